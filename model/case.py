@@ -1,0 +1,109 @@
+"""A case: the fleet, quotas and catch rates of one year."""
+
+import calendar
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from enum import StrEnum
+
+from .language import Language
+
+PAPER_FACTORS = (1.25, 1.25, 1.0, 0.9, 0.75)
+
+
+class RepairWhen(StrEnum):
+    BEFORE = "before"
+    BETWEEN = "between"
+    AFTER = "after"
+    ANY = "any"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Zone:
+    name: str
+    roads: tuple[str, ...]
+    tac_t: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class VesselType:
+    name: str
+    endurance_days: int
+    port_days: int
+    maintenance_days: int
+    time_loss: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vessel:
+    name: str
+    enterprise: str
+    type: str
+    home_port: str
+    repair_days: int = 0
+    repair_when: RepairWhen = RepairWhen.ANY
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """Everything a plan depends on. Mappings keep the order of the workbook's rows."""
+
+    year: int
+    zones: Mapping[str, Zone]
+    types: Mapping[str, VesselType]
+    vessels: Mapping[str, Vessel]
+    rates_t: Mapping[tuple[str, str], tuple[float, ...]]
+    """(zone, type) -> tonnes per fishing day at factor 1, January to December; 0 is closed."""
+    transit_days: Mapping[tuple[str, str], int]
+    """(port, zone) -> days one way."""
+    quotas_t: Mapping[tuple[str, str], float]
+    """(enterprise, zone) -> tonnes."""
+    vessel_days: Mapping[tuple[str, str], int | None] | None = None
+    """(vessel, zone) -> most ground days, None for no limit. Without the table, quotas say who may fish where."""
+    factors: tuple[float, ...] = PAPER_FACTORS
+    """Catch factor for 1, 2, ... vessels on a road. Its length is the road's capacity."""
+    target_low: float = 0.95
+    target_high: float = 0.98
+    min_stint_days: int = 7
+    name: str = ""
+    note: str = ""
+    """Where the figures come from; reports show it, so that invented data stays labelled."""
+    language: Language = "en"
+
+    @property
+    def year_days(self) -> int:
+        return 366 if calendar.isleap(self.year) else 365
+
+    def date_of(self, day: int) -> date:
+        """The date of a day counted from 0 on 1 January."""
+        return date(self.year, 1, 1) + timedelta(days=day)
+
+    def day_of(self, when: date) -> int:
+        return (when - date(self.year, 1, 1)).days
+
+    def type_of(self, vessel: str) -> VesselType:
+        return self.types[self.vessels[vessel].type]
+
+    def transit(self, vessel: str, zone: str) -> int | None:
+        """Days one way from the vessel's home port, or None if the case gives none."""
+        return self.transit_days.get((self.vessels[vessel].home_port, zone))
+
+    def day_limit(self, vessel: str, zone: str) -> int | None:
+        """Most ground days of the vessel in the zone: 0 if it does not go there, None for no limit."""
+        if self.vessel_days is None:
+            return None if self.quotas_t.get((self.vessels[vessel].enterprise, zone), 0) > 0 else 0
+        return self.vessel_days.get((vessel, zone), 0)
+
+    def cap_t(self, enterprise: str, zone: str) -> float:
+        """The catch at which the enterprise stops hauling in the zone."""
+        return self.target_high * self.quotas_t.get((enterprise, zone), 0.0)
+
+    def rate_t(self, zone: str, vessel_type: str, month: int) -> float:
+        """Tonnes per fishing day at factor 1; months run from 1."""
+        rates = self.rates_t.get((zone, vessel_type))
+        return rates[month - 1] if rates else 0.0
+
+    def ground_rate_t(self, vessel: str, zone: str, month: int) -> float:
+        """Tonnes per ground day at factor 1, that is, after lost time."""
+        kind = self.type_of(vessel)
+        return self.rate_t(zone, kind.name, month) * (1 - kind.time_loss)

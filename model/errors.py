@@ -1,0 +1,22 @@
+"""The errors a user can cause or meet. Each is shown as it is, without a traceback."""
+
+from .language import Message
+
+
+class TrawlplanError(Exception):
+    """Base of every error whose text is meant for the planner."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+
+class UsageError(TrawlplanError):
+    """Bad input or a request that cannot be served. The command exits with 2."""
+
+
+class NoPlanError(TrawlplanError):
+    """No plan that keeps the rules was found. The command exits with 1."""

@@ -1,0 +1,111 @@
+"""What a method is asked and what it answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from .plan import Plan
+from .replay import Replay
+
+
+class Method(StrEnum):
+    MILP = "milp"
+    DP = "dp"
+    DP_EXACT = "dp-exact"
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    """Catch and ground days are both proven the best, among plans of any dates."""
+    GAP = "gap"
+    """The method ended before its time limit, and the bound says how much could still be gained."""
+    TIME_LIMIT = "time_limit"
+    INTERRUPTED = "interrupted"
+    HEURISTIC = "heuristic"
+    """No bound is known."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    method: Method = Method.MILP
+    whole_months: bool = False
+    time_limit_s: float = 30.0
+    seed: int = 0
+    threads: int | None = None
+    """Processes that work at once; None takes the machine's cores, up to four."""
+    gap: float = 0.0
+    """Stop once the proven gap is this share or less."""
+    work_limit: float | None = None
+    """Count work instead of seconds, so that a seed repeats its plan. One unit takes about a second."""
+    solver: str = "highs"
+
+
+class Cause(StrEnum):
+    """Why a quota stays under target."""
+
+    NO_VESSEL = "no_vessel"
+    VESSEL_DAYS = "vessel_days"
+    ENDURANCE = "endurance"
+    SEASON = "season"
+    REPAIR = "repair"
+    CROWDING = "crowding"
+    OTHER_ZONE = "other_zone"
+    """The enterprise's vessels spend a voyage in another zone."""
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """A quota under ``target_low``. The causes add up to ``missing_t``, the distance to ``target_high``."""
+
+    enterprise: str
+    zone: str
+    missing_t: float
+    causes_t: Mapping[Cause, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Worth:
+    """Tonnes of catch that one more of something would add. Estimates from the LP, never replayed figures."""
+
+    vessel_day_t: Mapping[tuple[str, str], float]
+    """(vessel, zone), for vessels with a limit there."""
+    quota_tonne_t: Mapping[tuple[str, str], float]
+    """(enterprise, zone)."""
+    road_t: Mapping[str, float]
+    """By zone."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A valid plan with every vessel's full year, its replay, and what is proven about it."""
+
+    plan: Plan
+    replay: Replay
+    status: Status
+    options: Options
+    seconds: float
+    bound_t: float | None = None
+    """No plan catches more."""
+    bound_days: int | None = None
+    """No plan that catches as much as this one takes fewer ground days."""
+    best_on_whole_months: bool = False
+    """Proven the best, in catch and then days, among plans whose stints are whole months."""
+    baseline: "Result | None" = field(default=None, repr=False)
+    """The paper's DP on the same case, when this is another method's result."""
+    shortfalls: tuple[Shortfall, ...] = ()
+    worth: Worth | None = None
+
+    @property
+    def catch_t(self) -> float:
+        return self.replay.catch_t
+
+    @property
+    def ground_days(self) -> int:
+        return self.replay.ground_days
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the bound that the plan may be missing."""
+        if self.bound_t is None:
+            return None
+        return max(0.0, 1 - self.catch_t / self.bound_t) if self.bound_t > 0 else 0.0
