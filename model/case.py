@@ -1,8 +1,9 @@
 """A case: the fleet, quotas and catch rates of one year."""
 
 import calendar
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import StrEnum
 
@@ -32,6 +33,7 @@ class VesselType:
     port_days: int
     maintenance_days: int
     time_loss: float
+    speed_knots: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +58,8 @@ class Case:
     """(zone, type) -> tonnes per fishing day at factor 1, January to December; 0 is closed."""
     transit_days: Mapping[tuple[str, str], int]
     """(port, zone) -> days one way."""
+    distances_nm: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    """(port, zone) -> nautical miles one way. Used with the type's speed where ``transit_days`` has no entry."""
     quotas_t: Mapping[tuple[str, str], float]
     """(enterprise, zone) -> tonnes."""
     vessel_days: Mapping[tuple[str, str], int | None] | None = None
@@ -86,7 +90,14 @@ class Case:
 
     def transit(self, vessel: str, zone: str) -> int | None:
         """Days one way from the vessel's home port, or None if the case gives none."""
-        return self.transit_days.get((self.vessels[vessel].home_port, zone))
+        route = self.vessels[vessel].home_port, zone
+        if route in self.transit_days:
+            return self.transit_days[route]
+        speed_knots = self.type_of(vessel).speed_knots
+        if route not in self.distances_nm or not speed_knots:
+            return None
+        # Rounded first, so that floating-point noise on an exact number of days does not add one.
+        return math.ceil(round(self.distances_nm[route] / (24 * speed_knots), 9))
 
     def day_limit(self, vessel: str, zone: str) -> int | None:
         """Most ground days of the vessel in the zone: 0 if it does not go there, None for no limit."""
