@@ -1,0 +1,101 @@
+"""Where results go: checked before the work starts, and saved whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from ..model.errors import UsageError
+from ..model.language import msg
+
+
+def _same(one: Path, other: Path) -> bool:
+    """Letter case is ignored on every system, since the files may be copied to one that ignores it."""
+    with suppress(OSError):
+        if one.samefile(other):
+            return True
+    return os.path.realpath(one).casefold() == os.path.realpath(other).casefold()
+
+
+def _files_of(source: Path) -> Iterator[Path]:
+    yield source
+    if source.is_dir():
+        yield from (path for path in source.iterdir() if path.suffix.lower() in (".csv", ".tsv"))
+
+
+def _unwritable(path: Path, error: Exception) -> UsageError:
+    reason = getattr(error, "strerror", None) or str(error)
+    return UsageError(msg("{path} cannot be written ({reason}). Choose another place.", path=path, reason=reason))
+
+
+def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
+    """Refuse a path that is an input or cannot be written. A file that is only open in Excel passes."""
+    path = Path(path)
+    try:
+        if any(_same(path, file) for source in inputs for file in _files_of(Path(source))):
+            raise UsageError(msg("{path} is an input and would be overwritten. Choose another name.", path=path))
+        if path.is_dir():
+            raise UsageError(msg("{path} is a folder. Give the name of a file.", path=path))
+        folder = Path(os.path.realpath(path)).parent
+        if not folder.is_dir():
+            raise UsageError(msg("There is no folder {path}. Create it or choose another place.", path=path.parent))
+        if path.exists() and not os.access(path, os.W_OK):
+            raise UsageError(msg("{path} is read-only. Choose another name.", path=path))
+        if not _is_device(path):
+            # Only a trial tells: os.access knows nothing of Windows' access lists or of forbidden letters in a name.
+            _write_beside(folder / path.name, b"").unlink()
+    except (OSError, ValueError) as error:
+        raise _unwritable(path, error) from error
+
+
+def _is_device(path: Path) -> bool:
+    """Such as /dev/null or a pipe, which must be written to and never replaced."""
+    return path.exists() and not path.is_file() and not path.is_dir()
+
+
+def _write_beside(path: Path, content: bytes) -> Path:
+    """A new hidden file in the same folder. Unlike tempfile's, it has the permissions of any other new file."""
+    draft = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}")
+    file = draft.open("xb")
+    try:
+        with file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    except BaseException:
+        draft.unlink()
+        raise
+    return draft
+
+
+def _free_name(path: Path) -> Path:
+    names = (path.with_name(f"{path.stem} ({n}){path.suffix}") for n in count(2))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def save(path: str | Path, content: bytes) -> Path:
+    """Write the file and return where it went: ``plan (2).xlsx`` if ``plan.xlsx`` is locked, as by Excel."""
+    path = Path(path)
+    try:
+        if _is_device(path):
+            path.write_bytes(content)
+            return path
+        target = Path(os.path.realpath(path)) if path.is_symlink() else path
+        draft = _write_beside(target, content)
+        try:
+            if target.is_file():
+                with suppress(OSError):  # Some network drives have no permissions to copy.
+                    shutil.copymode(target, draft)
+            try:
+                os.replace(draft, target)
+            except PermissionError:
+                path = _free_name(target)
+                os.replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (OSError, ValueError) as error:
+        raise _unwritable(path, error) from error
+    return path
