@@ -1,0 +1,145 @@
+"""The plan, and the outcome of checking one, as JSON. Keys and codes are the same in every language."""
+
+import json
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from ..data.output import save
+from ..model.case import Case
+from ..model.language import Language, current_language, speaking
+from ..model.plan import Entry, Plan
+from ..model.replay import Replay
+from ..model.result import Result, Shortfall, Worth
+from .version import version
+
+FORMAT = 1
+_DECIMALS = 6
+
+Json = dict[str, Any]
+
+
+def write_json(case: Case, result: Result, path: str | Path, *, language: Language | None = None) -> Path:
+    """Write the plan as JSON and return its path, which differs from ``path`` if that file is locked."""
+    with speaking(language or current_language()):
+        return _write(plan_json(case, result), path)
+
+
+def write_check_json(
+    case: Case, plan: Plan, replay: Replay, path: str | Path, *, language: Language | None = None
+) -> Path:
+    """Write what the replay of ``plan`` found. Only each violation's ``message`` is translated."""
+    with speaking(language or current_language()):
+        violations = [
+            {
+                "rule": violation.rule,
+                "vessels": list(dict.fromkeys(entry.vessel for entry in violation.entries)),
+                "rows": violation.rows,
+                "message": str(violation.message),
+            }
+            for violation in replay.violations
+        ]
+        content = {"format": FORMAT, "version": version(), **_about(case), "valid": replay.valid, **_totals(replay)}
+        schedule = [_entry(entry) for entry in plan.entries]
+        return _write({**content, "quotas": _quotas(replay), "violations": violations, "schedule": schedule}, path)
+
+
+def plan_json(case: Case, result: Result) -> Json:
+    return {
+        "format": FORMAT,
+        "version": version(),
+        **_about(case),
+        **_outcome(result),
+        "bound_t": _bound(result),
+        "bound_days": result.bound_days,
+        "gap": None if result.gap is None else _rounded(result.gap),
+        "best_on_whole_months": result.best_on_whole_months,
+        # JSON has no infinity, so an endless limit is null.
+        "options": {name: None if value == math.inf else value for name, value in asdict(result.options).items()},
+        "baseline": _outcome(result.baseline) if result.baseline else None,
+        "quotas": _quotas(result.replay),
+        "shortfalls": [_shortfall(shortfall) for shortfall in result.shortfalls],
+        "worth": _worth(result.worth) if result.worth else None,
+        "schedule": [_entry(entry) for entry in result.plan.entries],
+    }
+
+
+def _write(content: Json, path: str | Path) -> Path:
+    text = json.dumps(content, ensure_ascii=False, indent=1, allow_nan=False)
+    return save(Path(path), f"{text}\n".encode())
+
+
+def _rounded(value: float) -> float:
+    return round(float(value), _DECIMALS)
+
+
+def _bound(result: Result) -> float | None:
+    """Rounded up, so that it stays a bound, and never under the catch as written."""
+    if result.bound_t is None:
+        return None
+    bound_t = _rounded(result.bound_t)
+    if bound_t < result.bound_t:
+        bound_t = _rounded(bound_t + 10**-_DECIMALS)
+    return max(bound_t, _rounded(result.catch_t))
+
+
+def _about(case: Case) -> Json:
+    return {"case": case.name, "year": case.year, "note": case.note}
+
+
+def _totals(replay: Replay) -> Json:
+    return {"catch_t": _rounded(replay.catch_t), "ground_days": replay.ground_days}
+
+
+def _outcome(result: Result) -> Json:
+    return {
+        "method": result.options.method.value,
+        "status": result.status.value,
+        **_totals(result.replay),
+        "seconds": round(result.seconds, 3),
+    }
+
+
+def _quotas(replay: Replay) -> list[Json]:
+    return [
+        {
+            "enterprise": use.enterprise,
+            "zone": use.zone,
+            "quota_t": use.quota_t,
+            "catch_t": _rounded(use.catch_t),
+            "ground_days": use.ground_days,
+        }
+        for use in replay.quotas
+    ]
+
+
+def _shortfall(shortfall: Shortfall) -> Json:
+    return {
+        "enterprise": shortfall.enterprise,
+        "zone": shortfall.zone,
+        "missing_t": _rounded(shortfall.missing_t),
+        "causes_t": {cause.value: _rounded(tonnes) for cause, tonnes in shortfall.causes_t.items()},
+    }
+
+
+def _worth(worth: Worth) -> Json:
+    return {
+        "source": "lp_estimate",
+        "vessel_day": [{"vessel": v, "zone": z, "catch_t": _rounded(t)} for (v, z), t in worth.vessel_day_t.items()],
+        "quota_tonne": [
+            {"enterprise": e, "zone": z, "catch_t": _rounded(t)} for (e, z), t in worth.quota_tonne_t.items()
+        ],
+        "road": [{"zone": zone, "catch_t": _rounded(t)} for zone, t in worth.road_t.items()],
+    }
+
+
+def _entry(entry: Entry) -> Json:
+    return {
+        "vessel": entry.vessel,
+        "activity": entry.activity.value,
+        "start": entry.start.isoformat(),
+        "end": entry.end.isoformat(),
+        "zone": entry.zone,
+        "road": entry.road,
+    }

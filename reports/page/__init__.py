@@ -1,0 +1,54 @@
+"""The plan as one page, with its styles, script and drawings inside it."""
+
+import base64
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from ...model.case import Case
+from ...model.language import _, current_language, local
+from ...model.result import Result
+from ..palette import text_on
+from ..sections import sections
+from ..words import activity_name, method_name, plan_title, road_name
+from .chart import lay_out_chart
+from .view import View
+
+_TEMPLATES = Path(__file__).parent.parent / "templates"
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        _=_, activity_name=activity_name, lay_out_chart=lay_out_chart, method_name=method_name, road_name=road_name
+    )
+    environment.filters.update(local=local, text_on=text_on, kind=lambda block: type(block).__name__)
+    return environment
+
+
+def page_text(case: Case, result: Result, compare: bool) -> str:
+    script = (_TEMPLATES / "page.js").read_text(encoding="utf-8")
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            language=current_language(),
+            title=plan_title(case),
+            sections=sections(case, result, compare, "page"),
+            view=View(case, result),
+            style=Markup((_TEMPLATES / "page.css").read_text(encoding="utf-8")),
+            script=Markup(script),
+            # The browser is told to run this script alone and to fetch nothing.
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        )
+    )

@@ -1,0 +1,125 @@
+"""What a report holds, in order. Each section is a sheet of the workbook and a chapter of the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from ..model.case import Case
+from ..model.errors import UsageError
+from ..model.language import _, msg
+from ..model.result import Result
+from .tables.comparison import comparison_tables
+from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables
+from .tables.fleet import allocation_table, road_day_table, road_table
+from .tables.rates import rate_table
+from .tables.schedule import schedule_table
+from .tables.table import Table
+from .tables.totals import month_table, quota_table, run_table, summary_table, zone_table
+from .words import plan_title, shortfall_lines, verdict
+
+_SHORTFALLS_IN_SUMMARY = 3
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    tone: Literal["plain", "verdict", "caution"] = "plain"
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A table of name, value and remark, shown large."""
+
+    table: Table
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Stacked columns: one for each row of ``table``, named by its first cell, with a layer for each of ``series``.
+
+    The workbook's chart is native and reads its cells, so the same table must stand in some section.
+    """
+
+    table: Table
+    series: Sequence[int]
+
+
+class Drawing(StrEnum):
+    """A picture of the year. Each has a painter in ``workbook`` or a macro in ``templates/drawings.html``, or both."""
+
+    CALENDAR = "calendar"
+    CARDS = "cards"
+    CROWDING = "crowding"
+    SIDE_BY_SIDE = "side_by_side"
+
+
+Block = Table | Paragraph | Headline | Chart | Drawing
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    """The chapter's anchor on the page."""
+    name: str
+    """The sheet's name: 31 characters at most."""
+    blocks: Sequence[Block]
+    title: str = ""
+    one_page: bool = False
+
+
+def sections(case: Case, result: Result, compare: bool, medium: Literal["workbook", "page"]) -> list[Section]:
+    """A sheet with a single table starts at its header and gets a filter."""
+    replay, on_page = result.replay, medium == "page"
+    months = month_table(case, replay)
+    found = [Section("summary", _("Summary"), _summary(case, result, months), plan_title(case), one_page=True)]
+    if compare:
+        found.append(Section("comparison", _("Comparison"), _comparison(case, result, on_page)))
+    found.append(Section("calendar", _("Calendar"), [Drawing.CALENDAR], _("Fleet calendar")))
+    if on_page:
+        found.append(Section("roads", _("Roads"), [Drawing.CROWDING], _("Vessels on each road by day")))
+    else:
+        schedule = schedule_table(case, result)
+        found += [
+            Section("allocation", _("Allocation"), [allocation_table(case, replay)]),
+            Section("schedule", schedule.title, [schedule]),
+            Section("roads", _("Roads"), [road_day_table(case, replay)]),
+        ]
+    found += [
+        Section("quotas", _("Quotas"), [quota_table(case, replay)]),
+        Section("reasons", _("Reasons"), _reasons(case, result), _("What limits the catch")),
+        Section("catch", _("Catch"), [months, road_table(case, replay)], _("Catch by month and road")),
+        Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")),
+    ]
+    if not on_page:
+        found.append(Section("rates", _("Daily rates"), [rate_table(case)]))
+    return [*found, Section("run", _("Run"), [run_table(result)])]
+
+
+def _summary(case: Case, result: Result, months: Table) -> list[Block]:
+    lines = shortfall_lines(case, result)
+    if len(lines) > _SHORTFALLS_IN_SUMMARY:
+        rest = _("For the other quotas under target, see “{section}”.", section=_("Reasons"))
+        lines = [*lines[:_SHORTFALLS_IN_SUMMARY], rest]
+    return [
+        *([Paragraph(case.note, "caution")] if case.note else []),
+        Headline(summary_table(case, result)),
+        Paragraph(verdict(result), "verdict"),
+        *([Paragraph("\n".join(lines))] if lines else []),
+        zone_table(case, result.replay),
+        *([Chart(months, range(1, len(case.zones) + 1))] if result.catch_t else []),
+    ]
+
+
+def _comparison(case: Case, result: Result, on_page: bool) -> list[Block]:
+    if result.baseline is None:
+        raise UsageError(msg("There is no DP plan to compare this plan with."))
+    totals, *differences = comparison_tables(case, result)
+    return [totals, *([Drawing.SIDE_BY_SIDE] if on_page else []), *differences]
+
+
+def _reasons(case: Case, result: Result) -> list[Block]:
+    blocks: list[Block] = [shortfall_table(case, result) or Paragraph(target_remark(case, result))]
+    if result.worth and (tables := worth_tables(case, result.worth)):
+        blocks += [Paragraph(worth_remark(), "caution"), *tables]
+    return blocks

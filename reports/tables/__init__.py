@@ -1,0 +1,18 @@
+"""Tables described once, for the workbook, the page and the terminal alike. Builders use the language in force."""
+
+from ..words import shortfall_lines, verdict
+from .comparison import comparison_tables
+from .table import Column, Format, Table
+from .totals import quota_table, summary_table, zone_table
+
+__all__ = [
+    "Column",
+    "Format",
+    "Table",
+    "comparison_tables",
+    "quota_table",
+    "shortfall_lines",
+    "summary_table",
+    "verdict",
+    "zone_table",
+]

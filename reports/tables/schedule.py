@@ -1,0 +1,27 @@
+"""The schedule, in the form that ``check`` reads back."""
+
+from ...model.case import Case
+from ...model.language import _
+from ...model.plan import ACTIVITY_LABELS, Activity
+from ...model.result import Result
+from ..tally import Hauls
+from . import columns
+from .table import COUNT, Column, Table
+
+
+def schedule_table(case: Case, result: Result) -> Table:
+    """It has no total, which a reader would take for one more row."""
+    hauls = Hauls(result.replay)
+    labels = {activity: str(label) for activity, label in ACTIVITY_LABELS.items()}
+    heads = [Column(name) for name in ("vessel", "activity", "start", "end", "zone", "road")]
+    heads += [Column(_("Days"), COUNT), columns.catch(), columns.enterprise(), Column(_("Type"))]
+    rows = [
+        (
+            *(entry.vessel, labels[entry.activity], entry.start, entry.end, entry.zone, entry.road, entry.days),
+            hauls.catch_t(entry.vessel, entry) if entry.activity == Activity.SQUID else None,
+            case.vessels[entry.vessel].enterprise,
+            case.vessels[entry.vessel].type,
+        )
+        for entry in result.plan.entries
+    ]
+    return Table(_("Schedule"), heads, rows)

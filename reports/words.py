@@ -1,0 +1,126 @@
+"""What a result means, in the planner's words and the language in force."""
+
+import math
+
+from ..model.case import Case, RepairWhen
+from ..model.language import Message, _, msg, nmsg
+from ..model.plan import ACTIVITY_LABELS, Activity
+from ..model.replay import TOLERANCE_T
+from ..model.result import Cause, Method, Result, Shortfall, Status
+
+CAUSE_LABELS: dict[Cause, Message] = {
+    Cause.NO_VESSEL: msg("no vessel can fish there"),
+    Cause.VESSEL_DAYS: msg("too few vessel-days"),
+    Cause.ENDURANCE: msg("limited endurance"),
+    Cause.SEASON: msg("a short season"),
+    Cause.REPAIR: msg("time under repair"),
+    Cause.CROWDING: msg("crowded roads"),
+    Cause.OTHER_ZONE: msg("vessels busy in another zone"),
+}
+REPAIR_LABELS: dict[RepairWhen, Message] = {
+    RepairWhen.BEFORE: msg("before voyages"),
+    RepairWhen.BETWEEN: msg("between voyages"),
+    RepairWhen.AFTER: msg("after voyages"),
+    RepairWhen.ANY: msg("at any time"),
+}
+_METHOD_LABELS = {Method.MILP: msg("MILP"), Method.DP: msg("DP"), Method.DP_EXACT: msg("Exact DP")}
+SMALLEST_SHOWN_T = 0.05
+"""Less than this would be written as 0.0 t."""
+
+
+def capitalised(text: object) -> str:
+    """Unlike ``str.capitalize``, leaves an abbreviation whole."""
+    text = str(text)
+    return text[:1].upper() + text[1:]
+
+
+def activity_name(activity: Activity) -> str:
+    return capitalised(ACTIVITY_LABELS[activity])
+
+
+def method_name(result: Result) -> str:
+    return str(_METHOD_LABELS[result.options.method])
+
+
+def plan_title(case: Case) -> str:
+    title = _("Squid fishery plan for {year}", year=case.year)
+    return f"{title} · {case.name}" if case.name else title
+
+
+def road_name(zone: str, road: str) -> str:
+    return _("{zone}, road {road}", zone=zone, road=road)
+
+
+def month_names() -> list[str]:
+    """Short names, January first."""
+    return _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
+
+
+def percent(part: float) -> float | int:
+    """A target as the planner typed it: 95, or 97.5."""
+    value = round(part * 100, 4)
+    return int(value) if value == int(value) else value
+
+
+def rounded_up(value: float, decimals: int) -> float:
+    """For "at most" figures, which rounding must not make smaller."""
+    return math.ceil(round(value * 10**decimals, 6)) / 10**decimals
+
+
+def verdict(result: Result) -> str:
+    """How much any plan could still gain, claiming nothing that ``result`` does not prove."""
+    if result.status == Status.OPTIMAL:
+        return _("This plan is proven optimal: no plan catches more, and none takes this catch in fewer ground days.")
+    sentences = []
+    if result.status == Status.INTERRUPTED:
+        sentences.append(_("The search was interrupted; this is the best plan it had found."))
+    if result.best_on_whole_months:
+        sentences.append(_("This is the best of all plans made of whole months."))
+    if result.bound_t is None:
+        sentences.append(_("This run gives no upper bound, so it is not known how much more another plan could catch."))
+    elif result.bound_t - result.catch_t <= TOLERANCE_T:
+        sentences += [_("No plan can catch more."), _days_left_to_save(result)]
+    else:
+        sentences.append(
+            _(
+                "Any other plan could gain at most {gain:,.1f} t ({gap:.2%}): none can catch more than {bound:,.1f} t.",
+                gain=rounded_up(result.bound_t - result.catch_t, 1),
+                gap=max(rounded_up(result.gap or 0.0, 4), 0.0001),
+                bound=rounded_up(result.bound_t, 1),
+            )
+        )
+        if result.status == Status.TIME_LIMIT:
+            sentences.append(_("A longer time limit may narrow this gap."))
+    return " ".join(sentences)
+
+
+def _days_left_to_save(result: Result) -> str:
+    if result.bound_days is None:
+        return _("The same catch may be possible in fewer ground days.")
+    spare = result.ground_days - result.bound_days
+    if spare <= 0:
+        return _("None takes this catch in fewer ground days.")
+    return str(nmsg("At most {n} ground day could be saved.", "At most {n} ground days could be saved.", spare))
+
+
+def causes_text(shortfall: Shortfall) -> str:
+    """The causes with their tonnes, largest first."""
+    causes = sorted(shortfall.causes_t.items(), key=lambda item: -item[1])
+    shown = [item for item in causes if item[1] >= SMALLEST_SHOWN_T] or causes[:1]
+    return "; ".join(_("{cause} ({tonnes:,.1f} t)", cause=CAUSE_LABELS[cause], tonnes=t) for cause, t in shown)
+
+
+def shortfall_lines(case: Case, result: Result) -> list[str]:
+    """One sentence for each quota under target, the largest shortfall first."""
+    lines = []
+    for shortfall in sorted(result.shortfalls, key=lambda shortfall: -shortfall.missing_t):
+        line = _(
+            "{enterprise}, {zone}: {missing:,.1f} t short of {target} % of the quota",
+            enterprise=shortfall.enterprise,
+            zone=shortfall.zone,
+            missing=shortfall.missing_t,
+            target=percent(case.target_high),
+        )
+        causes = causes_text(shortfall)
+        lines.append(_("{shortfall}. Why: {causes}.", shortfall=line, causes=causes) if causes else f"{line}.")
+    return lines

@@ -1,0 +1,48 @@
+"""The plan workbook."""
+
+import io
+
+from openpyxl import Workbook
+
+from ...data.cells import escaped
+
+# TMP from ...data.writer import add_case_sheets
+from ...model.case import Case
+from ...model.result import Result
+from ..cards import vessel_cards
+from ..palette import NAVY
+from ..sections import Drawing, sections
+from ..timeline import vessel_bars
+from ..version import version
+from ..words import plan_title
+from .calendar import paint_calendar
+from .canvas import Canvas
+from .cards import paint_cards
+from .chart import draw_chart
+from .flow import Flow
+
+
+def workbook_bytes(case: Case, result: Result, compare: bool) -> bytes:
+    workbook = Workbook()
+    workbook.remove(workbook.active)
+    workbook.properties.creator = f"trawlplan {version()}"
+    workbook.properties.title = escaped(plan_title(case))[:250]
+
+    flow, bars = Flow(case), vessel_bars(case, result)
+    for section in sections(case, result, compare, "workbook"):
+        canvas = Canvas(workbook, section.name)
+        canvas.sheet.sheet_properties.tabColor = NAVY
+        if section.blocks[0] is Drawing.CALENDAR:
+            calendar, rows = canvas, paint_calendar(canvas, case, result, bars, section.title)
+        elif section.blocks[0] is Drawing.CARDS:
+            for vessel, top in paint_cards(canvas, case, vessel_cards(case, result, bars), section.title).items():
+                calendar.link(rows[vessel], 1, section.name, top)
+        else:
+            flow.write(canvas, section)
+    for space in flow.charts:
+        draw_chart(space, flow.place_of(space.chart.table))
+    # TMP add_case_sheets(workbook, case, current_language(), embedded=True)
+
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()

@@ -1,0 +1,100 @@
+"""The fleet calendar: a narrow column for each day, and a merged cell for each bar."""
+
+from collections.abc import Mapping, Sequence
+from math import fsum
+
+from ...model.case import Case
+from ...model.language import _
+from ...model.plan import Activity
+from ...model.result import Result
+from ..palette import NAVY, WHITE, text_on
+from ..tables import columns
+from ..tables.table import Table
+from ..timeline import Bar, Month, Swatch, activity_legend, months, road_legend
+from .canvas import BODY, HEADER, HEADING, Canvas, Look
+from .grid import column_widths, header_rows, write_table
+from .measure import PIXELS_PER_UNIT, line_count, row_height, text_width
+
+_DAY_WIDTH = 3 / PIXELS_PER_UNIT
+_LABEL_SIZE = 8
+_SWATCH_DAYS = 14
+
+
+def paint_months(canvas: Canvas, row: int, left: int, year: Sequence[Month], looks: Sequence[Look]) -> None:
+    """Months take the ``looks`` in turn."""
+    for index, month in enumerate(year):
+        canvas.write(row, left + month.first, month.name, looks[index % len(looks)], month.days)
+
+
+def paint_bar(canvas: Canvas, row: int, left: int, bar: Bar, day_width: float, line: str) -> None:
+    """A label that would be cut is left out: the colour and the legend still say what the bar is."""
+    label = bar.label if text_width(bar.label, _LABEL_SIZE) + 0.6 <= bar.entry.days * day_width else None
+    look = Look(_LABEL_SIZE, colour=text_on(bar.colour), fill=bar.colour, align="center", bottom=line)
+    canvas.write(row, left + bar.first, label, look, bar.entry.days)
+
+
+def paint_calendar(
+    canvas: Canvas, case: Case, result: Result, bars: Mapping[str, Sequence[Bar]], title: str
+) -> dict[str, int]:
+    """Return each vessel's row."""
+    table = _vessel_table(case, result, bars)
+    widths = column_widths(table, filtered=True)
+    for column, width in enumerate(widths, 1):
+        canvas.set_width(column, width)
+    left = len(widths) + 1
+    canvas.set_width(left, _DAY_WIDTH, case.year_days)
+
+    # The roads' legend may be long, so it goes under the fleet and not among the frozen rows.
+    canvas.write(1, 1, title, HEADING.but(wrap=False), len(widths))
+    top = _paint_legend(canvas, 1, left, case.year_days, activity_legend())
+    canvas.set_height(top, 6)
+    top += 1
+
+    end = write_table(canvas, table, top, widths, listing=True)
+    paint_months(canvas, top, left, months(case), [HEADER.but(align="center", left=WHITE)])
+    rows = {vessel: top + header_rows(table) + index for index, vessel in enumerate(bars)}
+    for vessel, row in rows.items():
+        canvas.underline(row, WHITE)
+        for bar in bars[vessel]:
+            paint_bar(canvas, row, left, bar, _DAY_WIDTH, WHITE)
+    _paint_legend(canvas, end + 1, left, case.year_days, road_legend(case, result.replay))
+    canvas.freeze(top, 1)
+    canvas.set_up_print(case, title, landscape=True)
+    return rows
+
+
+def _vessel_table(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]]) -> Table:
+    rows = [
+        (
+            vessel,
+            case.vessels[vessel].enterprise,
+            sum(bar.entry.days for bar in own if bar.entry.activity == Activity.SQUID),
+            fsum(bar.catch_t for bar in own),
+        )
+        for vessel, own in bars.items()
+    ]
+    heads = [columns.vessel(), columns.enterprise(), columns.ground_days(), columns.catch()]
+    return Table("", heads, rows, (_("Total"), None, result.ground_days, result.catch_t))
+
+
+def _paint_legend(canvas: Canvas, row: int, left: int, days: int, legend: Sequence[Swatch]) -> int:
+    """Swatches in even columns above the year. Return the first free row."""
+    if not legend:
+        return row
+    swatch_days = max(_SWATCH_DAYS, *(round((text_width(s.label, _LABEL_SIZE) + 1) / _DAY_WIDTH) for s in legend))
+    swatch_days = min(swatch_days, days // 4)
+    item_days = swatch_days + max(round((text_width(s.meaning, 9) + 3) / _DAY_WIDTH) for s in legend)
+    across = max(1, min(len(legend), days // item_days))
+    step = min(days // across, item_days + 6)
+    for first in range(0, len(legend), across):
+        lines = 1
+        for place, swatch in enumerate(legend[first : first + across]):
+            look = Look(_LABEL_SIZE, colour=text_on(swatch.colour), fill=swatch.colour, align="center", bottom=WHITE)
+            canvas.write(row, left + place * step, swatch.label, look, swatch_days)
+            meaning = BODY.but(size=9, colour=NAVY, wrap=True, indent=1)
+            canvas.write(row, left + place * step + swatch_days, swatch.meaning, meaning, step - swatch_days)
+            lines = max(lines, line_count(swatch.meaning, (step - swatch_days) * _DAY_WIDTH - 1, 9))
+        canvas.set_height(row, row_height(lines, 9))
+        canvas.underline(row, WHITE)
+        row += 1
+    return row

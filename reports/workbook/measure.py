@@ -1,0 +1,42 @@
+"""How much room text takes in a cell. A file holds fixed sizes, and Excel fits nothing when it opens one."""
+
+from functools import lru_cache
+
+PIXELS_PER_UNIT = 7
+"""Column widths count digits of the workbook's default font, Calibri 11."""
+BODY_SIZE = 10
+
+_NARROW = frozenset(" \N{NO-BREAK SPACE}.,:;'!|()-·fijlrtI")
+_WIDE = frozenset("mwMW%@→—жмфшщыюЖМФШЩЫЮ")
+
+
+@lru_cache(maxsize=8192)
+def _line_width(text: str) -> float:
+    return sum(
+        0.6 if c in _NARROW else 1.75 if c in _WIDE or c > "\u2e7f" else 1.3 if c.isupper() else 1.07 for c in text
+    )
+
+
+def text_width(text: str, size: float = BODY_SIZE, bold: bool = False) -> float:
+    """In units of column width, a little on the generous side."""
+    return max(map(_line_width, text.split("\n"))) * size / 11 * (1.06 if bold else 1.0)
+
+
+def line_count(text: str, width: float, size: float = BODY_SIZE, bold: bool = False) -> int:
+    """Lines that the text takes when it wraps in a cell ``width`` units wide."""
+    room, space, lines = max(1.0, width - 1), text_width(" ", size), 0
+    for paragraph in text.split("\n"):
+        used = 0.0
+        lines += 1
+        for word in paragraph.split(" "):
+            needed = text_width(word, size, bold)
+            if used and used + needed > room:
+                lines, used = lines + 1, 0.0
+            broken, used = divmod(used + needed, room)
+            lines, used = lines + int(broken), used + space
+    return lines
+
+
+def row_height(lines: int, size: float = BODY_SIZE) -> float:
+    """In points; Excel allows no more than 409."""
+    return min(409.0, lines * size * 1.3 + 3)
