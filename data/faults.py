@@ -1,0 +1,136 @@
+"""What is wrong with an input, where, and what to do about it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..model.errors import UsageError
+from ..model.language import Language, Message, _, msg, nmsg
+
+_LONGEST_VALUE = 60
+_MOST_PLACES = 8
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    while column:
+        column, last = divmod(column - 1, 26)
+        letters = chr(ord("A") + last) + letters
+    return letters
+
+
+class Place(NamedTuple):
+    """A cell, counted from 1, or with row 0 a whole sheet."""
+
+    sheet: str
+    row: int = 0
+    column: int = 0
+
+    @property
+    def cell(self) -> str:
+        return f"{column_letters(self.column)}{self.row}" if self.row else ""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One cause. It stops the reading when in an InputError, and is a warning when in ``Loaded.warnings``."""
+
+    problem: Message
+    remedy: Message
+    place: Place | None = None
+    value: str = ""
+    also: tuple[Place, ...] = ()
+    """Other cells with the same cause."""
+
+    @property
+    def sheet(self) -> str:
+        return self.place.sheet if self.place else ""
+
+    @property
+    def cell(self) -> str:
+        return self.place.cell if self.place else ""
+
+    def __str__(self) -> str:
+        where = [_("{sheet}, cell {cell}", sheet=self.sheet, cell=self.cell) if self.cell else self.sheet]
+        if self.value:
+            where.append(_("“{value}”", value=_shortened(self.value)))
+        text = f"{self.problem} {self.remedy}"
+        if self.also:
+            cells = [p.cell if p.sheet == self.sheet else f"{p.sheet}!{p.cell}" for p in self.also[:_MOST_PLACES]]
+            more = "…" if len(self.also) > _MOST_PLACES else ""
+            text += " " + _("Also: {cells}.", cells=", ".join(cells) + more)
+        return ": ".join(filter(None, [", ".join(filter(None, where)), text]))
+
+
+def _shortened(text: str) -> str:
+    """One printable line, so that a cell cannot garble the terminal."""
+    cut = text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
+    return "".join(letter if letter.isprintable() else " " for letter in cut)
+
+
+class Refusal(Exception):
+    """A file, sheet or value that cannot be read. Whoever catches it knows the place."""
+
+    def __init__(self, problem: Message, remedy: Message, place: Place | None = None) -> None:
+        super().__init__(problem, remedy, place)
+        self.problem, self.remedy, self.place = problem, remedy, place
+
+    def at(self, place: Place | None = None, value: str = "") -> Fault:
+        return Fault(self.problem, self.remedy, self.place or place, value)
+
+
+def damaged() -> Refusal:
+    return Refusal(
+        msg("The file is damaged or is not a workbook."),
+        msg("Open it in Excel and save it as .xlsx, or take an earlier copy."),
+    )
+
+
+def password_protected() -> Refusal:
+    return Refusal(msg("The file is protected by a password."), msg("Save a copy without the password."))
+
+
+class InputError(UsageError):
+    """An input that cannot be used, with every fault found in it."""
+
+    def __init__(self, faults: Iterable[Fault], language: Language = "en", source: str = "") -> None:
+        self.faults = tuple(faults)
+        self.language = language
+        self.source = source
+        count = len(self.faults)
+        super().__init__(nmsg("{source} has {n} fault:", "{source} has {n} faults:", count, source=source))
+
+    def __str__(self) -> str:
+        return "\n".join([str(self.message), *(f"  {fault}" for fault in self.faults)])
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return InputError, (self.faults, self.language, self.source)
+
+
+@dataclass
+class Findings:
+    """What reading one input has turned up so far."""
+
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+    votes: list[Language] = field(default_factory=list)
+    """The language of each sheet name and header."""
+
+    @property
+    def language(self) -> Language:
+        return "ru" if self.votes.count("ru") > self.votes.count("en") else "en"
+
+    def error(self, source: str) -> InputError:
+        """The faults in reading order. Those that differ only in their cell become one."""
+        alike: dict[object, list[Fault]] = {}
+        for fault in self.faults:
+            whole_sheet = None if fault.cell else fault.sheet
+            alike.setdefault((str(fault.problem), str(fault.remedy), fault.value, whole_sheet), []).append(fault)
+        merged = []
+        for first, *rest in alike.values():
+            places = dict.fromkeys(place for fault in (first, *rest) for place in (fault.place, *fault.also))
+            also = tuple(place for place in places if place and place != first.place)
+            merged.append(Fault(first.problem, first.remedy, first.place, first.value, also))
+        sheets = list(dict.fromkeys(fault.sheet for fault in merged))
+        merged.sort(key=lambda fault: (sheets.index(fault.sheet), fault.place or Place("")))
+        return InputError(merged, self.language, source)

@@ -1,0 +1,107 @@
+"""A sheet's cells, the same for every file format."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from ..model.language import msg
+from . import limits
+from .faults import Place, Refusal
+
+
+@dataclass(frozen=True)
+class ErrorCell:
+    text: str
+
+
+@dataclass(frozen=True)
+class UnsavedFormula:
+    text: str
+
+
+Value = str | float | bool | date | time | timedelta | ErrorCell | UnsavedFormula
+
+
+def shown(value: Value | None) -> str:
+    """A value as its cell shows it, near enough."""
+    if value is None:
+        return ""
+    if isinstance(value, ErrorCell | UnsavedFormula):
+        return value.text
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, date):
+        return f"{value.day:02}.{value.month:02}.{value.year}"
+    return str(value)
+
+
+class Span(NamedTuple):
+    """Merged cells, ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Grid:
+    """The filled cells by row and column, counted from 1."""
+
+    name: str
+    rows: dict[int, dict[int, Value]] = field(default_factory=dict)
+    merged: list[Span] = field(default_factory=list)
+    comma_widths: dict[int, int] = field(default_factory=dict)
+    """Fields on each line of a comma-separated file, where a decimal comma splits a number in two."""
+    decimal_comma: bool = False
+    """The file itself shows that its comma is the decimal mark."""
+    count: int = 0
+
+    def add(self, row: int, column: int, value: Value | None) -> None:
+        if value is None or (isinstance(value, str) and not value.strip(" \t\r\n\xa0\u200b\ufeff")):
+            return
+        self.count += 1
+        self.check_extent(row, column, self.count)
+        if isinstance(value, datetime):
+            value = value.date()
+        self.rows.setdefault(row, {})[column] = value
+
+    def check_extent(self, row: int, column: int, count: int) -> None:
+        if row > limits.ROWS or column > limits.COLUMNS:
+            raise Refusal(
+                msg(
+                    "The sheet is filled beyond the limit of {rows:,} rows and {columns} columns.",
+                    rows=limits.ROWS,
+                    columns=limits.COLUMNS,
+                ),
+                msg("Delete what lies outside the table."),
+                Place(self.name, row, column),
+            )
+        if count > limits.CELLS:
+            raise Refusal(
+                msg("The sheet has more than the limit of {most:,} filled cells.", most=limits.CELLS),
+                msg("Delete what lies outside the table."),
+            )
+
+    def place(self, row: int = 0, column: int = 0) -> Place:
+        return Place(self.name, row, column)
+
+    def origins(self) -> dict[tuple[int, int], tuple[int, int]]:
+        """For each cell that a merged cell covers in a filled row, where the value stands."""
+        covered: dict[tuple[int, int], tuple[int, int]] = {}
+        last_row = max(self.rows, default=0)
+        for top, left, bottom, right in self.merged:
+            if left not in self.rows.get(top, {}):
+                continue
+            for row in filter(self.rows.__contains__, range(top, min(bottom, last_row) + 1)):
+                covered.update({(row, column): (top, left) for column in range(left, min(right, limits.COLUMNS) + 1)})
+                self.check_extent(row, left, len(covered))
+            covered.pop((top, left), None)
+        return covered
+
+
+Book = Mapping[str, Callable[[], Grid]]
+"""Sheets by name. Each is read when called, so that a large sheet of the user's own costs nothing."""

@@ -1,0 +1,45 @@
+"""The first sheet of a template, in the current language."""
+
+from openpyxl.styles import Font
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..model.language import _
+from .cells import put
+from .forms import fit_page, put_wrapped, style_header
+from .labels import GUIDE
+from .schema import CASE_TABLES
+
+_WIDTHS = {"A": 18, "B": 15, "C": 72}
+
+
+def fill_guide(sheet: Worksheet, note: str) -> None:
+    sheet.title = str(GUIDE)
+    sheet.sheet_view.showGridLines = False
+    for letter, width in _WIDTHS.items():
+        sheet.column_dimensions[letter].width = width
+    put(sheet, 1, 1, _("trawlplan: the data for a year's plan")).font = Font(name="Calibri", size=15, bold=True)
+    paragraphs = [
+        _(
+            "1. Fill in the sheets below. Point at a header to see what goes under it. Pale headers are optional."
+        ),
+        _("2. Check the file: trawlplan validate FILE.xlsx"),
+        _("3. Make the plan: trawlplan solve FILE.xlsx"),
+        _("Spell each zone, type, port, vessel and enterprise the same on all sheets. You may add notes and sheets."),
+    ]
+    if note:
+        paragraphs.append(_("About these figures. {note}", note=note))
+    for row, text in enumerate(paragraphs, 3):
+        put_wrapped(sheet, row, 1, text, sum(_WIDTHS.values()))
+        sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(_WIDTHS))
+
+    top = len(paragraphs) + 4
+    for column, text in enumerate([_("Sheet"), _("To fill in"), _("What it holds")], 1):
+        style_header(put(sheet, top, column, text))
+    for row, table in enumerate(CASE_TABLES, top + 1):
+        name = put_wrapped(sheet, row, 1, str(table.label), _WIDTHS["A"])
+        name.hyperlink = Hyperlink(name.coordinate, location=f"'{table.label}'!A1")
+        name.font = Font(name="Calibri", size=11, color="0563C1", underline="single")
+        put_wrapped(sheet, row, 2, _("if needed") if table.optional else _("always"), _WIDTHS["B"])
+        put_wrapped(sheet, row, 3, str(table.help), _WIDTHS["C"])
+    fit_page(sheet)

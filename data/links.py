@@ -1,0 +1,108 @@
+"""The checks that follow from the schema: names that must be listed elsewhere, and rows that must not repeat."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from ..model.language import Message, msg
+from .faults import Fault, Findings
+from .names import fold, is_short_form, is_slip, nearest
+from .rows import Row, Rows
+from .schema import Table
+from .values import Name
+
+Tables = Mapping[Table, Rows]
+
+_MOST_SUGGESTIONS = 100
+"""Looking for the nearest name is slow, and nobody reads more."""
+
+
+def link(tables: Tables, findings: Findings) -> None:
+    """Give each name one spelling on all sheets, and report those that are unknown and the rows that repeat."""
+    by_name = {table.name: table for table in tables}
+    names = [(table, column.name, column.kind) for table in tables for column in table.columns]
+    for table, column, kind in names:
+        if isinstance(kind, Name) and not kind.source and column != "road":
+            _respell(tables[table], column, spellings(row[column] for row in tables[table] if row.has(column)))
+    for table, column, kind in names:
+        if isinstance(kind, Name) and (other := kind.source or kind.shared_with):
+            listing = tables[by_name[other[0]]]
+            check = _check_listed if kind.source else _check_shared
+            _respell(tables[table], column, _spellings_of(listing, other[1]))
+            if listing.complete(other[1]):
+                check(tables[table], column, listing, other[1], findings)
+    for table, rows in tables.items():
+        _check_unique(table, rows, findings)
+
+
+def spellings(names: Iterable[str | None]) -> dict[str, str]:
+    """The first spelling of each name, by its folded form."""
+    found: dict[str, str] = {}
+    for name in filter(None, names):
+        found.setdefault(fold(name), name)
+    return found
+
+
+def _spellings_of(rows: Rows, column: str) -> dict[str, str]:
+    return spellings(row.values.get(column) for row in rows)
+
+
+def _respell(rows: Rows, column: str, known: Mapping[str, str]) -> None:
+    for row in rows:
+        if row.values.get(column):
+            row.values[column] = known.get(fold(row[column]), row[column])
+
+
+def _uses(rows: Rows, column: str) -> dict[str, list[Row]]:
+    uses = defaultdict(list)
+    for row in rows:
+        if row.values.get(column):
+            uses[row[column]].append(row)
+    return uses
+
+
+def _reject(rows: list[Row], column: str, problem: Message, remedy: Message, findings: Findings) -> None:
+    for row in rows:
+        findings.faults.append(Fault(problem, remedy, row.places[column], row.values.pop(column)))
+
+
+def _check_listed(rows: Rows, column: str, listing: Rows, listed: str, findings: Findings) -> None:
+    known = _uses(listing, listed).keys()
+    unknown = {name: using for name, using in _uses(rows, column).items() if name not in known}
+    for count, (name, using) in enumerate(unknown.items()):
+        guess = nearest(name, known) if count < _MOST_SUGGESTIONS else None
+        problem = msg("The sheet “{sheet}” has no such name.", sheet=listing.sheet)
+        remedy = msg("Correct it, or add it there.")
+        if guess:
+            remedy = msg("Did you mean “{name}”? If not, add it there.", name=guess)
+        _reject(using, column, problem, remedy, findings)
+
+
+def _check_shared(rows: Rows, column: str, others: Rows, other_column: str, findings: Findings) -> None:
+    """An enterprise may have no vessels and a port no transit. Only a name that looks like a slip is a fault."""
+    if not rows.complete(column):
+        return
+    sides = [(_uses(rows, column), column, others.sheet), (_uses(others, other_column), other_column, rows.sheet)]
+    for (own, own_column, other_sheet), (other, _column, _sheet) in (sides, sides[::-1]):
+        for name in [name for name in own if name not in other][:_MOST_SUGGESTIONS]:
+            lonely = (candidate for candidate in other if candidate not in own and is_short_form(name, candidate))
+            guess = next((candidate for candidate in other if is_slip(name, candidate)), None) or next(lonely, None)
+            # When neither spelling has a partner, the rarer one is blamed, once.
+            if guess and (guess in own or len(own[name]) <= len(other[guess])):
+                problem = msg("The sheet “{sheet}” has no such name, but has “{name}”.", sheet=other_sheet, name=guess)
+                remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
+                _reject(own.pop(name), own_column, problem, remedy, findings)
+
+
+def _check_unique(table: Table, rows: Rows, findings: Findings) -> None:
+    seen: dict[tuple[str, ...], Row] = {}
+    for row in rows:
+        if not table.key or not row.has(*table.key):
+            continue
+        key = [str(row[name]) for name in table.key if row[name] is not None]
+        first = seen.setdefault(tuple(fold(str(row[name])) for name in table.key), row)
+        if first is not row:
+            column = next(name for name in table.key if name in row.places)
+            place, other = row.places[column]._replace(row=row.number), first.places[column]._replace(row=first.number)
+            problem = msg("Row {row} repeats row {first}.", row=row.number, first=first.number)
+            findings.faults.append(Fault(problem, msg("Keep one of the two."), place, " / ".join(key), (other,)))
+            del row.values[column]

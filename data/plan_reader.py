@@ -1,0 +1,102 @@
+"""Reads a plan from its Schedule sheet or from JSON. Whether it keeps the rules is for the replay to say."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..model.case import Case
+from ..model.language import Message, msg
+from ..model.plan import Entry, Plan
+from . import limits
+from .faults import Fault, Findings, Refusal
+from .from_csv import decode
+from .grid import shown
+from .links import spellings
+from .names import fold
+from .rows import Row, parse_cell
+from .schema import FORMAT, SCHEDULE
+from .settings import newer_format
+from .sheets import Sheets
+from .source import is_csv, open_book, read_bytes
+from .values import Hints
+
+
+def read_plan(path: str | Path, case: Case) -> Plan:
+    """The plan in a workbook or a JSON file, its names spelt as in the case. Raises InputError."""
+    path, findings = Path(path), Findings()
+    vessels, zones = spellings(case.vessels), spellings(case.zones)
+    try:
+        rows = list(_json_rows(path, findings)) if _is_json(path) else _sheet_rows(path, set(vessels), findings)
+    except Refusal as refusal:
+        findings.faults.append(refusal.at())
+    if findings.faults:
+        findings.votes = findings.votes or [case.language]
+        raise findings.error(str(path))
+
+    roads = {zone.name: spellings(zone.roads) for zone in case.zones.values()}
+    entries = []
+    for row in rows:
+        vessel = vessels.get(fold(row["vessel"]), row["vessel"])
+        zone = row["zone"] and zones.get(fold(row["zone"]), row["zone"])
+        road = row["road"] and roads.get(zone, {}).get(fold(row["road"]), row["road"])
+        entries.append(Entry(vessel, row["activity"], row["start"], row["end"], zone, road, row.number))
+    return Plan(tuple(entries))
+
+
+def _is_json(path: Path) -> bool:
+    if path.suffix.lower() == ".json":
+        return True
+    try:
+        with path.open("rb") as file:
+            return file.read(100).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    except (OSError, ValueError):  # Opening it as a workbook will say why.
+        return False
+
+
+def _sheet_rows(path: Path, vessel_names: set[str], findings: Findings) -> list[Row]:
+    book = open_book(path)
+    if is_csv(path) and len(book) == 1:  # The sheet saved on its own, under any name.
+        book = {SCHEDULE.name: next(iter(book.values()))}
+    return Sheets(book, [SCHEDULE], findings).read(SCHEDULE, vessel_names, needed=True).rows
+
+
+def _json_rows(path: Path, findings: Findings) -> Iterator[Row]:
+    again = msg("Correct it, or write the plan again with “trawlplan solve”.")
+    try:
+        document = json.loads(decode(read_bytes(path, limits.TEXT_BYTES)))
+    except json.JSONDecodeError as error:
+        problem = msg("The JSON is broken at line {line}, position {column}.", line=error.lineno, column=error.colno)
+        raise Refusal(problem, again) from error
+    except (ValueError, RecursionError):
+        document = None
+    number = document.get("format", FORMAT) if isinstance(document, dict) else FORMAT
+    if isinstance(number, int | float) and number > FORMAT:
+        findings.faults.append(newer_format(number))
+        return
+    if number != FORMAT or not isinstance(document, dict) or not isinstance(document.get("schedule"), list):
+        raise Refusal(msg("This is not a plan: it needs “format”: 1 and a “schedule” list."), again)
+    if len(document["schedule"]) > SCHEDULE.max_rows:
+        raise Refusal(msg("The table is longer than the limit of {most:,} rows.", most=SCHEDULE.max_rows), again)
+    for position, item in enumerate(document["schedule"], 1):
+        if isinstance(item, dict):
+            yield _json_row(position, item, findings)
+        else:
+            findings.faults.append(Fault(msg("Entry {row} of “schedule” is not an object.", row=position), again))
+
+
+def _json_row(position: int, item: dict[str, object], findings: Findings) -> Row:
+    row = Row(position)
+    for column in SCHEDULE.columns:
+        value = item.get(column.name)
+        try:
+            if not isinstance(value, str | int | float | None):
+                raise Refusal(msg("This is not a single value."), column.kind.remedy())
+            row.values[column.name] = parse_cell(column, None if value == "" else value, Hints())
+        except Refusal as refusal:
+            text = shown(value) if isinstance(value, str | int | float) else ""
+            findings.faults.append(Fault(_in_entry(position, column.name, refusal.problem), refusal.remedy, value=text))
+    return row
+
+
+def _in_entry(position: int, field: str, problem: Message) -> Message:
+    return msg("Entry {row} of “schedule”, field “{field}”. {problem}", row=position, field=field, problem=problem)

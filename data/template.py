@@ -1,0 +1,94 @@
+"""The empty template and the filled examples."""
+
+import os
+import re
+from dataclasses import is_dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..model.case import Case
+from ..model.errors import UsageError
+from ..model.language import Language, msg, speaking
+from .output import check_output, save
+from .reader import read_case
+from .writer import workbook_bytes
+
+EXAMPLE_FOLDER = Path(__file__).parent / "examples"
+
+NOTES = {
+    "paper-example": msg(
+        "The example of Ivanko and Lisienko (2024). Published: the SRTM monthly rates and norms, the season means of "
+        "the other types, the crowding factors, the three roads, the quota, the 60 ground days, the repair and the "
+        "4 days of transit. Invented: the year, the names, the ports, the transit from Petropavlovsk, and the "
+        "other types' norms. Their monthly rates are the SRTM's, scaled by the season means."
+    ),
+    "north-kuril": msg(
+        "An invented fleet of 24 vessels in the North Kuril zone. Published by Ivanko and Lisienko (2024): the SRTM "
+        "monthly rates and norms, the season means of the other types, the crowding factors and the three roads. "
+        "Invented: the vessels, enterprises, quotas, vessel-days, repairs, transits and the other types' norms. "
+        "Their monthly rates are the SRTM's, scaled by the season means."
+    ),
+    "basin": msg(
+        "An invented fleet of 60 vessels in the six zones of the basin. Published by Ivanko and Lisienko (2024): the "
+        "North Kuril SRTM monthly rates, the SRTM norms, the North Kuril season means of the other types, the "
+        "crowding factors and the number of roads. Invented: the vessels, enterprises, quotas, vessel-days, repairs, "
+        "transits, the other types' norms and all other rates."
+    ),
+}
+EXAMPLES = tuple(NOTES)
+
+_RUSSIAN_NAMES = {
+    "North Kuril": "Северо-Курильская",
+    "South Kuril": "Южно-Курильская",
+    "Petropavlovsk-Commander": "Петропавловско-Командорская",
+    "Karaginskaya": "Карагинская",
+    "West Bering Sea": "Западно-Беринговоморская",
+    "Primorye": "Приморье",
+    "Vladivostok": "Владивосток",
+    "Petropavlovsk": "Петропавловск-Камчатский",
+    "SRTM": "СРТМ",
+    "STR": "СТР",
+    "TMS": "ТМС",
+    "RS": "РС",
+    "Vessel": "Судно",
+    "Enterprise": "Предприятие",
+}
+
+
+def write_template(path: str | Path, example: str | None = None, language: Language = "en") -> Path:
+    """Write the empty workbook, or one of ``EXAMPLES``. An existing file is never overwritten."""
+    path = Path(path)
+    if example is not None and example not in EXAMPLES:
+        raise UsageError(
+            msg("There is no example “{name}”. Choose from: {names}.", name=example, names=", ".join(EXAMPLES))
+        )
+    check_workbook_name(path)
+    if os.path.lexists(path):
+        raise UsageError(msg("{path} already exists. Choose another name, or delete it first.", path=path))
+    check_output(path)
+    return save(path, workbook_bytes(example_case(example, language) if example else None, language))
+
+
+def check_workbook_name(path: Path) -> None:
+    """Excel will not open an .xlsx under another ending."""
+    if path.suffix.lower() != ".xlsx":
+        raise UsageError(msg("{path}: the name of the workbook must end in .xlsx.", path=path))
+
+
+def example_case(name: str, language: Language) -> Case:
+    case = read_case(EXAMPLE_FOLDER / f"{name}.xlsx")
+    with speaking(language):
+        return replace(_in_russian(case) if language == "ru" else case, note=str(NOTES[name]), language=language)
+
+
+def _in_russian(part: Any) -> Any:
+    """A case, or any part of one, with the examples' names translated."""
+    if type(part) is str:
+        return re.sub(r"^\D+?(?=( \d+)?$)", lambda found: _RUSSIAN_NAMES.get(found[0], found[0]), part)
+    if isinstance(part, tuple):
+        return tuple(map(_in_russian, part))
+    if isinstance(part, dict):
+        return dict(map(_in_russian, part.items()))
+    if is_dataclass(part):
+        return type(part)(**{name: _in_russian(value) for name, value in vars(part).items()})
+    return part

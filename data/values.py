@@ -1,0 +1,247 @@
+"""The kinds of value a column can hold, and every way a planner may type one."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from decimal import Decimal
+
+from ..model.language import Message, msg
+from . import limits
+from .faults import Refusal
+from .grid import ErrorCell, UnsavedFormula, Value, shown
+from .labels import MONTH_OF, Label, Unit
+from .names import fold, fold_label, tidy
+
+FIRST_YEAR, LAST_YEAR = 1990, 2100
+
+
+def is_dash(value: Value | None) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"\s*[-‐‑‒–—―−]{1,3}\s*", value))
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the rest of the sheet says about a value."""
+
+    percent_header: bool = False
+    decimal_comma: bool = False
+    """Certain: the file's own format says so."""
+    commas_nearby: bool = False
+    """Other numbers of the column are typed with a decimal comma."""
+
+
+class Kind:
+    def parse(self, value: Value, hints: Hints) -> object:
+        """The value as the case holds it. Raises Refusal."""
+        if isinstance(value, ErrorCell):
+            raise Refusal(msg("The cell holds an error."), msg("Correct the formula, or type the value."))
+        if isinstance(value, UnsavedFormula):
+            remedy = msg("Open the file in Excel and save it again, or type the value.")
+            raise Refusal(msg("The formula has no saved value."), remedy)
+        return self.convert(value, hints)
+
+    def convert(self, value: Value, hints: Hints) -> object:
+        raise NotImplementedError
+
+    def expected(self) -> Message:
+        """What to enter, as in “Enter a number from 0 to 366.”"""
+        raise NotImplementedError
+
+    def remedy(self) -> Message:
+        return msg("Enter {expected}.", expected=self.expected())
+
+
+class Text(Kind):
+    def convert(self, value: Value, hints: Hints) -> str:
+        lines = (tidy(line) for line in shown(value).splitlines())
+        return "\n".join(lines).strip()
+
+    def expected(self) -> Message:
+        return msg("any text")
+
+
+class AsTyped(Text):
+    """Left for later: a setting's value is read by the kind of its row."""
+
+    def parse(self, value: Value, hints: Hints) -> Value:
+        return value
+
+
+@dataclass(frozen=True)
+class Name(Kind):
+    """The name of a zone, road, vessel and so on."""
+
+    source: tuple[str, str] | None = None
+    """The sheet and column that must list the name."""
+    shared_with: tuple[str, str] | None = None
+    """The sheet and column that use the same names. Either may have names that the other lacks."""
+
+    def convert(self, value: Value, hints: Hints) -> str:
+        if isinstance(value, date | time | timedelta):
+            remedy = msg("Give the cell the Text format and type the name again.")
+            raise Refusal(msg("This is a date; Excel may have made it out of a name."), remedy)
+        name = tidy(shown(value))
+        if len(name) > limits.NAME_LETTERS:
+            raise Refusal(msg("The name is longer than {most} letters.", most=limits.NAME_LETTERS), msg("Shorten it."))
+        if not fold(name) or is_dash(name):
+            raise Refusal(msg("This is not a name."), self.remedy())
+        return re.sub(r"^(\d+)[.,]0+$", r"\1", name)
+
+    def expected(self) -> Message:
+        return msg("a name")
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    options: Mapping[object, Label]
+
+    def convert(self, value: Value, hints: Hints) -> object:
+        for option, label in self.options.items():
+            if label.language_of(shown(value)):
+                return option
+        raise Refusal(msg("This is not one of the choices."), self.remedy())
+
+    def expected(self) -> Message:
+        return msg("one of: {choices}", choices=_Listed(tuple(self.options.values())))
+
+
+@dataclass(frozen=True)
+class _Listed:
+    labels: tuple[Label, ...]
+
+    def __str__(self) -> str:
+        return ", ".join(map(str, self.labels))
+
+
+_NUMBER = re.compile(r"([-+]?)\s*([\d.,][\d\s.,']*?)(e[-+]?\d{1,3})?\s*([^\d\s.,].*)?")
+_GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_DAY_AND_MONTH = re.compile(r"\d{1,2}[-. ]([^\W\d]+)\.?|([^\W\d]+)[-. ]\d\d")
+_FULL_DATE = re.compile(r"\d{1,2}([./-])\d{1,2}\1(\d\d|\d{4})|\d{4}-\d\d-\d\d.*")
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    low: float
+    high: float
+    unit: Unit | None = None
+    whole: bool = False
+    share: bool = False
+    """0.23 may be written 23 %."""
+
+    SMALLEST = 0.0001
+    """Anything nearer to zero would be a coefficient that the solver cannot tell from it."""
+
+    def convert(self, value: Value, hints: Hints) -> float:
+        if isinstance(value, date | time | timedelta) or (isinstance(value, str) and _looks_like_date(value)):
+            remedy = msg("Give the cell the Number format and type the number again.")
+            raise Refusal(msg("This is a date; Excel may have made it out of a number."), remedy)
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise self._not_a_number()
+        number, percent = self._from_text(value, hints) if isinstance(value, str) else (Decimal(repr(value)), False)
+        if not number.is_finite():
+            raise self._not_a_number()
+        if percent or (self.share and hints.percent_header and number > 1):
+            number /= 100
+        return self._checked(float(number))
+
+    def _checked(self, number: float) -> float:
+        # Formulas leave noise, such as 7.000000000000001 or 1e-17.
+        if math.isfinite(number) and abs(number - round(number)) < 1e-9:
+            number = float(round(number))
+        if not self.low <= number <= self.high:
+            raise Refusal(msg("The value is out of range."), self.remedy())
+        if self.whole and not number.is_integer():
+            raise Refusal(msg("This is not a whole number."), self.remedy())
+        if 0 < number < self.SMALLEST:
+            raise Refusal(msg("The value is too small."), msg("Enter 0, or at least {least:g}.", least=self.SMALLEST))
+        return int(number) if self.whole else number
+
+    def _from_text(self, text: str, hints: Hints) -> tuple[Decimal, bool]:
+        text = unicodedata.normalize("NFKC", tidy(text)).replace("−", "-").replace("’", "'").lstrip("'").lower()
+        found = _NUMBER.fullmatch(text) if len(text) < 50 else None
+        if not found:
+            raise self._not_a_number()
+        sign, digits, exponent, suffix = found.groups("")
+        percent = self.share and suffix == "%"
+        if suffix and not percent and not (self.unit and self.unit.matches(suffix)):
+            raise self._not_a_number()
+        readings = _readings(digits.strip(), hints)
+        if not readings:
+            raise self._not_a_number()
+        numbers = [Decimal(sign + reading + exponent) for reading in readings]
+        possible = [number for number in numbers if self._fits(number / 100 if percent else number)]
+        if len(possible) > 1:
+            raise Refusal(
+                msg("This can be read as thousands or as a fraction."),
+                msg("Write {thousands} or {fraction}.", thousands=readings[1], fraction=f"{digits.strip()}0"),
+            )
+        return (possible or numbers)[0], percent
+
+    def _fits(self, number: Decimal) -> bool:
+        return self.low <= number <= self.high and not (self.whole and number != number.to_integral_value())
+
+    def _not_a_number(self) -> Refusal:
+        return Refusal(msg("This is not a number."), self.remedy())
+
+    def expected(self) -> Message:
+        if self.share:
+            return msg(
+                "a share from {low:g} to {high:g}, or a percentage with the % sign", low=self.low, high=self.high
+            )
+        if self.whole:
+            return msg("a whole number from {low} to {high}", low=int(self.low), high=int(self.high))
+        return msg("a number from {low:g} to {high:,.0f}", low=self.low, high=self.high)
+
+
+def _readings(digits: str, hints: Hints) -> list[str]:
+    """What the digits and separators may mean, in Python's notation: none, one, or a fraction and thousands."""
+    if found := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", digits):
+        doubtful = not hints.decimal_comma if found[1] == "," else hints.commas_nearby
+        return [digits.replace(",", "."), *([digits.replace(found[1], "")] if doubtful else [])]
+    if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits):
+        return [digits.replace(",", ".")]
+    for group, mark in ((" ", "[.,]"), ("'", "[.,]"), (",", r"\."), (".", ",")):
+        if re.fullmatch(rf"{_GROUPED.format(re.escape(group))}({mark}\d*)?", digits):
+            return [digits.replace(group, "").replace(",", ".")]
+    return []
+
+
+def _looks_like_date(text: str) -> bool:
+    """As a number that became a date is saved to CSV: 07.май, Jul-13 or 01.07.2025."""
+    found = _DAY_AND_MONTH.fullmatch(text.strip())
+    return fold_label(found[1] or found[2]) in MONTH_OF if found else bool(_FULL_DATE.fullmatch(text.strip()))
+
+
+class Date(Kind):
+    _SERIAL_ZERO = date(1899, 12, 30)
+
+    def convert(self, value: Value, hints: Hints) -> date:
+        try:
+            when = value if isinstance(value, date) else self._from_text(tidy(shown(value)))
+        except ValueError as error:
+            raise Refusal(msg("This is not a date."), self.remedy()) from error
+        if not FIRST_YEAR <= when.year <= LAST_YEAR:
+            raise Refusal(msg("The value is out of range."), self.remedy())
+        return when
+
+    def _from_text(self, text: str) -> date:
+        if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # A date cell that has lost its format.
+            return self._SERIAL_ZERO + timedelta(days=int(text[:5]))
+        text = re.sub(r"[T ]\d\d?:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:?\d\d)?$|\s*г\.?$", "", text)
+        if found := re.fullmatch(r"(\d{4})[-./](\d\d?)[-./](\d\d?)", text):
+            return date(*map(int, found.groups()))
+        found = re.fullmatch(r"(\d\d?)([-./ ])(\d\d?|[^\W\d]+)\.?\2(\d{4}|\d\d)", text)
+        if not found:
+            raise ValueError(text)
+        day, month = int(found[1]), MONTH_OF.get(fold_label(found[3]), 0)
+        if found[2] in "/-" and found[3].isdigit():  # Americans put the month first.
+            day, month = (day, int(found[3])) if int(found[3]) <= 12 else (int(found[3]), day)
+            if day <= 12 and day != month:
+                raise Refusal(msg("It is unclear which is the day and which the month."), self.remedy())
+        return date(int(found[4]) + (2000 if len(found[4]) == 2 else 0), month, day)
+
+    def expected(self) -> Message:
+        return msg("a date, such as 31.07.2025 or 2025-07-31")

@@ -1,0 +1,86 @@
+"""Writes a case as a workbook that a planner can go on editing."""
+
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..model.case import PAPER_FACTORS, Case
+from ..model.language import Language, speaking
+from . import schema
+from .labels import MONTHS
+from .output import save
+from .schema import Table
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+Records = Mapping[Table, list[dict[str, object]]]
+
+
+def write_case(case: Case, path: str | Path, language: Language | None = None) -> Path:
+    """Write an .xlsx that reads back as the same case, by default in its own language. Returns where it went."""
+    return save(path, workbook_bytes(case, language or case.language))
+
+
+def workbook_bytes(case: Case | None, language: Language) -> bytes:
+    """The guide and the input sheets; without a case, the empty template."""
+    from openpyxl import Workbook
+
+    from .guide import fill_guide
+
+    workbook = Workbook()
+    workbook.properties.creator = "trawlplan"
+    with speaking(language):
+        fill_guide(workbook.active, case.note if case else "")
+    add_case_sheets(workbook, case, language)
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def add_case_sheets(workbook: "Workbook", case: Case | None, language: Language, embedded: bool = False) -> None:
+    """Append the input sheets. ``embedded`` prefixes their names, so that they can stand beside a plan's own."""
+    from .forms import add_form
+
+    records = _records(case) if case else _blank_records()
+    with speaking(language):
+        for table in schema.CASE_TABLES:
+            add_form(workbook, table, records.get(table, []), embedded)
+
+
+def _crowding(factors: tuple[float, ...]) -> list[dict[str, object]]:
+    return [{"vessels": vessels, "factor": factor} for vessels, factor in enumerate(factors, 1)]
+
+
+def _blank_records() -> Records:
+    settings = [{"setting": setting.name, "value": setting.default} for setting in schema.SETTING_ROWS]
+    return {schema.SETTINGS: settings, schema.CROWDING: _crowding(PAPER_FACTORS)}
+
+
+def _records(case: Case) -> Records:
+    """Each table's rows by column name: the reverse of the reader's ``_build``."""
+    vessel_days = case.vessel_days or {}
+    if case.vessel_days == {}:  # Nobody sails, but a sheet without rows would let everybody.
+        vessel_days = {(vessel, zone): 0 for vessel in list(case.vessels)[:1] for zone in case.zones}
+    return {
+        schema.SETTINGS: [
+            {"setting": setting.name, "value": getattr(case, setting.name, setting.default)}
+            for setting in schema.SETTING_ROWS
+        ],
+        schema.ZONES: [{"zone": zone.name, "tac_tonnes": zone.tac_t} for zone in case.zones.values() if zone.tac_t],
+        schema.ROADS: [{"zone": zone.name, "road": road} for zone in case.zones.values() for road in zone.roads],
+        schema.CROWDING: _crowding(case.factors),
+        schema.VESSEL_TYPES: [{**vars(kind), "type": kind.name} for kind in case.types.values()],
+        schema.CATCH_RATES: [
+            {"zone": zone, "type": kind, **{month.en: rate or None for month, rate in zip(MONTHS, rates, strict=True)}}
+            for (zone, kind), rates in case.rates_t.items()
+        ],
+        schema.TRANSIT: [
+            {"port": at[0], "zone": at[1], "days": case.transit_days.get(at), "distance_nm": case.distances_nm.get(at)}
+            for at in {**case.transit_days, **case.distances_nm}
+        ],
+        schema.VESSELS: [{**vars(vessel), "vessel": vessel.name} for vessel in case.vessels.values()],
+        schema.VESSEL_DAYS: [{"vessel": at[0], "zone": at[1], "days": days} for at, days in vessel_days.items()],
+        schema.QUOTAS: [{"enterprise": at[0], "zone": at[1], "tonnes": t} for at, t in case.quotas_t.items()],
+    }
