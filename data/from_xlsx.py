@@ -10,6 +10,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from functools import partial
+from typing import IO
 from zipfile import ZipFile
 
 from defusedxml.ElementTree import fromstring
@@ -63,7 +64,7 @@ def open_xlsx(content: bytes, archive: ZipFile) -> Book:
     }
 
 
-def _pieces(stream: io.BufferedIOBase) -> Iterator[bytes]:
+def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
     """The XML in pieces that end with a row, leaving out those with nothing but formatting."""
     rest, kept = b"", 0
     while chunk := stream.read(_CHUNK_BYTES):

@@ -89,6 +89,6 @@ def _in_russian(part: Any) -> Any:
         return tuple(map(_in_russian, part))
     if isinstance(part, dict):
         return dict(map(_in_russian, part.items()))
-    if is_dataclass(part):
-        return type(part)(**{name: _in_russian(value) for name, value in vars(part).items()})
+    if is_dataclass(part) and not isinstance(part, type):
+        return replace(part, **{name: _in_russian(value) for name, value in vars(part).items()})
     return part

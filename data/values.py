@@ -176,7 +176,7 @@ class Number(Kind):
         if len(possible) > 1:
             raise Refusal(
                 msg("This can be read as thousands or as a fraction."),
-                msg("Write {thousands} or {fraction}.", thousands=readings[1], fraction=f"{digits.strip()}0"),
+                msg("Write {thousands} or {fraction}.", thousands=readings[1], fraction=digits.strip() + "0"),
             )
         return (possible or numbers)[0], percent
 
