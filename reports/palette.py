@@ -17,16 +17,16 @@ WARNING = "FCE3C2"
 GAUGE = "8DBBDD"
 
 ACTIVITY_COLOURS = {
-    Activity.PORT: "2F3740",
-    Activity.TRANSIT: "8B97A3",
+    Activity.PORT: "3B3B3B",
+    Activity.TRANSIT: "969696",
     Activity.SQUID: "0072B2",
     Activity.OTHER_FISHING: "D3DEE7",
     Activity.MAINTENANCE: "EBE0C6",
     Activity.REPAIR: "BDB09B",
-    Activity.IDLE: "F6F7F8",
+    Activity.IDLE: "F2F3F5",
 }
 _HUES = ("0072B2", "E69F00", "009E73", "CC79A7", "D55E00", "332288", "F0E442", "56B4E9")
-_SHADES = (0.0, 0.42, -0.45, 0.2, -0.22)
+_SHADES = (0.0, 0.45, -0.32, 0.22, -0.16)
 _CROWDING = ("FFF3C4", "FEC95C", "EF8A2B", "B8490B", "662506")
 
 

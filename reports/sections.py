@@ -13,9 +13,10 @@ from .tables.comparison import comparison_tables
 from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables
 from .tables.fleet import allocation_table, road_day_table, road_table
 from .tables.rates import rate_table
+from .tables.run import run_table
 from .tables.schedule import schedule_table
 from .tables.table import Table
-from .tables.totals import month_table, quota_table, run_table, summary_table, zone_table
+from .tables.totals import month_table, quota_table, summary_table, zone_table
 from .words import plan_title, shortfall_lines, verdict
 
 _SHORTFALLS_IN_SUMMARY = 3
@@ -25,6 +26,7 @@ _SHORTFALLS_IN_SUMMARY = 3
 class Paragraph:
     text: str
     tone: Literal["plain", "verdict", "caution"] = "plain"
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -91,13 +93,22 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
         Section("catch", _("Catch"), [months, road_table(case, replay)], _("Catch by month and road")),
         Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")),
     ]
-    if not on_page:
-        found.append(Section("rates", _("Daily rates"), [rate_table(case)]))
-    return [*found, Section("run", _("Run"), [run_table(result)])]
+    if on_page:
+        return [*found, Section("run", _("Run"), [run_table(result)])]
+    editing = _(
+        "This workbook holds figures, not formulas. After you edit the sheet “{schedule}”, run “trawlplan check” on "
+        "the file. The sheets after this one are the inputs, so “trawlplan solve” takes the file too.",
+        schedule=schedule.title,
+    )
+    return [
+        *found,
+        Section("rates", _("Daily rates"), [rate_table(case)]),
+        Section("run", _("Run"), [run_table(result), Paragraph(editing)]),
+    ]
 
 
 def _summary(case: Case, result: Result, months: Table) -> list[Block]:
-    lines = shortfall_lines(case, result)
+    lines = [f"• {line}" for line in shortfall_lines(case, result)]
     if len(lines) > _SHORTFALLS_IN_SUMMARY:
         rest = _("For the other quotas under target, see “{section}”.", section=_("Reasons"))
         lines = [*lines[:_SHORTFALLS_IN_SUMMARY], rest]
@@ -105,7 +116,7 @@ def _summary(case: Case, result: Result, months: Table) -> list[Block]:
         *([Paragraph(case.note, "caution")] if case.note else []),
         Headline(summary_table(case, result)),
         Paragraph(verdict(result), "verdict"),
-        *([Paragraph("\n".join(lines))] if lines else []),
+        *([Paragraph("\n".join(lines), title=_("Why quotas are under target"))] if lines else []),
         zone_table(case, result.replay),
         *([Chart(months, range(1, len(case.zones) + 1))] if result.catch_t else []),
     ]

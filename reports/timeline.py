@@ -25,7 +25,8 @@ class Bar(NamedTuple):
     first: int
     entry: Entry
     colour: str
-    label: str
+    labels: tuple[str, ...]
+    """What to write on it, longest first."""
     catch_t: float
 
 
@@ -95,9 +96,9 @@ def vessel_bars(case: Case, result: Result) -> dict[str, list[Bar]]:
     def bar(entry: Entry) -> Bar:
         first = case.day_of(entry.start)
         if entry.activity != Activity.SQUID:
-            return Bar(first, entry, ACTIVITY_COLOURS[entry.activity], "", 0.0)
+            return Bar(first, entry, ACTIVITY_COLOURS[entry.activity], (), 0.0)
         road = entry.zone or "", entry.road or ""
-        return Bar(first, entry, colours[road], labels[road], hauls.catch_t(entry.vessel, entry))
+        return Bar(first, entry, colours[road], (labels[road], road[1]), hauls.catch_t(entry.vessel, entry))
 
     rank = {name: i for i, name in enumerate(enterprises(case))}
     entries = result.plan.by_vessel()

@@ -23,6 +23,13 @@ REPAIR_LABELS: dict[RepairWhen, Message] = {
     RepairWhen.AFTER: msg("after voyages"),
     RepairWhen.ANY: msg("at any time"),
 }
+STATUS_LABELS: dict[Status, Message] = {
+    Status.OPTIMAL: msg("proven optimal"),
+    Status.GAP: msg("finished, with a bound"),
+    Status.TIME_LIMIT: msg("stopped at the time limit"),
+    Status.INTERRUPTED: msg("interrupted"),
+    Status.HEURISTIC: msg("finished, with no bound"),
+}
 _METHOD_LABELS = {Method.MILP: msg("MILP"), Method.DP: msg("DP"), Method.DP_EXACT: msg("Exact DP")}
 SMALLEST_SHOWN_T = 0.05
 """Less than this would be written as 0.0 t."""
@@ -60,6 +67,10 @@ def percent(part: float) -> float | int:
     """A target as the planner typed it: 95, or 97.5."""
     value = round(part * 100, 4)
     return int(value) if value == int(value) else value
+
+
+def target_text(low: float, high: float) -> str:
+    return _("target of {low} to {high} %", low=percent(low), high=percent(high))
 
 
 def rounded_up(value: float, decimals: int) -> float:

@@ -13,7 +13,7 @@ from ...model.language import _, current_language, local
 from ...model.result import Result
 from ..palette import text_on
 from ..sections import sections
-from ..words import activity_name, method_name, plan_title, road_name
+from ..words import activity_name, method_name, plan_title, road_name, target_text
 from .chart import lay_out_chart
 from .view import View
 
@@ -30,7 +30,12 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        _=_, activity_name=activity_name, lay_out_chart=lay_out_chart, method_name=method_name, road_name=road_name
+        _=_,
+        activity_name=activity_name,
+        lay_out_chart=lay_out_chart,
+        method_name=method_name,
+        road_name=road_name,
+        target_text=target_text,
     )
     environment.filters.update(local=local, text_on=text_on, kind=lambda block: type(block).__name__)
     return environment

@@ -15,7 +15,7 @@ from ..tally import Tally, enterprises, tally
 from ..timeline import Bar, Crowd, Swatch
 from ..words import activity_name, road_name
 
-_LETTER_PX = 6.4
+_LETTER_PX = 7
 
 
 class View:
@@ -55,9 +55,10 @@ class View:
     def across(self, days: float) -> str:
         return f"{100 * days / self.case.year_days:.2f}%"
 
-    def fits(self, label: str, days: int, lane_px: int) -> bool:
-        """Whether the label fits its bar when the year is ``lane_px`` wide, the least that the styles allow."""
-        return 0 < len(label) * _LETTER_PX <= days * lane_px / self.case.year_days - 1
+    def label(self, choices: Iterable[str], days: int, lane_px: int) -> str:
+        """The first label that fits its bar when the year is ``lane_px`` wide, the least that the styles allow."""
+        room_px = days * lane_px / self.case.year_days - 1
+        return next((text for text in choices if len(text) * _LETTER_PX <= room_px), "")
 
     def tally(self, bars: Sequence[Bar]) -> Tally:
         squid = [bar for bar in bars if bar.entry.activity == Activity.SQUID]

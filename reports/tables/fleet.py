@@ -40,7 +40,7 @@ def allocation_table(case: Case, replay: Replay) -> Table:
     total: list[Value] = [_("Total"), None, None, None, replay.ground_days, replay.catch_t]
     for month in months:
         group = month_names()[month - 1]
-        heads += [Column(_("Road"), COUNT, group), Column(_("Days"), COUNT, group), columns.catch(group)]
+        heads += [Column(_("Road"), COUNT, group), Column(_("Days"), COUNT, group), Column(_("Tonnes"), TONNES, group)]
         total += (None, *by_month[month])
     return Table(_("Vessels by month and road"), heads, rows, total)
 
@@ -78,7 +78,7 @@ def road_table(case: Case, replay: Replay) -> Table:
         Column(_("Vessels on average"), FINE),
         Column(_("Vessels at most"), COUNT),
         columns.ground_days(),
-        Column(_("Catch, t"), TONNES),
+        columns.catch(),
     ]
     total = (_("Total"), None, None, None, None, replay.ground_days, replay.catch_t)
     return Table(_("Catch by road"), heads, rows, total)

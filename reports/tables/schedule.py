@@ -1,5 +1,8 @@
 """The schedule, in the form that ``check`` reads back."""
 
+from dataclasses import replace
+
+from ...data.schema import SCHEDULE
 from ...model.case import Case
 from ...model.language import _
 from ...model.plan import ACTIVITY_LABELS, Activity
@@ -13,8 +16,16 @@ def schedule_table(case: Case, result: Result) -> Table:
     """It has no total, which a reader would take for one more row."""
     hauls = Hauls(result.replay)
     labels = {activity: str(label) for activity, label in ACTIVITY_LABELS.items()}
-    heads = [Column(name) for name in ("vessel", "activity", "start", "end", "zone", "road")]
-    heads += [Column(_("Days"), COUNT), columns.catch(), columns.enterprise(), Column(_("Type"))]
+    read_back = ("vessel", "activity", "start", "end", "zone", "road")
+    heads = [
+        Column(str(SCHEDULE[name].label), choices=tuple(labels.values()) if name == "activity" else ())
+        for name in read_back
+    ]
+    extra = [Column(_("Days"), COUNT), columns.catch(), columns.enterprise(), Column(_("Type"))]
+    # The schema's English headers are in lower case, and the rest should look like them.
+    heads += [
+        replace(column, header=column.header.lower()) if heads[0].header.islower() else column for column in extra
+    ]
     rows = [
         (
             *(entry.vessel, labels[entry.activity], entry.start, entry.end, entry.zone, entry.road, entry.days),
@@ -24,4 +35,4 @@ def schedule_table(case: Case, result: Result) -> Table:
         )
         for entry in result.plan.entries
     ]
-    return Table(_("Schedule"), heads, rows)
+    return Table(str(SCHEDULE.label), heads, rows)

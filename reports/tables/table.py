@@ -57,6 +57,8 @@ class Column:
     """Draw each share as a bar, against this target band."""
     shade: Callable[[Any], str | None] | None = None
     """The colour behind a value, if it gets one."""
+    choices: Sequence[str] = ()
+    """A drop-down, for a column that the planner may edit."""
 
     @property
     def numeric(self) -> bool:

@@ -1,6 +1,5 @@
 """The plan's totals: in all, by zone, by quota and by month."""
 
-from dataclasses import fields
 from math import fsum
 
 from ...model.case import Case
@@ -9,10 +8,9 @@ from ...model.replay import QuotaUse, Replay
 from ...model.result import Result
 from ..palette import WARNING
 from ..tally import share, tally, under_target
-from ..version import version
-from ..words import method_name, month_names, percent, rounded_up
+from ..words import month_names, target_text
 from . import columns
-from .table import COUNT, FINE, PLAIN, SHARE, TONNES, Column, Format, Row, Table, Value
+from .table import COUNT, SHARE, TONNES, Column, Format, Row, Table
 
 
 def total_quota_t(case: Case) -> float:
@@ -27,10 +25,6 @@ def vessels_on_squid(replay: Replay) -> int:
     return len({day.vessel for day in replay.days})
 
 
-def target_text(case: Case) -> str:
-    return _("target {low} to {high} %", low=percent(case.target_low), high=percent(case.target_high))
-
-
 def _uptake_of_tac(case: Case, replay: Replay) -> float | None:
     """Over the zones that have a TAC: catch elsewhere must not count against it."""
     tac_t = {zone.name: zone.tac_t for zone in case.zones.values() if zone.tac_t is not None}
@@ -43,7 +37,10 @@ def summary_table(case: Case, result: Result) -> Table:
     quotas = sum(1 for use in replay.quotas if use.quota_t)
     figures: list[tuple[Row, Format]] = [
         ((_("Catch, t"), replay.catch_t, _("of {quota:,.1f} t of quota", quota=quota_t)), TONNES),
-        ((_("Uptake of quotas"), share(replay.catch_t, quota_t), target_text(case)), SHARE),
+        (
+            (_("Uptake of quotas"), share(replay.catch_t, quota_t), target_text(case.target_low, case.target_high)),
+            SHARE,
+        ),
     ]
     if (of_tac := _uptake_of_tac(case, replay)) is not None:
         some = any(zone.tac_t is None for zone in case.zones.values())
@@ -116,37 +113,8 @@ def month_table(case: Case, replay: Replay) -> Table:
         columns.ground_days(_("Total")),
     ]
     rows = [
-        (name, *(cells[month, zone].catch_t for zone in case.zones), months[month].catch_t, months[month].ground_days)
+        (name, *(cells[month, zone].catch_t or None for zone in case.zones), *reversed(months[month]))
         for month, name in enumerate(month_names(), 1)
     ]
     total = (_("Total"), *(zones[zone].catch_t for zone in case.zones), replay.catch_t, replay.ground_days)
     return Table(_("Catch by month, t"), heads, rows, total)
-
-
-def run_table(result: Result) -> Table:
-    """What it takes to repeat the run. Options go by their names in the JSON, so that new ones need no work here."""
-    figures: list[tuple[Row, Format]] = [
-        ((_("Version of trawlplan"), version()), PLAIN),
-        ((_("Method"), method_name(result)), PLAIN),
-        ((_("Status"), result.status.value), PLAIN),
-        ((_("Run time, s"), result.seconds), FINE),
-    ]
-    if result.bound_t is not None:
-        figures.append(((_("No plan catches more than, t"), rounded_up(max(result.bound_t, result.catch_t), 2)), FINE))
-    if result.bound_days is not None:
-        figures.append(((_("Fewest ground days that this catch needs"), result.bound_days), COUNT))
-    for option in fields(result.options):
-        value = _option_value(getattr(result.options, option.name))
-        figures.append(((_("Option {name}", name=option.name), value), PLAIN))
-    return Table.of_figures(_("How this plan was made"), [Column(""), Column("", PLAIN)], figures)
-
-
-def _option_value(value: object) -> Value:
-    """Numbers stay numbers where a cell can hold and show them exactly."""
-    if value is None:
-        return _("not set")
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
-    if isinstance(value, int | float) and abs(value) < 1e11 and value == int(value):
-        return int(value)
-    return str(value)

@@ -7,7 +7,9 @@ from openpyxl import Workbook
 from ...data.cells import escaped
 
 # TMP from ...data.writer import add_case_sheets
+from ...data.writer import add_case_sheets
 from ...model.case import Case
+from ...model.language import current_language
 from ...model.result import Result
 from ..cards import vessel_cards
 from ..palette import NAVY
@@ -41,6 +43,7 @@ def workbook_bytes(case: Case, result: Result, compare: bool) -> bytes:
             flow.write(canvas, section)
     for space in flow.charts:
         draw_chart(space, flow.place_of(space.chart.table))
+    add_case_sheets(workbook, case, current_language(), embedded=True)
     # TMP add_case_sheets(workbook, case, current_language(), embedded=True)
 
     content = io.BytesIO()

@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Sequence
 from math import fsum
 
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.filters import FilterColumn
+
 from ...model.case import Case
 from ...model.language import _
 from ...model.plan import Activity
@@ -27,8 +30,9 @@ def paint_months(canvas: Canvas, row: int, left: int, year: Sequence[Month], loo
 
 
 def paint_bar(canvas: Canvas, row: int, left: int, bar: Bar, day_width: float, line: str) -> None:
-    """A label that would be cut is left out: the colour and the legend still say what the bar is."""
-    label = bar.label if text_width(bar.label, _LABEL_SIZE) + 0.6 <= bar.entry.days * day_width else None
+    """It takes the longest label that would not be cut, or none."""
+    room = bar.entry.days * day_width - 0.6
+    label = next((text for text in bar.labels if text_width(text, _LABEL_SIZE) <= room), None)
     look = Look(_LABEL_SIZE, colour=text_on(bar.colour), fill=bar.colour, align="center", bottom=line)
     canvas.write(row, left + bar.first, label, look, bar.entry.days)
 
@@ -38,7 +42,7 @@ def paint_calendar(
 ) -> dict[str, int]:
     """Return each vessel's row."""
     table = _vessel_table(case, result, bars)
-    widths = column_widths(table, filtered=True)
+    widths = column_widths(table)
     for column, width in enumerate(widths, 1):
         canvas.set_width(column, width)
     left = len(widths) + 1
@@ -50,7 +54,8 @@ def paint_calendar(
     canvas.set_height(top, 6)
     top += 1
 
-    end = write_table(canvas, table, top, widths, listing=True)
+    end = write_table(canvas, table, top, widths, filtered=True)
+    _filter_whole_rows(canvas, top, len(widths), len(table.rows), case.year_days)
     paint_months(canvas, top, left, months(case), [HEADER.but(align="center", left=WHITE)])
     rows = {vessel: top + header_rows(table) + index for index, vessel in enumerate(bars)}
     for vessel, row in rows.items():
@@ -61,6 +66,13 @@ def paint_calendar(
     canvas.freeze(top, 1)
     canvas.set_up_print(case, title, landscape=True)
     return rows
+
+
+def _filter_whole_rows(canvas: Canvas, top: int, named: int, rows: int, days: int) -> None:
+    """A filter on the named columns alone would let Excel sort the names away from their bars."""
+    auto_filter = canvas.sheet.auto_filter
+    auto_filter.ref = f"A{top}:{get_column_letter(named + days)}{top + rows}"
+    auto_filter.filterColumn = [FilterColumn(named + day, hiddenButton=True, showButton=False) for day in range(days)]
 
 
 def _vessel_table(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]]) -> Table:

@@ -29,6 +29,7 @@ class Look(NamedTuple):
     colour: str = INK
     fill: str | None = None
     align: Literal["left", "center", "right"] = "left"
+    top: bool = False
     wrap: bool = False
     indent: int = 0
     number: str = "General"
@@ -82,7 +83,9 @@ class Canvas:
         if look not in self._styles:
             model = Cell(self.sheet)
             model.font = Font(name="Calibri", size=look.size, bold=look.bold, color=look.colour)
-            model.alignment = Alignment(look.align, "center", wrap_text=look.wrap, indent=look.indent)
+            model.alignment = Alignment(
+                look.align, "top" if look.top else "center", wrap_text=look.wrap, indent=look.indent
+            )
             model.border = Border(left=_side(look.left), bottom=_side(look.bottom))
             model.number_format = look.number
             if look.fill:

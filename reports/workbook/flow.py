@@ -4,6 +4,8 @@ import math
 from itertools import zip_longest
 from typing import NamedTuple
 
+from openpyxl.worksheet.pagebreak import Break
+
 from ...model.case import Case
 from ..palette import NAVY, RULE, WARNING, WASH
 from ..sections import Chart, Headline, Paragraph, Section
@@ -14,8 +16,9 @@ from .measure import text_width
 
 _PORTRAIT_WIDTH = 100
 """What A4 holds upright at full size, in units of column width."""
-_WIDEST_PAGE = 260
-"""What it holds on its side before the text gets too small."""
+_WIDEST_UPRIGHT, _WIDEST_PAGE = 145, 290
+"""What it holds upright, and on its side, before the text gets too small."""
+_LONG_TABLE = 40
 _CHART_ROWS = 17
 _HEADLINE_SIZE = 13
 _TONES = {
@@ -58,17 +61,16 @@ class Flow:
             self._document(canvas, section)
 
     def _listing(self, canvas: Canvas, table: Table) -> None:
-        widths = column_widths(table, filtered=True)
+        widths = column_widths(table)
         for column, width in enumerate(widths, 1):
             canvas.set_width(column, width)
-        write_table(canvas, table, 1, widths, listing=True)
+        write_table(canvas, table, 1, widths, filtered=True)
         self._places.append((table, Place(canvas, 1 + header_rows(table))))
         canvas.freeze(header_rows(table), 1)
-        canvas.sheet.sheet_view.showGridLines = canvas.sheet.print_options.gridLines = True
         pages = math.ceil(sum(widths) / _WIDEST_PAGE)
         if pages > 1:
             canvas.sheet.print_title_cols = "A:A"
-        canvas.set_up_print(self._case, table.title, landscape=sum(widths) > 1.3 * _PORTRAIT_WIDTH, pages_wide=pages)
+        canvas.set_up_print(self._case, table.title, landscape=sum(widths) > _WIDEST_UPRIGHT, pages_wide=pages)
 
     def _document(self, canvas: Canvas, section: Section) -> None:
         widths = _shared_widths(section)
@@ -81,6 +83,9 @@ class Flow:
             canvas.set_height(row, 9)
             row += 1
             if isinstance(block, Paragraph):
+                if block.title:
+                    canvas.write_wrapped(row, block.title, HEADING, *across, padding=4)
+                    row += 1
                 canvas.write_wrapped(row, block.text, _TONES[block.tone], *across, padding=8)
                 row += 1
             elif isinstance(block, Headline):
@@ -90,6 +95,8 @@ class Flow:
                 self.charts.append(ChartSpace(block, Place(canvas, row + 1), _CHART_ROWS, len(widths)))
                 row += 1 + _CHART_ROWS
             elif isinstance(block, Table):
+                if min(len(block.rows), 2 * row) > _LONG_TABLE and not section.one_page:
+                    canvas.sheet.row_breaks.append(Break(row - 1))
                 canvas.write_wrapped(row, block.title, HEADING, *across, padding=4)
                 row += 1
                 if block.rows:
@@ -100,7 +107,7 @@ class Flow:
                     row += 1
             else:
                 raise TypeError(f"{block} needs a sheet of its own")
-        landscape = sum(widths) > 1.4 * _PORTRAIT_WIDTH and not section.one_page
+        landscape = sum(widths) > _WIDEST_UPRIGHT and not section.one_page
         canvas.set_up_print(self._case, title, landscape=landscape, one_page=section.one_page)
 
 

@@ -1,5 +1,6 @@
 """How much room text takes in a cell. A file holds fixed sizes, and Excel fits nothing when it opens one."""
 
+import re
 from functools import lru_cache
 
 PIXELS_PER_UNIT = 7
@@ -22,18 +23,23 @@ def text_width(text: str, size: float = BODY_SIZE, bold: bool = False) -> float:
     return max(map(_line_width, text.split("\n"))) * size / 11 * (1.06 if bold else 1.0)
 
 
+def words(text: str) -> list[str]:
+    """The pieces between which a line may break, each with its trailing space or hyphen."""
+    return re.findall(r"[^ -]*[ -]|[^ -]+", text)
+
+
 def line_count(text: str, width: float, size: float = BODY_SIZE, bold: bool = False) -> int:
     """Lines that the text takes when it wraps in a cell ``width`` units wide."""
-    room, space, lines = max(1.0, width - 1), text_width(" ", size), 0
+    room, lines = max(1.0, width - 0.7), 0
     for paragraph in text.split("\n"):
         used = 0.0
         lines += 1
-        for word in paragraph.split(" "):
-            needed = text_width(word, size, bold)
-            if used and used + needed > room:
+        for word in words(paragraph):
+            if used and used + text_width(word.rstrip(), size, bold) > room:
                 lines, used = lines + 1, 0.0
-            broken, used = divmod(used + needed, room)
-            lines, used = lines + int(broken), used + space
+            used += text_width(word, size, bold)
+            while used - text_width(" ", size, bold) > room:  # a word longer than the line is cut
+                lines, used = lines + 1, used - room
     return lines
 
 

@@ -1,0 +1,48 @@
+"""What it takes to repeat a run."""
+
+from dataclasses import fields
+
+from ...model.language import _, msg
+from ...model.result import Result
+from ..version import version
+from ..words import STATUS_LABELS, method_name, rounded_up
+from .table import COUNT, FINE, PLAIN, Column, Format, Row, Table, Value
+
+# An option without a label here is still saved, under its own name.
+_OPTION_LABELS = {
+    "whole_months": msg("Whole months only"),
+    "time_limit_s": msg("Time limit, s"),
+    "seed": msg("Random seed"),
+    "threads": msg("Parallel processes"),
+    "gap": msg("Gap at which to stop"),
+    "work_limit": msg("Work limit"),
+    "solver": msg("Solver"),
+}
+
+
+def run_table(result: Result) -> Table:
+    figures: list[tuple[Row, Format]] = [
+        ((_("Version of trawlplan"), version()), PLAIN),
+        ((_("Method"), method_name(result)), PLAIN),
+        ((_("Status"), str(STATUS_LABELS[result.status])), PLAIN),
+        ((_("Run time, s"), result.seconds), FINE),
+    ]
+    if result.bound_t is not None:
+        figures.append(((_("No plan catches more than, t"), rounded_up(max(result.bound_t, result.catch_t), 2)), FINE))
+    if result.bound_days is not None:
+        figures.append(((_("Fewest ground days that this catch needs"), result.bound_days), COUNT))
+    for name in (option.name for option in fields(result.options) if option.name != "method"):
+        value, form = _shown(getattr(result.options, name))
+        figures.append(((str(_OPTION_LABELS.get(name, name)), value), form))
+    return Table.of_figures(_("How this plan was made"), [Column(""), Column("", PLAIN)], figures)
+
+
+def _shown(value: object) -> tuple[Value, Format]:
+    """A number stays a number where a cell can hold it exactly; a seed of twenty digits becomes text."""
+    if value is None:
+        return _("not set"), PLAIN
+    if isinstance(value, bool):
+        return _("yes") if value else _("no"), PLAIN
+    if isinstance(value, int | float) and abs(value) < 1e15:
+        return value, Format(next((n for n in range(6) if round(value, n) == value), 6), grouped=False)
+    return str(value), PLAIN
