@@ -13,12 +13,13 @@ from ..model.language import _, current_language
 from .cells import put
 from .faults import column_letters
 from .labels import COUNT, MONTHS, NOTES
-from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, Column, Table
+from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT, Column, Table
 from .sheets import sheet_name
 from .values import Choice, Date, Name, Number
 
 _SPARE_ROWS = 500
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_FIGURE = Alignment(wrap_text=True, vertical="center", horizontal="right", indent=1)
 
 
 def style_header(cell: Cell, optional: bool = False) -> None:
@@ -47,7 +48,7 @@ def header_text(column: Column) -> str:
     """With the unit, unless the name has it already, as the English ones do."""
     kind, name = column.kind, str(column.label)
     unit = kind.unit if isinstance(kind, Number) and not kind.share else None
-    if unit is None or unit is COUNT or unit.matches(name.rpartition("_")[2]):
+    if unit is None or unit is COUNT or column.label in MONTHS or unit.matches(name.rpartition("_")[2]):
         return name
     return f"{name}, {unit}"
 
@@ -56,7 +57,7 @@ def add_form(workbook: Workbook, table: Table, records: Sequence[Mapping[str, ob
     sheet = workbook.create_sheet(sheet_name(table, current_language(), embedded))
     for position, column in enumerate(table.columns, 1):
         header = put(sheet, 1, position, header_text(column))
-        style_header(header, column.optional and column.label not in MONTHS)
+        style_header(header, column.optional and column.label not in MONTHS and column is not TRANSIT["days"])
         header.comment = Comment(f"{column.help} {column.kind.remedy()}", "trawlplan", height=130, width=320)
         if table is not SETTINGS:
             _fill_column(sheet, position, column, [record.get(column.name) for record in records])
@@ -92,18 +93,20 @@ def _put_value(sheet: Worksheet, row: int, position: int, column: Column, value:
 def _fill_column(sheet: Worksheet, position: int, column: Column, values: list[object]) -> None:
     for row, value in enumerate(values, 2):
         _put_value(sheet, row, position, column, value)
-    widths = [len(word) + 4 for word in header_text(column).split()]
+    widths = [len(word) + 5 for word in header_text(column).split()]
     if isinstance(column.kind, Name | Choice):
         widths += [18, *(min(60, len(str(value)) + 3) for value in values)]
     dimension = sheet.column_dimensions[column_letters(position)]
     dimension.width = max(11, *widths)
     dimension.number_format = _number_format(column)
     if isinstance(column.kind, Number):
-        sheet.cell(1, position).alignment = Alignment(wrap_text=True, vertical="center", horizontal="right")
+        dimension.alignment = _FIGURE
+        for row in range(1, len(values) + 2):
+            sheet.cell(row, position).alignment = _FIGURE
 
 
 def _fill_settings(sheet: Worksheet, values: Mapping[object, object]) -> None:
-    widths = {"A": 20, "B": 62, "C": 52}
+    widths = {"A": 20, "B": 62, "C": 64}
     style_header(put(sheet, 1, 3, str(NOTES)), optional=True)
     for row, setting in enumerate(SETTING_ROWS, 2):
         value = values[setting.name]

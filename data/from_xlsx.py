@@ -9,7 +9,7 @@ import io
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import IO
 from zipfile import ZipFile
 
@@ -31,13 +31,15 @@ _SAVED = re.compile(rb"<%bv(?:\s[^>]*)?(?<!/)>([^<]*)" % _NS)
 
 
 def open_xlsx(content: bytes, archive: ZipFile) -> Book:
-    sizes = {entry.filename.replace("\\", "/").lower(): entry for entry in archive.infolist()}
-    held = [entry.file_size for name, entry in sizes.items() if re.search(r"(strings|styles|workbook)\.xml", name)]
-    limits.check_unpacked(sum(held), limits.HELD_BYTES)
+    parts = {entry.filename.replace("\\", "/").lower(): entry for entry in archive.infolist()}
+    held = [entry for name, entry in parts.items() if re.search(r"(strings|styles|workbook)\.xml", name)]
+    limits.check_unpacked(sum(entry.file_size for entry in held), limits.HELD_BYTES)
+    for entry in held:
+        archive.read(entry)  # For its checksum: damage that leaves the XML well formed would change a name unnoticed.
 
-    index = fromstring(archive.read(sizes["xl/workbook.xml"]))
+    index = fromstring(archive.read(parts["xl/workbook.xml"]))
     links = {
-        link.get("Id"): link.get("Target") for link in fromstring(archive.read(sizes["xl/_rels/workbook.xml.rels"]))
+        link.get("Id"): link.get("Target") for link in fromstring(archive.read(parts["xl/_rels/workbook.xml.rels"]))
     }
     # Programs that write formulas without computing them set this, and some store 0 as every result.
     uncomputed = any(node.get("fullCalcOnLoad") in ("1", "true") for node in index.iterfind("{*}calcPr"))
@@ -46,7 +48,7 @@ def open_xlsx(content: bytes, archive: ZipFile) -> Book:
     def read(name: str, link: str) -> Grid:
         part = posixpath.normpath(posixpath.join("/xl", links[link])).lstrip("/").lower()
         grid = Grid(name)
-        with archive.open(sizes[part]) as stream:
+        with archive.open(parts[part]) as stream:
             _skim(grid, _pieces(stream), uncomputed)
         sheet = workbook.get_sheet_by_name(name)
         top, left = sheet.start or (0, 0)
@@ -71,7 +73,7 @@ def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
         piece, end, rest = (rest + chunk).rpartition(b"row>")
         if not end and b"</c>" not in rest and b":c>" not in rest:
             rest = rest[-_CHUNK_BYTES:]
-        if b"v>" in piece or b"is>" in piece or b"f>" in piece:
+        if any(tag in piece for tag in (b"v>", b"is>", b"f>", b"<f ")):
             kept += len(piece)
             yield piece
         limits.check_unpacked(kept + len(rest), limits.HELD_BYTES)
@@ -86,7 +88,7 @@ def _skim(grid: Grid, pieces: Iterator[bytes], uncomputed: bool) -> None:
                 continue
             count += 1
             address = _ADDRESS.search(attributes)
-            row, column = (int(address[2]), _COLUMNS.get(address[1]) or _column(address[1])) if address else (0, 0)
+            row, column = (int(address[2]), _column(address[1])) if address else (0, 0)
             if row > last_row or column > last_column or count > limits.CELLS:
                 last_row, last_column = max(row, last_row), max(column, last_column)
                 grid.check_extent(row, column, count)
@@ -106,11 +108,9 @@ def _skim(grid: Grid, pieces: Iterator[bytes], uncomputed: bool) -> None:
                 )
 
 
+@cache
 def _column(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
-
-
-_COLUMNS = {bytes([letter]): letter - ord("A") + 1 for letter in range(ord("A"), ord("Z") + 1)}
 
 
 def _hidden(attributes: bytes, body: bytes, uncomputed: bool) -> ErrorCell | UnsavedFormula | None:

@@ -20,9 +20,7 @@ def fill_guide(sheet: Worksheet, note: str) -> None:
         sheet.column_dimensions[letter].width = width
     put(sheet, 1, 1, _("trawlplan: the data for a year's plan")).font = Font(name="Calibri", size=15, bold=True)
     paragraphs = [
-        _(
-            "1. Fill in the sheets below. Point at a header to see what goes under it. Pale headers are optional."
-        ),
+        _("1. Fill in the sheets below. Point at a header to see what goes under it. Pale headers are optional."),
         _("2. Check the file: trawlplan validate FILE.xlsx"),
         _("3. Make the plan: trawlplan solve FILE.xlsx"),
         _("Spell each zone, type, port, vessel and enterprise the same on all sheets. You may add notes and sheets."),

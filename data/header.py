@@ -15,6 +15,7 @@ from .values import Date, Hints, Number
 
 _SEARCHED_ROWS = 60
 _YEAR = re.compile(r"\b((на|за|for|in)\s+)?(19|20)\d\d\b(\s*(года?|г)\b\.?)?", re.IGNORECASE)
+_OTHER_UNIT = re.compile(r"(^|[,(]\s*|\b(в|in) )(тыс\.?\s*т|тысячах|кг\b|км\b|thousand|kg\b|km\b)", re.IGNORECASE)
 
 
 @dataclass
@@ -106,6 +107,7 @@ def read_header(table: Table, grid: Grid, findings: Findings) -> Header | None:
     _missing(table, grid, header, findings)
     if table.ignored is not None:
         _warn_of_ignored(grid, header, unknown, findings)
+        _warn_of_title_units(grid, header, findings)
     return header
 
 
@@ -194,3 +196,13 @@ def _warn_of_ignored(grid: Grid, header: Header, unknown: dict[int, str], findin
             problem = msg("Column {letters} has no header and is ignored.", letters=column_letters(position))
             remedy = msg("Give it a header if it should be read.")
             findings.warnings.append(Fault(problem, remedy, grid.place(row, position), shown(grid.rows[row][position])))
+
+
+def _warn_of_title_units(grid: Grid, header: Header, findings: Findings) -> None:
+    """As in “Квоты, тыс. т”."""
+    for row in (row for row in grid.rows if row < header.row):
+        for position, value in grid.rows[row].items():
+            if _OTHER_UNIT.search(shown(value)):
+                problem = msg("The figures are read in tonnes and nautical miles, whatever the title says.")
+                remedy = msg("Convert them if they are in another unit.")
+                findings.warnings.append(Fault(problem, remedy, grid.place(row, position), shown(value)))

@@ -56,7 +56,6 @@ KNOTS = Unit("knots", "уз.", ("kn", "kt", "узлы", "узлов", "узла"
 SHARE = Unit("%", "%", ("share", "fraction", "percent", "доля", "доли", "долях", "процентов", "процентах"))
 COUNT = Unit("vessels", "ед.", ("шт", "судов"))
 YEARS = Unit("year", "г.", ("год",))
-UNITS = (DAYS, TONNES, TONNES_A_DAY, MILES, KNOTS, SHARE, COUNT)
 
 MONTHS = tuple(
     Label(en, ru, (*also.split(), str(number)))
@@ -83,7 +82,7 @@ MONTH_OF = {fold_label(spelling): n for n, month in enumerate(MONTHS, 1) for spe
 NOTES = Label("notes", "Примечание", ("note", "comment", "comments", "remark", "remarks", "description", "source",
                                       "unit", "units", "total", "no", "n", "примечания", "прим", "комментарий",
                                       "комментарии", "пояснение", "описание", "источник", "ед. изм.", "итого", "всего",
-                                      "№ п/п", "п/п"))  # fmt: skip
+                                      "№ п/п", "п/п", "#"))  # fmt: skip
 """Headers of columns that are ignored without a warning."""
 
 GUIDE = Label("Guide", "Инструкция")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from ..model.language import Message, msg
 from .faults import Fault, Findings
@@ -18,20 +19,30 @@ _MOST_SUGGESTIONS = 100
 
 def link(tables: Tables, findings: Findings) -> None:
     """Give each name one spelling on all sheets, and report those that are unknown and the rows that repeat."""
-    by_name = {table.name: table for table in tables}
-    names = [(table, column.name, column.kind) for table in tables for column in table.columns]
-    for table, column, kind in names:
-        if isinstance(kind, Name) and not kind.source and column != "road":
-            _respell(tables[table], column, spellings(row[column] for row in tables[table] if row.has(column)))
-    for table, column, kind in names:
-        if isinstance(kind, Name) and (other := kind.source or kind.shared_with):
-            listing = tables[by_name[other[0]]]
+    by_name = {table.name: rows for table, rows in tables.items()}
+    names = [
+        (rows, c.name, c.kind) for table, rows in tables.items() for c in table.columns if isinstance(c.kind, Name)
+    ]
+    for rows, column, kind in names:
+        if not kind.source:
+            _respell(rows, column, _spellings_of(rows, column))
+    for rows, column, kind in names:
+        if other := kind.source or kind.shared_with:
+            listing, listed = by_name[other[0]], other[1]
             check = _check_listed if kind.source else _check_shared
-            _respell(tables[table], column, _spellings_of(listing, other[1]))
-            if listing.complete(other[1]):
-                check(tables[table], column, listing, other[1], findings)
+            for own, own_listing in _groups(rows, listing, kind.within):
+                _respell(own, column, _spellings_of(own_listing, listed))
+                if listing.complete(listed, kind.within or listed):
+                    check(own, column, own_listing, listed, findings)
     for table, rows in tables.items():
         _check_unique(table, rows, findings)
+
+
+def _groups(rows: Rows, listing: Rows, within: str | None) -> list[tuple[Rows, Rows]]:
+    if within is None:
+        return [(rows, listing)]
+    listed = _uses(listing, within)
+    return [(replace(rows, rows=own), replace(listing, rows=listed[name])) for name, own in _uses(rows, within).items()]
 
 
 def spellings(names: Iterable[str | None]) -> dict[str, str]:

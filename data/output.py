@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import count
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from ..model.errors import UsageError
 from ..model.language import msg
+from .source import is_csv
 
 
 def _same(one: Path, other: Path) -> bool:
@@ -23,7 +25,7 @@ def _same(one: Path, other: Path) -> bool:
 def _files_of(source: Path) -> Iterator[Path]:
     yield source
     if source.is_dir():
-        yield from (path for path in source.iterdir() if path.suffix.lower() in (".csv", ".tsv"))
+        yield from (path for path in source.iterdir() if is_csv(path))
 
 
 def _unwritable(path: Path, error: Exception) -> UsageError:
@@ -45,10 +47,17 @@ def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
         if path.exists() and not os.access(path, os.W_OK):
             raise UsageError(msg("{path} is read-only. Choose another name.", path=path))
         if not _is_device(path):
-            # Only a trial tells: os.access knows nothing of Windows' access lists or of forbidden letters in a name.
-            _write_beside(folder / path.name, b"").unlink()
+            _try_writing(folder / path.name)
     except (OSError, ValueError) as error:
         raise _unwritable(path, error) from error
+
+
+def _try_writing(path: Path) -> None:
+    """Only a trial tells: os.access knows nothing of Windows' access lists, or of the letters it forbids in a name."""
+    if os.name == "nt":
+        _write_beside(path, b"").unlink()
+    else:
+        tempfile.TemporaryFile(dir=path.parent).close()
 
 
 def _is_device(path: Path) -> bool:

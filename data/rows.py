@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Set
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -9,8 +10,7 @@ from typing import Any
 from ..model.language import msg
 from .faults import Fault, Findings, Place, Refusal
 from .grid import Grid, Value, shown
-from .header import Header, language_of, read_header
-from .labels import UNITS
+from .header import Header, read_header
 from .names import fold, tidy
 from .schema import Column, Table
 from .values import Hints, Name, Number, is_dash
@@ -102,10 +102,11 @@ class _Reader:
     def read(self) -> Rows:
         result = Rows(sheet=self.grid.name)
         faults_before = len(self.findings.faults)
+        self._check_above_header()
         above: Row | None = None
         for number in self.numbers:
             cells = {at: value for at, value in self.grid.rows[number].items() if at in self.columns}
-            if not cells or self._is_heading(number, cells, first=not result.rows):
+            if self._is_heading(number, cells, first=not result.rows):
                 continue
             if self._is_total(number, cells, result) or self._is_remark(number, cells):
                 above = None
@@ -132,6 +133,21 @@ class _Reader:
 
     def _fault(self, fault: Fault) -> None:
         self.findings.faults.append(fault)
+
+    def _check_above_header(self) -> None:
+        """Sorting a table with its header leaves rows above it, where they would pass for a title."""
+        needed = {at for at, column in self.columns.items() if not column.may_be_blank}
+        for number in (number for number in self.grid.rows if number < self.header.row):
+            cells = {at: value for at, value in self.grid.rows[number].items() if at in self.columns}
+            if len(cells) < 2 or not needed <= cells.keys() or any(self._repeats_header(*c) for c in cells.items()):
+                continue
+            with suppress(Refusal):
+                for at, value in cells.items():
+                    parse_cell(self.columns[at], value, self.hints[at])
+                problem, remedy = msg("This row stands above the header."), msg("If it is data, move it below.")
+                # Two cells are as likely a title, such as “Year, 2025”.
+                kept = self.findings.faults if len(cells) > 2 else self.findings.warnings
+                kept.append(Fault(problem, remedy, self.grid.place(number, min(cells)), shown(cells[min(cells)])))
 
     def _row(self, number: int, above: Row | None) -> Row:
         row = Row(number)
@@ -163,33 +179,32 @@ class _Reader:
         return any(position in self.grid.rows[number] for position in self.names)
 
     def _is_heading(self, number: int, cells: dict[int, Value], first: bool) -> bool:
-        """The header again, as on each printed page; or under it a row of units, or of column numbers."""
-        if len(cells) > 1 and all(language_of(self.columns[at], value) for at, value in cells.items()):
-            return self._names_something(number) or all(isinstance(value, str) for value in cells.values())
-        texts = [shown(value).strip() for _at, value in sorted(self.grid.rows[number].items())]
-        if first and len(texts) > 2 and texts == [str(n) for n in range(1, len(texts) + 1)]:
+        """A rule of dashes; the header again, as on each printed page; or under it units or column numbers."""
+        cells = {at: value for at, value in cells.items() if not is_dash(value)}
+        if not cells or (len(cells) > 1 and all(self._repeats_header(*cell) for cell in cells.items())):
             return True
-        units = [value for value in cells.values() if not is_dash(value)]
-        if not first or not units or any(at in self.names and not is_dash(cells[at]) for at in cells):
-            return False
-        return all(self._is_own_unit(at, value) for at, value in cells.items() if not is_dash(value))
+        texts = [shown(value).strip() for _at, value in sorted(self.grid.rows[number].items())]
+        numbering = len(texts) > 2 and texts == [str(n) for n in range(1, len(texts) + 1)]
+        return first and (numbering or all(self._is_own_unit(*cell) for cell in cells.items()))
+
+    def _repeats_header(self, position: int, value: Value) -> bool:
+        return value == self.header.cells[position] or bool(self.columns[position].label.language_of(shown(value)))
 
     def _is_own_unit(self, position: int, value: Value) -> bool:
         kind = self.columns[position].kind
-        units = [kind.unit] if isinstance(kind, Number) and kind.unit else UNITS
-        return any(unit.matches(shown(value)) for unit in units)
+        return isinstance(kind, Number) and bool(kind.unit and kind.unit.matches(shown(value).strip("()[]")))
 
     def _is_total(self, number: int, cells: dict[int, Value], earlier: Rows) -> bool:
         filled = [position for position in self.names if position in cells]
         if len(filled) > 2:
             return False
-        first = min(self.columns)
-        for position, value in self.grid.rows[number].items():
-            if isinstance(value, str) and (position <= first or position in self.names):
-                # Excel's own subtotals read “Enterprise 1 Total”, with the other names blank.
-                subtotal = value.endswith(" Total") and fold(value[:-6]) in self._names_above(position, earlier)
-                if (subtotal or _TOTAL.fullmatch(tidy(value))) and fold(value) not in self.known:
-                    return True
+        # Outside the name columns the word may be a note on a row of data, unless the row names nothing.
+        for position in filled or self.grid.rows[number]:
+            text = tidy(shown(self.grid.rows[number][position]))
+            # Excel's own subtotals read “Enterprise 1 Total”.
+            subtotal = text.endswith(" Total") and fold(text[:-6]) in self._names_above(position, earlier)
+            if (subtotal or _TOTAL.fullmatch(text)) and fold(text) not in self.known:
+                return True
         return not filled and bool(earlier.rows) and all(self._is_sum(*cell, earlier) for cell in cells.items())
 
     def _names_above(self, position: int, earlier: Rows) -> set[str]:

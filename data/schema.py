@@ -87,6 +87,7 @@ _ENTERPRISE = Label("enterprise", "Предприятие")
 ZONE = Column(_ZONE, Name(("Roads", "zone")), msg("A zone from the Roads sheet."), carried=True)
 TYPE = Column(_TYPE, Name(("VesselTypes", "type")), msg("A type from the VesselTypes sheet."))
 VESSEL = Column(_VESSEL, Name(("Vessels", "vessel")), msg("A vessel from the Vessels sheet."), carried=True)
+ROAD_NAME = Name(("Roads", "road"), within="zone")
 
 SETTING_ROWS = (
     Column(
@@ -225,7 +226,7 @@ CATCH_RATES = Table(
             Column(
                 month,
                 Number(0, 1000, labels.TONNES_A_DAY),
-                msg("Catch per fishing day at factor 1. Blank or a dash: the month is closed."),
+                msg("Tonnes per fishing day at factor 1. Blank or a dash: the month is closed."),
                 optional=True,
                 default=0.0,
             )
@@ -246,7 +247,12 @@ TRANSIT = Table(
             carried=True,
         ),
         ZONE,
-        Column(Label("days", "Сутки"), _days(), msg("Transit one way. Give this or the distance."), optional=True),
+        Column(
+            Label("days", "Сутки", ("transit_days", "Переход")),
+            _days(),
+            msg("Transit one way. Give this or the distance."),
+            optional=True,
+        ),
         Column(
             Label("distance_nm", "Расстояние", ("distance",)),
             Number(0, 20_000, labels.MILES),
@@ -351,7 +357,7 @@ SCHEDULE = Table(
         Column(Label("start", "Начало"), Date(), msg("The first day.")),
         Column(Label("end", "Конец"), Date(), msg("The last day, included.")),
         Column(_ZONE, ZONE.kind, msg("The zone, for squid."), blank=True),
-        Column(_ROAD, Name(), msg("The road, for squid."), blank=True),
+        Column(_ROAD, ROAD_NAME, msg("The road, for squid."), blank=True),
     ),
     optional=True,
     max_rows=40_000,

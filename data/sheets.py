@@ -42,11 +42,11 @@ class Sheets:
     def read(self, table: Table, vessel_names: Set[str] = frozenset(), needed: bool = False) -> Rows:
         """``needed`` asks for the sheet even though the table may be empty."""
         label, needed = self.labels[table], needed or not table.optional
-        names = [name for name in self.book if label.language_of(name)] or self._near_miss(table, needed)
+        names = [name for name in self.book if label.language_of(name)] or self._near_miss(table)
         if not names:
             if needed:
                 problem = msg("The sheet “{name}” is missing.", name=label)
-                self.findings.faults.append(Fault(problem, msg("Add it; “trawlplan template” writes a sample.")))
+                self.findings.faults.append(Fault(problem, msg("Add it, or correct its name.")))
             return Rows(whole=not needed)
         if len(names) > 1:
             problem = msg("The sheet “{name}” holds the same table.", name=names[0])
@@ -60,19 +60,13 @@ class Sheets:
             self.findings.faults.append(refusal.at(Place(names[0])))
             return Rows(whole=False)
 
-    def _near_miss(self, table: Table, needed: bool) -> list[str]:
-        """Report a sheet that is probably the table under a wrong name. It is still read, for its other faults."""
+    def _near_miss(self, table: Table) -> list[str]:
+        """Report a sheet that is the table under a slightly wrong name. It is still read, for its other faults."""
         label = self.labels[table]
-        for name in sorted(self.unclaimed, key=label.likeness, reverse=True)[:20]:
-            near = label.likeness(name) >= NEAR
-            holds_it = (near or needed) and self._holds(name, table)
-            if (
-                holds_it
-                if near
-                else holds_it and not any(other.likeness(name) >= NEAR for other in self.labels.values())
-            ):
+        for name in self.unclaimed:
+            if label.likeness(name) >= NEAR and self._holds(name, table):
                 remedy = msg("If it is “{name}”, rename it so.", name=label)
-                self.findings.faults.append(Fault(msg("No sheet of a case has this name."), remedy, Place(name)))
+                self.findings.faults.append(Fault(msg("The sheet's name is not recognised."), remedy, Place(name)))
                 self.unclaimed.remove(name)
                 return [name]
         return []

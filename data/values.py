@@ -76,6 +76,8 @@ class Name(Kind):
 
     source: tuple[str, str] | None = None
     """The sheet and column that must list the name."""
+    within: str | None = None
+    """The column, on both sheets, that the name belongs to: a road is listed for its zone."""
     shared_with: tuple[str, str] | None = None
     """The sheet and column that use the same names. Either may have names that the other lacks."""
 
