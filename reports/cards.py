@@ -83,7 +83,7 @@ def _card(case: Case, vessel: Vessel, entries: Sequence[Entry], bars: Sequence[B
     trips = _voyage_rows(case, vessel, entries, bars, words)
     on_squid, lost = days[Activity.SQUID], lost_days(days[Activity.SQUID], kind.time_loss)
     repair_when = str(REPAIR_LABELS[vessel.repair_when]) if vessel.repair_days else "–"
-    norms = (
+    norms: Row = (
         kind.endurance_days,
         kind.port_days,
         kind.maintenance_days,

@@ -18,6 +18,8 @@ from .palette import ACTIVITY_COLOURS, crowding_colour, road_colours
 from .tally import Hauls, all_roads, enterprises, vessels_on_roads
 from .words import activity_name, month_names, road_name
 
+_LONGEST_LABEL = 10
+
 
 class Bar(NamedTuple):
     """Days of one vessel at one activity. ``first`` counts from 0 on 1 January."""
@@ -62,16 +64,19 @@ def months(case: Case) -> list[Month]:
     ]
 
 
-def road_labels(case: Case) -> dict[tuple[str, str], str]:
-    """Labels short enough for a bar: the road, after its zone's initials when there are several zones."""
-    if len(case.zones) == 1:
-        return {(zone, road): road for zone, road in all_roads(case)}
-    codes: dict[str, str] = {}
-    for number, zone in enumerate(case.zones, 1):
-        words = re.findall(r"[^\W\d_]+", zone)
+def road_labels(case: Case) -> dict[tuple[str, str], tuple[str, ...]]:
+    """What to write on a road's bars, longest first: the zone's initials and the road, then the road alone."""
+    codes: set[str] = set()
+    labels: dict[tuple[str, str], tuple[str, ...]] = {}
+    for number, zone in enumerate(case.zones.values(), 1):
+        words = re.findall(r"[^\W\d_]+", zone.name)
         code = "".join(word[0] for word in words[:3]).upper() if len(words) > 1 else "".join(words)[:3]
-        codes[zone] = code if code and code not in codes.values() else f"{code}{number}"
-    return {(zone, road): f"{codes[zone]}·{road}" for zone, road in all_roads(case)}
+        code = code if code and code not in codes else f"{code}{number}"
+        codes.add(code)
+        for place, road in enumerate(zone.roads, 1):
+            short = road if len(road) <= _LONGEST_LABEL else f"#{place}"
+            labels[zone.name, road] = (short,) if len(case.zones) == 1 else (f"{code}·{short}", short)
+    return labels
 
 
 def _joined(entries: Sequence[Entry]) -> Iterator[Entry]:
@@ -98,7 +103,7 @@ def vessel_bars(case: Case, result: Result) -> dict[str, list[Bar]]:
         if entry.activity != Activity.SQUID:
             return Bar(first, entry, ACTIVITY_COLOURS[entry.activity], (), 0.0)
         road = entry.zone or "", entry.road or ""
-        return Bar(first, entry, colours[road], (labels[road], road[1]), hauls.catch_t(entry.vessel, entry))
+        return Bar(first, entry, colours[road], labels[road], hauls.catch_t(entry.vessel, entry))
 
     rank = {name: i for i, name in enumerate(enterprises(case))}
     entries = result.plan.by_vessel()
@@ -132,7 +137,7 @@ def road_legend(case: Case, *replays: Replay) -> list[Swatch]:
     """The roads that any of the plans uses."""
     used = {(day.zone, day.road) for replay in replays for day in replay.days}
     labels = road_labels(case)
-    return [Swatch(c, labels[road], road_name(*road)) for road, c in road_colours(case).items() if road in used]
+    return [Swatch(c, labels[road][0], road_name(*road)) for road, c in road_colours(case).items() if road in used]
 
 
 def crowding_legend(case: Case) -> list[Swatch]:

@@ -59,7 +59,7 @@ def road_day_table(case: Case, replay: Replay) -> Table:
     ]
     per_road = [there.get(road, {}) for road in roads]
     rows = [(day, *(len(days.get(day, ())) or None for days in per_road), *by_day[day]) for day in season]
-    total = (_("Total"), *(sum(map(len, days.values())) for days in per_road), replay.ground_days, replay.catch_t)
+    total: Row = (_("Total"), *(sum(map(len, days.values())) for days in per_road), replay.ground_days, replay.catch_t)
     return Table(_("Vessels on each road by day"), heads, rows, total)
 
 

@@ -116,5 +116,5 @@ def month_table(case: Case, replay: Replay) -> Table:
         (name, *(cells[month, zone].catch_t or None for zone in case.zones), *reversed(months[month]))
         for month, name in enumerate(month_names(), 1)
     ]
-    total = (_("Total"), *(zones[zone].catch_t for zone in case.zones), replay.catch_t, replay.ground_days)
+    total: Row = (_("Total"), *(zones[zone].catch_t for zone in case.zones), replay.catch_t, replay.ground_days)
     return Table(_("Catch by month, t"), heads, rows, total)

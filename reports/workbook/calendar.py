@@ -1,6 +1,7 @@
 """The fleet calendar: a narrow column for each day, and a merged cell for each bar."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from math import fsum
 
 from openpyxl.utils import get_column_letter
@@ -13,28 +14,29 @@ from ...model.result import Result
 from ..palette import NAVY, WHITE, text_on
 from ..tables import columns
 from ..tables.table import Table
-from ..timeline import Bar, Month, Swatch, activity_legend, months, road_legend
+from ..timeline import Bar, Swatch, activity_legend, months, road_legend
 from .canvas import BODY, HEADER, HEADING, Canvas, Look
 from .grid import column_widths, header_rows, write_table
 from .measure import PIXELS_PER_UNIT, line_count, row_height, text_width
+from .printing import set_up_print
 
 _DAY_WIDTH = 3 / PIXELS_PER_UNIT
 _LABEL_SIZE = 8
 _SWATCH_DAYS = 14
+_MOST_FROZEN_ROADS = 8
+"""A longer legend goes under the fleet, or it would leave no room on the screen for the vessels."""
 
 
-def paint_months(canvas: Canvas, row: int, left: int, year: Sequence[Month], looks: Sequence[Look]) -> None:
-    """Months take the ``looks`` in turn."""
-    for index, month in enumerate(year):
-        canvas.write(row, left + month.first, month.name, looks[index % len(looks)], month.days)
-
-
-def paint_bar(canvas: Canvas, row: int, left: int, bar: Bar, day_width: float, line: str) -> None:
+def paint_bar(canvas: Canvas, row: int, columns: range, column_width: float, bar: Bar, line: str) -> None:
     """It takes the longest label that would not be cut, or none."""
-    room = bar.entry.days * day_width - 0.6
+    room = len(columns) * column_width - 0.6
     label = next((text for text in bar.labels if text_width(text, _LABEL_SIZE) <= room), None)
-    look = Look(_LABEL_SIZE, colour=text_on(bar.colour), fill=bar.colour, align="center", bottom=line)
-    canvas.write(row, left + bar.first, label, look, bar.entry.days)
+    canvas.write(row, columns.start, label, _coloured(bar.colour, line), len(columns))
+
+
+@cache
+def _coloured(colour: str, line: str) -> Look:
+    return Look(_LABEL_SIZE, colour=text_on(colour), fill=colour, align="center", bottom=line)
 
 
 def paint_calendar(
@@ -48,23 +50,26 @@ def paint_calendar(
     left = len(widths) + 1
     canvas.set_width(left, _DAY_WIDTH, case.year_days)
 
-    # The roads' legend may be long, so it goes under the fleet and not among the frozen rows.
     canvas.write(1, 1, title, HEADING.but(wrap=False), len(widths))
     top = _paint_legend(canvas, 1, left, case.year_days, activity_legend())
+    roads = road_legend(case, result.replay)
+    frozen = len(roads) <= _MOST_FROZEN_ROADS
+    top = _paint_legend(canvas, top, left, case.year_days, roads if frozen else [])
     canvas.set_height(top, 6)
     top += 1
 
     end = write_table(canvas, table, top, widths, filtered=True)
     _filter_whole_rows(canvas, top, len(widths), len(table.rows), case.year_days)
-    paint_months(canvas, top, left, months(case), [HEADER.but(align="center", left=WHITE)])
+    for month in months(case):
+        canvas.write(top, left + month.first, month.name, HEADER.but(align="center", left=WHITE), month.days)
     rows = {vessel: top + header_rows(table) + index for index, vessel in enumerate(bars)}
     for vessel, row in rows.items():
         canvas.underline(row, WHITE)
         for bar in bars[vessel]:
-            paint_bar(canvas, row, left, bar, _DAY_WIDTH, WHITE)
-    _paint_legend(canvas, end + 1, left, case.year_days, road_legend(case, result.replay))
+            paint_bar(canvas, row, range(left + bar.first, left + bar.first + bar.entry.days), _DAY_WIDTH, bar, WHITE)
+    _paint_legend(canvas, end + 1, left, case.year_days, [] if frozen else roads)
     canvas.freeze(top, 1)
-    canvas.set_up_print(case, title, landscape=True)
+    set_up_print(canvas, case, title, landscape=True)
     return rows
 
 
@@ -94,15 +99,13 @@ def _paint_legend(canvas: Canvas, row: int, left: int, days: int, legend: Sequen
     if not legend:
         return row
     swatch_days = max(_SWATCH_DAYS, *(round((text_width(s.label, _LABEL_SIZE) + 1) / _DAY_WIDTH) for s in legend))
-    swatch_days = min(swatch_days, days // 4)
     item_days = swatch_days + max(round((text_width(s.meaning, 9) + 3) / _DAY_WIDTH) for s in legend)
     across = max(1, min(len(legend), days // item_days))
     step = min(days // across, item_days + 6)
     for first in range(0, len(legend), across):
         lines = 1
         for place, swatch in enumerate(legend[first : first + across]):
-            look = Look(_LABEL_SIZE, colour=text_on(swatch.colour), fill=swatch.colour, align="center", bottom=WHITE)
-            canvas.write(row, left + place * step, swatch.label, look, swatch_days)
+            canvas.write(row, left + place * step, swatch.label, _coloured(swatch.colour, WHITE), swatch_days)
             meaning = BODY.but(size=9, colour=NAVY, wrap=True, indent=1)
             canvas.write(row, left + place * step + swatch_days, swatch.meaning, meaning, step - swatch_days)
             lines = max(lines, line_count(swatch.meaning, (step - swatch_days) * _DAY_WIDTH - 1, 9))

@@ -1,4 +1,4 @@
-"""A worksheet that is quick to write on, and set up for print."""
+"""A worksheet that is quick to write on."""
 
 from copy import copy
 from typing import Any, Literal, NamedTuple
@@ -10,14 +10,11 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.dimensions import ColumnDimension
 from openpyxl.worksheet.hyperlink import Hyperlink
-from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...data.cells import put
-from ...model.case import Case
-from ...model.language import _, current_language
+from ...model.language import current_language
 from ..palette import INK, MUTED, NAVY, WASH, WHITE
 from ..tables.table import Format, Value
-from ..words import plan_title
 from .measure import BODY_SIZE, line_count, row_height
 
 
@@ -48,9 +45,9 @@ HEADER = Look(bold=True, colour=WHITE, fill=NAVY, wrap=True)
 TOTAL = Look(bold=True, fill=WASH)
 
 
-def number_format(form: Format) -> str:
+def number_format(form: Format, margin: bool = False) -> str:
     digits = ("#,##0" if form.grouped else "0") + ("." + "0" * form.decimals if form.decimals else "")
-    digits += "%" if form.percent else ""
+    digits += "%" * form.percent + "_0" * margin
     return f"+{digits};-{digits};{digits}" if form.signed else digits
 
 
@@ -60,14 +57,6 @@ def date_format() -> str:
 
 def _side(colour: str | None) -> Side:
     return Side("thin", colour) if colour else Side()
-
-
-def _margin_text(text: str, most: int) -> str:
-    """Users' text for a print header, where & starts a code and Excel refuses more than 255 characters in all."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
-    while len(text) + text.count("&") > most:
-        text = text[: min(most, len(text)) - 2].rstrip() + "…"
-    return text.replace("&", "&&")
 
 
 class Canvas:
@@ -86,7 +75,8 @@ class Canvas:
             model.alignment = Alignment(
                 look.align, "top" if look.top else "center", wrap_text=look.wrap, indent=look.indent
             )
-            model.border = Border(left=_side(look.left), bottom=_side(look.bottom))
+            # All four sides are named, or openpyxl would take seconds over the merged cells when it reads the file.
+            model.border = Border(_side(look.left), Side(), Side(), _side(look.bottom))
             model.number_format = look.number
             if look.fill:
                 model.fill = PatternFill("solid", fgColor=look.fill)
@@ -113,7 +103,12 @@ class Canvas:
 
     def link(self, row: int, column: int, sheet: str, to_row: int) -> None:
         cell = self.sheet.cell(row, column)
-        cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(sheet)}!A{to_row}")
+        if not cell.alignment.wrap_text:  # LibreOffice would cut a link instead of wrapping it
+            cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(sheet)}!A{to_row}")
+
+    def height(self, rows: range) -> float:
+        sizes = self.sheet.row_dimensions
+        return sum((row in sizes and sizes[row].height) or row_height(1) for row in rows)
 
     def set_height(self, row: int, points: float) -> None:
         self.sheet.row_dimensions[row].height = points
@@ -130,24 +125,3 @@ class Canvas:
     def freeze(self, rows: int, columns: int = 0) -> None:
         self.sheet.freeze_panes = f"{get_column_letter(columns + 1)}{rows + 1}"
         self.sheet.print_title_rows = f"1:{rows}"
-
-    def set_up_print(
-        self, case: Case, title: str, *, landscape: bool, pages_wide: int = 1, one_page: bool = False
-    ) -> None:
-        """A4, with the case's note at the foot, so that a loose page still says where its figures come from."""
-        sheet = self.sheet
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
-        sheet.page_setup.orientation = "landscape" if landscape else "portrait"
-        sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = pages_wide, int(one_page)
-        margins = sheet.page_margins
-        margins.left = margins.right = 0.45
-        margins.top, margins.bottom, margins.header, margins.footer = 0.65, 0.7, 0.3, 0.3
-        heading = " · ".join(dict.fromkeys([title, plan_title(case)]))
-        for part, text in (
-            (sheet.oddHeader.left, _margin_text(heading, 110)),
-            (sheet.oddHeader.right, _("Page {page}", page="&P")),
-            (sheet.oddFooter.left, _margin_text(case.note, 230)),
-        ):
-            if text:
-                part.text, part.size = text, 8

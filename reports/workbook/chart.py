@@ -37,7 +37,9 @@ def draw_chart(space: ChartSpace, source: Place) -> None:
             spPr=GraphicalProperties(solidFill=series_colour(index), ln=LineProperties(solidFill=WHITE, w=6350)),
         )
         chart.series.append(series)
-    chart.legend.position, chart.legend.overlay = "b", False
+    # Long names wrap beside the chart, but run into each other under it.
+    long_names = any(len(table.columns[column].header) > 32 for column in space.chart.series)
+    chart.legend.position, chart.legend.overlay = "r" if long_names else "b", False
     chart.roundedCorners = False
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
     chart.x_axis.delete = chart.y_axis.delete = False  # or Excel shows no axes

@@ -14,6 +14,7 @@ from .canvas import BODY, HEADER, TOTAL, Canvas, Look, date_format, number_forma
 from .measure import line_count, row_height, text_width, words
 
 _WIDEST_TEXT = 42
+_SHORT_HEADER = 9
 _INDENT = 1.3
 _PADDING = _INDENT + 1.2
 _FILTER_BUTTON_PT = 14
@@ -21,6 +22,10 @@ _FILTER_BUTTON_PT = 14
 
 def header_rows(table: Table) -> int:
     return table.has_header + table.has_groups
+
+
+def _group_starts(table: Table) -> set[int]:
+    return {first for _group, first, _count in table.groups() if first}
 
 
 def _widest_texts(table: Table, c: int) -> set[str]:
@@ -36,6 +41,8 @@ def _widest_texts(table: Table, c: int) -> set[str]:
 
 
 def _in_two_lines(header: str) -> float:
+    if (whole := text_width(header, bold=True)) <= _SHORT_HEADER:
+        return whole
     parts = words(header)
     splits = ("".join(parts[:i]).rstrip() + "\n" + "".join(parts[i:]) for i in range(len(parts)))
     return min((text_width(split, bold=True) for split in splits), default=0.0)
@@ -57,8 +64,9 @@ def column_widths(table: Table) -> list[float]:
 
 
 def cell_look(base: Look, form: Format, numeric: bool, is_date: bool) -> Look:
-    number = date_format() if is_date else number_format(form) if numeric else "General"
-    return base.but(number=number, align="right" if numeric else "left")
+    if numeric and not is_date:  # the format keeps the margin, since LibreOffice drops an indent on the right at times
+        return base.but(number=number_format(form, margin=bool(base.indent)), align="right", indent=0)
+    return base.but(number=date_format() if is_date else "General")
 
 
 def write_table(canvas: Canvas, table: Table, top: int, widths: Sequence[float], *, filtered: bool = False) -> int:
@@ -85,25 +93,21 @@ def write_table(canvas: Canvas, table: Table, top: int, widths: Sequence[float],
 
 def _decorate(canvas: Canvas, table: Table, first: int, last: int) -> None:
     """Lines and gauges are conditional formats: empty cells need not be written, and sorting leaves them in place."""
-
-    def cells(column: int, count: int = 1) -> str:
-        return f"{get_column_letter(column + 1)}{first}:{get_column_letter(column + count)}{last}"
-
-    line, add = Side("thin", RULE), canvas.sheet.conditional_formatting.add
-    for _group, start, count in table.groups():
-        add(cells(start), FormulaRule(["TRUE"], border=Border(bottom=line, left=line if start else None)))
-        if count > 1:
-            add(cells(start + 1, count - 1), FormulaRule(["TRUE"], border=Border(bottom=line)))
+    line, starts = Side("thin", RULE), _group_starts(table)
     for c, column in enumerate(table.columns):
+        cells = f"{get_column_letter(c + 1)}{first}:{get_column_letter(c + 1)}{last}"
         if column.gauge:
-            add(cells(c), DataBarRule("num", 0, "num", 1, color=GAUGE, minLength=0, maxLength=100))
+            rule = DataBarRule("num", 0, "num", 1, color=GAUGE, minLength=0, maxLength=100)
+        else:
+            rule = FormulaRule(["TRUE"], border=Border(bottom=line, left=line if c in starts else None))
+        canvas.sheet.conditional_formatting.add(cells, rule)
         if column.choices:
-            choices = DataValidation("list", '"' + ",".join(column.choices) + '"', allow_blank=True, sqref=cells(c))
+            choices = DataValidation("list", '"' + ",".join(column.choices) + '"', allow_blank=True, sqref=cells)
             canvas.sheet.add_data_validation(choices)
 
 
 def _write_header(canvas: Canvas, table: Table, top: int, widths: Sequence[float], filtered: bool) -> None:
-    starts = {first for _group, first, _count in table.groups() if first}
+    starts = _group_starts(table)
     if table.has_groups:
         lines = 1
         for group, first, count in table.groups():
@@ -130,7 +134,8 @@ class _RowWriter:
         key = c, index if index is None or table.row_formats else 0, is_date
         if key not in self._looks:
             base = (TOTAL if index is None else BODY).but(indent=1)
-            self._looks[key] = cell_look(base, table.format_at(index, c), table.columns[c].numeric, is_date)
+            look = cell_look(base, table.format_at(index, c), table.columns[c].numeric, is_date)
+            self._looks[key] = look.but(bottom=RULE) if table.columns[c].gauge and index is not None else look
         return self._looks[key]
 
     def write(self, row: int, index: int | None, values: Row) -> None:
@@ -141,6 +146,7 @@ class _RowWriter:
                 continue
             look, shade = self._look(index, c, isinstance(value, date)), self._table.columns[c].shade
             if isinstance(value, str):
+                look = look if look.indent else look.but(indent=1)
                 room = self._widths[c] - _INDENT
                 if "\n" in value or text_width(value) > room - 1:
                     look, lines = look.but(wrap=True), max(lines, line_count(value, room))

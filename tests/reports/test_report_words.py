@@ -1,0 +1,73 @@
+from dataclasses import replace
+
+import pytest
+from report_samples import paper
+
+from trawlplan.model import Status
+from trawlplan.model.language import speaking
+from trawlplan.model.result import Cause, Shortfall
+from trawlplan.reports.tables import shortfall_lines, verdict
+from trawlplan.reports.words import CAUSE_LABELS, STATUS_LABELS
+
+
+def said(status, above_t=None, bound_days=None, **fields):
+    result = paper()[1]
+    bound_t = None if above_t is None else result.catch_t + above_t
+    return verdict(replace(result, status=status, bound_t=bound_t, bound_days=bound_days, **fields))
+
+
+@pytest.mark.parametrize("status", Status)
+@pytest.mark.parametrize("above_t", [None, 0, 5])
+@pytest.mark.parametrize("whole_months", [False, True])
+def test_only_a_proven_plan_is_called_optimal(status, above_t, whole_months):
+    assert ("optimal" in said(status, above_t, best_on_whole_months=whole_months)) == (status == Status.OPTIMAL)
+
+
+def test_without_a_bound_no_figure_is_given():
+    text = said(Status.HEURISTIC, best_on_whole_months=True)
+    assert "best of all plans made of whole months" in text
+    assert "not known" in text
+    assert not any(character.isdigit() for character in text)
+
+
+def test_what_could_be_gained_is_rounded_up():
+    assert said(Status.GAP, 10.01) == (
+        "Any other plan could gain at most 10.1 t (0.89%): none can catch more than 1,131.0 t."
+    )
+    assert "at most 0.1 t (0.01%)" in said(Status.GAP, 0.001)
+
+
+@pytest.mark.parametrize(
+    ("bound_days", "ending"),
+    [
+        (None, "The same catch may be possible in fewer ground days."),
+        (27, "At most 1 ground day could be saved."),
+        (25, "At most 3 ground days could be saved."),
+        (28, "None takes this catch in fewer ground days."),
+    ],
+)
+def test_a_proven_catch_says_what_is_known_of_the_days(bound_days, ending):
+    assert said(Status.TIME_LIMIT, 0, bound_days) == f"No plan can catch more. {ending}"
+
+
+def test_a_stopped_search_says_so():
+    assert "longer time limit" in said(Status.TIME_LIMIT, 5)
+    assert said(Status.INTERRUPTED, 5).startswith("The search was interrupted")
+
+
+def test_shortfalls_come_largest_first_with_their_causes():
+    case, result = paper()
+    small = Shortfall("A", "Z", 3.0, {})
+    big = Shortfall("B", "Z", 1500.01, {Cause.REPAIR: 300.0, Cause.CROWDING: 1200.0, Cause.SEASON: 0.01})
+    result = replace(result, shortfalls=(small, big))
+    assert shortfall_lines(case, result) == [
+        "B, Z: 1,500.0 t short of 98 % of the quota. Why: crowded roads (1,200.0 t); time under repair (300.0 t).",
+        "A, Z: 3.0 t short of 98 % of the quota.",
+    ]
+    with speaking("ru"):
+        assert shortfall_lines(case, result)[1] == "A, Z: до 98 % квоты не хватает 3,0 т."
+
+
+def test_every_cause_and_status_has_words():
+    assert set(CAUSE_LABELS) == set(Cause)
+    assert set(STATUS_LABELS) == set(Status)
