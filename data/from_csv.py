@@ -22,7 +22,7 @@ _MARKS = {
 _ERROR = re.compile(r"#(N/A|Н/Д|(DIV/0|ДЕЛ/0|[A-ZА-Я_]+)[!?])|#{3,}|(Err|Ошибка):\d+")
 _RUSSIAN = re.compile("[А-яЁё\xa0«»“”–—№]")
 # What other encodings turn into when read as Russian: signs nobody types, or for é a Cyrillic letter in a Latin word.
-_MISDECODED = re.compile("[ЂЃѓЉЊЌЋЏђљњќћџЎўЈјЅѕ¤¦¬¶‰†‡─-▓\ufffd]|[a-z][бвгджзийклмнптфцчшщъыьэюя][a-z]")
+_MISDECODED = re.compile("[ЂЃѓЉЊЌЋЏђљњќћџЎўЈјЅѕ¤¦¬¶‰†‡─-▓\ufffd]|[A-Za-z][бвгджзийклмнптфцчшщъыьэюя][a-z]")
 
 
 def decode(content: bytes) -> str:

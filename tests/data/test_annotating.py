@@ -1,0 +1,57 @@
+import openpyxl
+import pytest
+from workbook_kit import FILES, SMALL, edited, faults_of, figures, write_csv, write_xlsx
+
+from trawlplan.data.annotate import annotate
+from trawlplan.data.reader import load_case
+from trawlplan.model import UsageError
+from trawlplan.model.language import speaking
+
+
+def marks(path):
+    cells = (cell for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for cell in row)
+    marked = (cell for cell in cells if cell.fill.fgColor.rgb == "00FFC7CE")
+    return {f"{cell.parent.title}!{cell.coordinate}": cell.comment.text for cell in marked}
+
+
+@pytest.mark.parametrize("write", [write_xlsx, write_csv])
+def test_marks_every_faulty_cell_and_keeps_the_rest(write, tmp_path):
+    source = write(tmp_path / "case", edited(Quotas={"B3": "Южнайа", "B4": "Южнайа"}, Vessels={"C2": None}))
+    faults = faults_of(source)
+    found = marks(annotate(source, faults, tmp_path / "marked.xlsx"))
+    assert set(found) == {"Quotas!B3", "Quotas!B4", "Vessels!C2"}
+    assert "Did you mean “Южная”" in found["Quotas!B4"]
+    assert list(map(str, faults_of(tmp_path / "marked.xlsx"))) == list(map(str, faults))
+
+
+def test_the_copy_can_be_corrected_read_and_marked_again(tmp_path):
+    source = write_xlsx(tmp_path / "case.xlsx", edited(Quotas={"C3": "x"}))
+    workbook = openpyxl.load_workbook(annotate(source, faults_of(source), tmp_path / "marked.xlsx"))
+    assert [cell.value for cell in workbook["Faults"][2]][:3] == ["Quotas", "C3", "x"]
+    workbook["Quotas"]["C3"] = 500
+    workbook.save(source)
+    loaded = load_case(source)
+    assert (figures(loaded.case), loaded.warnings) == (SMALL, ())
+    assert marks(annotate(source, [], tmp_path / "again.xlsx")) == {}
+    assert openpyxl.load_workbook(tmp_path / "again.xlsx").sheetnames == workbook.sheetnames
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_every_format_in_russian(ending, tmp_path):
+    source = FILES / f"errors.{ending}"
+    with speaking("ru"):
+        found = marks(annotate(source, faults_of(source), tmp_path / "marked.xlsx"))
+    assert list(found) == ["Суточный вылов!I4", "Суточный вылов!J4", "Суточный вылов!K4"]
+    assert found["Суточный вылов!I4"].startswith("В ячейке ошибка.")
+
+
+def test_an_unreadable_file_gives_the_list_alone(tmp_path):
+    source = FILES / "password.xlsx"
+    (sheet,) = openpyxl.load_workbook(annotate(source, faults_of(source), tmp_path / "marked.xlsx"))
+    assert "password" in sheet["D2"].value
+
+
+def test_the_source_is_never_the_target(tmp_path):
+    source = write_xlsx(tmp_path / "case.xlsx", edited())
+    with pytest.raises(UsageError, match="is an input"):
+        annotate(source, [], source)

@@ -1,0 +1,134 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from regenerate import DOC, SOURCES, with_reference, write_example
+from workbook_kit import CASES, FILES, FULL, SMALL, faults_of, figures
+
+from trawlplan.data import read_case, schema, write_case, write_template
+from trawlplan.data.cells import put
+from trawlplan.data.reader import load_case
+from trawlplan.data.source import open_book
+from trawlplan.data.template import EXAMPLE_FOLDER, EXAMPLES
+from trawlplan.data.writer import add_case_sheets
+from trawlplan.model import UsageError
+
+LANGUAGES = pytest.mark.parametrize("language", ["en", "ru"])
+
+
+@LANGUAGES
+@pytest.mark.parametrize("case", [FULL, replace(SMALL, vessel_days=None)], ids=["full", "small"])
+def test_a_written_case_reads_back_equal(case, language, tmp_path):
+    loaded = load_case(write_case(case, tmp_path / "план.xlsx", language))
+    assert (loaded.case, loaded.warnings) == (replace(case, name="план", language=language), ())
+
+
+def test_the_largest_case_reads_back_equal_and_in_order(tmp_path):
+    case = read_case(CASES / "large-240")
+    assert repr(read_case(write_case(case, tmp_path / "large-240.xlsx"))) == repr(case)
+
+
+def test_a_case_where_nobody_sails_stays_so(tmp_path):
+    case = read_case(write_case(replace(SMALL, vessel_days={}), tmp_path / "case.xlsx"))
+    assert {case.day_limit(vessel, zone) for vessel in case.vessels for zone in case.zones} == {0}
+
+
+@pytest.mark.parametrize("name", ["=1+1", "#N/A", "<b>x</b>", "_x0041_", "Итого", "007", "{x}"])
+def test_any_name_survives(name, tmp_path):
+    vessels = {name: replace(SMALL.vessels["NA"], name=name)}
+    case = replace(SMALL, vessels=vessels, vessel_days={(name, "Южная"): 9})
+    assert figures(read_case(write_case(case, tmp_path / "case.xlsx"))) == case
+
+
+def test_put_keeps_text_as_text(tmp_path):
+    texts = ["=1+1", "#N/A", "bell\x07", "_x0007_"]
+    workbook = openpyxl.Workbook()
+    for column, value in enumerate([*texts, 1.5], 1):
+        put(workbook.active, 1, column, value)
+    workbook.save(tmp_path / "texts.xlsx")
+    assert list(open_book(tmp_path / "texts.xlsx")["Sheet"]().rows[1].values()) == [*texts, 1.5]
+
+
+@LANGUAGES
+def test_inputs_embedded_in_a_plan_are_read_alone(language, tmp_path):
+    workbook = openpyxl.Workbook()
+    for name in ("Summary", "Roads", "Квоты"):
+        workbook.create_sheet(name).append(["zone", "road", "enterprise"])
+    add_case_sheets(workbook, FULL, language, embedded=True)
+    assert {"en": "Input Roads", "ru": "Ввод Дороги"}[language] in workbook.sheetnames
+    workbook.save(tmp_path / "plan.xlsx")
+    loaded = load_case(tmp_path / "plan.xlsx")
+    assert (loaded.case, loaded.warnings) == (replace(FULL, name="plan", language=language), ())
+
+
+@LANGUAGES
+def test_format_1_as_released_opens_whole(language):
+    loaded = load_case(FILES / f"format-1-{language}.xlsx")
+    assert (figures(loaded.case), loaded.case.language, loaded.warnings) == (FULL, language, ())
+
+
+def test_the_empty_template_asks_only_for_what_is_needed(tmp_path):
+    faults = faults_of(write_template(tmp_path / "new.xlsx"))
+    assert [fault.sheet for fault in faults] == [table.name for table in schema.CASE_TABLES if not table.optional]
+
+
+def test_the_template_has_notes_units_and_drop_downs(tmp_path):
+    workbook = openpyxl.load_workbook(write_template(tmp_path / "new.xlsx", language="ru"))
+    assert workbook.sheetnames[:2] == ["Инструкция", "Параметры"]
+    assert workbook["Квоты"]["C1"].value == "Квота, т"
+    assert "Введите число" in workbook["Квоты"]["C1"].comment.text
+    lists = {rule.formula1 for rule in workbook["Суда"].data_validations.dataValidation if rule.type == "list"}
+    assert lists == {"'Типы судов'!$A$2:$A$1001", '"до рейсов,между рейсами,после рейсов,любое"'}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_in_russian_has_the_same_figures_and_no_english(name, tmp_path):
+    english = read_case(write_template(tmp_path / "en.xlsx", name))
+    russian = read_case(write_template(tmp_path / "ru.xlsx", name, "ru"))
+    assert replace(figures(english), note="") == figures(read_case(CASES / SOURCES[name]))
+    for field in ("rates_t", "quotas_t", "transit_days", "vessel_days"):
+        assert list(getattr(russian, field).values()) == list(getattr(english, field).values())
+        assert not any(part.isascii() for key in getattr(russian, field) for part in key)
+    for case, file, guide, word in ((english, "en", "Guide", "Invented"), (russian, "ru", "Инструкция", "Вымышлены")):
+        assert word in case.note
+        assert case.note in str(open_book(tmp_path / f"{file}.xlsx")[guide]().rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "example", "words"),
+    [("mine.xlsx", None, "already exists"), ("new.xls", None, "end in .xlsx"), ("new.xlsx", "x", "north-kuril")],
+)
+def test_template_refusals_touch_nothing(name, example, words, tmp_path):
+    (tmp_path / "mine.xlsx").write_bytes(b"a week's work")
+    with pytest.raises(UsageError, match=words):
+        write_template(tmp_path / name, example)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"a week's work"]
+
+
+def contents(path):
+    return {
+        sheet.title: (
+            [(c.value, c.number_format, c.comment and c.comment.text) for row in sheet.iter_rows() for c in row],
+            [(str(rule.sqref), rule.formula1, rule.formula2) for rule in sheet.data_validations.dataValidation],
+        )
+        for sheet in openpyxl.load_workbook(path)
+    }
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_shipped_examples_are_current(name, tmp_path):
+    shipped, fresh = contents(EXAMPLE_FOLDER / f"{name}.xlsx"), contents(write_example(name, tmp_path))
+    assert shipped == fresh, "run python tests/data/regenerate.py"
+
+
+def test_the_reference_in_the_docs_is_current():
+    text = DOC.read_text(encoding="utf-8")
+    assert text == with_reference(text), "run python tests/data/regenerate.py"
+
+
+def test_importing_loads_no_heavy_library():
+    heavy = "{'openpyxl', 'python_calamine', 'xlrd', 'pyomo', 'numba', 'numpy', 'trawlplan.solvers'}"
+    code = f"import sys, trawlplan.data, trawlplan.data.annotate; print(*{heavy} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""
