@@ -53,15 +53,15 @@ def worth_tables(case: Case, worth: Worth) -> list[Table]:
     if worth.road_t:
         roads: list[tuple[Row, float]] = [((zone,), t) for zone, t in worth.road_t.items()]
         tables.append(table(_("One more road"), [columns.zone()], roads))
+    if worth.quota_tonne_t:
+        heads = [columns.enterprise(), columns.zone()]
+        tables.append(table(_("One more tonne of quota"), heads, list(worth.quota_tonne_t.items())))
     if worth.vessel_day_t:
         heads = [columns.vessel(), columns.enterprise(), columns.zone()]
         days: list[tuple[Row, float]] = [
             ((vessel, case.vessels[vessel].enterprise, zone), t) for (vessel, zone), t in worth.vessel_day_t.items()
         ]
         tables.append(table(_("One more vessel-day"), heads, days))
-    if worth.quota_tonne_t:
-        heads = [columns.enterprise(), columns.zone()]
-        tables.append(table(_("One more tonne of quota"), heads, list(worth.quota_tonne_t.items())))
     return tables
 
 

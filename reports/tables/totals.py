@@ -55,7 +55,7 @@ def summary_table(case: Case, result: Result) -> Table:
         its_catch = _("the paper's DP: {catch:,.1f} t", catch=baseline.catch_t)
         its_days = _("the paper's DP: {days:,d}", days=baseline.ground_days)
         figures += [
-            ((_("Catch against the DP, t"), gain_t, its_catch), Format(1, signed=True)),
+            ((_("Gain over the DP, t"), gain_t, its_catch), Format(1, signed=True)),
             ((_("Ground days against the DP"), more_days, its_days), Format(signed=True)),
         ]
     return Table.of_figures(_("Summary"), [Column(""), Column("", COUNT), Column("")], figures)

@@ -50,6 +50,7 @@ def set_up_print(canvas: Canvas, case: Case, title: str, *, landscape: bool, one
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
     sheet.page_setup.orientation = "landscape" if landscape else "portrait"
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, int(one_page)
+    sheet.print_options.horizontalCentered = one_page
     margins = sheet.page_margins
     margins.left = margins.right = _SIDE_IN
     margins.top, margins.bottom, margins.header, margins.footer = _TOP_IN, _BOTTOM_IN, 0.3, 0.3

@@ -169,5 +169,7 @@ def test_no_text_overflows_on_screen_or_on_paper(visit, sample):
         page.emulate_media(media=media)
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert page.eval_on_selector_all("td, th, dd, .card", too_wide) == []
+        assert page.eval_on_selector_all("td, th, .headline div, .card", too_wide) == []
+        if width > 1000:  # on a small screen a wide table may scroll
+            assert page.eval_on_selector_all(".table", too_wide) == []
         assert page.eval_on_selector_all(".lane text", past_its_bar) == []

@@ -131,7 +131,8 @@ def test_the_card_of_the_papers_example_has_its_figures():
     assert (year["Days on squid"], year["– of them fishing"], year["– of them lost"]) == (60, 46, 14)
     assert year["Days left for other species"] == sum(trip[5] - 2 * 4 for trip in card.voyages.rows) - 60 > 0
     assert list(figures(card.norms).values()) == [115, 5, 25, 35, "before voyages", 0.2333]
-    voyage = dict(zip((column.header for column in card.voyages.columns), card.voyages.rows[0], strict=True))
+    (on_squid,) = (trip for trip in card.voyages.rows if "other species" not in trip)
+    voyage = dict(zip((column.header for column in card.voyages.columns), on_squid, strict=True))
     assert (voyage["Zone"], voyage["Roads"], voyage["Length, days"]) == ("North Kuril", "2", 115)
     assert (voyage["Transit one way, days"], voyage["Enterprise's quota, t"]) == (4, 1143.768)
     assert "Enterprise 1" in card.subtitle
@@ -180,7 +181,7 @@ def test_the_comparison_is_the_plan_less_the_baseline():
     case, result = basin()
     gain_t = result.catch_t - result.baseline.catch_t
     assert gain_t > 0
-    assert figures(summary_table(case, result))["Catch against the DP, t"] == gain_t
+    assert figures(summary_table(case, result))["Gain over the DP, t"] == gain_t
     assert comparison_tables(case, result)[2].text_total()[4] == f"+{gain_t:,.1f}"
     assert comparison_tables(case, replace(result, baseline=None)) == []
 
@@ -193,7 +194,7 @@ def test_causes_get_a_column_only_if_they_occur():
 
 def test_worth_is_labelled_as_an_estimate_and_lists_only_gains():
     case, result = basin()
-    roads, days, quota = worth_tables(case, result.worth)
+    roads, quota, days = worth_tables(case, result.worth)
     assert all("LP estimate" in table.columns[-1].header for table in (roads, days, quota))
     assert (roads.rows, roads.note) == ([], "It would add nothing anywhere.")
     assert [row[-1] for row in days.rows] == [9.0] * 20 + [4.5] * 20

@@ -65,7 +65,8 @@ def test_shortfalls_come_largest_first_with_their_causes():
         "A, Z: 3.0 t short of 98 % of the quota.",
     ]
     with speaking("ru"):
-        assert shortfall_lines(case, result)[1] == "A, Z: до 98 % квоты не хватает 3,0 т."
+        line = shortfall_lines(case, result)[1]
+    assert line.replace("\N{NO-BREAK SPACE}", " ") == "A, Z: до 98 % квоты не хватает 3,0 т."
 
 
 def test_every_cause_and_status_has_words():
