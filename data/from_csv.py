@@ -27,7 +27,9 @@ _MISDECODED = re.compile("[ЂЃѓЉЊЌЋЏђљњќћџЎўЈјЅѕ¤¦¬¶‰�
 
 def decode(content: bytes) -> str:
     """By the byte-order mark if there is one; else UTF-16 or UTF-8; else the Russian code page that fits."""
-    unknown = Refusal(msg("The text's encoding is not recognised."), msg("Save the file as “CSV UTF-8”."))
+    unknown = Refusal(
+        msg("The text's encoding is not recognised."), msg("Save the file in UTF-8; in Excel, as “CSV UTF-8”.")
+    )
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if encoding is None and content.count(0) * 20 > len(content):
         encoding = "utf-16-le" if content[1::2].count(0) >= content[::2].count(0) else "utf-16-be"

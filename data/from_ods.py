@@ -31,11 +31,13 @@ def open_ods(archive: ZipFile) -> Book:
 def _read(name: str, content: bytes, start: int) -> Grid:
     """One table's XML is parsed on its own. It has no document type, and so can define no entities."""
     closing = b"</table:table>"
+    xml = content[start : content.index(closing, start) + len(closing)]
     walk = _Walk(Grid(name))
+    walk.grid.check_extent(1, 1, xml.count(b"office:value-type="))  # Far quicker than finding out by parsing.
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = walk.start, walk.end, walk.text
-    parser.Parse(content[start : content.index(closing, start) + len(closing)], True)
+    parser.Parse(xml, True)
     return walk.grid
 
 

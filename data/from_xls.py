@@ -3,7 +3,7 @@
 import io
 from functools import partial
 
-import xlrd
+import xlrd  # type: ignore[import-untyped]
 
 from .faults import password_protected
 from .grid import Book, ErrorCell, Grid, Span, Value

@@ -145,7 +145,7 @@ def _near_misses(table: Table, grid: Grid, header: Header, unknown: dict[int, st
         remedy = msg("If it is “{name}”, rename it so.", name=column.label)
         if isinstance(column.kind, Number) and column.kind.unit and not column.kind.share:
             remedy = msg(
-                "If it is “{name}”, rename it so; the unit is {unit}", name=column.label, unit=column.kind.unit
+                "If it is “{name}”, rename it so; its unit is “{unit}”.", name=column.label, unit=column.kind.unit
             )
         place = grid.place(header.row, position)
         findings.faults.append(Fault(msg("No column has this name."), remedy, place, unknown.pop(position)))

@@ -14,7 +14,7 @@ TEXT_BYTES = 10 * MB
 """A CSV or JSON file."""
 ROWS = 50_000
 COLUMNS = 256
-CELLS = 300_000
+CELLS = 200_000
 """Filled cells on one sheet."""
 AREA = 2_000_000
 """The rectangle around a sheet's filled cells, which the .xlsx library holds in full."""

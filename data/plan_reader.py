@@ -73,7 +73,11 @@ def _json_rows(path: Path, findings: Findings) -> Iterator[Row]:
     if isinstance(number, int | float) and number > FORMAT:
         findings.faults.append(newer_format(number))
         return
-    if number != FORMAT or not isinstance(document, dict) or not isinstance(document.get("schedule"), list):
+    if (
+        number not in (FORMAT, str(FORMAT))
+        or not isinstance(document, dict)
+        or not isinstance(document.get("schedule"), list)
+    ):
         raise Refusal(msg("This is not a plan: it needs “format”: 1 and a “schedule” list."), again)
     if len(document["schedule"]) > SCHEDULE.max_rows:
         raise Refusal(msg("The table is longer than the limit of {most:,} rows.", most=SCHEDULE.max_rows), again)

@@ -360,6 +360,6 @@ SCHEDULE = Table(
         Column(_ROAD, ROAD_NAME, msg("The road, for squid."), blank=True),
     ),
     optional=True,
-    max_rows=40_000,
+    max_rows=20_000,
     ignored=None,
 )

@@ -41,7 +41,7 @@ FAULTS = {
     "near miss of an optional column": ({"Vessels": {"E1": "Дни ремонта"}}, "Vessels!E1", "“repair_days”"),
     "near miss of a month": ({"CatchRates": {"I1": "Jy"}}, "CatchRates!I1", "“Jul”"),
     "month without a header": ({"CatchRates": {"I1": None}}, "CatchRates!I1", "“Jul” is missing"),
-    "another unit": ({"Quotas": {"C1": "Квота, тыс. т"}}, "Quotas!C1", "the unit is t"),
+    "another unit": ({"Quotas": {"C1": "Квота, тыс. т"}}, "Quotas!C1", "its unit is “t”"),
     "near miss of a sheet": ({"VesselDays": None, "VeselDays": DAYS}, "VeselDays!", "“VesselDays”"),
     "sheet with a year": ({"Quotas": None, "Квоты 2025": QUOTAS}, "Квоты 2025!", "“Quotas”"),
     "near miss of a setting": ({"Settings": {"A3": "target_hihg", "B3": 1}}, "Settings!A3", "“target_high”"),
