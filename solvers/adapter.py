@@ -1,0 +1,155 @@
+"""The one place that talks to a solver: HiGHS, or another that Pyomo knows."""
+
+import logging
+import math
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import pyomo.environ as pyomo
+from pyomo.contrib.solver.common.factory import SolverFactory
+from pyomo.contrib.solver.common.results import TerminationCondition
+from pyomo.contrib.solver.solvers.highs import Highs
+from pyomo.core.expr import is_constant
+
+from ..model.milp.parts import Formulation
+from .effort import NODES_PER_UNIT, Effort
+
+HIGHS = "highs"
+_ASK_EVERY_S = 0.1
+_HIGHS_OPTIONS = {
+    "output_flag": False,
+    # Every MILP here has a warm start, and its time is better spent on the bound than on a second root.
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+}
+
+
+class Outcome(NamedTuple):
+    found: bool
+    """A solution is loaded into the model's variables."""
+    bound: float
+    """On the objective, which is maximised: infinity if nothing is proven, minus infinity if there is no solution."""
+
+
+def is_available(name: str) -> bool:
+    logging.disable(logging.WARNING)  # Pyomo logs a traceback for a name it does not know
+    try:
+        if name in SolverFactory:
+            return bool(SolverFactory(name).available())
+        return name in pyomo.SolverFactory and bool(pyomo.SolverFactory(name).available(exception_flag=False))
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _outcome(results: Any) -> Outcome:
+    ended = results.termination_condition
+    if ended in (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded):
+        return Outcome(False, -math.inf)
+    found = results.incumbent_objective is not None and math.isfinite(results.incumbent_objective)
+    if found:
+        results.solution_loader.load_vars()
+    bound = results.objective_bound
+    trusted = ended != TerminationCondition.error and bound is not None and math.isfinite(bound)
+    return Outcome(found, bound if trusted else math.inf)
+
+
+class Solver:
+    """Solves one formulation, again and again as it changes."""
+
+    def __init__(self, formulation: Formulation, name: str = HIGHS, wanted: Callable[[], bool] = lambda: True) -> None:
+        self._model = formulation.model
+        self._name = name
+        self._wanted = wanted
+        self._highs: Any = None
+        self._results: Any = None
+        self._asked = time.monotonic()
+        self._on_solution: Callable[[], None] | None = None
+
+    def _ask(self, event: Any) -> None:
+        if time.monotonic() - self._asked > _ASK_EVERY_S:
+            self._asked = time.monotonic()
+            if not self._wanted():
+                event.interrupt()
+
+    def _pass_on_solution(self, event: Any) -> None:
+        if self._on_solution:
+            with suppress(Exception):  # a callback that raises takes the process down
+                values = event.data_out.mip_solution
+                for key, column in self._highs._pyomo_var_to_solver_var_map.items():
+                    self._highs._vars[key][0].set_value(float(values[column]), skip_validation=True)
+                self._on_solution()
+
+    def _run_highs(self, effort: Effort, options: Mapping[str, object], warm: bool = False) -> Outcome:
+        if self._highs is None:
+            self._highs = Highs()
+            self._highs.set_instance(self._model)
+            engine = self._highs._solver_model
+            for interrupt in (engine.cbMipInterrupt, engine.cbIpmInterrupt):
+                interrupt.subscribe(self._ask)
+            engine.cbMipImprovingSolution.subscribe(self._pass_on_solution)
+        engine = self._highs._solver_model
+        if not engine.getNumCol():  # HiGHS calls a model without variables unknown
+            return Outcome(True, float(pyomo.value(self._model.objective)))
+        limits = {"mip_max_nodes": math.ceil(effort.amount * NODES_PER_UNIT)} if effort.counted else {}
+        self._results = self._highs.solve(
+            self._model,
+            threads=1,
+            time_limit=None if effort.counted else self._seconds(effort, options),
+            solver_options={**_HIGHS_OPTIONS, **limits, **options},
+            warmstart_discrete_vars=warm,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
+        )
+        return _outcome(self._results)
+
+    def _seconds(self, effort: Effort, options: Mapping[str, object]) -> float:
+        # For an LP, HiGHS counts the limit from its first run on this model.
+        earlier_s = self._highs._solver_model.getRunTime() if options.get("solve_relaxation") else 0.0
+        return max(0.01, effort.amount) + earlier_s
+
+    def solve_lp(self, effort: Effort, *, afresh: bool = False) -> Outcome:
+        """Solve with every variable continuous, always by HiGHS. Interior point is far quicker where no basis helps."""
+        method = "ipx" if afresh or self._results is None else "simplex"
+        outcome = self._run_highs(effort, {"solver": method, "solve_relaxation": True})
+        return outcome._replace(found=outcome.found and math.isfinite(outcome.bound))
+
+    def prices(self, constraints: Mapping[Any, Any]) -> dict[Any, float]:
+        """What the last LP's objective gains by one more on each right-hand side."""
+        duals = self._results.solution_loader.get_duals(list(constraints.values())) if constraints else {}
+        return {index: duals[constraint] for index, constraint in constraints.items()}
+
+    def solve(self, effort: Effort, gap: float, on_solution: Callable[[], None] | None = None) -> Outcome:
+        """Solve the MILP from the values that its binaries hold, until the absolute gap or the effort is reached."""
+        self._on_solution = on_solution
+        if self._name == HIGHS or is_constant(self._model.objective.expr):
+            options = {"solver": "choose", "solve_relaxation": False, "mip_rel_gap": 0.0, "mip_abs_gap": gap}
+            return self._run_highs(effort, options, warm=True)
+        if self._name in SolverFactory:
+            results = SolverFactory(self._name).solve(
+                self._model,
+                time_limit=effort.amount,
+                load_solutions=False,
+                raise_exception_on_nonoptimal_result=False,
+            )
+            return _outcome(results)
+        return self._run_program(effort)
+
+    def _run_program(self, effort: Effort) -> Outcome:
+        """Pyomo's older interface, as for CBC and GLPK. Its bounds are unreliable before the solver has finished."""
+        logging.disable(logging.WARNING)
+        try:
+            program = pyomo.SolverFactory(self._name)
+            results = program.solve(self._model, timelimit=math.ceil(effort.amount), load_solutions=False)
+            ended = results.solver.termination_condition
+            if not len(results.solution) or ended == pyomo.TerminationCondition.intermediateNonInteger:
+                return Outcome(False, math.inf)
+            self._model.solutions.load_from(results)
+        except Exception:  # it raises when it has to stop a program that overruns the limit
+            return Outcome(False, math.inf)
+        finally:
+            logging.disable(logging.NOTSET)
+        if ended != pyomo.TerminationCondition.optimal:
+            return Outcome(ended != pyomo.TerminationCondition.infeasible, math.inf)
+        return Outcome(True, max(float(pyomo.value(self._model.objective)), float(results.problem.upper_bound)))

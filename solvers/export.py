@@ -1,0 +1,24 @@
+"""The whole problem as a file for another solver."""
+
+import tempfile
+from pathlib import Path
+
+from ..model.case import Case
+from ..model.errors import UsageError
+from ..model.language import msg
+from ..model.problem import Goal
+from .encoding import Encoding
+
+
+def exported_model(case: Case, suffix: str, *, whole_months: bool = False) -> bytes:
+    """The road model with nothing fixed, maximising the catch, as .mps or .lp text."""
+    if suffix.lower() not in (".mps", ".lp"):
+        raise UsageError(msg("A model is written as .mps or .lp, not as “{suffix}”.", suffix=suffix))
+    from .road_steps import whole_model
+
+    formulation = whole_model(Encoding(case, whole_months=whole_months).problem)
+    formulation.maximise(formulation.goals[Goal.VALUE])
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model" + suffix.lower())
+        formulation.model.write(str(path), io_options={"symbolic_solver_labels": True})
+        return path.read_bytes()

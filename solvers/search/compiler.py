@@ -1,0 +1,34 @@
+"""How the kernel's functions are compiled and cached."""
+
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Numba drops a cached function when its own file changes, but not when a file that it calls into does.
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+
+
+def _compile(function: _Function, **options: bool) -> _Function:
+    function.__qualname__ += f"_{_SOURCES:08x}"
+    # The kernel allocates nothing, so it does without reference counting (_nrt).
+    dispatcher = numba.njit(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
+    # Each function is cached alone, so a first run that ends before all are compiled leaves less for the next.
+    with suppress(RuntimeError):  # no folder can be written
+        dispatcher.enable_caching()
+    return cast(_Function, dispatcher)
+
+
+def compiled(function: _Function) -> _Function:
+    """For a function that only compiled code calls."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True)
+
+
+def entry_point(function: _Function) -> _Function:
+    """For a function that Python calls."""
+    return _compile(function, nogil=True)

@@ -1,0 +1,163 @@
+"""The steps that solve the season model: bounds, prices, and each vessel's zones and dates."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..model.milp.season import SeasonModel
+from ..model.problem import AWAY, Floats, Goal, Grid, Ints, Problem
+from .adapter import Solver
+from .dp import marginal_t, reserved
+from .effort import Budget, Effort
+from .findings import Bound, Findings, Prices, solver_gap
+from .road_steps import choose_roads
+from .sweep import Sweep
+from .workers import Report
+
+_BATCHES = 8
+_UNCONDITIONAL = (-math.inf,) * len(Goal)
+import json
+import os
+
+P = dict(close=0.2, real=0.05, B=8) | json.loads(os.environ.get("TP", "{}"))
+
+
+def _by_quota(season: SeasonModel, solver: Solver) -> Floats:
+    prices = np.zeros(len(season.problem.cap_t))
+    for quota, price in solver.prices(season.family("hauled")).items():
+        prices[quota] = abs(price)
+    return prices
+
+
+def _lp_bounds(season: SeasonModel, solver: Solver, budget: Budget) -> list[Bound]:
+    """Each goal's bound, given that those before it reach theirs."""
+    problem = season.problem
+    bounds, reached = [], list(_UNCONDITIONAL)
+    if Goal.FLOORS in problem.goals:
+        season.maximise(season.goals[Goal.VALUE])
+        bounds.append(Bound(Goal.VALUE, solver.solve_lp(budget.left).bound, _UNCONDITIONAL, any_dates=True))
+    for goal in problem.goals:
+        if goal > Goal.VALUE and reached[Goal.VALUE] < 0.999 * problem.price @ problem.cap_t and problem.vessels > 30:
+            break  # no plan of a crowded fleet will reach the LP's catch, so later bounds would never apply
+        season.aim_at(goal, tuple(reached))
+        outcome = solver.solve_lp(budget.left, afresh=True)
+        if not outcome.found:
+            break
+        bounds.append(Bound(goal, outcome.bound, tuple(reached), any_dates=True))
+        reached[goal] = outcome.bound
+    season.aim_at(problem.goals[0], _UNCONDITIONAL)
+    return bounds
+
+
+def _prices(season: SeasonModel, solver: Solver, budget: Budget) -> Prices | None:
+    """Solve for all goals at once, each weighed well above the next."""
+    problem, goals = season.problem, season.goals
+    day_t = np.zeros(len(problem.cap_t))
+    np.maximum.at(day_t, problem.quota[:, problem.road_zone], problem.rate_t.max(axis=2) * problem.factors.max())
+    day_cost = 1e-4 * max(day_t.max(), 1e-3)
+    season.maximise(
+        100 * goals[Goal.FLOORS] + goals[Goal.VALUE] + 0.01 * goals[Goal.TRANSFERS] + day_cost * goals[Goal.DAYS]
+    )
+    if not solver.solve_lp(budget.left).found:
+        return None
+    value, fewest = _by_quota(season, solver), 1 / np.maximum(day_t, 1e-3)
+    return Prices(value, np.clip(value / day_cost, fewest, 20 * fewest))
+
+
+def _place(problem: Problem, grid: Grid, vessel: int, gain: Floats, limits: Ints) -> bool:
+    """Give the vessel the valid year with the most ``gain[zone, day]``, on the roads where it adds most."""
+    grid[vessel] = AWAY
+    if not problem.pinned[vessel].any() and (grid != AWAY).any(axis=1).sum() >= problem.most_vessels:
+        limits = limits * 0
+    own_t, others_t = marginal_t(problem, grid, vessel)
+    sweep = Sweep(problem, vessel, gain[problem.road_zone] + P["real"] * (own_t + others_t))
+    row = sweep.best_row(limits)
+    if row is None:
+        row = sweep.best_row()
+    if row is not None:
+        grid[vessel] = row
+    return row is not None
+
+
+def _dive(season: SeasonModel, solver: Solver, budget: Budget, wanted: Callable[[], bool]) -> Grid | None:
+    """Turn the LP's days into real years, a batch of vessels at a time, and let the LP plan the rest around them."""
+    problem = season.problem
+    grid, top_t = reserved(problem), problem.rate_t.max(axis=(1, 2))
+    days = season.month_days()
+    order = np.lexsort((-days.sum(axis=(1, 2)), -top_t, days.sum(axis=(1, 2)) < 1, ~problem.pinned.any(axis=1)))
+    solved = True
+    for batch in np.array_split(order, min(P["B"], len(order))):
+        if solved:
+            days, prices = season.month_days(), np.zeros(days.shape)
+            for key, price in solver.prices(season.family("month_days")).items():
+                prices[key] = -price
+        for v in batch.tolist():
+            share = days[v] / np.diff(problem.month_starts)
+            gain = (prices[v] - problem.day_cost[v] + P["close"] * top_t[v] * share)[:, problem.month_of]
+            limits = np.ceil(days[v].sum(axis=1) - 1e-3).astype(np.int64)
+            for zone in problem.zones_of[v]:
+                if limits[zone] > 2:
+                    limits[zone] = max(limits[zone], min(w.shortest for w in problem.windows(v, zone)))
+            if not _place(problem, grid, v, gain, np.minimum(limits, problem.limit_days[v])):
+                return None
+            for (zone, month), variable in season.days[v].items():
+                taken = int(np.isin(grid[v, problem.days_of(month)], problem.roads_of[zone]).sum())
+                variable.bounds = taken, taken
+        budget.charge(problem.vessels / 1000)
+        solved = budget.left.amount > 0 and wanted() and solver.solve_lp(budget.left).found
+    return grid
+
+
+def load(*, report: Report) -> None:
+    """Nothing but the imports above, which take as long as the DP does."""
+
+
+def plan_season(problem: Problem, solver_name: str, with_roads: bool, effort: Effort, *, report: Report) -> Findings:
+    """The LP's bounds and prices, then a plan: dates from the season model and roads from the road model.
+
+    The effort limits the plan only. The bounds are worth waiting for.
+    """
+    season = SeasonModel(problem)
+    solver = Solver(season, wanted=lambda: report(None))
+    patient = Budget(Effort(1e6, effort.counted))
+    findings = Findings(bounds=_lp_bounds(season, solver, patient))
+    report(findings)
+    findings.prices = _prices(season, solver, patient)
+    if findings.prices:
+        budget = Budget(effort)
+        findings.grid = _dive(season, solver, Budget(effort.share(0.7)), lambda: report(None))
+        if findings.grid is not None and with_roads and report(findings):
+            findings.grid = choose_roads(problem, findings.grid, solver_name, budget.left, report)
+    return findings
+
+
+def bound_season(problem: Problem, *, report: Report) -> Findings:
+    season = SeasonModel(problem)
+    return Findings(bounds=_lp_bounds(season, Solver(season), Budget(Effort(1e6))))
+
+
+def prove_season(
+    problem: Problem, goal: Goal, best: Grid, solver_name: str, effort: Effort, *, report: Report
+) -> Findings:
+    """The season MILP with dates for every vessel. It tightens the bound, and its solution is made a plan."""
+    budget, score = Budget(effort), problem.score(best)
+    season = SeasonModel(problem)
+    for vessel in range(problem.vessels):
+        season.add_dates(vessel)
+    if goal == Goal.DAYS:
+        season.count_whole_days()
+    season.aim_at(goal, score)
+    season.start_from(best)
+    outcome = Solver(season, solver_name, lambda: report(None)).solve(budget.left.share(0.85), solver_gap(goal))
+    findings = Findings(bounds=[Bound(goal, outcome.bound, score)] if math.isfinite(outcome.bound) else [])
+    if outcome.found and report(findings):
+        grid, top_t = reserved(problem), problem.rate_t.max() * problem.factors.max() * problem.capacity
+        for v in np.lexsort((-problem.rate_t.max(axis=(1, 2)), ~problem.pinned.any(axis=1))).tolist():
+            gain = np.full((problem.zones, problem.days), -top_t)
+            for zone, start, end in season.dates(v):
+                gain[zone, start:end] = top_t + problem.voyage_cost[v, zone]
+            if not _place(problem, grid, v, gain, problem.limit_days[v]):
+                return findings
+        findings.grid = choose_roads(problem, grid, solver_name, budget.left, report)
+    return findings

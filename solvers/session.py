@@ -1,0 +1,110 @@
+"""What the solves of one command share: its workers, its deadline and Ctrl-C."""
+
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from ..model.problem import Problem
+from ..model.result import Method, Options, Status
+from .effort import Effort
+from .workers import Pool, Task, hired
+
+_POLL_S = 0.05
+_GRACE_S = 0.3
+_log = logging.getLogger("trawlplan")
+
+
+class Clock:
+    """Says when to stop."""
+
+    def __init__(self, seconds: float) -> None:
+        self.started = time.monotonic()
+        self._deadline = self.started + seconds
+        self.interrupted = False
+
+    @property
+    def left_s(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def spent_s(self) -> float:
+        return time.monotonic() - self.started
+
+    def stopped(self) -> bool:
+        return self.interrupted or self.left_s <= 0
+
+    def reason(self) -> Status | None:
+        if self.interrupted:
+            return Status.INTERRUPTED
+        return Status.TIME_LIMIT if self.stopped() else None
+
+
+@contextmanager
+def running_clock(seconds: float) -> Iterator[Clock]:
+    """Inside the block Ctrl-C stops the clock instead of raising, so no step is left half done."""
+    clock = Clock(seconds)
+    if threading.current_thread() is not threading.main_thread():
+        yield clock
+        return
+    before = signal.signal(signal.SIGINT, lambda _signal, _frame: setattr(clock, "interrupted", True))
+    try:
+        yield clock
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def default_threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(4, cores or 1)
+
+
+class Session:
+    def __init__(self, options: Options, clock: Clock, pool: Pool, threads: int) -> None:
+        self.options = options
+        self.clock = clock
+        self.pool = pool
+        self.counted = options.work_limit is not None
+        self.lanes = 2 if self.counted else threads
+        """How many steps run side by side. Counted work must not depend on the machine."""
+        self.on_tick: Callable[[], None] = lambda: None
+        self._warm_up: Task | None = None
+
+    def effort(self) -> Effort:
+        """All there is to spend."""
+        limit = self.options.work_limit
+        return Effort(max(0.0, self.clock.left_s - _GRACE_S)) if limit is None else Effort(limit, counted=True)
+
+    def prepare(self, problem: Problem) -> None:
+        """Have the workers load the solver and the search while this process does something else."""
+        self.pool.submit(Task("season_steps.load", lingers=True))
+        if self.lanes > 1 and not self.counted and any(problem.zones_of):
+            task = Task("search.annealing.warm_up", (problem,), lingers=True)
+            self._warm_up = self.pool.running(task.step) or self.pool.submit(task)
+
+    @property
+    def compiling(self) -> bool:
+        """Whether the search is not ready yet. That takes ten seconds or so after an install, and else one."""
+        return self._warm_up is not None and not self._warm_up.done
+
+    def wait(self, until: Callable[[], bool]) -> None:
+        while not (until() or self.clock.stopped()):
+            self.pool.listen(min(_POLL_S, self.clock.left_s))
+            self.on_tick()
+
+    def wait_for(self, tasks: Iterable[Task]) -> None:
+        for task in tasks:
+            self.wait(lambda: task.done)  # noqa: B023 (called before the loop goes on)
+
+
+@contextmanager
+def open_session(options: Options, clock: Clock) -> Iterator[Session]:
+    threads = options.threads or default_threads()
+    with hired(0 if options.method == Method.DP else threads) as pool:
+        yield Session(options, clock, pool, threads)
+        pool.call_off(min(_GRACE_S, clock.left_s))
+        for failure in pool.failures:
+            _log.error("A step of the solver failed, and the plan was made without it:\n%s", failure)

@@ -1,0 +1,52 @@
+"""The best plan so far and what is proven about it."""
+
+import math
+
+import numpy as np
+
+from ..model.problem import Goal, Grid, Problem, beats
+from ..model.replay import TOLERANCE_T
+from .findings import PROOF_T, Bound, Findings, Prices
+
+
+class Standing:
+    def __init__(self, problem: Problem, grid: Grid) -> None:
+        self.problem = problem
+        self.grid = grid
+        self.score = problem.score(grid)
+        plain = (problem.floor_t.sum(), problem.price @ problem.cap_t, 0.0, 0.0)
+        self.bounds = [Bound(goal, float(plain[goal]), (-math.inf,) * len(Goal), any_dates=True) for goal in Goal]
+        self.prices = Prices(problem.price / 2, np.full(len(problem.cap_t), 1 / problem.rate_t.max(initial=1.0)))
+        """A guess, until the season LP is solved."""
+
+    def absorb(self, findings: Findings | None) -> None:
+        if findings is None:
+            return
+        self.bounds += [bound for bound in findings.bounds if math.isfinite(bound.value)]
+        self.prices = findings.prices or self.prices
+        self.offer(findings.grid)
+
+    def offer(self, grid: Grid | None) -> None:
+        if grid is not None and beats(score := self.problem.score(grid), self.score):
+            self.grid, self.score = grid, score
+
+    def bound(self, goal: Goal, *, any_dates: bool = False) -> float:
+        """No plan that does as well as this one on the earlier goals scores more."""
+        earlier = [g for g in self.problem.goals if g < goal]
+        best = min(
+            bound.value
+            for bound in self.bounds
+            if bound.goal == goal
+            and (bound.any_dates or not (any_dates and self.problem.whole_months))
+            and all(self.score[g] >= bound.given[g] - TOLERANCE_T for g in earlier)
+        )
+        return math.floor(best + 1e-4) if goal == Goal.DAYS else best
+
+    def proven(self, goal: Goal, *, any_dates: bool = False) -> bool:
+        """Whether the plan is the best on this goal and all before it."""
+        goals = [g for g in self.problem.goals if g <= goal]
+        return all(self.bound(g, any_dates=any_dates) - self.score[g] <= PROOF_T for g in goals)
+
+    def within(self, goal: Goal, gap: float) -> bool:
+        bound = self.bound(goal)
+        return bound - self.score[goal] <= max(PROOF_T, gap * abs(bound) * (goal != Goal.FLOORS))

@@ -1,0 +1,208 @@
+"""Runs the steps of a solve in other processes, so that a time limit or Ctrl-C holds whatever they are doing.
+
+``multiprocessing`` would re-import the caller's script on Windows and cannot hear from a running task, so a worker is a
+plain child process that exchanges pickles over its pipes.
+"""
+
+import atexit
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+import traceback
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from importlib import import_module
+from typing import IO, Any, cast
+
+Report = Callable[[Any], bool]
+"""Given to each task. It passes on news (or None) and answers whether the task is still wanted."""
+
+_ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "NUMBA_LOOP_VECTORIZE": "0"}
+_PIPE_ERRORS = (EOFError, OSError, ValueError, pickle.UnpicklingError)
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def serve() -> None:
+    """The worker's main loop. It ends when its parent closes the pipe."""
+    orders, answers = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print
+
+    def report(news: object) -> bool:
+        try:
+            _send(answers, ("news", news))
+            return bool(pickle.load(orders))
+        except _PIPE_ERRORS:
+            os._exit(0)
+
+    with suppress(*_PIPE_ERRORS):
+        while True:
+            step, arguments = pickle.load(orders)
+            try:
+                module, _dot, name = step.rpartition(".")
+                function = getattr(import_module(f".{module}", __package__), name)
+                answer = "done", function(*arguments, report=report)
+            except Exception:
+                answer = "failed", traceback.format_exc()
+            _send(answers, answer)
+    os._exit(0)
+
+
+@dataclass
+class Task:
+    step: str
+    """``module.function`` in this package. Only the worker imports it, which keeps Pyomo and Numba out of the parent."""
+    arguments: tuple[Any, ...] = ()
+    on_news: Callable[[Any], None] = lambda _news: None
+    lingers: bool = False
+    """It may go on after its solve has ended, for the next one's benefit."""
+    wanted: bool = True
+    done: bool = False
+    result: Any = None
+
+
+class _Worker:
+    def __init__(self, inbox: "queue.Queue[Any]") -> None:
+        # In a process group of its own, so that Ctrl-C reaches the parent alone.
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ENVIRONMENT,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self._pipes = cast(IO[bytes], self.process.stdin), cast(IO[bytes], self.process.stdout)
+        self._inbox = inbox
+        self.task: Task | None = None
+
+    def start(self, task: Task) -> None:
+        self.task = task
+        threading.Thread(target=self._attend, args=(task,), daemon=True).start()
+
+    def _attend(self, task: Task) -> None:
+        orders, answers = self._pipes
+        try:
+            _send(orders, (task.step, task.arguments))
+            while (message := pickle.load(answers))[0] == "news":
+                _send(orders, task.wanted)
+                if message[1] is not None:
+                    self._inbox.put((self, task, *message))
+        except _PIPE_ERRORS:
+            message = "failed", "The worker process ended unexpectedly."
+        self._inbox.put((self, task, *message))
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in self._pipes:
+            with suppress(OSError):
+                pipe.close()
+
+
+class Pool:
+    """Workers that take tasks in the order given."""
+
+    def __init__(self) -> None:
+        self._workers: list[_Worker] = []
+        self._waiting: deque[Task] = deque()
+        self._inbox: queue.Queue[Any] = queue.Queue()
+        self.failures: list[str] = []
+        """The tracebacks of tasks that failed. Such a task is done, and has no result."""
+
+    def resize(self, size: int) -> None:
+        for worker in list(self._workers):
+            if worker.process.poll() is not None or len(self._workers) > size:
+                self._dismiss(worker)
+        self._workers += [_Worker(self._inbox) for _worker in range(size - len(self._workers))]
+
+    def _dismiss(self, worker: _Worker) -> None:
+        worker.kill()
+        self._workers.remove(worker)
+        if worker.task:
+            worker.task.done = True
+
+    def running(self, step: str) -> Task | None:
+        return next((worker.task for worker in self._workers if worker.task and worker.task.step == step), None)
+
+    def submit(self, task: Task) -> Task:
+        self._waiting.append(task)
+        self._assign()
+        return task
+
+    def _assign(self) -> None:
+        for worker in self._workers:
+            while worker.task is None and self._waiting:
+                task = self._waiting.popleft()
+                if task.wanted:
+                    worker.start(task)
+                else:
+                    task.done = True
+
+    def listen(self, seconds: float) -> None:
+        """Wait that long at most for one message, and act on it."""
+        try:
+            worker, task, kind, content = self._inbox.get(timeout=max(0.0, seconds))
+        except queue.Empty:
+            return
+        if worker not in self._workers:
+            return
+        if kind == "news":
+            task.on_news(content)
+            return
+        worker.task, task.done = None, True
+        if kind == "done":
+            task.result = content
+        else:
+            self.failures.append(content)
+            self._dismiss(worker)
+            self._workers.append(_Worker(self._inbox))
+        self._assign()
+
+    def call_off(self, grace_s: float) -> None:
+        """Tell the tasks to stop, give them a moment to hand in what they have, and end those that have not."""
+        self._waiting.clear()
+        busy = {worker: worker.task for worker in self._workers if worker.task and not worker.task.lingers}
+        for task in busy.values():
+            task.wanted = False
+        deadline = time.monotonic() + grace_s
+        while not all(task.done for task in busy.values()) and time.monotonic() < deadline:
+            self.listen(deadline - time.monotonic())
+        for worker, task in busy.items():
+            if not task.done:
+                self._dismiss(worker)
+
+
+_spare: list[Pool] = []
+"""Pools outlive a solve, since a worker takes a second to start."""
+
+
+@atexit.register
+def _dismiss_spare() -> None:
+    for pool in _spare:
+        pool.resize(0)
+
+
+@contextmanager
+def hired(size: int) -> Iterator[Pool]:
+    try:
+        pool = _spare.pop() if size else Pool()
+    except IndexError:
+        pool = Pool()
+    try:
+        pool.failures.clear()
+        pool.resize(size)
+        yield pool
+    finally:
+        pool.call_off(0.0)
+        if size:
+            _spare.append(pool)
