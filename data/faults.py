@@ -115,6 +115,8 @@ class Findings:
     warnings: list[Fault] = field(default_factory=list)
     votes: list[Language] = field(default_factory=list)
     """The language of each sheet name and header."""
+    sheets: list[str] = field(default_factory=list)
+    """In the order of the workbook."""
 
     @property
     def language(self) -> Language:
@@ -131,6 +133,6 @@ class Findings:
             places = dict.fromkeys(place for fault in (first, *rest) for place in (fault.place, *fault.also))
             also = tuple(place for place in places if place and place != first.place)
             merged.append(Fault(first.problem, first.remedy, first.place, first.value, also))
-        sheets = list(dict.fromkeys(fault.sheet for fault in merged))
-        merged.sort(key=lambda fault: (sheets.index(fault.sheet), fault.place or Place("")))
+        sheets = {name: position for position, name in enumerate(self.sheets)}
+        merged.sort(key=lambda fault: (sheets.get(fault.sheet, -1), fault.place or Place("")))
         return InputError(merged, self.language, source)

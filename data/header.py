@@ -1,7 +1,7 @@
 """Finds a table's header on a sheet, and which column is which."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -14,6 +14,8 @@ from .schema import Column, Table
 from .values import Date, Hints, Number
 
 _SEARCHED_ROWS = 60
+_WEIGHT = 20
+"""A column counts for more than all the months, since a row of figures has numbers from 1 to 12 as well."""
 _YEAR = re.compile(r"\b((на|за|for|in)\s+)?(19|20)\d\d\b(\s*(года?|г)\b\.?)?", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"(^|[,(]\s*|\b(в|in) )(тыс\.?\s*т|тысячах|кг\b|км\b|thousand|kg\b|km\b)", re.IGNORECASE)
 
@@ -64,27 +66,26 @@ def _column_of(table: Table, value: Value) -> Column | None:
     return next((column for column in table.columns if language_of(column, value)), None)
 
 
-def _score(table: Table, cells: Mapping[int, Value]) -> int:
-    """Months count for little, since a row of figures has numbers from 1 to 12 as well."""
-    found = {column.label for value in cells.values() if (column := _column_of(table, value))}
-    return sum(1 if label in MONTHS else 20 for label in found)
+def _score(columns: Iterable[Column]) -> int:
+    return sum(1 if label in MONTHS else _WEIGHT for label in {column.label for column in columns})
 
 
 def locate(table: Table, grid: Grid) -> Header | None:
     """The first of the rows near the top that name the most columns."""
     best, best_score = None, 0
-    above: dict[int, Value] = {}
-    complete = sum(1 if column.label in MONTHS else 20 for column in table.columns)
+    above: dict[int, Column] = {}
     for row in sorted(grid.rows)[:_SEARCHED_ROWS]:
+        own = {at: column for at, value in grid.rows[row].items() if (column := _column_of(table, value))}
         # In a header of two rows, “Зона” stands a row above the months.
-        cells = {**(above if row - 1 in grid.rows else {}), **grid.rows[row]}
-        score = _score(table, cells)
+        upper = {at: column for at, column in above.items() if at not in grid.rows[row] and column not in own.values()}
+        score = _score([*own.values(), *upper.values()])
         if score > best_score:
+            cells = {**{at: grid.rows[row - 1][at] for at in upper}, **grid.rows[row]}
             best, best_score = Header(row, dict(sorted(cells.items()))), score
-        if score == complete or (best and best_score >= 40 and row > best.row + 3):
+        if score == _score(table.columns) or (best and best_score >= 2 * _WEIGHT and row > best.row + 3):
             break
-        above = {position: value for position, value in grid.rows[row].items() if _column_of(table, value)}
-    return best if best_score >= 20 else None
+        above = own if row + 1 in grid.rows else {}
+    return best if best_score >= _WEIGHT else None
 
 
 def has_table(table: Table, grid: Grid) -> bool:

@@ -25,6 +25,7 @@ class Sheets:
 
     def __init__(self, book: Book, tables: Sequence[Table], findings: Findings) -> None:
         self.book, self.findings = book, findings
+        findings.sheets = list(book)
         plain = {table: table.label for table in tables}
         prefixed = {table: embedded_label(table.label) for table in tables}
         self.embedded = sum(map(self._present, prefixed.values())) > sum(map(self._present, plain.values()))

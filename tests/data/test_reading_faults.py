@@ -112,14 +112,14 @@ def test_one_cause_gives_one_fault(cause, tmp_path):
 
 
 def test_all_faults_come_at_once(tmp_path):
-    sheets = edited(Settings={"B2": 25}, Quotas={"B2": "Западная", "C4": "много"}, Vessels={"E1": "repar_days"})
+    sheets = edited(Settings={"B2": 25}, Quotas={"B2": "Западная", "C4": "много"}, Vessels={"C3": "СТМ"})
     with pytest.raises(UsageError) as caught:
         read_case(write_xlsx(tmp_path / "case.xlsx", sheets))
     head, *lines = str(pickle.loads(pickle.dumps(caught.value))).splitlines()
     assert head.endswith("case.xlsx has 4 faults:")
     assert [line.split(":")[0].strip() for line in lines] == [
         "Settings, cell B2, “25”",
-        "Vessels, cell E1, “repar_days”",
+        "Vessels, cell C3, “СТМ”",
         "Quotas, cell B2, “Западная”",
         "Quotas, cell C4, “много”",
     ]

@@ -36,6 +36,7 @@ FORMS = {
     "months with a year": months([f"{name}-25" for name in MONTHS]),
     "header of two rows": {"CatchRates": [["Зона", "Тип", "Месяц"], [None, None, *MONTHS], *RATES[1:]]},
     "title": {"Quotas": [["Квоты на 2025 год"], ["Зона"], [], *QUOTAS]},
+    "title that is a column's name": {"Quotas": [["Квота"], *([None, *row] for row in QUOTAS)]},
     "away from A1": {"Quotas": [[], [], *([None, None, *row] for row in QUOTAS)]},
     "empty rows and columns": {"Quotas": [line for a, b, c in QUOTAS for line in ([a, None, b, None, c], [])]},
     "note column": {"Quotas": {"D1": "Примечание", "D2": "Итого по договору", "D3": "#N/A", "D9": "x"}},

@@ -66,6 +66,9 @@ def test_saved_by_libreoffice(ending):
 def test_schedule_saved_as_csv(tmp_path):
     folder = write_csv(tmp_path, {"my plan": [HEADER, AS_JSON.values()]}, "cp1251", ";")
     assert read_plan(folder / "my plan.csv", SMALL).entries == (JULY,)
+    write_csv(tmp_path, {"my plan": [HEADER, {**AS_JSON, "end": "soon"}.values()]})
+    with pytest.raises(InputError, match="my plan, cell D2"):
+        read_plan(folder / "my plan.csv", SMALL)
 
 
 def test_unknown_names_are_left_to_the_replay(tmp_path):
