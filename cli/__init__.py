@@ -1,0 +1,5 @@
+"""The ``trawlplan`` command."""
+
+from .main import main
+
+__all__ = ["main"]

@@ -37,6 +37,8 @@ class Progress:
     ground_days: int
     bound_t: float | None
     seconds_left: float
+    compiling: bool = False
+    """The search is being compiled, as it is once after an install."""
 
 
 Watcher = Callable[[Progress], None]
@@ -78,7 +80,9 @@ class Planner:
                 replayed = replay(encoding.case, encoding.plan(run.grid))
                 self._shown = replayed.catch_t, replayed.ground_days
                 self._replay_due = now + max(0.5, 50 * (time.monotonic() - now))
-            self._progress(Progress(*self._shown, run.bound(Goal.VALUE), self.session.clock.left_s))
+            clock = self.session.clock
+            compiling = self.session.compiling and clock.spent_s > 3
+            self._progress(Progress(*self._shown, run.bound(Goal.VALUE), clock.left_s, compiling))
 
         return watch
 

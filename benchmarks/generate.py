@@ -1,0 +1,84 @@
+"""Seeded invented cases, so that the methods are tuned on more than the stored ones.
+
+python benchmarks/generate.py FILE.xlsx --vessels 50 --zones 3 --pressure 1.2 --seed 1
+"""
+
+import argparse
+import random
+from collections import defaultdict
+from pathlib import Path
+
+from trawlplan.data import write_case
+from trawlplan.model import Case, RepairWhen, Vessel, VesselType, Zone
+
+# Published by Ivanko and Lisienko (2024): the SRTM's monthly rates and norms, and each type's season mean.
+SRTM_RATES_T = (0, 0, 0, 7.13, 16.85, 21.18, 42.31, 36.06, 29.6, 27.86, 18.91, 16.56)
+TYPES = {"SRTM": (24.1, 115, 5, 25), "STR": (12, 90, 4, 20), "TMS": (7.2, 60, 3, 15), "RS": (6, 45, 3, 12)}
+PORTS = ("Near port", "Far port")
+
+
+def _season(chance: random.Random, richness: float) -> list[float]:
+    """The published season, moved by up to a month, cut at its ends and roughened."""
+    shift, first, last = chance.randint(-1, 1), chance.randint(2, 5), chance.randint(9, 11)
+    return [
+        richness * SRTM_RATES_T[(month - shift) % 12] * chance.uniform(0.85, 1.15) * (first <= month <= last)
+        for month in range(12)
+    ]
+
+
+def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, shared: float = 0.2) -> Case:
+    """``pressure`` scales the quotas: about 0.6 lets the fleet take all, and from 1 it cannot.
+
+    ``shared`` is the share of vessels that may fish a second zone.
+    """
+    chance = random.Random(seed)
+    names = [f"Zone {z + 1}" for z in range(zones)]
+    roads = {zone: chance.choice((2, 3, 3, 4) if z % 3 == 0 else (1, 1, 2, 3)) for z, zone in enumerate(names)}
+    seasons = {zone: _season(chance, 1.0 if z == 0 else chance.uniform(0.4, 1.0)) for z, zone in enumerate(names)}
+    rates_t = {
+        (zone, kind): tuple(round(rate * norms[0] / TYPES["SRTM"][0], 2) for rate in season)
+        for zone, season in seasons.items()
+        for kind, norms in TYPES.items()
+    }
+    fleet, vessel_days, quotas_t = {}, {}, defaultdict(float)
+    for number in range(vessels):
+        vessel = Vessel(
+            name=f"Vessel {number + 1:02d}",
+            enterprise=f"Enterprise {chance.randint(1, max(1, vessels // 3))}",
+            type=chance.choices(list(TYPES), (4, 3, 2, 1))[0],
+            home_port=chance.choice(PORTS),
+            repair_days=chance.choice((0, 20, 35)),
+            repair_when=chance.choice(list(RepairWhen)),
+        )
+        fleet[vessel.name] = vessel
+        own = dict.fromkeys(chance.choices(names, list(roads.values()), k=1 + (chance.random() < shared)))
+        for zone in own:
+            days = round(chance.uniform(0.4, 1.6) * TYPES[vessel.type][1] / len(own))
+            vessel_days[vessel.name, zone] = None if chance.random() < 0.15 else days
+            day_t = 0.6 * max(rates_t[zone, vessel.type])
+            quotas_t[vessel.enterprise, zone] += pressure * days * day_t * chance.uniform(0.8, 1.2)
+    return Case(
+        year=2025 + seed % 4,
+        zones={zone: Zone(name=zone, roads=tuple(str(r + 1) for r in range(n))) for zone, n in roads.items()},
+        types={
+            kind: VesselType(name=kind, endurance_days=sea, port_days=port, maintenance_days=care, time_loss=0.2333)
+            for kind, (_mean, sea, port, care) in TYPES.items()
+        },
+        vessels=fleet,
+        rates_t=rates_t,
+        transit_days={(port, z): chance.randint(1, 3) + 3 * far for far, port in enumerate(PORTS) for z in names},
+        quotas_t={key: round(tonnes, 1) for key, tonnes in sorted(quotas_t.items())},
+        vessel_days=vessel_days,
+        name=f"generated-{vessels}-{seed}",
+        note="Invented by a seeded generator, from the published North Kuril rates.",
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("file", type=Path)
+    for option, default in (("seed", 1), ("vessels", 40), ("zones", 1), ("pressure", 1.0), ("shared", 0.2)):
+        parser.add_argument(f"--{option}", type=type(default), default=default)
+    settings = vars(parser.parse_args())
+    path = settings.pop("file")
+    write_case(generate(**settings), path)

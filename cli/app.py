@@ -1,0 +1,38 @@
+"""The commands and their one-line help."""
+
+from typing import Annotated
+
+from typer import Exit, Option, Typer
+
+from ..model.language import _
+from . import checking, inputs, planning
+from .terminal import say
+
+app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"trawlplan {version('trawlplan')}")
+        raise Exit
+
+
+@app.callback(help=_("Plans a year of the squid fishery: which vessel fishes which trawl road when."))
+def _top(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help=_("Show the version."))
+    ] = False,
+) -> None:
+    pass
+
+
+for _command, _help in (
+    (inputs.template, _("Write a workbook to fill in, or a filled example.")),
+    (inputs.validate, _("List every fault in a workbook, without solving it.")),
+    (planning.solve, _("Make the plan.")),
+    (planning.compare, _("Make the plan and set it beside the paper's DP.")),
+    (checking.check, _("Replay a plan day by day and name each broken rule.")),
+):
+    app.command(help=_help)(_command)

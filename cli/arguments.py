@@ -1,0 +1,97 @@
+"""The arguments and options that several commands share."""
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+from typer import Argument, Option
+
+from ..model.language import _
+from ..model.result import Method, Options
+
+DEFAULT_TIME_LIMIT_S = Options().time_limit_s
+_NO_TIME_LIMIT_S = 1e6
+
+
+def _finite(value: float | None) -> float | None:
+    if value is not None and not (math.isfinite(value) and 0 < value <= _NO_TIME_LIMIT_S):
+        raise typer.BadParameter(_("Give a number above 0, up to a million."))
+    return value
+
+
+def _share(value: float) -> float:
+    if not 0 <= value < 1:
+        raise typer.BadParameter(_("Give a share from 0 to under 1, such as 0.01 for 1 %."))
+    return value
+
+
+CasePath = Annotated[Path, Argument(metavar="CASE", help=_("A workbook, or a folder with one CSV file per sheet."))]
+PlanPath = Annotated[Path, Argument(metavar="PLAN", help=_("A plan workbook or its JSON, edited or not."))]
+Lang = Annotated[
+    Literal["en", "ru"] | None, Option("--lang", help=_("Language of all output. By default, the workbook's."))
+]
+WorkbookOut = Annotated[Path | None, Option("-o", "--output", metavar="FILE.xlsx", help=_("Write the workbook here."))]
+JsonOut = Annotated[Path | None, Option("--json", metavar="FILE.json", help=_("Write the result as JSON."))]
+HtmlOut = Annotated[Path | None, Option("--html", metavar="FILE.html", help=_("Write one page that needs no network."))]
+Seed = Annotated[int, Option(min=0, max=2**31, help=_("Seed of the random choices."))]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of ``solve``."""
+
+    method: Annotated[Method, Option(help=_("The MILP, the paper's DP, or the exact DP on whole months."))] = (
+        Method.MILP
+    )
+    whole_months: Annotated[bool, Option("--whole-months", help=_("Make every stint of whole months."))] = False
+    time_limit: Annotated[
+        float | None, Option(callback=_finite, metavar="SECONDS", help=_("For the whole command; 30 by default."))
+    ] = None
+    gap: Annotated[
+        float, Option(callback=_share, help=_("Stop once no plan can be better by more than this share."))
+    ] = 0.0
+    work_limit: Annotated[
+        float | None,
+        Option(callback=_finite, help=_("Count work instead of time, so that a seed repeats its plan exactly.")),
+    ] = None
+    seed: Seed = 0
+    threads: Annotated[int | None, Option(min=1, max=64, help=_("Cores to use; up to 4 by default."))] = None
+    solver: Annotated[str, Option(metavar="NAME", help=_("Another solver that Pyomo knows, such as cbc."))] = "highs"
+    output: WorkbookOut = None
+    json: JsonOut = None
+    html: HtmlOut = None
+    lang: Lang = None
+
+    def options(self) -> Options:
+        default_s = DEFAULT_TIME_LIMIT_S if self.work_limit is None else _NO_TIME_LIMIT_S
+        return Options(
+            method=self.method,
+            whole_months=self.whole_months,
+            time_limit_s=self.time_limit or default_s,
+            seed=self.seed,
+            threads=self.threads,
+            gap=self.gap,
+            work_limit=self.work_limit,
+            solver=self.solver,
+        )
+
+
+def with_settings(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command every option of ``Settings``, gathered into its ``settings`` parameter."""
+    shared = inspect.signature(Settings).parameters
+    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "settings"]
+
+    @wraps(command)
+    def gathered(**values: Any) -> None:
+        settings = Settings(**{name: values.pop(name) for name in shared})
+        command(settings=settings, **values)
+
+    parameters = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in (*own, *shared.values())]
+    gathered.__dict__["__signature__"] = inspect.Signature(parameters)
+    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return gathered

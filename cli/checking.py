@@ -1,0 +1,47 @@
+"""``check``."""
+
+from typing import Annotated
+
+from typer import Exit, Option
+
+from ..data import read_plan
+from ..model.language import _, nmsg
+from ..model.replay import replay
+from .arguments import CasePath, JsonOut, Lang, PlanPath
+from .files import check_outputs, open_case, write_all
+from .main import NO_VALID_PLAN
+from .terminal import say, show
+
+
+def check(
+    case_path: CasePath,
+    plan_path: PlanPath,
+    json: JsonOut = None,
+    squid_only: Annotated[
+        bool, Option("--squid-only", help=_("Read only the squid rows, and ask whether a year fits around them."))
+    ] = False,
+    lang: Lang = None,
+) -> None:
+    from ..reports.json_report import write_check_json
+    from ..reports.tables import quota_table
+
+    case = open_case(case_path, lang)
+    check_outputs([json], [case_path, plan_path])
+    plan = read_plan(plan_path, case)
+    plan = plan.squid_only() if squid_only else plan
+    replayed = replay(case, plan)
+    tell = write_all((json, lambda path: write_check_json(case, plan, replayed, path)))
+    show(quota_table(case, replayed))
+    say(_("Catch: {catch:,.2f} t. Ground days: {days:,d}.", catch=replayed.catch_t, days=replayed.ground_days))
+    if replayed.valid:
+        say(_("The plan keeps every rule."), "green")
+    else:
+        count = len(replayed.violations)
+        say(nmsg("The plan breaks the rules in {n} place:", "The plan breaks the rules in {n} places:", count), "red")
+        for violation in replayed.violations:
+            say(f"  {violation}")
+        if not squid_only and replay(case, plan.squid_only()).valid:
+            say(_("Its squid rows keep the rules, and only the rows around them do not. See --squid-only."))
+    tell()
+    if not replayed.valid:
+        raise Exit(NO_VALID_PLAN)

@@ -1,0 +1,83 @@
+"""Opening a command's case, and deciding where its results go."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..data.output import _free_name as free_name, check_output
+from ..data.reader import load_case
+from ..model.case import Case
+from ..model.errors import UsageError
+from ..model.language import Language, _, msg, set_language
+from .terminal import say, warn
+
+
+def open_case(path: Path, lang: Language | None) -> Case:
+    """Read the case, take up its language, and show what is odd about it."""
+    from ..solvers.diagnosis import warnings_for
+
+    loaded = load_case(path)
+    set_language(lang or loaded.case.language)
+    for warning in (*loaded.warnings, *warnings_for(loaded.case)):
+        warn(warning)
+    return loaded.case
+
+
+def default_name(case: Case, kind: str) -> Path:
+    """In the current folder. An earlier result may have been edited since, so it is never replaced unasked."""
+    path = Path(f"{case.name}-{kind}.xlsx")
+    return free_name(path) if os.path.lexists(path) else path
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: list[Path]) -> None:
+    seen: set[str] = set()
+    for path in filter(None, outputs):
+        check_output(path, inputs)
+        if (real := os.path.realpath(path).casefold()) in seen:
+            raise UsageError(msg("{path} is named for two results. Give each its own name.", path=path))
+        seen.add(real)
+
+
+def check_workbook_name(path: Path | None) -> None:
+    """Excel refuses a workbook under any other ending."""
+    if path and path.suffix.lower() != ".xlsx":
+        raise UsageError(msg("{path} would be a workbook. Give it a name that ends in .xlsx.", path=path))
+
+
+@contextmanager
+def _undisturbed() -> Iterator[None]:
+    """A second Ctrl-C must not cost the plan that the first one kept."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def write_all(*writers: tuple[Path | None, Callable[[Path], Path]]) -> Callable[[], None]:
+    """Write each wanted file before anything is shown. Returns what tells the user about them, to be called last."""
+    written, failure = [], None
+    with _undisturbed():
+        for path, write in writers:
+            try:
+                written += [(path, write(path))] if path else []
+            except UsageError as error:  # the other files may still keep the plan
+                failure = error
+
+    def tell() -> None:
+        for asked, actual in written:
+            if actual != asked:
+                warn(
+                    _("{asked} is open in another program, so the result went to {actual}.", asked=asked, actual=actual)
+                )
+            say(_("Written: {path}", path=actual))
+        if failure:
+            raise failure
+
+    return tell

@@ -1,0 +1,58 @@
+"""``template`` and ``validate``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..data import InputError, write_template
+from ..data.reader import load_case
+from ..model.language import _, set_language
+from .arguments import CasePath, Lang
+from .files import check_outputs, check_workbook_name, open_case
+from .terminal import note, say
+
+
+def template(
+    path: Annotated[Path, Argument(metavar="FILE.xlsx", help=_("The workbook to write."))],
+    example: Annotated[
+        str | None, Option(metavar="NAME", help=_("Fill it with paper-example, north-kuril or basin."))
+    ] = None,
+    lang: Lang = None,
+) -> None:
+    check_workbook_name(path)
+    write_template(path, example, lang or "en")
+    say(_("Written: {path}", path=path))
+
+
+def validate(
+    case_path: CasePath,
+    annotate: Annotated[
+        Path | None, Option(metavar="OUT.xlsx", help=_("Write a copy with the faulty cells marked and commented."))
+    ] = None,
+    lang: Lang = None,
+) -> None:
+    from ..data.annotate import annotate as write_copy
+
+    check_outputs([annotate], [case_path])
+    check_workbook_name(annotate)
+    try:
+        case = open_case(case_path, lang)
+    except InputError as error:
+        set_language(lang or error.language)
+        if annotate and any(fault.place for fault in error.faults):
+            note(_("Written: {path}", path=write_copy(case_path, error.faults, annotate)))
+        raise
+    say(
+        _(
+            "{name} can be planned. Year {year}; vessels: {vessels}; zones: {zones}; quotas: {quotas}, {tonnes:,.1f} t.",
+            name=case.name,
+            year=case.year,
+            vessels=len(case.vessels),
+            zones=len(case.zones),
+            quotas=len(case.quotas_t),
+            tonnes=sum(case.quotas_t.values()),
+        )
+    )
+    if annotate:
+        say(_("Written: {path}", path=write_copy(case_path, load_case(case_path).warnings, annotate)))

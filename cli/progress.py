@@ -1,0 +1,49 @@
+"""The line that shows the best catch, the bound and the time left."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from rich.live import Live
+from rich.text import Text
+
+from ..model.language import _
+from .terminal import console, note
+
+if TYPE_CHECKING:
+    from ..solvers import Progress
+
+_LOG_EVERY_S = 5.0
+_LONGEST_COUNTDOWN_S = 36_000
+
+
+def _line(progress: "Progress") -> str:
+    parts = [_("Best {catch:,.1f} t in {days:,d} ground days", catch=progress.catch_t, days=progress.ground_days)]
+    if progress.bound_t is not None:
+        parts.append(_("bound {bound:,.1f} t", bound=max(progress.bound_t, progress.catch_t)))
+    if progress.seconds_left < _LONGEST_COUNTDOWN_S:
+        parts.append(_("{seconds:.0f} s left", seconds=progress.seconds_left))
+    if progress.compiling:
+        parts.append(_("preparing the search, which is slow only the first time"))
+    return ", ".join(parts)
+
+
+@contextmanager
+def progress_display() -> Iterator[Callable[["Progress"], None]]:
+    """One live line on a terminal, and a line every few seconds in a log."""
+    out = console(stderr=True)
+    if out.is_terminal:
+        hint = _("Ctrl-C stops and keeps the best plan.")
+        with Live(Text(hint), console=out, transient=True, refresh_per_second=4, redirect_stdout=False) as live:
+            yield lambda progress: live.update(Text(f"{_line(progress)}\n{hint}"))
+        return
+    due = 0.0
+
+    def log(progress: "Progress") -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + _LOG_EVERY_S
+            note(_line(progress))
+
+    yield log
