@@ -5,6 +5,7 @@ The plan is the DP's, compared with itself, which costs as much to report as any
 """
 
 import argparse
+import importlib
 import multiprocessing
 import statistics
 import tempfile
@@ -21,6 +22,7 @@ CASES = Path(__file__).parent.parent / "tests" / "cases"
 
 
 def seconds_for_each(case: Case, result: Result, folder: Path) -> tuple[float, float, float]:
+    importlib.import_module("numpy")  # openpyxl loads it, but on the command line the solver already has
     start = time.perf_counter()
     write_workbook(case, result, folder / "plan.xlsx", compare=True)
     workbook = time.perf_counter()

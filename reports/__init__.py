@@ -34,4 +34,4 @@ def write_html(
     from .page import page_text
 
     with speaking(language or current_language()):
-        return save(Path(path), page_text(case, result, compare).encode())
+        return save(Path(path), page_text(case, result, compare).encode(errors="replace"))

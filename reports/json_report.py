@@ -67,7 +67,8 @@ def plan_json(case: Case, result: Result) -> Json:
 
 def _write(content: Json, path: str | Path) -> Path:
     text = json.dumps(content, ensure_ascii=False, indent=1, allow_nan=False)
-    return save(Path(path), f"{text}\n".encode())
+    # The case takes its name from its file, and that need not be valid Unicode.
+    return save(Path(path), f"{text}\n".encode(errors="replace"))
 
 
 def _rounded(value: float) -> float:

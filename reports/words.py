@@ -106,9 +106,9 @@ def verdict(result: Result) -> str:
 
 
 def _days_left_to_save(result: Result) -> str:
-    if result.bound_days is None:
+    if result.bound_days is None and result.ground_days:
         return _("The same catch may be possible in fewer ground days.")
-    spare = result.ground_days - result.bound_days
+    spare = result.ground_days - (result.bound_days or 0)
     if spare <= 0:
         return _("None takes this catch in fewer ground days.")
     return str(nmsg("At most {n} ground day could be saved.", "At most {n} ground days could be saved.", spare))

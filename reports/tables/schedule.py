@@ -21,7 +21,7 @@ def schedule_table(case: Case, result: Result) -> Table:
         Column(str(SCHEDULE[name].label), choices=tuple(labels.values()) if name == "activity" else ())
         for name in read_back
     ]
-    extra = [Column(_("Days"), COUNT), columns.catch(), columns.enterprise(), Column(_("Type"))]
+    extra = [Column(_("Days"), COUNT), columns.catch(), columns.enterprise()]
     # The schema's English headers are in lower case, and the rest should look like them.
     heads += [
         replace(column, header=column.header.lower()) if heads[0].header.islower() else column for column in extra
@@ -31,7 +31,6 @@ def schedule_table(case: Case, result: Result) -> Table:
             *(entry.vessel, labels[entry.activity], entry.start, entry.end, entry.zone, entry.road, entry.days),
             hauls.catch_t(entry.vessel, entry) if entry.activity == Activity.SQUID else None,
             case.vessels[entry.vessel].enterprise,
-            case.vessels[entry.vessel].type,
         )
         for entry in result.plan.entries
     ]

@@ -1,5 +1,6 @@
 """The fleet calendar: a narrow column for each day, and a merged cell for each bar."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 from math import fsum
@@ -31,7 +32,12 @@ def paint_bar(canvas: Canvas, row: int, columns: range, column_width: float, bar
     """It takes the longest label that would not be cut, or none."""
     room = len(columns) * column_width - 0.6
     label = next((text for text in bar.labels if text_width(text, _LABEL_SIZE) <= room), None)
-    canvas.write(row, columns.start, label, _coloured(bar.colour, line), len(columns))
+    canvas.write(row, columns.start, _unflagged(label), _coloured(bar.colour, line), len(columns))
+
+
+def _unflagged(label: str | None) -> str | int | None:
+    """Excel puts a warning mark on each cell that holds digits as text."""
+    return int(label) if label and re.fullmatch("[1-9][0-9]?", label) else label
 
 
 @cache
@@ -105,7 +111,9 @@ def _paint_legend(canvas: Canvas, row: int, left: int, days: int, legend: Sequen
     for first in range(0, len(legend), across):
         lines = 1
         for place, swatch in enumerate(legend[first : first + across]):
-            canvas.write(row, left + place * step, swatch.label, _coloured(swatch.colour, WHITE), swatch_days)
+            canvas.write(
+                row, left + place * step, _unflagged(swatch.label), _coloured(swatch.colour, WHITE), swatch_days
+            )
             meaning = BODY.but(size=9, colour=NAVY, wrap=True, indent=1)
             canvas.write(row, left + place * step + swatch_days, swatch.meaning, meaning, step - swatch_days)
             lines = max(lines, line_count(swatch.meaning, (step - swatch_days) * _DAY_WIDTH - 1, 9))

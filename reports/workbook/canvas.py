@@ -7,7 +7,6 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.dimensions import ColumnDimension
 from openpyxl.worksheet.hyperlink import Hyperlink
 
@@ -81,19 +80,18 @@ class Canvas:
             if look.fill:
                 model.fill = PatternFill("solid", fgColor=look.fill)
             self._styles[look] = model._style
-        return copy(self._styles[look])
+        return self._styles[look]
 
     def write(self, row: int, column: int, value: Value, look: Look = BODY, span: int = 1) -> None:
         """Write one cell, or ``span`` cells merged into one. Rows and columns count from 1."""
-        cell = self.sheet.cell(row, column)
-        cell._style = self._style(look)
-        if isinstance(value, str):
-            put(self.sheet, row, column, value or None)
-        elif value is not None:
-            cell.value = value
+        is_text = isinstance(value, str)
+        self.sheet._add_cell(Cell(self.sheet, row, column, None if is_text else value, self._style(look)))
+        if is_text and value:
+            put(self.sheet, row, column, value)
         if span > 1:
-            # Worksheet.merge_cells would create each covered cell: 365 of them in every row of a calendar.
-            self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
+            # Worksheet.merge_cells would create each covered cell, and saving needs only the range's name.
+            last = get_column_letter(column + span - 1)
+            self.sheet.merged_cells.ranges.add(f"{get_column_letter(column)}{row}:{last}{row}")
 
     def write_wrapped(self, row: int, text: str, look: Look, span: int, width: float, padding: float = 0) -> None:
         """Text across the first ``span`` columns, which are ``width`` wide, in a row as high as it needs."""
@@ -115,7 +113,7 @@ class Canvas:
 
     def underline(self, row: int, colour: str) -> None:
         """A line under the row's empty and merged cells, without writing any of them."""
-        self.sheet.row_dimensions[row]._style = self._style(Look(bottom=colour))
+        self.sheet.row_dimensions[row]._style = copy(self._style(Look(bottom=colour)))
 
     def set_width(self, column: int, width: float, count: int = 1) -> None:
         letter = get_column_letter(column)

@@ -26,7 +26,7 @@ _LANE_NAMES = 21
 _COLUMNS = _LANE_NAMES + 12 * _COLUMNS_A_MONTH
 _FIGURE_SPAN = 20
 _GAP_PT = 7
-_VOYAGE_SPANS = (7, 27, 17, 13, 12, 9, 14, 15, 11, 16)
+_VOYAGE_SPANS = (8, 27, 17, 13, 12, 12, 13, 14, 11, 14)
 _LANE_NAME = BODY.but(bottom=RULE)
 _MONTH_LOOKS = [BODY.but(size=9, colour=MUTED, align="center", fill=fill) for fill in (WASH, RULE)]
 

@@ -11,13 +11,13 @@ _NARROW = frozenset(" \N{NO-BREAK SPACE}.,:;'!|()-·fijlrtI")
 _WIDE = frozenset("mwMW%@→—жмфшщыюЖМФШЩЫЮ")
 
 
-@lru_cache(maxsize=8192)
 def _line_width(text: str) -> float:
     return sum(
         0.6 if c in _NARROW else 1.75 if c in _WIDE or c > "\u2e7f" else 1.3 if c.isupper() else 1.07 for c in text
     )
 
 
+@lru_cache(maxsize=8192)
 def text_width(text: str, size: float = BODY_SIZE, bold: bool = False) -> float:
     """In units of column width, a little on the generous side."""
     return max(map(_line_width, text.split("\n"))) * size / 11 * (1.06 if bold else 1.0)
@@ -28,6 +28,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^ -]*[ -]|[^ -]+", text)
 
 
+@lru_cache(maxsize=1024)
 def line_count(text: str, width: float, size: float = BODY_SIZE, bold: bool = False) -> int:
     """Lines that the text takes when it wraps in a cell ``width`` units wide."""
     room, lines = max(1.0, width - 0.7), 0

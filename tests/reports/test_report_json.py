@@ -11,7 +11,7 @@ from report_samples import SAMPLES, basin, paper, stay
 
 from trawlplan.data import read_plan
 from trawlplan.model import Options, Plan, replay
-from trawlplan.reports import write_json
+from trawlplan.reports import write_html, write_json, write_workbook
 from trawlplan.reports.json_report import plan_json, write_check_json
 
 
@@ -71,6 +71,12 @@ def test_the_language_changes_nothing_and_names_stay_readable(tmp_path):
     english, russian = (write_json(case, result, tmp_path / f"{code}.json", language=code) for code in ("en", "ru"))
     assert english.read_bytes() == russian.read_bytes()
     assert "Курилы".encode() in russian.read_bytes()
+
+
+@pytest.mark.parametrize("write", [write_json, write_html, write_workbook])
+def test_a_file_name_in_a_foreign_code_page_does_not_lose_the_plan(write, tmp_path):
+    case, result = paper()
+    assert write(replace(case, name="caf\udce9\x07"), result, tmp_path / "plan").stat().st_size > 1000
 
 
 def test_a_check_names_each_broken_rule(tmp_path):

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from report_samples import paper
+from report_samples import empty, paper
 
 from trawlplan.model import Status
 from trawlplan.model.language import speaking
@@ -48,6 +48,10 @@ def test_what_could_be_gained_is_rounded_up():
 )
 def test_a_proven_catch_says_what_is_known_of_the_days(bound_days, ending):
     assert said(Status.TIME_LIMIT, 0, bound_days) == f"No plan can catch more. {ending}"
+
+
+def test_an_empty_plan_has_no_days_to_save():
+    assert verdict(empty()[1]) == "No plan can catch more. None takes this catch in fewer ground days."
 
 
 def test_a_stopped_search_says_so():
