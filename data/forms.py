@@ -12,9 +12,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..model.language import _, current_language
 from .cells import put
 from .faults import column_letters
-from .labels import COUNT, MONTHS, NOTES
-from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT, Column, Table
+from .labels import COUNT, MONEY, MONTHS, NOTES
+from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
 from .sheets import sheet_name
+from .table import Column, Table
 from .values import Choice, Date, Name, Number
 
 _SPARE_ROWS = 500
@@ -48,7 +49,7 @@ def header_text(column: Column) -> str:
     """With the unit, unless the name has it already, as the English ones do."""
     kind, name = column.kind, str(column.label)
     unit = kind.unit if isinstance(kind, Number) and not kind.share else None
-    if unit is None or unit is COUNT or column.label in MONTHS or unit.matches(name.rpartition("_")[2]):
+    if unit is None or unit in (COUNT, MONEY) or column.label in MONTHS or unit.matches(name.rpartition("_")[2]):
         return name
     return f"{name}, {unit}"
 
@@ -65,6 +66,7 @@ def add_form(workbook: Workbook, table: Table, records: Sequence[Mapping[str, ob
     if table is SETTINGS:
         _fill_settings(sheet, {record["setting"]: record["value"] for record in records})
     sheet.row_dimensions[1].height = 33
+    sheet.sheet_properties.tabColor = "BFBFBF" if table.optional else "1F3864"
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     sheet.oddHeader.center.text = "&A"

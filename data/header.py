@@ -10,7 +10,7 @@ from .faults import Fault, Findings, Refusal, column_letters
 from .grid import Grid, Value, shown
 from .labels import MONTHS, NEAR, Label
 from .names import fold_label, tidy
-from .schema import Column, Table
+from .table import Column, Table
 from .values import Date, Hints, Number
 
 _SEARCHED_ROWS = 60

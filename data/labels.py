@@ -55,6 +55,11 @@ MILES = Unit("nautical miles", "мор. миль", ("nm", "nmi", "miles", "ми�
 KNOTS = Unit("knots", "уз.", ("kn", "kt", "узлы", "узлов", "узла", "узлах"))
 SHARE = Unit("%", "%", ("share", "fraction", "percent", "доля", "доли", "долях", "процентов", "процентах"))
 COUNT = Unit("vessels", "ед.", ("шт", "судов"))
+MONEY = Unit(
+    "money",
+    "ден. ед.",
+    ("rub", "usd", "eur", "руб", "рублей", "рублях", "руб./т", "rub/t", "usd/t", "руб./сут.", "rub/day", "usd/day"),
+)
 YEARS = Unit("year", "г.", ("год",))
 
 MONTHS = tuple(
@@ -86,6 +91,10 @@ NOTES = Label("notes", "Примечание", ("note", "comment", "comments", "
 """Headers of columns that are ignored without a warning."""
 
 GUIDE = Label("Guide", "Инструкция")
+RUN = Label("Run", "Расчёт")
+SAVED_CATCH = Label("Catch when saved, t", "Вылов при сохранении, т")
+FROZEN_BEFORE = Label("Planned anew from", "Перепланировано с")
+"""The plan workbook's sheet about the run, and the two of its rows that are read back."""
 FAULTS = Label("Faults", "Ошибки")
 EMBEDDED = Label("Input", "Ввод")
 """Stands before the names of the input sheets in a plan workbook."""

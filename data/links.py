@@ -8,7 +8,7 @@ from ..model.language import Message, msg
 from .faults import Fault, Findings
 from .names import fold, is_short_form, is_slip, nearest
 from .rows import Row, Rows
-from .schema import Table
+from .table import Table
 from .values import Name
 
 Tables = Mapping[Table, Rows]

@@ -52,6 +52,12 @@ def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
         raise _unwritable(path, error) from error
 
 
+def check_workbook_name(path: Path | None) -> None:
+    """Excel will not open an .xlsx under another ending."""
+    if path and path.suffix.lower() != ".xlsx":
+        raise UsageError(msg("{path}: the name of the workbook must end in .xlsx.", path=path))
+
+
 def _try_writing(path: Path) -> None:
     """Only a trial tells: os.access knows nothing of Windows' access lists, or of the letters it forbids in a name."""
     if os.name == "nt":
@@ -80,7 +86,7 @@ def _write_beside(path: Path, content: bytes) -> Path:
     return draft
 
 
-def _free_name(path: Path) -> Path:
+def free_name(path: Path) -> Path:
     names = (path.with_name(f"{path.stem} ({n}){path.suffix}") for n in count(2))
     return next(name for name in names if not os.path.lexists(name))
 
@@ -101,7 +107,7 @@ def save(path: str | Path, content: bytes) -> Path:
             try:
                 os.replace(draft, target)
             except PermissionError:
-                path = _free_name(target)
+                path = free_name(target)
                 os.replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)

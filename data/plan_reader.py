@@ -1,8 +1,10 @@
 """Reads a plan from its Schedule sheet or from JSON. Whether it keeps the rules is for the replay to say."""
 
 import json
-from collections.abc import Iterator
+from datetime import date
+from itertools import product
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from ..model.case import Case
 from ..model.language import Message, msg
@@ -11,6 +13,7 @@ from . import limits
 from .faults import Fault, Findings, Refusal
 from .from_csv import decode
 from .grid import shown
+from .labels import FROZEN_BEFORE, RUN, SAVED_CATCH, Label
 from .links import spellings
 from .names import fold
 from .rows import Row, parse_cell
@@ -18,15 +21,28 @@ from .schema import FORMAT, SCHEDULE
 from .settings import newer_format
 from .sheets import Sheets
 from .source import is_csv, open_book, read_bytes
-from .values import Hints
+from .values import Date, Hints
+
+_About = dict[Label, Any]
+
+
+class SavedPlan(NamedTuple):
+    plan: Plan
+    catch_t: float | None
+    """What the file says that the plan caught when it was written."""
 
 
 def read_plan(path: str | Path, case: Case) -> Plan:
     """The plan in a workbook or a JSON file, its names spelt as in the case. Raises InputError."""
+    return load_plan(path, case).plan
+
+
+def load_plan(path: str | Path, case: Case) -> SavedPlan:
     path, findings = Path(path), Findings()
     vessels, zones = spellings(case.vessels), spellings(case.zones)
     try:
-        rows = list(_json_rows(path, findings)) if _is_json(path) else _sheet_rows(path, set(vessels), findings)
+        rows, about = _from_json(path, findings) if _is_json(path) else _from_sheets(path, set(vessels), findings)
+        frozen_before = _frozen_before(about.get(FROZEN_BEFORE))
     except Refusal as refusal:
         findings.faults.append(refusal.at())
     if findings.faults:
@@ -40,7 +56,8 @@ def read_plan(path: str | Path, case: Case) -> Plan:
         zone = row["zone"] and zones.get(fold(row["zone"]), row["zone"])
         road = row["road"] and roads.get(zone, {}).get(fold(row["road"]), row["road"])
         entries.append(Entry(vessel, row["activity"], row["start"], row["end"], zone, road, row.number))
-    return Plan(tuple(entries))
+    saved_t = about.get(SAVED_CATCH)
+    return SavedPlan(Plan(tuple(entries), frozen_before), saved_t if isinstance(saved_t, int | float) else None)
 
 
 def _is_json(path: Path) -> bool:
@@ -53,14 +70,28 @@ def _is_json(path: Path) -> bool:
         return False
 
 
-def _sheet_rows(path: Path, vessel_names: set[str], findings: Findings) -> list[Row]:
+def _frozen_before(value: Any) -> date | None:
+    try:
+        return None if value is None else Date().convert(value, Hints())
+    except Refusal as refusal:
+        problem = msg("“{name}” is not a date.", name=FROZEN_BEFORE)
+        raise Refusal(problem, refusal.remedy) from refusal
+
+
+def _from_sheets(path: Path, vessel_names: set[str], findings: Findings) -> tuple[list[Row], _About]:
     book = open_book(path)
     if is_csv(path) and len(book) == 1:  # The sheet saved on its own, under any name.
         book = {SCHEDULE.name: next(iter(book.values()))}
-    return Sheets(book, [SCHEDULE], findings).read(SCHEDULE, vessel_names, needed=True).rows
+    lines = [list(cells.values()) for name in book if RUN.language_of(name) for cells in book[name]().rows.values()]
+    about = {
+        label: line[1]
+        for label, line in product((SAVED_CATCH, FROZEN_BEFORE), lines)
+        if len(line) > 1 and label.language_of(shown(line[0]))
+    }
+    return Sheets(book, [SCHEDULE], findings).read(SCHEDULE, vessel_names, needed=True).rows, about
 
 
-def _json_rows(path: Path, findings: Findings) -> Iterator[Row]:
+def _from_json(path: Path, findings: Findings) -> tuple[list[Row], _About]:
     again = msg("Correct it, or write the plan again with “trawlplan solve”.")
     try:
         document = json.loads(decode(read_bytes(path, limits.TEXT_BYTES)))
@@ -72,7 +103,7 @@ def _json_rows(path: Path, findings: Findings) -> Iterator[Row]:
     number = document.get("format", FORMAT) if isinstance(document, dict) else FORMAT
     if isinstance(number, int | float) and number > FORMAT:
         findings.faults.append(newer_format(number))
-        return
+        return [], {}
     if (
         number not in (FORMAT, str(FORMAT))
         or not isinstance(document, dict)
@@ -81,11 +112,13 @@ def _json_rows(path: Path, findings: Findings) -> Iterator[Row]:
         raise Refusal(msg("This is not a plan: it needs “format”: 1 and a “schedule” list."), again)
     if len(document["schedule"]) > SCHEDULE.max_rows:
         raise Refusal(msg("The table is longer than the limit of {most:,} rows.", most=SCHEDULE.max_rows), again)
+    rows = []
     for position, item in enumerate(document["schedule"], 1):
         if isinstance(item, dict):
-            yield _json_row(position, item, findings)
+            rows.append(_json_row(position, item, findings))
         else:
             findings.faults.append(Fault(msg("Entry {row} of “schedule” is not an object.", row=position), again))
+    return rows, {SAVED_CATCH: document.get("catch_t"), FROZEN_BEFORE: document.get("frozen_before")}
 
 
 def _json_row(position: int, item: dict[str, object], findings: Findings) -> Row:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..model.case import PAPER_FACTORS, Case, Vessel, VesselType, Zone
+from ..model.events import Absence, Actual, Change, Closure, Pin
 from ..model.language import Language, msg
 from . import schema
 from .checks import check_case
@@ -79,14 +80,19 @@ def _build(settings: Row, tables: Tables, name: str, language: Language) -> Case
     roads = defaultdict(list)
     for row in tables[schema.ROADS]:
         roads[row["zone"]].append(row["road"])
-    tac_t = {row["zone"]: row["tac_tonnes"] for row in tables[schema.ZONES]}
+    tac_t, prices = ({row["zone"]: row[name] for row in tables[schema.ZONES]} for name in ("tac_tonnes", "price"))
+    rates_t = {(row["zone"], row["road"], row["type"]): _by_month(row) for row in tables[schema.CATCH_RATES]}
     crowding = sorted((row["vessels"], row["factor"]) for row in tables[schema.CROWDING])
     return Case(
         year=settings["year"],
-        zones={zone: Zone(name=zone, roads=tuple(own), tac_t=tac_t.get(zone)) for zone, own in roads.items()},
-        types={row["type"]: VesselType(**_fields(row, "type")) for row in tables[schema.VESSEL_TYPES]},
-        vessels={row["vessel"]: Vessel(**_fields(row, "vessel")) for row in tables[schema.VESSELS]},
-        rates_t={(row["zone"], row["type"]): tuple(row[m.en] for m in MONTHS) for row in tables[schema.CATCH_RATES]},
+        zones={
+            zone: Zone(name=zone, roads=tuple(own), tac_t=tac_t.get(zone), price=prices.get(zone))
+            for zone, own in roads.items()
+        },
+        types={row["type"]: VesselType(**_fields(row, type="name")) for row in tables[schema.VESSEL_TYPES]},
+        vessels={row["vessel"]: Vessel(**_fields(row, vessel="name")) for row in tables[schema.VESSELS]},
+        rates_t={(zone, kind): rates for (zone, road, kind), rates in rates_t.items() if road is None},
+        road_rates_t={key: rates for key, rates in rates_t.items() if key[1] is not None},
         transit_days=_by(tables[schema.TRANSIT], "port", "zone", "days"),
         distances_nm=_by(tables[schema.TRANSIT], "port", "zone", "distance_nm"),
         quotas_t=_by(tables[schema.QUOTAS], "enterprise", "zone", "tonnes"),
@@ -96,12 +102,27 @@ def _build(settings: Row, tables: Tables, name: str, language: Language) -> Case
         target_low=min(settings["target_low"], settings["target_high"]),
         target_high=settings["target_high"],
         min_stint_days=settings["min_stint_days"],
+        floors=_by(tables[schema.QUOTAS], "enterprise", "zone", "floor"),
+        transferable=_by(tables[schema.QUOTAS], "enterprise", "zone", "transferable"),
+        closures=tuple(Closure(**row.values, row=row.number) for row in tables[schema.CLOSURES]),
+        absences=tuple(Absence(**row.values, row=row.number) for row in tables[schema.UNAVAILABLE]),
+        pins=tuple(Pin(**row.values, row=row.number) for row in tables[schema.PINNED]),
+        actuals=tuple(
+            Actual(**_fields(row, date="day", tonnes="catch_t"), row=row.number) for row in tables[schema.ACTUALS]
+        ),
+        storm_days={row["zone"]: _by_month(row) for row in tables[schema.STORMS]},
+        rate_spreads={row["zone"]: _by_month(row) for row in tables[schema.RATE_SPREAD]},
+        changes=tuple(Change(**_fields(row, change="kind")) for row in tables[schema.SCENARIOS]),
         name=name,
         note=settings["note"],
         language=language,
     )
 
 
-def _fields(row: Row, name_column: str) -> dict:
-    """For a sheet whose columns are named as the fields of its class."""
-    return {"name" if column == name_column else column: value for column, value in row.values.items()}
+def _by_month(row: Row) -> tuple[float, ...]:
+    return tuple(row[month.en] for month in MONTHS)
+
+
+def _fields(row: Row, **renamed: str) -> dict:
+    """For a sheet whose columns are named as the fields of its class, but for a few."""
+    return {renamed.get(column, column): value for column, value in row.values.items()}

@@ -12,7 +12,7 @@ from .faults import Fault, Findings, Place, Refusal
 from .grid import Grid, Value, shown
 from .header import Header, read_header
 from .names import fold, tidy
-from .schema import Column, Table
+from .table import Column, Table
 from .values import Hints, Name, Number, is_dash
 
 _TOTAL = re.compile(

@@ -1,66 +1,15 @@
 """The sheets and columns, declared once for the reader, the checks, the template and the reference in the docs."""
 
-from dataclasses import KW_ONLY, dataclass
-
 from ..model.case import RepairWhen
+from ..model.events import ChangeKind
 from ..model.language import Message, msg, speaking
 from ..model.plan import ACTIVITY_LABELS, Activity
 from . import labels
 from .labels import Label
-from .values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Kind, Name, Number, Text
+from .table import Column, Table
+from .values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Name, Number, Text
 
 FORMAT = 1
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column, or one row of Settings. Code knows it by its English name."""
-
-    label: Label
-    kind: Kind
-    help: Message
-    _: KW_ONLY
-    blank: bool = False
-    """A cell may be blank, which means ``default``."""
-    optional: bool = False
-    """The whole column may be left out, and so any cell may be blank."""
-    default: object = None
-    carried: bool = False
-    """A blank cell repeats the one above, as in a table grouped by this column."""
-    additive: bool = False
-    """An amount: one cell merged over several rows could mean each of them, or all together."""
-    unclear_dash: bool = False
-    """Blank means “no limit”, so a dash could mean that or its opposite."""
-
-    @property
-    def name(self) -> str:
-        return self.label.en
-
-    @property
-    def may_be_blank(self) -> bool:
-        return self.blank or self.optional
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    label: Label
-    help: Message
-    columns: tuple[Column, ...]
-    _: KW_ONLY
-    key: tuple[str, ...] = ()
-    """No two rows agree in all these columns."""
-    optional: bool = False
-    """The sheet may be absent or have no rows."""
-    max_rows: int = 10_000
-    ignored: tuple[Label, ...] | None = (labels.NOTES,)
-    """Other columns that need no warning; None for any."""
-
-    @property
-    def name(self) -> str:
-        return self.label.en
-
-    def __getitem__(self, name: str) -> Column:
-        return {column.name: column for column in self.columns}[name]
 
 
 def _days(low: int = 0) -> Number:
@@ -88,6 +37,15 @@ ZONE = Column(_ZONE, Name(("Roads", "zone")), msg("A zone from the Roads sheet."
 TYPE = Column(_TYPE, Name(("VesselTypes", "type")), msg("A type from the VesselTypes sheet."))
 VESSEL = Column(_VESSEL, Name(("Vessels", "vessel")), msg("A vessel from the Vessels sheet."), carried=True)
 ROAD_NAME = Name(("Roads", "road"), within="zone")
+ROAD = Column(_ROAD, ROAD_NAME, msg("A road of that zone."))
+START = Column(Label("start", "Начало"), Date(), msg("The first day."))
+END = Column(Label("end", "Конец"), Date(), msg("The last day, included."))
+_MONEY = Number(0, 1_000_000_000, labels.MONEY)
+
+
+def _months(kind: Number, help: Message) -> tuple[Column, ...]:
+    return tuple(Column(month, kind, help, optional=True, default=0.0) for month in labels.MONTHS)
+
 
 SETTING_ROWS = (
     Column(
@@ -145,15 +103,21 @@ SETTINGS = Table(
 
 ZONES = Table(
     Label("Zones", "Зоны"),
-    msg("The total allowable catch (TAC) of each zone."),
+    msg("The total allowable catch (TAC) and the price of squid in each zone."),
     (
         Column(_ZONE, ZONE.kind, ZONE.help),
         Column(
             Label("tac_tonnes", "ОДУ", ("TAC",)),
             Number(0.001, 10_000_000, labels.TONNES),
             msg("Uptake is reported against it, and the zone's quotas may not exceed it."),
-            blank=True,
+            optional=True,
             additive=True,
+        ),
+        Column(
+            Label("price", "Цена", ("price_per_tonne", "Цена за тонну")),
+            _MONEY,
+            msg("The price of a tonne, in the same currency as the costs."),
+            optional=True,
         ),
     ),
     key=("zone",),
@@ -211,6 +175,20 @@ VESSEL_TYPES = Table(
             msg("Speed in transit. Needed only where Transit gives a distance and no days."),
             optional=True,
         ),
+        Column(
+            Label("ground_day_cost", "Стоимость суток промысла", ("cost_per_ground_day", "ground_cost")),
+            _MONEY,
+            msg("What a day on the squid ground costs."),
+            optional=True,
+            default=0.0,
+        ),
+        Column(
+            Label("transit_day_cost", "Стоимость суток перехода", ("cost_per_transit_day", "transit_cost")),
+            _MONEY,
+            msg("What a day in transit costs."),
+            optional=True,
+            default=0.0,
+        ),
     ),
     key=("type",),
     max_rows=1000,
@@ -222,18 +200,18 @@ CATCH_RATES = Table(
     (
         ZONE,
         Column(_TYPE, TYPE.kind, TYPE.help, carried=True),
-        *(
-            Column(
-                month,
-                Number(0, 1000, labels.TONNES_A_DAY),
-                msg("Tonnes per fishing day at factor 1. Blank or a dash: the month is closed."),
-                optional=True,
-                default=0.0,
-            )
-            for month in labels.MONTHS
+        Column(
+            _ROAD,
+            ROAD_NAME,
+            msg("Blank: every road of the zone. A row that names a road replaces the zone's row there."),
+            optional=True,
+        ),
+        *_months(
+            Number(0, 1000, labels.TONNES_A_DAY),
+            msg("Tonnes per fishing day at factor 1. Blank or a dash: the month is closed."),
         ),
     ),
-    key=("zone", "type"),
+    key=("zone", "type", "road"),
 )
 
 TRANSIT = Table(
@@ -338,11 +316,145 @@ QUOTAS = Table(
             msg("The quota for the year."),
             additive=True,
         ),
+        Column(
+            Label("floor", "Минимум"),
+            _share(0, 1),
+            msg("The share of the quota to be caught before anything else counts, such as 70 %."),
+            optional=True,
+        ),
+        Column(
+            Label("transferable", "Можно передать"),
+            _share(0, 1),
+            msg("The share of the quota that its owner would give up in a transfer. Blank: all of it."),
+            optional=True,
+            unclear_dash=True,
+        ),
     ),
     key=("enterprise", "zone"),
 )
 
-CASE_TABLES = (SETTINGS, ZONES, ROADS, CROWDING, VESSEL_TYPES, CATCH_RATES, TRANSIT, VESSELS, VESSEL_DAYS, QUOTAS)
+CLOSURES = Table(
+    Label("Closures", "Запреты"),
+    msg("Days on which a road, or a whole zone, is closed to squid fishing."),
+    (ZONE, Column(_ROAD, ROAD_NAME, msg("Blank: every road of the zone."), optional=True), START, END),
+    optional=True,
+    max_rows=1000,
+)
+
+UNAVAILABLE = Table(
+    Label("Unavailable", "Простои"),
+    msg("Days on which a vessel cannot be at sea. Maintenance and repair may lie in them."),
+    (VESSEL, START, END),
+    optional=True,
+    max_rows=2000,
+)
+
+PINNED = Table(
+    Label("Pinned", "Закреплено"),
+    msg("Stays that every plan must hold. The stint around a stay may be longer."),
+    (VESSEL, ZONE, ROAD, START, END),
+    optional=True,
+    max_rows=5000,
+)
+
+_DATE = Column(Label("date", "Дата"), Date(), msg("The day."), carried=True)
+_CAUGHT = Column(
+    Label("tonnes", "Вылов", ("catch",)),
+    Number(0, 10_000, labels.TONNES),
+    msg("The day's real catch; 0 for a day lost on the ground."),
+    additive=True,
+)
+
+ACTUALS = Table(
+    Label("Actuals", "Факт"),
+    msg("The real catch so far, a row per vessel and day. Used by replan."),
+    (_DATE, VESSEL, ZONE, ROAD, _CAUGHT),
+    key=("date", "vessel"),
+    optional=True,
+    max_rows=30_000,
+)
+
+STORMS = Table(
+    Label("Storms", "Шторма"),
+    msg("Days lost to storms in an average month. Used by risk."),
+    (ZONE, *_months(Number(0, 31, labels.DAYS), msg("Days on which no vessel in the zone can fish."))),
+    key=("zone",),
+    optional=True,
+    max_rows=500,
+)
+
+RATE_SPREAD = Table(
+    Label("RateSpread", "Разброс вылова"),
+    msg("How much a month's catch rate differs from year to year. Used by risk."),
+    (ZONE, *_months(_share(0, 1), msg("The standard deviation, as a share of the rate."))),
+    key=("zone",),
+    optional=True,
+    max_rows=500,
+)
+
+SCENARIOS = Table(
+    Label("Scenarios", "Сценарии"),
+    msg("Named changes to the case, a row per change. Used by scenarios."),
+    (
+        Column(Label("scenario", "Сценарий"), Name(), msg("Rows with the same name apply together."), carried=True),
+        Column(
+            Label("change", "Изменение"),
+            Choice(
+                {
+                    ChangeKind.RATES: Label("rates", "вылов", ("rate", "суточный вылов")),
+                    ChangeKind.QUOTA: Label("quota", "квота", ("quotas", "квоты")),
+                    ChangeKind.VESSEL_OUT: Label("vessel out", "простой судна", ("простой",)),
+                    ChangeKind.ROADS: Label("roads", "дороги", ("road", "дорога")),
+                }
+            ),
+            msg("What changes."),
+        ),
+        Column(_ZONE, ZONE.kind, msg("For rates, quota and roads. Blank: every zone."), optional=True),
+        Column(
+            _ENTERPRISE,
+            Name(("Quotas", "enterprise")),
+            msg("For quota. Blank: every enterprise."),
+            optional=True,
+        ),
+        Column(_VESSEL, VESSEL.kind, msg("For vessel out."), optional=True),
+        Column(
+            Label("factor", "Множитель"),
+            _share(0, 5),
+            msg("For rates and quota: what they become. 80 % is a fifth less."),
+            optional=True,
+        ),
+        Column(
+            Label("roads", "Число дорог"),
+            Number(-20, 20, whole=True),
+            msg("For roads: how many more; with a minus, how many fewer."),
+            optional=True,
+        ),
+        Column(START.label, Date(), msg("For vessel out. Blank: from 1 January."), optional=True),
+        Column(END.label, Date(), msg("For vessel out. Blank: to 31 December."), optional=True),
+    ),
+    optional=True,
+    max_rows=200,
+)
+
+CASE_TABLES = (
+    *(SETTINGS, ZONES, ROADS, CROWDING, VESSEL_TYPES, CATCH_RATES, TRANSIT, VESSELS, VESSEL_DAYS, QUOTAS),
+    *(CLOSURES, UNAVAILABLE, PINNED, ACTUALS, STORMS, RATE_SPREAD, SCENARIOS),
+)
+
+LOG = Table(
+    ACTUALS.label,
+    msg("Daily rows of past years, for calibrate."),
+    (
+        _DATE,
+        Column(_VESSEL, Name(), msg("The vessel."), carried=True),
+        Column(_ZONE, Name(), msg("The zone."), carried=True),
+        Column(_ROAD, Name(), msg("The road.")),
+        _CAUGHT,
+        Column(_TYPE, Name(), msg("The vessel's type, unless a Vessels sheet gives it."), optional=True),
+    ),
+    key=("date", "vessel"),
+    max_rows=ACTUALS.max_rows,
+)
 
 SCHEDULE = Table(
     Label("Schedule", "График"),
@@ -354,8 +466,8 @@ SCHEDULE = Table(
             Choice({activity: _activity(activity) for activity in Activity}),
             msg("What the vessel does."),
         ),
-        Column(Label("start", "Начало"), Date(), msg("The first day.")),
-        Column(Label("end", "Конец"), Date(), msg("The last day, included.")),
+        START,
+        END,
         Column(_ZONE, ZONE.kind, msg("The zone, for squid."), blank=True),
         Column(_ROAD, ROAD_NAME, msg("The road, for squid."), blank=True),
     ),

@@ -6,7 +6,8 @@ from .grid import shown
 from .header import language_of
 from .labels import NEAR
 from .rows import Row, Rows, parse_cell
-from .schema import FORMAT, SETTING_ROWS, Column
+from .schema import FORMAT, SETTING_ROWS
+from .table import Column
 from .values import Hints
 
 

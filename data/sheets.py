@@ -8,7 +8,7 @@ from .grid import Book
 from .header import has_table
 from .labels import EMBEDDED, FAULTS, GUIDE, NEAR, Label
 from .rows import Rows, read_rows
-from .schema import Table
+from .table import Table
 
 
 def embedded_label(label: Label) -> Label:

@@ -9,7 +9,7 @@ from typing import Any
 from ..model.case import Case
 from ..model.errors import UsageError
 from ..model.language import Language, msg, speaking
-from .output import check_output, save
+from .output import check_output, check_workbook_name, save
 from .reader import read_case
 from .writer import workbook_bytes
 
@@ -67,12 +67,6 @@ def write_template(path: str | Path, example: str | None = None, language: Langu
         raise UsageError(msg("{path} already exists. Choose another name, or delete it first.", path=path))
     check_output(path)
     return save(path, workbook_bytes(example_case(example, language) if example else None, language))
-
-
-def check_workbook_name(path: Path) -> None:
-    """Excel will not open an .xlsx under another ending."""
-    if path.suffix.lower() != ".xlsx":
-        raise UsageError(msg("{path}: the name of the workbook must end in .xlsx.", path=path))
 
 
 def example_case(name: str, language: Language) -> Case:

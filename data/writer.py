@@ -1,7 +1,7 @@
 """Writes a case as a workbook that a planner can go on editing."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +10,7 @@ from ..model.language import Language, speaking
 from . import schema
 from .labels import MONTHS
 from .output import save
-from .schema import Table
+from .table import Table
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -46,16 +46,21 @@ def add_case_sheets(workbook: "Workbook", case: Case | None, language: Language,
     records = _records(case) if case else _blank_records()
     with speaking(language):
         for table in schema.CASE_TABLES:
-            add_form(workbook, table, records.get(table, []), embedded)
+            if records.get(table) or not (embedded and table.optional):
+                add_form(workbook, table, records.get(table, []), embedded)
 
 
-def _crowding(factors: tuple[float, ...]) -> list[dict[str, object]]:
+def by_month(figures: Sequence[float]) -> dict[str, object]:
+    return {month.en: figure or None for month, figure in zip(MONTHS, figures, strict=True)}
+
+
+def crowding_records(factors: tuple[float, ...]) -> list[dict[str, object]]:
     return [{"vessels": vessels, "factor": factor} for vessels, factor in enumerate(factors, 1)]
 
 
 def _blank_records() -> Records:
     settings = [{"setting": setting.name, "value": setting.default} for setting in schema.SETTING_ROWS]
-    return {schema.SETTINGS: settings, schema.CROWDING: _crowding(PAPER_FACTORS)}
+    return {schema.SETTINGS: settings, schema.CROWDING: crowding_records(PAPER_FACTORS)}
 
 
 def _records(case: Case) -> Records:
@@ -68,13 +73,21 @@ def _records(case: Case) -> Records:
             {"setting": setting.name, "value": getattr(case, setting.name, setting.default)}
             for setting in schema.SETTING_ROWS
         ],
-        schema.ZONES: [{"zone": zone.name, "tac_tonnes": zone.tac_t} for zone in case.zones.values() if zone.tac_t],
+        schema.ZONES: [
+            {"zone": zone.name, "tac_tonnes": zone.tac_t, "price": zone.price}
+            for zone in case.zones.values()
+            if zone.tac_t or zone.price is not None
+        ],
         schema.ROADS: [{"zone": zone.name, "road": road} for zone in case.zones.values() for road in zone.roads],
-        schema.CROWDING: _crowding(case.factors),
-        schema.VESSEL_TYPES: [{**vars(kind), "type": kind.name} for kind in case.types.values()],
+        schema.CROWDING: crowding_records(case.factors),
+        schema.VESSEL_TYPES: [
+            {**vars(kind), "type": kind.name}
+            | {"ground_day_cost": kind.ground_day_cost or None, "transit_day_cost": kind.transit_day_cost or None}
+            for kind in case.types.values()
+        ],
         schema.CATCH_RATES: [
-            {"zone": zone, "type": kind, **{month.en: rate or None for month, rate in zip(MONTHS, rates, strict=True)}}
-            for (zone, kind), rates in case.rates_t.items()
+            *({"zone": zone, "type": kind, **by_month(rates)} for (zone, kind), rates in case.rates_t.items()),
+            *({"zone": at[0], "road": at[1], "type": at[2], **by_month(t)} for at, t in case.road_rates_t.items()),
         ],
         schema.TRANSIT: [
             {"port": at[0], "zone": at[1], "days": case.transit_days.get(at), "distance_nm": case.distances_nm.get(at)}
@@ -82,5 +95,16 @@ def _records(case: Case) -> Records:
         ],
         schema.VESSELS: [{**vars(vessel), "vessel": vessel.name} for vessel in case.vessels.values()],
         schema.VESSEL_DAYS: [{"vessel": at[0], "zone": at[1], "days": days} for at, days in vessel_days.items()],
-        schema.QUOTAS: [{"enterprise": at[0], "zone": at[1], "tonnes": t} for at, t in case.quotas_t.items()],
+        schema.QUOTAS: [
+            {"enterprise": at[0], "zone": at[1], "tonnes": t}
+            | {"floor": case.floors.get(at), "transferable": case.transferable.get(at)}
+            for at, t in case.quotas_t.items()
+        ],
+        schema.CLOSURES: [vars(closure) for closure in case.closures],
+        schema.UNAVAILABLE: [vars(absence) for absence in case.absences],
+        schema.PINNED: [vars(pin) for pin in case.pins],
+        schema.ACTUALS: [{**vars(actual), "date": actual.day, "tonnes": actual.catch_t} for actual in case.actuals],
+        schema.STORMS: [{"zone": zone, **by_month(days)} for zone, days in case.storm_days.items()],
+        schema.RATE_SPREAD: [{"zone": zone, **by_month(shares)} for zone, shares in case.rate_spreads.items()],
+        schema.SCENARIOS: [{**vars(change), "change": change.kind} for change in case.changes],
     }

@@ -4,7 +4,7 @@ from .case import Case, RepairWhen, Vessel, VesselType, Zone
 from .errors import NoPlanError, TrawlplanError, UsageError
 from .plan import Activity, Entry, Plan
 from .replay import Replay, replay
-from .result import Method, Options, Result, Status
+from .result import Method, Objective, Options, Result, Status
 from .rules import Violation
 from .year import lay_out
 
@@ -14,6 +14,7 @@ __all__ = [
     "Entry",
     "Method",
     "NoPlanError",
+    "Objective",
     "Options",
     "Plan",
     "RepairWhen",

@@ -7,9 +7,12 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import StrEnum
 
+from .events import Absence, Actual, Change, Closure, Pin
 from .language import Language
 
 PAPER_FACTORS = (1.25, 1.25, 1.0, 0.9, 0.75)
+FORFEIT_UPTAKE = 0.7
+"""An owner can lose a quota whose uptake is under this two years running."""
 
 
 class RepairWhen(StrEnum):
@@ -24,6 +27,8 @@ class Zone:
     name: str
     roads: tuple[str, ...]
     tac_t: float | None = None
+    price: float | None = None
+    """Money per tonne. Any currency will do, as long as the costs are in it too."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +39,8 @@ class VesselType:
     maintenance_days: int
     time_loss: float
     speed_knots: float | None = None
+    ground_day_cost: float = 0.0
+    transit_day_cost: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +76,23 @@ class Case:
     target_low: float = 0.95
     target_high: float = 0.98
     min_stint_days: int = 7
+    floors: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    """(enterprise, zone) -> the share of the quota that is caught before anything else counts."""
+    transferable: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    """(enterprise, zone) -> the share of the quota that its owner would give up; all of it without an entry."""
+    road_rates_t: Mapping[tuple[str, str, str], tuple[float, ...]] = field(default_factory=dict)
+    """(zone, road, type) -> rates that replace the zone's on that road."""
+    closures: tuple[Closure, ...] = ()
+    absences: tuple[Absence, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    actuals: tuple[Actual, ...] = ()
+    """They count in a plan that is frozen before some date, on the days before it."""
+    storm_days: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    """Zone -> days lost to storms in an average January to December."""
+    rate_spreads: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    """Zone -> each month's standard deviation of the catch rate, as a share of it."""
+    changes: tuple[Change, ...] = ()
+    """The rows of the scenarios."""
     name: str = ""
     note: str = ""
     """Where the figures come from; reports show it, so that invented data stays labelled."""
@@ -109,12 +133,23 @@ class Case:
         """The catch at which the enterprise stops hauling in the zone."""
         return self.target_high * self.quotas_t.get((enterprise, zone), 0.0)
 
-    def rate_t(self, zone: str, vessel_type: str, month: int) -> float:
+    def floor_t(self, enterprise: str, zone: str) -> float:
+        return self.floors.get((enterprise, zone), 0.0) * self.quotas_t.get((enterprise, zone), 0.0)
+
+    @property
+    def has_prices(self) -> bool:
+        return any(zone.price is not None for zone in self.zones.values())
+
+    def rate_t(self, zone: str, vessel_type: str, month: int, road: str | None = None) -> float:
         """Tonnes per fishing day at factor 1; months run from 1."""
-        rates = self.rates_t.get((zone, vessel_type))
+        rates = self.road_rates_t.get((zone, road or "", vessel_type)) or self.rates_t.get((zone, vessel_type))
         return rates[month - 1] if rates else 0.0
 
-    def ground_rate_t(self, vessel: str, zone: str, month: int) -> float:
+    def best_rate_t(self, zone: str, vessel_type: str, month: int) -> float:
+        """The rate on the zone's best road in that month."""
+        return max((self.rate_t(zone, vessel_type, month, road) for road in self.zones[zone].roads), default=0.0)
+
+    def ground_rate_t(self, vessel: str, zone: str, month: int, road: str | None = None) -> float:
         """Tonnes per ground day at factor 1, that is, after lost time."""
         kind = self.type_of(vessel)
-        return self.rate_t(zone, kind.name, month) * (1 - kind.time_loss)
+        return self.rate_t(zone, kind.name, month, road) * (1 - kind.time_loss)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from enum import StrEnum
 
@@ -59,6 +59,8 @@ class Plan:
     """Entries for whole years, or squid entries alone; the choice is per vessel."""
 
     entries: tuple[Entry, ...] = ()
+    frozen_before: date | None = None
+    """For a plan made during the year: earlier days are history, with the real catch, and break no rule."""
 
     def by_vessel(self) -> dict[str, list[Entry]]:
         """Each vessel's entries in order of time."""
@@ -68,7 +70,7 @@ class Plan:
         return {vessel: sorted(entries, key=lambda e: (e.start, e.end)) for vessel, entries in grouped.items()}
 
     def squid_only(self) -> "Plan":
-        return Plan(tuple(entry for entry in self.entries if entry.activity == Activity.SQUID))
+        return replace(self, entries=tuple(entry for entry in self.entries if entry.activity == Activity.SQUID))
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,19 @@ class Block:
 
 def _follows(earlier: Entry, later: Entry) -> bool:
     return (later.start - earlier.end).days == 1
+
+
+def joined(entries: Iterable[Entry]) -> list[Entry]:
+    """One vessel's entries, with neighbours that say the same made one. Transits stay apart: they end voyages."""
+    found: list[Entry] = []
+    for entry in entries:
+        last = found[-1] if found else None
+        same = last and (last.activity, last.zone, last.road) == (entry.activity, entry.zone, entry.road)
+        if last and same and _follows(last, entry) and entry.activity != Activity.TRANSIT:
+            found[-1] = replace(last, end=entry.end)
+        else:
+            found.append(entry)
+    return found
 
 
 def runs(entries: Iterable[Entry], *activities: Activity) -> list[Block]:

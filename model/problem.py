@@ -149,10 +149,21 @@ class Problem:
         """The zones in which each vessel has a window."""
         return [sorted({z for pattern in own for slot in pattern.slots for z in slot}) for own in self.patterns]
 
+    @cached_property
+    def obliged(self) -> Flags:
+        """[vessel] whether it cannot stay away: it is pinned, or must finish a stint."""
+        return self.pinned.any(axis=1) | np.array([all(p.slots for p in own) for own in self.patterns], dtype=bool)
+
+    @cached_property
+    def movable(self) -> list[int]:
+        """The vessels with any day to decide."""
+        undecided = (self.open.any(axis=1) & ~self.pinned).sum(axis=1)
+        return [v for v, zones in enumerate(self.zones_of) if zones and undecided[v]]
+
     def gap_days(self, vessel: int, pattern: Pattern, first_zone: int, second_zone: int) -> int:
-        """Least days between two stints. One at the least, or they would be one stint."""
-        transit = self.transit_days[vessel]
-        return max(1, int(transit[first_zone] + pattern.ashore_days + transit[second_zone]))
+        """Least days between two stints. Without both transits, only a day ashore shows where a voyage ends."""
+        home, out = self.transit_days[vessel, [first_zone, second_zone]].tolist()
+        return int(home + max(pattern.ashore_days, home * out == 0) + out)
 
     def windows(self, vessel: int, zone: int, slot: int | None = None) -> list[Window]:
         """The vessel's windows in the zone over all its patterns, for one stint or either."""
@@ -187,10 +198,14 @@ class Problem:
         tonnes = self.rate_t[vessel, road, self.month_of[day]] * self.factors[self.load(grid)[road, day]]
         return np.bincount(self.quota[vessel, self.road_zone[road]], tonnes, len(self.cap_t)).astype(np.float64)
 
+    def spare_t(self, hauled_t: Floats) -> Floats:
+        """[quota] the cap that its owner leaves unused and will give up."""
+        return self.cap_t - np.clip(hauled_t, self.keep_t, self.cap_t)
+
     def over_and_spare_t(self, hauled_t: Floats) -> list[Floats]:
-        """[zone] the haul over the caps, and the cap that owners leave unused and will give up."""
+        """[zone] the haul over the caps, and the spare cap."""
         over_t = np.maximum(hauled_t - self.cap_t, 0.0)
-        spare_t = self.cap_t - np.clip(hauled_t, self.keep_t, self.cap_t)
+        spare_t = self.spare_t(hauled_t)
         return [np.bincount(self.quota_zone, t, self.zones).astype(np.float64) for t in (over_t, spare_t)]
 
     def landed_t(self, hauled_t: Floats) -> Floats:

@@ -14,6 +14,12 @@ class Method(StrEnum):
     DP_EXACT = "dp-exact"
 
 
+class Objective(StrEnum):
+    CATCH = "catch"
+    PROFIT = "profit"
+    """The margin: revenue less the cost of ground days and transit."""
+
+
 class Status(StrEnum):
     OPTIMAL = "optimal"
     """Catch and ground days are both proven the best, among plans of any dates."""
@@ -38,6 +44,7 @@ class Options:
     work_limit: float | None = None
     """Count work instead of seconds, so that a seed repeats its plan. One unit takes about a second."""
     solver: str = "highs"
+    objective: Objective = Objective.CATCH
 
 
 class Cause(StrEnum):
@@ -49,13 +56,19 @@ class Cause(StrEnum):
     SEASON = "season"
     REPAIR = "repair"
     CROWDING = "crowding"
+    COST = "cost"
+    """Under the profit objective: more days would not pay, crowding counted."""
+    UNAVAILABLE = "unavailable"
+    CLOSURES = "closures"
+    TARGET = "target"
+    """A floor lies above the point where hauling stops."""
     OTHER_ZONE = "other_zone"
     """The enterprise's vessels spend a voyage in another zone."""
 
 
 @dataclass(frozen=True)
 class Shortfall:
-    """A quota under ``target_low``. The causes add up to ``missing_t``, the distance to ``target_high``."""
+    """The causes add up to ``missing_t``: the distance to ``target_high`` for a quota under target, or to a floor."""
 
     enterprise: str
     zone: str
@@ -85,7 +98,9 @@ class Result:
     options: Options
     seconds: float
     bound_t: float | None = None
-    """No plan catches more."""
+    """No plan catches more; where the case has floors and the objective is the catch, none that meets them as well."""
+    bound_margin: float | None = None
+    """The same for the margin, when that is the objective."""
     bound_days: int | None = None
     """No plan that catches as much as this one takes fewer ground days."""
     best_on_whole_months: bool = False
@@ -94,6 +109,22 @@ class Result:
     """The paper's DP on the same case, when this is another method's result."""
     shortfalls: tuple[Shortfall, ...] = ()
     worth: Worth | None = None
+    unmet_floors: tuple[Shortfall, ...] = ()
+    floor_cost: float | None = None
+    """How much more ``value`` the best plan found without the floors has."""
+
+    @property
+    def for_profit(self) -> bool:
+        return self.options.objective == Objective.PROFIT
+
+    @property
+    def value(self) -> float:
+        """What the plan was made for: its catch or its margin."""
+        return self.replay.margin if self.for_profit else self.catch_t
+
+    @property
+    def bound(self) -> float | None:
+        return self.bound_margin if self.for_profit else self.bound_t
 
     @property
     def catch_t(self) -> float:
@@ -106,6 +137,6 @@ class Result:
     @property
     def gap(self) -> float | None:
         """The share of the bound that the plan may be missing."""
-        if self.bound_t is None:
+        if self.bound is None:
             return None
-        return max(0.0, 1 - self.catch_t / self.bound_t) if self.bound_t > 0 else 0.0
+        return max(0.0, self.bound - self.value) / max(abs(self.bound), abs(self.value), 1e-9)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import takewhile
+from itertools import product, takewhile
 
 from .case import Case, RepairWhen
 from .language import Message, _, days_text, msg
@@ -49,7 +49,7 @@ def check_entry(case: Case, entry: Entry) -> Violation | None:
         text = msg("{start} to {end} is not within {year}.", start=entry.start, end=entry.end, year=case.year)
         return _broken("dates", [entry], text)
     if entry.activity == Activity.SQUID:
-        if entry.zone not in case.zones:
+        if entry.zone is None or entry.zone not in case.zones:
             return _broken("names", [entry], msg("The case has no zone “{zone}”.", zone=entry.zone or ""))
         if entry.road not in case.zones[entry.zone].roads:
             return _broken(
@@ -91,7 +91,9 @@ def _season(case: Case, vessel: str, entries: Sequence[Entry]) -> Iterator[Viola
     kind = case.vessels[vessel].type
     for entry in entries:
         if entry.activity == Activity.SQUID and entry.zone:
-            closed = next((day for day in entry.dates() if case.rate_t(entry.zone, kind, day.month) <= 0), None)
+            closed = next(
+                (day for day in entry.dates() if case.rate_t(entry.zone, kind, day.month, entry.road) <= 0), None
+            )
             if closed:
                 text = msg("{zone} has no catch rate for {type} on {day}.", zone=entry.zone, type=kind, day=closed)
                 yield _broken("season", [entry], text)
@@ -237,6 +239,40 @@ def check_vessel(case: Case, vessel: str, entries: Sequence[Entry]) -> list[Viol
     squid_only = all(entry.activity == Activity.SQUID for entry in entries)
     rules = (*_SQUID_RULES, *((_year_has_room,) if squid_only else _YEAR_RULES))
     return [violation for rule in rules for violation in rule(case, vessel, entries)]
+
+
+def _at_sea(case: Case, vessel: str, entries: Sequence[Entry]) -> Iterator[tuple[Entry, date, date, date]]:
+    """Each entry at sea, its first and last day there, and the day its voyage began."""
+    if all(entry.activity == Activity.SQUID for entry in entries):
+        for stint in stints(entries):
+            transit = _DAY * (case.transit(vessel, stint.zone) or 0)
+            yield from ((e, e.start - transit, e.end + transit, stint.start - transit) for e in stint.entries)
+    else:
+        yield from ((e, e.start, e.end, voyage.start) for voyage in voyages(entries) for e in voyage.entries)
+
+
+def check_events(case: Case, vessel: str, entries: Sequence[Entry], since: date) -> Iterator[Violation]:
+    """Closures, unavailable days and pins, from a date on."""
+    squid = [entry for entry in entries if entry.activity == Activity.SQUID]
+    for entry, closure in product(squid, case.closures):
+        if closure.closes(entry.zone, entry.road) and (day := closure.first_within(max(since, entry.start), entry.end)):
+            text = msg("Road {road} of {zone} is closed on {day}.", road=entry.road, zone=entry.zone, day=day)
+            yield _broken("closure", [entry], text)
+    for absence in (absence for absence in case.absences if absence.vessel == vessel):
+        for entry, start, end, left in _at_sea(case, vessel, entries):
+            if left < since:  # a vessel that broke down at sea must still come home
+                if entry.activity == Activity.TRANSIT:
+                    continue
+                start, end = entry.start, entry.end
+            if day := absence.first_within(max(since, start), end):
+                yield _broken("unavailable", [entry], msg("It is at sea on {day}, when it is unavailable.", day=day))
+                break
+    for pin in (pin for pin in case.pins if pin.vessel == vessel):
+        stay = Entry(vessel, Activity.SQUID, max(since, pin.start), pin.end, pin.zone, pin.road)
+        there = {day for entry in squid if (entry.zone, entry.road) == (pin.zone, pin.road) for day in entry.dates()}
+        if day := next((day for day in stay.dates() if day not in there), None):
+            text = msg("It is pinned to road {road} of {zone} on {day}.", road=pin.road, zone=pin.zone, day=day)
+            yield _broken("pin", [entry for entry in entries if entry.start <= day <= entry.end] or [stay], text)
 
 
 def check_capacity(case: Case, on_road: dict[tuple[str, str, date], list[Entry]]) -> Iterator[Violation]:

@@ -12,17 +12,9 @@ class ShorePattern(NamedTuple):
     maintenance_slot: int
     repair_slot: int
 
-    def needs(self, case: Case, vessel: str) -> list[int]:
-        """Days that each slot must hold, port days included."""
-        kind = case.type_of(vessel)
-        days = [kind.port_days] * self.voyages + [0]
-        days[self.maintenance_slot] += kind.maintenance_days
-        days[self.repair_slot] += case.vessels[vessel].repair_days
-        return days
-
 
 def shore_patterns(case: Case, vessel: str, voyages: int) -> list[ShorePattern]:
-    """Every allowed pattern for one or two voyages."""
+    """Every allowed pattern for up to two voyages."""
     when = case.vessels[vessel].repair_when
     if when == RepairWhen.BEFORE:
         repair_slots = [0]
@@ -32,5 +24,5 @@ def shore_patterns(case: Case, vessel: str, voyages: int) -> list[ShorePattern]:
         repair_slots = [1]
     else:
         repair_slots = list(range(voyages + 1))
-    maintenance_slots = [1] if voyages == 2 else [1, 0]
+    maintenance_slots = ([0], [1, 0], [1])[voyages]
     return [ShorePattern(voyages, m, r) for m in maintenance_slots for r in repair_slots]

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from .case import Case
-from .plan import Activity, Block, Entry, Plan, stints
-from .shore import ShorePattern, shore_patterns
+from .past import Ashore, Past
+from .plan import Activity, Block, Entry, Plan, joined, stints
 
 
 @dataclass(frozen=True)
@@ -17,109 +17,147 @@ class _Voyage:
     zone: str
     transit_days: int
     stint: Block | None
+    under_way: bool = False
+
+    @property
+    def days(self) -> int:
+        return self.returns - self.leaves
 
 
-def _voyage_for(case: Case, vessel: str, stint: Block) -> _Voyage:
-    transit = case.transit(vessel, stint.zone) or 0
+@dataclass(frozen=True)
+class _Layout:
+    """The voyages and times ashore that are still to come. A voyage under way has no time ashore before it."""
+
+    past: Past
+    trips: list[_Voyage]
+    ashore: list[Ashore]
+
+    @property
+    def needs(self) -> list[Ashore]:
+        return [Ashore(0, 0, 0)] * (len(self.trips) + 1 - len(self.ashore)) + self.ashore
+
+    def spare_days(self) -> list[int]:
+        """Before each voyage and after the last; below zero where something does not fit."""
+        starts = [self.past.day, *(trip.returns for trip in self.trips)]
+        ends = [
+            *(max(trip.leaves, self.past.day) if trip.under_way else trip.leaves for trip in self.trips),
+            self.past.case.year_days,
+        ]
+        days = [sum(need) for need in self.needs]
+        if len(self.trips) == 2 and not (self.trips[0].transit_days and self.trips[1].transit_days):
+            days[1] = max(days[1], 1)  # nothing else would show where one voyage ends
+        elif self.trips and not self.trips[0].under_way and self.past.just_home:
+            days[0] = max(days[0], 1)
+        return [end - start - need for start, end, need in zip(starts, ends, days, strict=True)]
+
+    def stretched(self) -> "_Layout":
+        """Voyages filled up to endurance with other fishing. Those for squid go first, outwards first."""
+        past, trips, spare = self.past, list(self.trips), self.spare_days()
+        endurance = past.case.type_of(past.vessel).endurance_days
+        for i in sorted(range(len(trips)), key=lambda i: trips[i].stint is None):
+            for slot in (i, i + 1) if (i == 0 and len(trips) == 2) else (i + 1, i):
+                trip = trips[i]
+                if slot == i:
+                    free = trip.leaves - past.free_since(trip.leaves)
+                elif trip.under_way and past.afloat and past.afloat.homeward:
+                    free = 0
+                else:
+                    free = past.free_until(trip.leaves) - trip.returns
+                days = max(0, min(spare[slot], endurance - trip.days, free))
+                if trip.days + days <= 2 * trip.transit_days:
+                    continue  # it has turned back before reaching the zone
+                spare[slot] -= days
+                earlier, later = (days, 0) if slot == i else (0, days)
+                trips[i] = replace(trip, leaves=trip.leaves - earlier, returns=trip.returns + later)
+        return replace(self, trips=trips)
+
+    def entries(self) -> list[Entry]:
+        past, case = self.past, self.past.case
+        entries, today = list(past.entries), past.day
+
+        def until(end: int, activity: Activity, zone: str | None = None) -> None:
+            nonlocal today
+            if (end := min(end, case.year_days)) > today:
+                entries.append(Entry(past.vessel, activity, case.date_of(today), case.date_of(end - 1), zone))
+                today = end
+
+        for trip, need in zip([*self.trips, None], self.needs, strict=True):
+            blocks = [(Activity.REPAIR, need.repair), (Activity.MAINTENANCE, need.maintenance)]
+            for activity, days in sorted(blocks, key=lambda block: today > past.day or block[0] != past.doing):
+                until(today + days, activity)
+            if trip is None:
+                until(case.year_days, Activity.IDLE)
+                break
+            port_days = case.type_of(past.vessel).port_days
+            if trip.leaves - today >= port_days:  # or else it is in port already, and stays there
+                until(trip.leaves - port_days, Activity.IDLE)
+            until(trip.leaves, Activity.PORT)
+            until(min(trip.leaves + trip.transit_days, trip.returns), Activity.TRANSIT, trip.zone)
+            if trip.stint:
+                until(case.day_of(trip.stint.start), Activity.OTHER_FISHING, trip.zone)
+                entries.extend(trip.stint.entries)
+                today += trip.stint.days
+            until(trip.returns - trip.transit_days, Activity.OTHER_FISHING, trip.zone)
+            until(trip.returns, Activity.TRANSIT, trip.zone)
+        return joined(entries)
+
+
+def _voyage_for(past: Past, stint: Block) -> _Voyage:
+    case = past.case
+    transit = case.transit(past.vessel, stint.zone) or 0
     return _Voyage(case.day_of(stint.start) - transit, case.day_of(stint.end) + 1 + transit, stint.zone, transit, stint)
 
 
-def _slots(case: Case, trips: Sequence[_Voyage]) -> list[tuple[int, int]]:
-    """First day and the day after the last of each time ashore."""
-    return list(zip([0, *(t.returns for t in trips)], [*(t.leaves for t in trips), case.year_days], strict=True))
+def _voyage_sets(past: Past, own: Sequence[Block]) -> Iterator[list[_Voyage]]:
+    """The shortest voyages around the stints. The first stint may belong to a voyage under way."""
+    trips = [_voyage_for(past, stint) for stint in own]
+    if (afloat := past.afloat) is None:
+        yield trips
+        return
+    if trips and afloat.may_fish_squid and trips[0].zone == afloat.zone:
+        first = replace(trips[0], leaves=afloat.leaves, under_way=True)
+        unbroken = not afloat.stint_days or past.case.day_of(own[0].start) == past.day
+        endurance = past.case.type_of(past.vessel).endurance_days
+        if unbroken and first.days <= endurance and first.returns <= past.free_until(past.day):
+            yield [first, *trips[1:]]
+    yield [_Voyage(afloat.leaves, afloat.earliest_return, afloat.zone, afloat.transit_days, None, True), *trips]
 
 
-def _spare(case: Case, vessel: str, trips: Sequence[_Voyage], pattern: ShorePattern) -> list[int]:
-    needs = pattern.needs(case, vessel)
-    if len(trips) == 2 and not (trips[0].transit_days and trips[1].transit_days):
-        needs[1] = max(needs[1], 1)  # nothing else would show where one voyage ends
-    return [end - start - need for (start, end), need in zip(_slots(case, trips), needs, strict=True)]
+def _layouts(past: Past, trips: list[_Voyage]) -> Iterator[_Layout]:
+    return (_Layout(past, trips, ashore) for ashore in past.ways_ashore(sum(not trip.under_way for trip in trips)))
 
 
-def missing_days(case: Case, vessel: str, vessel_stints: Sequence[Block]) -> list[int]:
-    """Days lacking before, between and after one or two stints, under the pattern that comes nearest."""
-    trips = [_voyage_for(case, vessel, stint) for stint in vessel_stints]
-    patterns = shore_patterns(case, vessel, len(trips))
-    return min(([max(0, -days) for days in _spare(case, vessel, trips, p)] for p in patterns), key=sum)
+def _with_other_species(past: Past, trips: list[_Voyage]) -> Iterator[_Layout]:
+    """With the shortest worthwhile voyage for other species added, as early or as late as it can lie."""
+    if not (like := trips[0].zone if trips else next((voyage.zone for voyage in past.voyages), "")):
+        return
+    transit = past.case.transit(past.vessel, like) or 0
+    days = 2 * transit + past.case.min_stint_days
+    for ashore in past.ways_ashore(sum(not trip.under_way for trip in trips) + 1):
+        late, early = past.case.year_days - sum(ashore[-1]) - days, past.day + sum(ashore[0])
+        for leaves in (late, early):
+            extra = _Voyage(leaves, leaves + days, like, transit, None)
+            if days <= past.case.type_of(past.vessel).endurance_days and past.free_until(leaves) >= extra.returns:
+                yield _Layout(past, sorted([*trips, extra], key=lambda trip: trip.leaves), ashore)
 
 
-def _stretched(case: Case, vessel: str, trips: Sequence[_Voyage], spare: list[int]) -> list[_Voyage]:
-    """Fill voyages up to endurance with other fishing. Squid voyages go first, and use the outer slots first."""
-    endurance = case.type_of(vessel).endurance_days
-    trips = list(trips)
-    for i in sorted(range(len(trips)), key=lambda i: trips[i].stint is None):
-        for slot in (i, i + 1) if (i == 0 and len(trips) == 2) else (i + 1, i):
-            trip = trips[i]
-            days = max(0, min(spare[slot], endurance - (trip.returns - trip.leaves)))
-            spare[slot] -= days
-            earlier, later = (days, 0) if slot == i else (0, days)
-            trips[i] = replace(trip, leaves=trip.leaves - earlier, returns=trip.returns + later)
-    return trips
+def missing_days(case: Case, vessel: str, own: Sequence[Block]) -> list[int]:
+    """Days lacking before, between and after one or two stints, in the layout that comes nearest."""
+    past = Past(case, vessel)
+    layouts = _layouts(past, next(_voyage_sets(past, own)))
+    return min(([max(0, -days) for days in layout.spare_days()] for layout in layouts), key=sum)
 
 
-def _with_second_voyage(case: Case, vessel: str, trip: _Voyage) -> Iterator[tuple[list[_Voyage], ShorePattern]]:
-    """The shortest worthwhile voyage for other species, at either end of the year."""
-    days = 2 * trip.transit_days + case.min_stint_days
-    for pattern in shore_patterns(case, vessel, 2):
-        lead, _between, tail = pattern.needs(case, vessel)
-        last = case.year_days - tail
-        yield [trip, replace(trip, leaves=last - days, returns=last, stint=None)], pattern
-        yield [replace(trip, leaves=lead, returns=lead + days, stint=None), trip], pattern
-
-
-def _best_layout(case: Case, vessel: str, trips: list[_Voyage]) -> tuple[list[_Voyage], ShorePattern] | None:
-    """Of the layouts that fit, the one with the most days of fishing."""
-    candidates = [(trips, pattern) for pattern in shore_patterns(case, vessel, len(trips))]
-    if len(trips) == 1:
-        candidates += _with_second_voyage(case, vessel, trips[0])
+def vessel_year(past: Past, squid: Sequence[Entry]) -> list[Entry]:
+    """The past, and the year with the most fishing around the squid entries after it; those alone if none fits."""
     fitting = [
-        (_stretched(case, vessel, option, spare), pattern)
-        for option, pattern in candidates
-        if min(spare := _spare(case, vessel, option, pattern)) >= 0
+        layout.stretched()
+        for trips in _voyage_sets(past, stints(squid))
+        for layout in (*_layouts(past, trips), *_with_other_species(past, trips))
+        if min(layout.spare_days()) >= 0 or not (layout.trips or past.voyages)
     ]
-    return max(fitting, key=lambda fit: sum(t.returns - t.leaves - 2 * t.transit_days for t in fit[0]), default=None)
-
-
-def _entries(case: Case, vessel: str, trips: Sequence[_Voyage], pattern: ShorePattern) -> list[Entry]:
-    kind = case.type_of(vessel)
-    entries: list[Entry] = []
-    today = 0
-
-    def add(activity: Activity, days: int, zone: str | None = None) -> None:
-        nonlocal today
-        days = min(days, case.year_days - today)
-        if days > 0:
-            entries.append(Entry(vessel, activity, case.date_of(today), case.date_of(today + days - 1), zone))
-            today += days
-
-    for slot, (_start, end) in enumerate(_slots(case, trips)):
-        if slot == pattern.repair_slot:
-            add(Activity.REPAIR, case.vessels[vessel].repair_days)
-        if slot == pattern.maintenance_slot:
-            add(Activity.MAINTENANCE, kind.maintenance_days)
-        if slot == len(trips):
-            add(Activity.IDLE, end - today)
-            break
-        trip = trips[slot]
-        add(Activity.IDLE, end - today - kind.port_days)
-        add(Activity.PORT, kind.port_days)
-        add(Activity.TRANSIT, trip.transit_days, trip.zone)
-        if trip.stint:
-            add(Activity.OTHER_FISHING, case.day_of(trip.stint.start) - today, trip.zone)
-            entries.extend(trip.stint.entries)
-            today += trip.stint.days
-        add(Activity.OTHER_FISHING, trip.returns - trip.transit_days - today, trip.zone)
-        add(Activity.TRANSIT, trip.transit_days, trip.zone)
-    return entries
-
-
-def vessel_year(case: Case, vessel: str, squid: Sequence[Entry]) -> list[Entry]:
-    """The vessel's whole year around its squid entries; the entries themselves if no year fits them."""
-    trips = [_voyage_for(case, vessel, stint) for stint in stints(squid)]
-    if not trips:
-        return _entries(case, vessel, [], ShorePattern(0, 0, 0))
-    layout = _best_layout(case, vessel, trips) if len(trips) <= 2 else None
-    return _entries(case, vessel, *layout) if layout else list(squid)
+    best = max(fitting, key=lambda layout: sum(t.days - 2 * t.transit_days for t in layout.trips), default=None)
+    return best.entries() if best else [*past.entries, *squid]
 
 
 def lay_out(case: Case, plan: Plan) -> Plan:
@@ -128,5 +166,5 @@ def lay_out(case: Case, plan: Plan) -> Plan:
     entries: list[Entry] = []
     for vessel in case.vessels:
         own = given.get(vessel, [])
-        entries += own if any(e.activity != Activity.SQUID for e in own) else vessel_year(case, vessel, own)
-    return Plan(tuple(entries))
+        entries += own if any(e.activity != Activity.SQUID for e in own) else vessel_year(Past(case, vessel), own)
+    return replace(plan, entries=tuple(entries))

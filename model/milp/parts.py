@@ -89,7 +89,7 @@ class Formulation:
         chosen = [self.binary("pattern", (v, p)) for p in range(len(patterns))]
         self.require("one_pattern", v, total(chosen) == 1)
         windows = defaultdict(list)
-        gap, unbound, paired = [], [], []
+        gap, unbound, one_day = [], [], defaultdict(list)
         for p, pattern in enumerate(patterns):
             for j, slot in enumerate(pattern.slots):
                 shares = {z: self.var("window", (v, p, j, z)) for z in slot if (j, z) in stints}
@@ -98,11 +98,12 @@ class Formulation:
                     windows[j, z].append((slot[z], share))
                     if len(pattern.slots) == 2:
                         gap.append(int(problem.transit_days[v, z]) * share)
+                        if not (pattern.ashore_days or problem.transit_days[v, z]):
+                            one_day[j].append(share)
                     else:
                         unbound.append(slot[z].last_end * share)
             if len(pattern.slots) == 2:
                 gap.append(pattern.ashore_days * chosen[p])
-                paired.append(chosen[p])
         for (j, z), (used, start, end) in stints.items():
             first_start, last_start, last_end, shortest, longest = (
                 total(window[field] * share for window, share in windows[j, z]) for field in range(5)
@@ -119,11 +120,11 @@ class Formulation:
         for z in {z for _j, z in stints}:
             self.count_voyages(v, z, total(stint.used for (_j, zone), stint in stints.items() if zone == z))
         self.count_sailing(v, total(stint.used for (j, _z), stint in stints.items() if j == 0))
-        if paired:
+        if gap:
             between = total(s.start if j else -s.end for (j, _z), s in stints.items()) + total(unbound)
             self.require("between_voyages", v, between >= total(gap))
-            if any(len(pattern.slots) == 2 and not pattern.ashore_days for pattern in patterns):
-                self.require("two_stints", v, between >= total(paired))
+            for j, without_transit in one_day.items():
+                self.require("day_ashore", (v, j), between >= total(gap) + total(without_transit))
 
     def add_goals(self) -> None:
         """Rule 6, and an expression for each goal. Call it once every haul and ground day is in."""

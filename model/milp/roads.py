@@ -133,7 +133,7 @@ class RoadModel(Formulation):
         problem, given = self.problem, self._freedoms[v].roads
         changes = (np.diff(problem.open[v]).any(axis=0) | np.diff(problem.pinned[v])).nonzero()[0] + 1
         by_month: dict[int, dict[int, Any]] = defaultdict(dict)
-        on_pinned_day = defaultdict(list)
+        on_pinned_day: dict[int, list[Expression]] = defaultdict(list)
         for zone, steps in by_zone.items():
             cuts = {*problem.month_starts.tolist(), *changes.tolist()}
             cuts.update(day for pair in steps for step in pair for day in step.days)
@@ -175,7 +175,9 @@ class RoadModel(Formulation):
             counts = range(len(certain), min(len(present[start]), problem.capacity) + 1)
             level = {k: self.binary("level", (road, start, k)) if possible else 1 for k in counts}
             self.require("one_level", (road, start), total(level.values()) == 1)
-            factor = dict.fromkeys(certain, total(factors[k] * at_level for k, at_level in level.items()))
+            factor: dict[int, Expression] = dict.fromkeys(
+                certain, total(factors[k] * at_level for k, at_level in level.items())
+            )
             shares = defaultdict(list)
             for v, _start, _end, there in possible:
                 own = {k: self.var("share", (v, road, start, k)) for k in counts[1:]}

@@ -164,7 +164,7 @@ class SeasonModel(Formulation):
 
     def count_whole_days(self) -> None:
         """Each quota takes a whole number of days, which lifts the bound on days."""
-        by_quota = defaultdict(list)
+        by_quota: dict[int, list[Expression]] = defaultdict(list)
         for (v, zone), days in self.ground_days.items():
             by_quota[int(self.problem.quota[v, zone])] += days
         for q, days in by_quota.items():

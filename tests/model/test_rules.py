@@ -6,7 +6,8 @@ from datetime import timedelta
 import pytest
 from samples import day, plain_case, squid
 
-from trawlplan.model import Activity, Entry, Plan, RepairWhen, replay
+from trawlplan.model import Activity, Entry, Plan, RepairWhen, lay_out, replay
+from trawlplan.model.events import Absence, Closure, Pin
 
 
 def broken(case, entries):
@@ -140,3 +141,27 @@ def test_a_violation_names_its_rows():
         plain_case(), Plan(tuple(year("port 5, transit 2, squid 6, transit 2, maintenance 20")))
     ).violations
     assert str(violation) == "Row 4 (A): The stint from 2025-01-08 lasts 6 days; the least allowed is 7."
+
+
+def span(start, end):
+    return {"start": day(start), "end": day(end)}
+
+
+@pytest.mark.parametrize(
+    ("rule", "field", "kept", "breaking"),
+    [
+        ("closure", "closures", *(Closure(zone="North", **span(start, "07-01")) for start in ("06-11", "06-10"))),
+        ("closure", "closures", *(Closure(zone="North", road=road, **span("06-01", "06-01")) for road in "21")),
+        ("unavailable", "absences", *(Absence(vessel="A", **span("05-01", end)) for end in ("05-27", "05-28"))),
+        ("unavailable", "absences", *(Absence(vessel="A", **span(start, "07-01")) for start in ("06-15", "06-14"))),
+        ("pin", "pins", *(Pin(vessel="A", zone="North", road="1", **span("06-05", e)) for e in ("06-10", "06-11"))),
+        ("pin", "pins", *(Pin(vessel=v, zone="North", road="1", **span("06-05", "06-06")) for v in "AB")),
+        ("season", "road_rates_t", *({("North", road, "T"): (0,) * 12} for road in "21")),
+    ],
+)
+def test_what_happens_during_the_year(rule, field, kept, breaking):
+    plan = Plan((squid("A", "06-01", "06-10"),))
+    for event, rules in ((kept, []), (breaking, [rule])):
+        case = plain_case(**{field: event if isinstance(event, dict) else (event,)})
+        assert broken(case, plan.entries) == broken(case, lay_out(case, plan).entries) == rules
+        assert replay(case, replace(plan, frozen_before=day("07-01"))).valid

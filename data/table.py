@@ -1,0 +1,59 @@
+"""What the schema is made of."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from ..model.language import Message
+from . import labels
+from .labels import Label
+from .values import Kind
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, or one row of Settings. Code knows it by its English name."""
+
+    label: Label
+    kind: Kind
+    help: Message
+    _: KW_ONLY
+    blank: bool = False
+    """A cell may be blank, which means ``default``."""
+    optional: bool = False
+    """The whole column may be left out, and so any cell may be blank."""
+    default: object = None
+    carried: bool = False
+    """A blank cell repeats the one above, as in a table grouped by this column."""
+    additive: bool = False
+    """An amount: one cell merged over several rows could mean each of them, or all together."""
+    unclear_dash: bool = False
+    """Blank means “no limit”, so a dash could mean that or its opposite."""
+
+    @property
+    def name(self) -> str:
+        return self.label.en
+
+    @property
+    def may_be_blank(self) -> bool:
+        return self.blank or self.optional
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    label: Label
+    help: Message
+    columns: tuple[Column, ...]
+    _: KW_ONLY
+    key: tuple[str, ...] = ()
+    """No two rows agree in all these columns."""
+    optional: bool = False
+    """The sheet may be absent or have no rows."""
+    max_rows: int = 10_000
+    ignored: tuple[Label, ...] | None = (labels.NOTES,)
+    """Other columns that need no warning; None for any."""
+
+    @property
+    def name(self) -> str:
+        return self.label.en
+
+    def __getitem__(self, name: str) -> Column:
+        return {column.name: column for column in self.columns}[name]

@@ -1,0 +1,110 @@
+"""The answers to questions beyond one plan: transfers, the fleet's size, a new plan in mid-year, risk and scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .case import Case
+from .language import Message
+from .plan import Entry
+from .replay import Replay
+from .result import Result
+
+
+class Transfer(NamedTuple):
+    zone: str
+    giver: str
+    taker: str
+    quota_t: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class TransferStudy:
+    transfers: tuple[Transfer, ...]
+    case: Case
+    """With the new quotas."""
+    result: Result
+    before: Result
+    """The plan without transfers."""
+
+
+class FleetSize(NamedTuple):
+    vessels: int
+    catch_t: float
+    ground_days: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class FleetStudy:
+    result: Result
+    """The plan of the smallest fleet found that keeps the share."""
+    best: Result
+    """The plan of the whole fleet."""
+    share: float
+    freed: tuple[str, ...]
+    at_least: int
+    """No fewer vessels can keep the share."""
+    curve: tuple[FleetSize, ...]
+
+
+class VesselChange(NamedTuple):
+    """A vessel's squid entries from the new plan's first day on. If they are equal, only its other days changed."""
+
+    vessel: str
+    before: tuple[Entry, ...]
+    after: tuple[Entry, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replanning:
+    result: Result
+    changes: tuple[VesselChange, ...]
+    freely_t: float
+    """The most catch found when any vessel may change."""
+    warnings: tuple[Message, ...]
+
+
+class QuotaRisk(NamedTuple):
+    enterprise: str
+    zone: str
+    planned_t: float
+    percentiles_t: tuple[float, ...]
+    """P10, P50 and P90."""
+    chance_of_target: float
+    chance_of_70: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RiskStudy:
+    replay: Replay
+    catches_t: tuple[float, ...]
+    """One for each draw."""
+    percentiles_t: tuple[float, ...]
+    quotas: tuple[QuotaRisk, ...]
+    seed: int
+    correlation: float
+
+
+class ScenarioOutcome(NamedTuple):
+    """Either a result or a failure. The case as it stands has no name."""
+
+    name: str
+    case: Case
+    result: Result | None = None
+    failure: Message | None = None
+
+
+class Estimate(NamedTuple):
+    value: float
+    days: int
+    """The rows of the log behind it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration:
+    rates_t: Mapping[tuple[str, str], tuple[Estimate, ...]]
+    """By zone and type, January to December."""
+    factors: tuple[Estimate, ...]
+    time_loss: Mapping[str, Estimate]
+    """By type, the share of rows with no catch."""
+    warnings: tuple[Message, ...]
