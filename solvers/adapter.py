@@ -7,14 +7,13 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-import pyomo.environ as pyomo
-from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
+from pyomo.core import value
 from pyomo.core.expr import is_constant
 
 from ..model.milp.parts import Formulation
-from .effort import NODES_PER_UNIT, Effort
+from .effort import STEP_ROWS_PER_UNIT, Effort
 
 HIGHS = "highs"
 _ASK_EVERY_S = 0.1
@@ -25,6 +24,9 @@ _HIGHS_OPTIONS = {
     "mip_allow_restart": False,
 }
 
+# Pyomo warns that it does not know the status of a solve that was called off.
+logging.getLogger(Highs.__module__).setLevel(logging.ERROR)
+
 
 class Outcome(NamedTuple):
     found: bool
@@ -33,11 +35,20 @@ class Outcome(NamedTuple):
     """On the objective, which is maximised: infinity if nothing is proven, minus infinity if there is no solution."""
 
 
+def _interfaces() -> tuple[Any, Any]:
+    """Pyomo with all its plugins, and its newer solver factory. HiGHS needs neither, and they are slow to load."""
+    import pyomo.environ
+    from pyomo.contrib.solver.common.factory import SolverFactory
+
+    return pyomo.environ, SolverFactory
+
+
 def is_available(name: str) -> bool:
+    pyomo, factory = _interfaces()
     logging.disable(logging.WARNING)  # Pyomo logs a traceback for a name it does not know
     try:
-        if name in SolverFactory:
-            return bool(SolverFactory(name).available())
+        if name in factory:
+            return bool(factory(name).available())
         return name in pyomo.SolverFactory and bool(pyomo.SolverFactory(name).available(exception_flag=False))
     finally:
         logging.disable(logging.NOTSET)
@@ -47,12 +58,13 @@ def _outcome(results: Any) -> Outcome:
     ended = results.termination_condition
     if ended in (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded):
         return Outcome(False, -math.inf)
+    if ended == TerminationCondition.error:
+        raise RuntimeError(f"{results.solver_name} ended with an error.")
     found = results.incumbent_objective is not None and math.isfinite(results.incumbent_objective)
     if found:
         results.solution_loader.load_vars()
     bound = results.objective_bound
-    trusted = ended != TerminationCondition.error and bound is not None and math.isfinite(bound)
-    return Outcome(found, bound if trusted else math.inf)
+    return Outcome(found, bound if bound is not None and math.isfinite(bound) else math.inf)
 
 
 class Solver:
@@ -65,13 +77,16 @@ class Solver:
         self._highs: Any = None
         self._results: Any = None
         self._asked = time.monotonic()
+        self._called_off = False
+        self._steps_left = math.inf
         self._on_solution: Callable[[], None] | None = None
 
     def _ask(self, event: Any) -> None:
         if time.monotonic() - self._asked > _ASK_EVERY_S:
             self._asked = time.monotonic()
-            if not self._wanted():
-                event.interrupt()
+            self._called_off = not self._wanted()
+        self._steps_left -= 1
+        event.interrupt(self._called_off or self._steps_left < 0)
 
     def _pass_on_solution(self, event: Any) -> None:
         if self._on_solution:
@@ -91,13 +106,15 @@ class Solver:
             engine.cbMipImprovingSolution.subscribe(self._pass_on_solution)
         engine = self._highs._solver_model
         if not engine.getNumCol():  # HiGHS calls a model without variables unknown
-            return Outcome(True, float(pyomo.value(self._model.objective)))
-        limits = {"mip_max_nodes": math.ceil(effort.amount * NODES_PER_UNIT)} if effort.counted else {}
+            return Outcome(True, float(value(self._model.objective)))
+        # HiGHS asks whether to go on at fixed points of its work, so counting those repeats exactly.
+        counted = effort.counted and not options["solve_relaxation"]
+        self._steps_left = 5 + effort.amount * STEP_ROWS_PER_UNIT / (engine.getNumRow() + 200) if counted else math.inf
         self._results = self._highs.solve(
             self._model,
             threads=1,
             time_limit=None if effort.counted else self._seconds(effort, options),
-            solver_options={**_HIGHS_OPTIONS, **limits, **options},
+            solver_options={**_HIGHS_OPTIONS, **options},
             warmstart_discrete_vars=warm,
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
@@ -126,17 +143,18 @@ class Solver:
         if self._name == HIGHS or is_constant(self._model.objective.expr):
             options = {"solver": "choose", "solve_relaxation": False, "mip_rel_gap": 0.0, "mip_abs_gap": gap}
             return self._run_highs(effort, options, warm=True)
-        if self._name in SolverFactory:
-            results = SolverFactory(self._name).solve(
+        pyomo, factory = _interfaces()
+        if self._name in factory:
+            results = factory(self._name).solve(
                 self._model,
                 time_limit=effort.amount,
                 load_solutions=False,
                 raise_exception_on_nonoptimal_result=False,
             )
             return _outcome(results)
-        return self._run_program(effort)
+        return self._run_program(pyomo, effort)
 
-    def _run_program(self, effort: Effort) -> Outcome:
+    def _run_program(self, pyomo: Any, effort: Effort) -> Outcome:
         """Pyomo's older interface, as for CBC and GLPK. Its bounds are unreliable before the solver has finished."""
         logging.disable(logging.WARNING)
         try:
@@ -152,4 +170,4 @@ class Solver:
             logging.disable(logging.NOTSET)
         if ended != pyomo.TerminationCondition.optimal:
             return Outcome(ended != pyomo.TerminationCondition.infeasible, math.inf)
-        return Outcome(True, max(float(pyomo.value(self._model.objective)), float(results.problem.upper_bound)))
+        return Outcome(True, max(float(value(self._model.objective)), float(results.problem.upper_bound)))

@@ -10,7 +10,7 @@ def _why_not(case: Case, vessel: str, zone: str) -> Message:
     transit, limit = case.transit(vessel, zone), case.day_limit(vessel, zone)
     if transit is None:
         return msg("Transit has no row from {port}", port=own.home_port)
-    if not any(case.ground_rate_t(vessel, zone, month) for month in range(1, 13)):
+    if not any(case.best_rate_t(zone, kind.name, month) for month in range(1, 13)):
         return msg("there is no catch rate for {type}", type=kind.name)
     if limit is not None and limit < case.min_stint_days:
         return msg(
@@ -18,7 +18,7 @@ def _why_not(case: Case, vessel: str, zone: str) -> Message:
         )
     if kind.endurance_days < 2 * transit + case.min_stint_days:
         return msg("its endurance does not cover the transit and the shortest stint")
-    return msg("its year has no room for a stint in the open months")
+    return msg("its year has no room for a stint on the open days")
 
 
 def warnings_for(case: Case) -> list[Message]:

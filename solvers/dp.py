@@ -45,23 +45,22 @@ def reserved(problem: Problem) -> Grid:
     return np.where(problem.pinned, problem.open.argmax(axis=1), AWAY).astype(np.int16)
 
 
+def _room_t(problem: Problem, grid: Grid, vessel: int) -> tuple[Floats, Floats]:
+    """[zone] what the vessel could still land, with any quota that can be transferred, and what its floors lack."""
+    hauled_t, own = problem.hauled_t(grid), problem.quota[vessel]
+    over_t, spare_t = problem.over_and_spare_t(hauled_t)
+    on_offer_t = np.maximum(spare_t - problem.spare_t(hauled_t)[own] - over_t, 0.0)
+    return np.maximum(problem.cap_t - hauled_t, 0.0)[own] + on_offer_t, np.maximum(problem.floor_t - hauled_t, 0.0)[own]
+
+
 def place(problem: Problem, grid: Grid, vessel: int, limits: Ints) -> Grid | None:
     """The row that adds most to the total, given the rest of the grid and the quota left. Its own row is empty."""
     own_t, others_t = marginal_t(problem, grid, vessel)
-    before_t, quotas = problem.hauled_t(grid), problem.quota[vessel]
-    left_t = np.maximum(problem.cap_t - before_t, 0.0)[quotas]
-    over_t, spare_t = problem.over_and_spare_t(
-        np.where(np.isin(np.arange(len(before_t)), quotas), np.maximum(before_t, problem.cap_t), before_t)
-    )
-    left_t += np.maximum(spare_t - over_t, 0.0)
-    floor_left_t = np.maximum(problem.floor_t - before_t, 0.0)[quotas]
-    others_t = (
-        others_t * problem.zone_price[problem.road_zone, None].clip(1e-9) - problem.day_cost[vessel] - _DAY_COST_T
-    )
-    pay = (problem.zone_price * (left_t > TOLERANCE_T) + _FLOOR_PAY * (floor_left_t > TOLERANCE_T))[
-        problem.road_zone, None
-    ]
-    sweep = Sweep(problem, vessel, own_t * pay + others_t)
+    left_t, floor_left_t = _room_t(problem, grid, vessel)
+    pay = problem.zone_price * (left_t > TOLERANCE_T) + _FLOOR_PAY * (floor_left_t > TOLERANCE_T)
+    road_price = problem.zone_price[problem.road_zone, None].clip(1e-9)
+    rest = others_t * road_price - problem.day_cost[vessel] - _DAY_COST_T
+    sweep = Sweep(problem, vessel, own_t * pay[problem.road_zone, None] + rest)
 
     def hauled_t(row: Grid) -> Floats:
         day = np.flatnonzero(row != AWAY)
@@ -72,37 +71,36 @@ def place(problem: Problem, grid: Grid, vessel: int, limits: Ints) -> Grid | Non
         landed = problem.zone_price @ np.minimum(hauled_t(row), left_t)
         floors = _FLOOR_PAY * np.minimum(hauled_t(row), floor_left_t).sum()
         transit = sum(problem.voyage_cost[vessel, stint.zone] for stint in problem.stints(row))
-        return float(landed + floors + others_t[row[day], day].sum() - transit)
+        return float(landed + floors + rest[row[day], day].sum() - transit)
 
-    limits = limits.copy()
-    rows = [row] if (row := sweep.best_row(limits)) is not None else []
+    def within(zone: int, days: int) -> Grid | None:
+        return sweep.best_row(np.where(np.arange(problem.zones) == zone, days, limits))
 
     def fills(zone: int, days: int) -> bool:
-        limits[zone] = days
-        row = sweep.best_row(limits)
-        if row is None:
-            return False
-        rows.append(row)
-        return bool(hauled_t(row)[zone] >= left_t[zone])
+        row = within(zone, days)
+        return row is not None and bool(hauled_t(row)[zone] >= left_t[zone])
 
     # The sweep adds up days and cannot see the quota's cut-off, so find the fewest days that still reach it.
+    best, limits = sweep.best_row(limits), limits.copy()
     for zone in problem.zones_of[vessel]:
-        if row is not None and hauled_t(row)[zone] > left_t[zone] > TOLERANCE_T:
-            most = int((problem.road_zone[row[row != AWAY]] == zone).sum())
+        if best is not None and hauled_t(best)[zone] > left_t[zone] > TOLERANCE_T:
+            most = int((problem.road_zone[best[best != AWAY]] == zone).sum())
             fewest = bisect_left(range(most), True, key=partial(fills, zone))
-            fills(zone, fewest)
-            row = rows[-1]
-    return max(rows, key=added_t, default=None)
+            rows = {days: row for days in (fewest, max(0, fewest - 1), 0) if (row := within(zone, days)) is not None}
+            limits[zone], best = max([*rows.items(), (limits[zone], best)], key=lambda choice: added_t(choice[1]))
+    return best
 
 
-def paper_dp(problem: Problem, limits: Ints, stopped: Callable[[], bool] = lambda: False) -> Grid:
-    """A valid grid. If it is stopped early, the vessels not yet placed stay at home."""
-    grid = problem.empty_grid()
+def paper_dp(problem: Problem, limits: Ints, start: Grid, stopped: Callable[[], bool] = lambda: False) -> Grid:
+    """``start`` holds the vessels that must fish. If it is stopped, those not yet placed stay as they are."""
+    grid = start.copy()
     for vessel in np.argsort(-limits.sum(axis=1), kind="stable").tolist():
         if stopped():
             break
-        if problem.zones_of[vessel] and (row := place(problem, grid, vessel, limits[vessel])) is not None:
-            grid[vessel] = row
+        if problem.zones_of[vessel]:
+            grid[vessel] = AWAY
+            row = place(problem, grid, vessel, limits[vessel])
+            grid[vessel] = start[vessel] if row is None else row
     return grid
 
 
@@ -112,7 +110,7 @@ def place_again(problem: Problem, grid: Grid, stopped: Callable[[], bool]) -> Gr
     for vessel in np.argsort(-problem.limit_days.sum(axis=1), kind="stable").tolist():
         trial = grid.copy()
         trial[vessel] = AWAY
-        if stopped() or not problem.zones_of[vessel] or (trial != AWAY).any(axis=1).sum() >= problem.most_vessels:
+        if stopped() or vessel not in problem.movable or (trial != AWAY).any(axis=1).sum() >= problem.most_vessels:
             continue
         if (row := place(problem, trial, vessel, problem.limit_days[vessel])) is not None:
             trial[vessel] = row

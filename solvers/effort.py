@@ -4,7 +4,8 @@ import time
 from dataclasses import dataclass, replace
 
 MOVES_PER_UNIT = 1_500_000
-NODES_PER_UNIT = 20
+STEP_ROWS_PER_UNIT = 30_000
+"""Steps of the MILP solver, such as nodes and rounds of cuts, times the rows of the model."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,12 @@ class Budget:
     @property
     def left(self) -> Effort:
         return replace(self.effort, amount=max(0.0, self.effort.amount - self.spent))
+
+    def take(self, part: float) -> "Budget":
+        """A share of what is left, as a budget of its own."""
+        effort = self.left.share(part)
+        self.charge(effort.amount)
+        return Budget(effort)
 
     def charge(self, amount: float) -> None:
         self._charged += amount

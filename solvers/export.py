@@ -7,16 +7,21 @@ from ..model.case import Case
 from ..model.errors import UsageError
 from ..model.language import msg
 from ..model.problem import Goal
+from ..model.result import Options
 from .encoding import Encoding
+from .planner import check_options
 
 
-def exported_model(case: Case, suffix: str, *, whole_months: bool = False) -> bytes:
-    """The road model with nothing fixed, maximising the catch, as .mps or .lp text."""
+def exported_model(case: Case, suffix: str, options: Options) -> bytes:
+    """The road model with nothing fixed, maximising the catch or the margin, as .mps or .lp text."""
     if suffix.lower() not in (".mps", ".lp"):
         raise UsageError(msg("A model is written as .mps or .lp, not as “{suffix}”.", suffix=suffix))
+    check_options(case, options)
+    import pyomo.environ  # noqa: F401 (registers the file writers)
+
     from .road_steps import whole_model
 
-    formulation = whole_model(Encoding(case, whole_months=whole_months).problem)
+    formulation = whole_model(Encoding.under(options, case).problem)
     formulation.maximise(formulation.goals[Goal.VALUE])
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model" + suffix.lower())

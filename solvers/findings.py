@@ -26,6 +26,17 @@ class Prices(NamedTuple):
     days: Floats
 
 
+class Appraisal(NamedTuple):
+    """The tonnes that one more would add."""
+
+    day_t: Floats
+    """[vessel, zone]"""
+    cap_t: Floats
+    """[quota]"""
+    road_t: Floats
+    """[zone]; NaN where time ran out."""
+
+
 @dataclass
 class Findings:
     grid: Grid | None = None
@@ -34,7 +45,7 @@ class Findings:
     prices: Prices | None = None
     latest: Grid | None = None
     """Where the search stands, to go on from."""
-    heat: float = 0.0
+    pay: float = 0.0
     """What the search pays for ``latest``."""
 
 

@@ -18,13 +18,13 @@ class StageDays(NamedTuple):
 
 def days_for(tonnes: float, mean_rate_t: float, time_loss: float) -> StageDays:
     """Whole fishing days that stay within ``tonnes`` at the season's mean rate, and the ground days they take."""
-    fishing = floor(tonnes / mean_rate_t)
+    fishing = floor(tonnes / mean_rate_t + 1e-9)
     return StageDays(fishing, round(fishing / (1 - time_loss)))
 
 
 def season_mean_t(case: Case, vessel: str, zone: str) -> float:
     """The mean of the open months' rates; 0 if none is open."""
-    rates = [rate for month in range(1, 13) if (rate := case.rate_t(zone, case.vessels[vessel].type, month)) > 0]
+    rates = [rate for month in range(1, 13) if (rate := case.best_rate_t(zone, case.vessels[vessel].type, month)) > 0]
     return fmean(rates) if rates else 0.0
 
 

@@ -34,7 +34,7 @@ def _linked_zones(problem: Problem) -> list[set[int]]:
 def part_of(problem: Problem, vessels: list[int], zones: list[int]) -> Part:
     """The vessels, which fish nowhere else, in the zones."""
     roads = np.flatnonzero(np.isin(problem.road_zone, zones))
-    own, on_roads = np.ix_(vessels, zones), np.ix_(vessels, roads)
+    own, on_roads = np.ix_(np.array(vessels), np.array(zones)), np.ix_(np.array(vessels), roads)
     owned = np.isin(problem.quota_zone, zones) & (problem.cap_t > 0)
     quotas = np.union1d(problem.quota[own], np.flatnonzero(owned))
 

@@ -1,29 +1,30 @@
 """The default method. HiGHS plans the season and the roads and proves the bound; the search improves on its plan."""
 
-import json
-import os
 import time
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ..model.problem import Goal, Grid, Problem
+from ..model.problem import Goal
 from .effort import Budget, Effort
 from .findings import Findings
-from .parts import split
 from .search.annealing import Cooling
 from .session import Session
-from .standing import Standing
+from .standing import Optimisation, Standing
 from .workers import Task
 
-P = dict(legs=6, pol=0.12, first=0.12, prove=0.3) | json.loads(os.environ.get("TP", "{}"))
-
-_SHARE_OF_WHAT_IS_LEFT = {Goal.FLOORS: 0.35, Goal.VALUE: 0.94, Goal.TRANSFERS: 0.75, Goal.DAYS: 1.0}
-_LEGS = P["legs"]
+_SHARE_BEFORE = {Goal.VALUE: 0.35, Goal.TRANSFERS: 0.7, Goal.DAYS: 0.94}
+"""The share of what is left that a goal may take when this one comes next."""
+_SEASON_SHARE = 0.1
+_PROOF_SHARE = 0.25
+_POLISH_SHARE = 0.1
+_LEGS = 8
 _FRUITLESS_CYCLES = 6
-_WHOLE_MODEL_VESSELS = 5
+_WHOLE_MODEL_PLACES = 300
+"""Vessel-road-days. With more, the whole road model proves less than the season model does."""
 _LEAST_EFFORT = 0.15
 _OVERRUN_S = 1.0
 
@@ -39,15 +40,27 @@ class Stage(StrEnum):
     PROOF = "proof"
 
 
+@dataclass(frozen=True)
+class Aim:
+    """How far a run is to go."""
+
+    last_goal: Goal = Goal.DAYS
+    enough: float | None = None
+    """Stop once the value is known to reach this, or known not to. For a problem of one part."""
+    without: frozenset[Stage] = frozenset()
+    aside: Task | None = None
+    """Work for the core that is idle while the season is planned."""
+
+
 class _PartRun:
     """Spends one part's effort, goal by goal."""
 
-    def __init__(self, session: Session, standing: Standing, effort: Effort, without: frozenset[Stage]) -> None:
+    def __init__(self, session: Session, standing: Standing, effort: Effort, aim: Aim) -> None:
         self.session = session
         self.standing = standing
         self.problem = standing.problem
         self.solver = session.options.solver
-        self.without = without
+        self.aim = aim
         self.budget = Budget(effort)
         self.phase = self.budget
         self.goal = self.problem.goals[0]
@@ -56,7 +69,6 @@ class _PartRun:
         self.proof: tuple[Task, float] | None = None
         """The one that is running, and when it is due."""
         self.ran_out = False
-        self._seeds = np.random.default_rng(session.options.seed)
 
     def _submit(self, step: str, *arguments: Any) -> Task:
         # News arrives in no fixed order, so a run that must repeat takes none until it is cut short.
@@ -69,11 +81,11 @@ class _PartRun:
         task = Task(step, arguments, on_news)
         return self.session.pool.submit(task)
 
-    def _seed(self) -> int:
-        return int(self._seeds.integers(2**31))
-
     def _settled(self) -> bool:
-        return self.session.clock.stopped() or self.standing.within(self.goal, self.session.options.gap)
+        standing, enough = self.standing, self.aim.enough
+        if enough is not None and not standing.score[Goal.VALUE] < enough <= standing.bound(Goal.VALUE):
+            return True
+        return self.session.clock.stopped() or standing.within(self.goal, self.session.options.gap)
 
     def _gather(self, tasks: list[Task], effort: Effort) -> list[Findings]:
         """Wait for tasks that run side by side. One that overruns, or is no longer needed, is left behind."""
@@ -92,29 +104,33 @@ class _PartRun:
         return time.monotonic() > due and (self.session.lanes > 1 or self.phase.left.amount <= 0)
 
     def _plan_season(self) -> None:
-        effort = self.budget.left.share(P["first"]).at_most(self.problem.vessels / 10 + 1)
+        effort = self.budget.left.share(_SEASON_SHARE).at_most(self.problem.vessels / 10 + 1)
         task = self._submit(
-            "season_steps.plan_season", self.problem, self.solver, Stage.ROADS not in self.without, effort
+            "season_steps.plan_season", self.problem, self.solver, Stage.ROADS not in self.aim.without, effort
         )
-        if self.without & {Stage.SEASON, Stage.PRICES}:
+        if self.aim.without & {Stage.SEASON, Stage.PRICES}:
             task.on_news = lambda _findings: None
+        if self.aim.aside and not self.aim.aside.done:
+            self.session.pool.submit(self.aim.aside)
         self.session.wait_for([task])
         if findings := task.result:
-            findings.grid = None if Stage.SEASON in self.without else findings.grid
-            findings.prices = None if Stage.PRICES in self.without else findings.prices
+            findings.grid = None if Stage.SEASON in self.aim.without else findings.grid
+            findings.prices = None if Stage.PRICES in self.aim.without else findings.prices
             self.standing.absorb(findings)
         self.budget.charge(effort.amount)
 
     def _proofs_to_run(self) -> list[tuple[str, float]]:
         """A MILP's bound on a goal says something only once the earlier goals are proven."""
         earlier = [goal for goal in self.problem.goals if goal < self.goal]
-        if Stage.PROOF in self.without or (self.goal > Goal.VALUE and not self.standing.proven(earlier[-1])):
+        if Stage.PROOF in self.aim.without or (self.goal > Goal.VALUE and not self.standing.proven(earlier[-1])):
             return []
         left = self.phase.left.amount
         season, whole = "season_steps.prove_season", "road_steps.solve_whole"
         if self.problem.whole_months:
             return [(whole, left * 0.8)]
-        return [(season, left * P["prove"])] + [(whole, left * 0.4)] * (self.problem.vessels <= _WHOLE_MODEL_VESSELS)
+        return [(season, left * _PROOF_SHARE)] + [(whole, left * 0.4)] * (
+            int(self.problem.open.sum()) <= _WHOLE_MODEL_PLACES
+        )
 
     def _tend_proof(self, *, wait: bool = False) -> None:
         """Collect the running MILP if it is due, and start the next."""
@@ -133,7 +149,7 @@ class _PartRun:
 
     def _anneal(self, effort: Effort, first: float, legs: int) -> None:
         """At the end of each leg, every lane goes on from the plan of the one that is ahead."""
-        if Stage.SEARCH in self.without or self.session.compiling:
+        if Stage.SEARCH in self.aim.without or self.session.compiling:
             return
         budget, start = Budget(effort), self.standing.grid
         cooling = Cooling(self.problem, self.goal, start, self.standing.prices)
@@ -144,17 +160,20 @@ class _PartRun:
                 return
             share = budget.left.share(1 / (legs - i))
             lanes = range(max(1, self.session.lanes - bool(self.proof)))
-            tasks = [self._submit("search.annealing.anneal", cooling, start, leg, self._seed(), share) for _ in lanes]
-            ends = [(found.heat, found.latest) for found in self._gather(tasks, share) if found.latest is not None]
+            tasks = [
+                self._submit("search.annealing.anneal", cooling, start, leg, self.session.seed(), share) for _ in lanes
+            ]
+            ends = [(found.pay, found.latest) for found in self._gather(tasks, share) if found.latest is not None]
             start = max(ends, key=lambda end: end[0], default=(0.0, start))[1]
             budget.charge(share.amount)
 
     def _polish(self, effort: Effort) -> None:
-        if Stage.POLISH not in self.without and not self._settled():
-            arguments = self.problem, self.goal, self.standing.grid, self._seed(), self.solver, effort
+        if Stage.POLISH not in self.aim.without and not self._settled():
+            arguments = self.problem, self.goal, self.standing.grid, self.session.seed(), self.solver, effort
             self._gather([self._submit("road_steps.polish", *arguments)], effort)
 
-    def _pursue(self) -> None:
+    def _pursue(self) -> bool:
+        """Cycles of search and polish, with the proofs beside them. Returns whether the effort ran out."""
         vessels = self.problem.vessels
         self._anneal(self.phase.left.share(0.05).at_most(0.05 + vessels / 100), 0.3, 1)  # easy goals end here
         self.proofs = self._proofs_to_run()
@@ -165,8 +184,8 @@ class _PartRun:
             longest = max(longest, cycle.amount)
             self._tend_proof()
             # What is left after the last full cycle is too little to cool from the top again.
-            self._anneal(cycle.share(1 - P["pol"]), 0.0 if cycle.amount > longest / 2 else 0.6, _LEGS)
-            self._polish(self.phase.left.at_most(cycle.amount * (1 if self.session.compiling else P["pol"])))
+            self._anneal(cycle.share(1 - _POLISH_SHARE), 0.0 if cycle.amount > longest / 2 else 0.6, _LEGS)
+            self._polish(self.phase.left.at_most(cycle.amount * (1 if self.session.compiling else _POLISH_SHARE)))
             fruitless = fruitless + 1 if self.standing.score == before else 0
             if fruitless and self.session.compiling:
                 fruitless = 0
@@ -174,60 +193,31 @@ class _PartRun:
                 self.session.wait(lambda: not self.session.compiling or self.phase.left.amount <= 0 or self._settled())
             elif fruitless >= _FRUITLESS_CYCLES:
                 if not self.proof:
-                    return
+                    return False
                 self._tend_proof(wait=True)
         self.proofs = []
         self._tend_proof(wait=True)
-        self.ran_out |= not self._settled()
+        return not self._settled()
 
     def run(self) -> None:
         self._plan_season()
-        for self.goal in self.problem.goals:  # noqa: B020
-            effort = self.budget.left.share(_SHARE_OF_WHAT_IS_LEFT[self.goal])
-            if self.goal == Goal.VALUE and Goal.TRANSFERS in self.problem.goals:
-                effort = effort.share(0.75)
-            if self.goal > Goal.VALUE and not self.standing.proven(Goal.VALUE):
-                effort = effort.at_most(0.5 + self.budget.spent / 4)  # nothing will be proven now, so do not linger
-            self.phase = Budget(effort)
-            ran_out = self.ran_out
-            self._pursue()
-            if self.goal > Goal.VALUE and not self.standing.proven(Goal.VALUE):
-                self.ran_out = ran_out
+        goals = [goal for goal in self.problem.goals if goal <= self.aim.last_goal]
+        for i, goal in enumerate(goals):
+            effort = self.budget.left.share(_SHARE_BEFORE[goals[i + 1]] if goal != goals[-1] else 1.0)
+            hopeless = goal > Goal.VALUE and not self.standing.proven(Goal.VALUE)  # no bound on it will apply
+            self.goal, self.phase = goal, Budget(effort.at_most(0.5 + self.budget.spent / 4) if hopeless else effort)
+            self.ran_out |= self._pursue() and not hopeless
 
 
-class Optimisation:
-    """A problem's parts, each with its best plan and its bounds."""
-
-    def __init__(self, problem: Problem, start: Grid) -> None:
-        self.problem = problem
-        self.parts = [(part, Standing(part.problem, part.take(start))) for part in split(problem)]
-        self.ran_out = False
-        """Some part used all its effort without reaching the gap."""
-
-    @property
-    def grid(self) -> Grid:
-        whole = self.problem.empty_grid()
-        for part, standing in self.parts:
-            part.put(standing.grid, whole)
-        return whole
-
-    def bound(self, goal: Goal) -> float | None:
-        """For plans of any dates that do as well on the earlier goals; None where parts could trade those off."""
-        if goal > Goal.VALUE and not self.proven(Goal(goal - 1), any_dates=True):
-            return None
-        return sum(standing.bound(goal, any_dates=True) for _part, standing in self.parts)
-
-    def proven(self, goal: Goal, *, any_dates: bool) -> bool:
-        return all(standing.proven(goal, any_dates=any_dates) for _part, standing in self.parts)
-
-    def run(self, session: Session, effort: Effort, without: frozenset[Stage] = frozenset()) -> None:
-        """What a part leaves unspent goes to the larger ones after it."""
-        budget, waiting = Budget(effort), sum(len(part.vessels) for part, _standing in self.parts)
-        for part, standing in self.parts:
-            if session.clock.stopped():
-                break
-            run = _PartRun(session, standing, budget.left.share(len(part.vessels) / waiting), without)
-            run.run()
-            self.ran_out |= run.ran_out
-            budget.charge(run.budget.spent)
-            waiting -= len(part.vessels)
+def run_pipeline(session: Session, run: Optimisation, effort: Effort, aim: Aim) -> None:
+    """The smallest part goes first, and what it leaves unspent goes to the larger ones."""
+    budget, waiting = Budget(effort), sum(standing.problem.vessels for standing in run.standings)
+    for standing in run.standings:
+        if session.clock.stopped():
+            break
+        part = _PartRun(session, standing, budget.left.share(standing.problem.vessels / waiting), aim)
+        part.run()
+        run.ran_out |= part.ran_out
+        budget.charge(part.budget.spent)
+        waiting -= standing.problem.vessels
+        aim = replace(aim, aside=None)

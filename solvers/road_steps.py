@@ -90,7 +90,7 @@ def _zone_groups(problem: Problem, grid: Grid) -> list[list[int]]:
 def polish(
     problem: Problem, goal: Goal, grid: Grid, seed: int, solver: str, effort: Effort, *, report: Report
 ) -> Findings:
-    """Move every start and end of a group of zones at once, by a day and then by more, and then with a month's roads."""
+    """Move every start and end in a group of zones at once: by a day, and when that gains nothing by more."""
     budget, chance = Budget(effort), np.random.default_rng(seed)
     groups = _zone_groups(problem, grid)
     reach = [1] * len(groups)
@@ -113,8 +113,10 @@ def polish(
     return Findings(grid)
 
 
-def whole_model(problem: Problem) -> RoadModel:
-    return RoadModel(problem, problem.empty_grid(), {v: full_freedom(problem, v) for v in range(problem.vessels)})
+def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> RoadModel:
+    """The road model with nothing fixed, for all vessels or for some alone."""
+    free = range(problem.vessels) if vessels is None else vessels
+    return RoadModel(problem, problem.empty_grid(), {v: full_freedom(problem, v) for v in free})
 
 
 def solve_whole(

@@ -17,10 +17,11 @@ from .workers import Report
 
 _BATCHES = 8
 _UNCONDITIONAL = (-math.inf,) * len(Goal)
-import json
-import os
 
-P = dict(close=0.2, real=0.05, B=8) | json.loads(os.environ.get("TP", "{}"))
+_LP_WEIGHT = 0.2
+"""How strongly a vessel is drawn to the months that the LP gave it, beside the LP's prices."""
+_REAL_WEIGHT = 0.05
+"""And to the days and roads that are really least crowded."""
 
 
 def _by_quota(season: SeasonModel, solver: Solver) -> Floats:
@@ -68,10 +69,11 @@ def _prices(season: SeasonModel, solver: Solver, budget: Budget) -> Prices | Non
 def _place(problem: Problem, grid: Grid, vessel: int, gain: Floats, limits: Ints) -> bool:
     """Give the vessel the valid year with the most ``gain[zone, day]``, on the roads where it adds most."""
     grid[vessel] = AWAY
-    if not problem.pinned[vessel].any() and (grid != AWAY).any(axis=1).sum() >= problem.most_vessels:
-        limits = limits * 0
+    sailing = (grid != AWAY).any(axis=1) | problem.obliged
+    if not problem.obliged[vessel] and sailing.sum() >= problem.most_vessels:
+        return True
     own_t, others_t = marginal_t(problem, grid, vessel)
-    sweep = Sweep(problem, vessel, gain[problem.road_zone] + P["real"] * (own_t + others_t))
+    sweep = Sweep(problem, vessel, gain[problem.road_zone] + _REAL_WEIGHT * (own_t + others_t))
     row = sweep.best_row(limits)
     if row is None:
         row = sweep.best_row()
@@ -85,16 +87,16 @@ def _dive(season: SeasonModel, solver: Solver, budget: Budget, wanted: Callable[
     problem = season.problem
     grid, top_t = reserved(problem), problem.rate_t.max(axis=(1, 2))
     days = season.month_days()
-    order = np.lexsort((-days.sum(axis=(1, 2)), -top_t, days.sum(axis=(1, 2)) < 1, ~problem.pinned.any(axis=1)))
+    order = np.lexsort((-days.sum(axis=(1, 2)), -top_t, days.sum(axis=(1, 2)) < 1, ~problem.obliged))
     solved = True
-    for batch in np.array_split(order, min(P["B"], len(order))):
+    for batch in np.array_split(order, min(_BATCHES, len(order))):
         if solved:
             days, prices = season.month_days(), np.zeros(days.shape)
             for key, price in solver.prices(season.family("month_days")).items():
                 prices[key] = -price
         for v in batch.tolist():
             share = days[v] / np.diff(problem.month_starts)
-            gain = (prices[v] - problem.day_cost[v] + P["close"] * top_t[v] * share)[:, problem.month_of]
+            gain = (prices[v] - problem.day_cost[v] + _LP_WEIGHT * top_t[v] * share)[:, problem.month_of]
             limits = np.ceil(days[v].sum(axis=1) - 1e-3).astype(np.int64)
             for zone in problem.zones_of[v]:
                 if limits[zone] > 2:
@@ -153,7 +155,7 @@ def prove_season(
     findings = Findings(bounds=[Bound(goal, outcome.bound, score)] if math.isfinite(outcome.bound) else [])
     if outcome.found and report(findings):
         grid, top_t = reserved(problem), problem.rate_t.max() * problem.factors.max() * problem.capacity
-        for v in np.lexsort((-problem.rate_t.max(axis=(1, 2)), ~problem.pinned.any(axis=1))).tolist():
+        for v in np.lexsort((-problem.rate_t.max(axis=(1, 2)), ~problem.obliged)).tolist():
             gain = np.full((problem.zones, problem.days), -top_t)
             for zone, start, end in season.dates(v):
                 gain[zone, start:end] = top_t + problem.voyage_cost[v, zone]

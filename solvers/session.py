@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
+import numpy as np
+
 from ..model.problem import Problem
 from ..model.result import Method, Options, Status
 from .effort import Effort
@@ -33,6 +35,10 @@ class Clock:
     @property
     def spent_s(self) -> float:
         return time.monotonic() - self.started
+
+    @property
+    def late_s(self) -> float:
+        return max(0.0, time.monotonic() - self._deadline)
 
     def stopped(self) -> bool:
         return self.interrupted or self.left_s <= 0
@@ -72,6 +78,10 @@ class Session:
         """How many steps run side by side. Counted work must not depend on the machine."""
         self.on_tick: Callable[[], None] = lambda: None
         self._warm_up: Task | None = None
+        self._seeds = np.random.default_rng(options.seed)
+
+    def seed(self) -> int:
+        return int(self._seeds.integers(2**31))
 
     def effort(self) -> Effort:
         """All there is to spend."""
@@ -80,6 +90,8 @@ class Session:
 
     def prepare(self, problem: Problem) -> None:
         """Have the workers load the solver and the search while this process does something else."""
+        if self.options.method != Method.MILP:
+            return
         self.pool.submit(Task("season_steps.load", lingers=True))
         if self.lanes > 1 and not self.counted and any(problem.zones_of):
             task = Task("search.annealing.warm_up", (problem,), lingers=True)

@@ -1,81 +1,90 @@
-"""Why a quota stays under target: its limits are lifted one after another, and each is charged with what that adds."""
+"""Why a quota stays short: its limits are lifted one after another, and each is charged with what that adds."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ..model.case import Case
-from ..model.replay import TOLERANCE_T, Replay
-from ..model.result import Cause, Shortfall
+from ..model.replay import TOLERANCE_T, QuotaUse
+from ..model.result import Cause, Result, Shortfall
 from .encoding import Encoding
 from .sweep import Sweep
 
-_LIFTED_IN_ORDER = (Cause.CROWDING, Cause.OTHER_ZONE, Cause.VESSEL_DAYS, Cause.REPAIR, Cause.ENDURANCE)
+_LIFTED_IN_ORDER = (
+    Cause.CROWDING,
+    Cause.OTHER_ZONE,
+    Cause.UNAVAILABLE,
+    Cause.CLOSURES,
+    Cause.VESSEL_DAYS,
+    Cause.REPAIR,
+    Cause.ENDURANCE,
+)
 
 
 def _lifted(case: Case, vessel: str, zone: str, lifted: tuple[Cause, ...]) -> Case:
-    """The vessel alone in the zone, without the limits named."""
-    own, kind = case.vessels[vessel], case.type_of(vessel)
+    """The vessel alone in the zone and without its name, so that vessels alike give equal cases."""
+    own, kind = replace(case.vessels[vessel], name="", enterprise=""), case.type_of(vessel)
+    absences = (replace(absence, vessel="") for absence in case.absences if absence.vessel == vessel)
     return replace(
         case,
         zones={zone: case.zones[zone]},
         types={kind.name: replace(kind, endurance_days=case.year_days) if Cause.ENDURANCE in lifted else kind},
-        vessels={vessel: replace(own, repair_days=0) if Cause.REPAIR in lifted else own},
+        vessels={"": replace(own, repair_days=0) if Cause.REPAIR in lifted else own},
         quotas_t={},
-        vessel_days={(vessel, zone): None if Cause.VESSEL_DAYS in lifted else case.day_limit(vessel, zone)},
+        vessel_days={("", zone): None if Cause.VESSEL_DAYS in lifted else case.day_limit(vessel, zone)},
+        absences=() if Cause.UNAVAILABLE in lifted else tuple(absences),
+        closures=() if Cause.CLOSURES in lifted else case.closures,
+        pins=(),
     )
 
 
-class _Alone:
-    """The most that a vessel can catch in a zone with the best crowding factor on every day."""
-
-    def __init__(self, case: Case) -> None:
+class _Explainer:
+    def __init__(self, case: Case, result: Result) -> None:
         self._case = case
+        self._for_profit = result.for_profit
+        self._fished = {(day.vessel, day.zone) for day in result.replay.days}
         self._known: dict[object, float] = {}
 
-    def catch_t(self, vessel: str, zone: str, lifted: tuple[Cause, ...], voyages: int) -> float:
+    def _alone_t(self, vessel: str, zone: str, lifted: tuple[Cause, ...]) -> float:
+        """The most that a vessel can catch in the zone with the best crowding factor on every day."""
         case = _lifted(self._case, vessel, zone, lifted)
-        alike = (
-            replace(case.vessels[vessel], name="", enterprise=""),
-            case.type_of(vessel),
-            case.day_limit(vessel, zone),
-        )
-        key = (*alike, zone, voyages)
+        elsewhere = sum((vessel, other) in self._fished for other in self._case.zones if other != zone)
+        voyages = 2 if Cause.OTHER_ZONE in lifted else 2 - elsewhere
+        key = case.vessels[""], case.type_of(""), zone, case.day_limit("", zone), case.absences, case.closures, voyages
         if key not in self._known:
             problem = Encoding(case).problem
             patterns = tuple(pattern for pattern in problem.patterns[0] if len(pattern.slots) <= voyages)
             gain = problem.rate_t[0][:, problem.month_of] * problem.factors.max()
-            best_t, _stints = Sweep(replace(problem, patterns=(patterns,)), 0, gain).best()
-            self._known[key] = float(np.maximum(best_t, 0.0))
+            self._known[key] = Sweep(replace(problem, patterns=(patterns,)), 0, gain).best()[0]
         return self._known[key]
 
-
-def shortfalls(case: Case, replay: Replay) -> tuple[Shortfall, ...]:
-    alone = _Alone(case)
-    fished = {(day.vessel, day.zone) for day in replay.days}
-    found = []
-    for use in replay.quotas:
-        if use.catch_t >= case.target_low * use.quota_t - TOLERANCE_T:
-            continue
-        cap_t, zone = case.cap_t(use.enterprise, use.zone), use.zone
+    def shortfall(self, use: QuotaUse, wanted_t: float) -> Shortfall:
+        case, zone = self._case, use.zone
         fleet = [
-            vessel.name
-            for vessel in case.vessels.values()
-            if vessel.enterprise == use.enterprise and case.day_limit(vessel.name, zone) != 0
-            if case.transit(vessel.name, zone) is not None
+            name
+            for name, vessel in case.vessels.items()
+            if vessel.enterprise == use.enterprise
+            and case.day_limit(name, zone) != 0
+            and case.transit(name, zone) is not None
         ]
+        most_t = max(use.catch_t, min(wanted_t, case.cap_t(use.enterprise, zone)))
         causes_t, reached_t = {}, use.catch_t
         for i, cause in enumerate(_LIFTED_IN_ORDER):
-            if reached_t >= cap_t:
-                break
-            possible_t = 0.0
-            for vessel in fleet:
-                elsewhere = sum((vessel, other) in fished for other in case.zones if other != zone)
-                voyages = 2 - elsewhere if cause == Cause.CROWDING else 2
-                possible_t += alone.catch_t(vessel, zone, _LIFTED_IN_ORDER[: i + 1], voyages)
-            causes_t[cause] = float(np.clip(possible_t, reached_t, cap_t)) - reached_t
-            reached_t += causes_t[cause]
-        causes_t[Cause.SEASON if fleet else Cause.NO_VESSEL] = cap_t - reached_t
-        causes_t = {cause: tonnes for cause, tonnes in causes_t.items() if tonnes > 1e-9}
-        found.append(Shortfall(use.enterprise, zone, cap_t - use.catch_t, causes_t))
-    return tuple(found)
+            if reached_t < most_t:
+                possible_t = sum(self._alone_t(vessel, zone, _LIFTED_IN_ORDER[: i + 1]) for vessel in fleet)
+                added_t = float(np.clip(possible_t, reached_t, most_t)) - reached_t
+                causes_t[Cause.COST if self._for_profit and cause == Cause.CROWDING else cause] = added_t
+                reached_t += added_t
+        causes_t |= {Cause.SEASON if fleet else Cause.NO_VESSEL: most_t - reached_t, Cause.TARGET: wanted_t - most_t}
+        return Shortfall(use.enterprise, zone, wanted_t - use.catch_t, {c: t for c, t in causes_t.items() if t > 1e-9})
+
+
+def explained(case: Case, result: Result) -> Result:
+    """With the causes for each quota under target and each floor that is not met."""
+    explainer, shortfalls, unmet_floors = _Explainer(case, result), [], []
+    for use in result.replay.quotas:
+        if use.catch_t < case.target_low * use.quota_t - TOLERANCE_T:
+            shortfalls.append(explainer.shortfall(use, case.cap_t(use.enterprise, use.zone)))
+        if use.catch_t < (floor_t := case.floor_t(use.enterprise, use.zone)) - 10 * TOLERANCE_T:
+            unmet_floors.append(explainer.shortfall(use, floor_t))
+    return replace(result, shortfalls=tuple(shortfalls), unmet_floors=tuple(unmet_floors))

@@ -7,6 +7,7 @@ import numpy as np
 from ..model.problem import Goal, Grid, Problem, beats
 from ..model.replay import TOLERANCE_T
 from .findings import PROOF_T, Bound, Findings, Prices
+from .parts import split
 
 
 class Standing:
@@ -50,3 +51,33 @@ class Standing:
     def within(self, goal: Goal, gap: float) -> bool:
         bound = self.bound(goal)
         return bound - self.score[goal] <= max(PROOF_T, gap * abs(bound) * (goal != Goal.FLOORS))
+
+    def plain_bound(self) -> float:
+        """On the value of any plan, whatever it does for the floors."""
+        unconditional = (bound for bound in self.bounds if bound.any_dates and bound.given[Goal.FLOORS] == -math.inf)
+        return min(bound.value for bound in unconditional if bound.goal == Goal.VALUE)
+
+
+class Optimisation:
+    """A problem's parts, each with its standing."""
+
+    def __init__(self, problem: Problem, start: Grid) -> None:
+        self.problem = problem
+        self._parts = split(problem)
+        self.standings = [Standing(part.problem, part.take(start)) for part in self._parts]
+        self.ran_out = False
+        """Some part used all its effort without reaching the gap."""
+
+    @property
+    def grid(self) -> Grid:
+        whole = self.problem.empty_grid()
+        for part, standing in zip(self._parts, self.standings, strict=True):
+            part.put(standing.grid, whole)
+        return whole
+
+    def bound(self, goal: Goal, *, any_dates: bool) -> float:
+        """It holds for the whole once the earlier goals are proven; until then parts could trade them off."""
+        return sum(standing.bound(goal, any_dates=any_dates) for standing in self.standings)
+
+    def proven(self, goal: Goal, *, any_dates: bool) -> bool:
+        return all(standing.proven(goal, any_dates=any_dates) for standing in self.standings)

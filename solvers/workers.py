@@ -60,7 +60,7 @@ def serve() -> None:
 @dataclass
 class Task:
     step: str
-    """``module.function`` in this package. Only the worker imports it, which keeps Pyomo and Numba out of the parent."""
+    """``module.function`` in this package. Only the worker imports it, so the parent needs no Pyomo."""
     arguments: tuple[Any, ...] = ()
     on_news: Callable[[Any], None] = lambda _news: None
     lingers: bool = False
@@ -87,12 +87,14 @@ class _Worker:
 
     def start(self, task: Task) -> None:
         self.task = task
-        threading.Thread(target=self._attend, args=(task,), daemon=True).start()
+        order = pickle.dumps((task.step, task.arguments))  # here, while no other thread is using the arguments
+        threading.Thread(target=self._attend, args=(task, order), daemon=True).start()
 
-    def _attend(self, task: Task) -> None:
+    def _attend(self, task: Task, order: bytes) -> None:
         orders, answers = self._pipes
         try:
-            _send(orders, (task.step, task.arguments))
+            orders.write(order)
+            orders.flush()
             while (message := pickle.load(answers))[0] == "news":
                 _send(orders, task.wanted)
                 if message[1] is not None:

@@ -1,20 +1,22 @@
 """What one more vessel-day, tonne of quota or road would add, as the season LP sees it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..model.milp.season import SeasonModel
-from ..model.problem import Floats, Goal, Problem
+from ..model.problem import Goal, Problem
 from .adapter import Solver
 from .effort import Budget, Effort
+from .findings import Appraisal
 from .workers import Report
 
 
-def appraise(problem: Problem, effort: Effort, *, report: Report) -> tuple[Floats, Floats, Floats] | None:
-    """Tonnes for a day [vessel, zone], for a tonne of cap [quota] and for a road [zone]; NaN where time ran out."""
+def appraise(problem: Problem, effort: Effort, *, report: Report) -> Appraisal | None:
     budget, season = Budget(effort), SeasonModel(problem)
     solver = Solver(season, wanted=lambda: report(None))
     season.maximise(season.goals[Goal.VALUE])
-    outcome = solver.solve_lp(budget.left)
+    outcome = solver.solve_lp(replace(effort, amount=max(1.0, effort.amount)))
     if not outcome.found:
         return None
     day_t, cap_t, road_t = np.zeros(problem.quota.shape), np.zeros(len(problem.cap_t)), np.zeros(problem.zones)
@@ -38,4 +40,5 @@ def appraise(problem: Problem, effort: Effort, *, report: Report) -> tuple[Float
                 road_t[zone] = max(0.0, wider.bound - outcome.bound)
             for month, row in rows.items():
                 row.set_value(row.body <= before[month])
-    return day_t, cap_t, road_t
+            budget.charge(problem.vessels / 500)
+    return Appraisal(day_t, cap_t, road_t)

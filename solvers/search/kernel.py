@@ -18,7 +18,7 @@ _FLOORS, _VALUE, _TRANSFERS, _DAYS = map(int, Goal)
 def below(run: Any, n: int) -> int:
     """A random whole number from 0 to n - 1."""
     run.random = run.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return (np.int64(run.random >> np.uint64(33)) * n) >> 31
+    return int(np.int64(run.random >> np.uint64(33)) * n) >> 31
 
 
 @compiled
@@ -69,8 +69,8 @@ def _fits(year: Any, access: Any, patterns: Any, vessel: int) -> bool:
             )
             j += 1
         if fits and year.stints == 2:
-            sailing = access[vessel, year.zone[0]].transit + access[vessel, year.zone[1]].transit
-            fits = edge[2] - edge[1] >= max(1, sailing + patterns[vessel, p, 0, 0, 6])
+            home, out = access[vessel, year.zone[0]].transit, access[vessel, year.zone[1]].transit
+            fits = edge[2] - edge[1] >= home + max(patterns[vessel, p, 0, 0, 6], int(home * out == 0)) + out
         if fits:
             return True
     return False

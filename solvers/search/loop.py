@@ -11,7 +11,7 @@ from .state import State
 @compiled
 def _propose(state: State) -> None:
     run = state.run[0]
-    vessel, lot = below(run, len(state.best)), below(run, 21)
+    vessel, lot = state.movable[below(run, len(state.movable))], below(run, 21)
     at_home = state.years[vessel].stints == 0
     if at_home and lot < 7:
         moves.hand_over(state, vessel)

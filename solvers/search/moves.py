@@ -227,6 +227,11 @@ def _stint_in(run: Any, year: Any, zone: int) -> int:
 
 
 @compiled
+def _exchange(one: Any, edge: int, two: Any, other_edge: int) -> None:
+    one.edge[edge], two.edge[other_edge] = two.edge[other_edge], one.edge[edge]
+
+
+@compiled
 def trade_places(state: State, vessel: int) -> None:
     """Two vessels in a zone exchange their stints, or their starts or ends, roads included."""
     run, years, access = state.run[0], state.years, state.access
@@ -240,26 +245,18 @@ def trade_places(state: State, vessel: int) -> None:
     old_one, old_two = _before(run, years, vessel), _before(run, years, other)
     fill_one, fill_two = _room(one, access, vessel, j) == 0, _room(two, access, other, k) == 0
     sides = below(run, 5)
-    if sides == 4 and one.stints == two.stints == 2:
-        one.zone[1 - j], two.zone[1 - k] = old_two.zone[1 - k], old_one.zone[1 - j]
-        if not (access[vessel, one.zone[1 - j]].longest and access[other, two.zone[1 - k]].longest):
-            one.zone[1 - j], two.zone[1 - k] = old_one.zone[1 - j], old_two.zone[1 - k]
-        else:
-            for side in range(2):
-                one.edge[2 - 2 * j + side], two.edge[2 - 2 * k + side] = (
-                    two.edge[2 - 2 * k + side],
-                    one.edge[2 - 2 * j + side],
-                )
+    whole = sides == 4 and one.stints == two.stints == 2
+    if whole and access[vessel, two.zone[1 - k]].longest and access[other, one.zone[1 - j]].longest:
+        one.zone[1 - j], two.zone[1 - k] = two.zone[1 - k], one.zone[1 - j]
+        for side in range(2):
+            _exchange(one, 2 - 2 * j + side, two, 2 - 2 * k + side)
     for side in range(2):
         if sides != side:
-            one.edge[2 * j + side], two.edge[2 * k + side] = two.edge[2 * k + side], one.edge[2 * j + side]
-    for month in range(12):
-        if old_two.days[month] and (sides > 1 or not old_one.days[month]):
-            if sides == 4 or _month_at(run, one.edge[2 * j]) <= month <= _month_at(run, one.edge[2 * j + 1] - 1):
-                one.road[month] = old_two.road[month]
-        if old_one.days[month] and (sides > 1 or not old_two.days[month]):
-            if sides == 4 or _month_at(run, two.edge[2 * k]) <= month <= _month_at(run, two.edge[2 * k + 1] - 1):
-                two.road[month] = old_one.road[month]
+            _exchange(one, 2 * j + side, two, 2 * k + side)
+    for year, stint, own, theirs in ((one, j, old_one, old_two), (two, k, old_two, old_one)):
+        _copy_roads(run, theirs, year, 0 if whole else year.edge[2 * stint], 366 if whole else year.edge[2 * stint + 1])
+        if sides < 2:  # it keeps its own roads where it stays
+            _copy_roads(run, own, year, 0, 366)
     _mend(run, one, access, vessel, j, fill_one and below(run, 4) > 0)
     _mend(run, two, access, other, k, fill_two and below(run, 4) > 0)
 

@@ -91,6 +91,7 @@ class State(NamedTuple):
     years: NDArray[Any]
     """YEAR by vessel, then the years of the vessels being moved as they were before the move."""
     best: NDArray[Any]
+    movable: Ints
     access: NDArray[Any]
     """[vessel, zone] ACCESS."""
     quotas: NDArray[Any]
@@ -172,7 +173,7 @@ def new_state(problem: Problem, grid: Grid, seed: int) -> State:
     for v, row in enumerate(grid):
         for j, (zone, start, end) in enumerate(problem.stints(row)):
             years["stints"][v], years["zone"][v, j], years["edge"][v, 2 * j : 2 * j + 2] = j + 1, zone, (start, end)
-        for month in np.flatnonzero(years["days"][v]):
+        for month in np.flatnonzero(years["days"][v]).tolist():
             road, days = years["road"][v, month], problem.days_of(month)
             there = members[road * 12 + month, 0]
             there[0] += 1
@@ -192,6 +193,7 @@ def new_state(problem: Problem, grid: Grid, seed: int) -> State:
         run=run,
         years=years,
         best=years[: problem.vessels].copy(),
+        movable=np.array(problem.movable or [0], dtype=np.int64),
         access=_access(problem),
         quotas=quotas,
         markets=markets[: problem.zones * (Goal.TRANSFERS in problem.goals)],

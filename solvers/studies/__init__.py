@@ -1,0 +1,1 @@
+"""Questions beyond one plan. Each uses the same formulations and the same replay."""

@@ -1,0 +1,69 @@
+import os
+from dataclasses import replace
+
+import pytest
+from samples import day, plain_case
+
+from trawlplan.model import Method, Options, UsageError
+from trawlplan.model.events import Change, ChangeKind, Pin
+from trawlplan.solvers.studies.scenarios import compare_scenarios
+
+DP = Options(method=Method.DP, threads=2, time_limit_s=600)
+JUNE = (0, 0, 0, 0, 0, 12.5, 0, 0, 0, 0, 0, 0)
+CHANGES = (
+    Change(scenario="poor", kind=ChangeKind.RATES, factor=0.8),
+    Change(scenario="clash", kind=ChangeKind.VESSEL_OUT, vessel="A"),
+    Change(scenario="cut", kind=ChangeKind.QUOTA, enterprise="E", factor=0.1),
+    Change(scenario="road", kind=ChangeKind.ROADS, zone="South", roads=1),
+    Change(scenario="both", kind=ChangeKind.ROADS, roads=1),
+    Change(scenario="both", kind=ChangeKind.VESSEL_OUT, vessel="B", start=day("06-23")),
+)
+CASE = plain_case(
+    rates_t={("South", "T"): JUNE},
+    quotas_t={("E", "South"): 2000 / 0.98},
+    factors=(1.0,),
+    pins=(Pin(vessel="A", zone="South", road="1", start=day("06-01"), end=day("06-02")),),
+    changes=CHANGES,
+)
+CATCHES_T = {"": 300, "poor": 240, "clash": None, "cut": 200, "road": 600, "both": 500}
+
+
+def catches_t(outcomes):
+    return {outcome.name: outcome.result and round(outcome.result.catch_t, 6) for outcome in outcomes}
+
+
+@pytest.mark.usefixtures("compiled_search")
+@pytest.mark.parametrize("options", [DP, replace(DP, method=Method.MILP)])
+def test_each_change_has_its_effect_and_a_failure_loses_no_other(options):
+    outcomes = compare_scenarios(CASE, options)
+    assert list(catches_t(outcomes).items()) == list(CATCHES_T.items())
+    assert "Pinned" in str(outcomes[2].failure)
+
+
+class Fatal(float):
+    """A factor that ends the process that multiplies by it."""
+
+    def __rmul__(self, other):
+        os._exit(1)
+
+
+def test_a_process_that_dies_loses_no_other():
+    changes = (replace(CHANGES[0], factor=Fatal(0.8)), *CHANGES[1:])
+    assert catches_t(compare_scenarios(replace(CASE, changes=changes), DP)) == CATCHES_T | {"poor": None}
+
+
+def test_on_a_dask_cluster():
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, protocol="tcp"
+    ) as cluster:
+        for method in (Method.DP, Method.MILP):
+            options = replace(DP, method=method, threads=None)
+            assert catches_t(compare_scenarios(CASE, options, scheduler=cluster.scheduler_address)) == CATCHES_T
+
+
+def test_a_bad_address_and_no_scenarios_are_explained():
+    with pytest.raises(UsageError, match="Dask"):
+        compare_scenarios(CASE, DP, scheduler="nonsense://")
+    with pytest.raises(UsageError, match="no scenarios"):
+        compare_scenarios(plain_case())
