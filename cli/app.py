@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from ..model.language import _
-from . import checking, inputs, planning
+from . import checking, inputs, planning, statistics, studies
 from .terminal import say
 
 app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -34,5 +34,11 @@ for _command, _help in (
     (planning.solve, _("Make the plan.")),
     (planning.compare, _("Make the plan and set it beside the paper's DP.")),
     (checking.check, _("Replay a plan day by day and name each broken rule.")),
+    (studies.transfers, _("Recommend transfers of quota between enterprises.")),
+    (studies.fleet, _("Find the fewest vessels that keep most of the catch.")),
+    (studies.replan, _("Plan the rest of the year again, with few changes.")),
+    (studies.scenarios, _("Solve the named changes of the Scenarios sheet and compare them.")),
+    (statistics.risk, _("Replay a plan under random catch rates and storms.")),
+    (statistics.calibrate, _("Turn a log of daily catches into CatchRates and Crowding.")),
 ):
     app.command(help=_help)(_command)

@@ -4,15 +4,18 @@ import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, cast
 
 import typer
 from typer import Argument, Option
 
+from ..data.faults import Refusal
+from ..data.values import Date, Hints, Kind, Number
 from ..model.language import _
-from ..model.result import Method, Options
+from ..model.result import Method, Objective, Options
 
 DEFAULT_TIME_LIMIT_S = Options().time_limit_s
 _NO_TIME_LIMIT_S = 1e6
@@ -24,10 +27,20 @@ def _finite(value: float | None) -> float | None:
     return value
 
 
-def _share(value: float) -> float:
-    if not 0 <= value < 1:
-        raise typer.BadParameter(_("Give a share from 0 to under 1, such as 0.01 for 1 %."))
-    return value
+def _parsed(kind: Kind, text: str) -> Any:
+    """An option is typed as freely as a cell is."""
+    try:
+        return kind.parse(text, Hints(decimal_comma=True))
+    except Refusal as refusal:
+        raise typer.BadParameter(f"{refusal.problem} {refusal.remedy}") from None
+
+
+def share(text: str) -> float:
+    return float(_parsed(Number(0, 1, share=True), text))
+
+
+def day(text: str) -> date:
+    return cast(date, _parsed(Date(), text))
 
 
 CasePath = Annotated[Path, Argument(metavar="CASE", help=_("A workbook, or a folder with one CSV file per sheet."))]
@@ -49,11 +62,12 @@ class Settings:
         Method.MILP
     )
     whole_months: Annotated[bool, Option("--whole-months", help=_("Make every stint of whole months."))] = False
+    objective: Annotated[Objective, Option(help=_("The most catch, or the most margin."))] = Objective.CATCH
     time_limit: Annotated[
         float | None, Option(callback=_finite, metavar="SECONDS", help=_("For the whole command; 30 by default."))
     ] = None
     gap: Annotated[
-        float, Option(callback=_share, help=_("Stop once no plan can be better by more than this share."))
+        float, Option(parser=share, metavar="SHARE", help=_("Stop once no plan can be better by more than this share."))
     ] = 0.0
     work_limit: Annotated[
         float | None,
@@ -78,6 +92,7 @@ class Settings:
             gap=self.gap,
             work_limit=self.work_limit,
             solver=self.solver,
+            objective=self.objective,
         )
 
 

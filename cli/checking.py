@@ -1,16 +1,18 @@
 """``check``."""
 
+from dataclasses import replace
+from datetime import date
 from typing import Annotated
 
 from typer import Exit, Option
 
-from ..data import read_plan
+from ..data.plan_reader import load_plan
 from ..model.language import _, nmsg
 from ..model.replay import replay
-from .arguments import CasePath, JsonOut, Lang, PlanPath
+from .arguments import CasePath, JsonOut, Lang, PlanPath, day
 from .files import check_outputs, open_case, write_all
 from .main import NO_VALID_PLAN
-from .terminal import say, show
+from .terminal import say, show, warn
 
 
 def check(
@@ -20,19 +22,33 @@ def check(
     squid_only: Annotated[
         bool, Option("--squid-only", help=_("Read only the squid rows, and ask whether a year fits around them."))
     ] = False,
+    first_day: Annotated[
+        date | None,
+        Option(
+            "--from", parser=day, metavar="DATE", help=_("Take earlier days as history, with the catch in Actuals.")
+        ),
+    ] = None,
     lang: Lang = None,
 ) -> None:
     from ..reports.json_report import write_check_json
     from ..reports.tables import quota_table
+    from ..reports.words import forfeit_warning
 
     case = open_case(case_path, lang)
     check_outputs([json], [case_path, plan_path])
-    plan = read_plan(plan_path, case)
-    plan = plan.squid_only() if squid_only else plan
+    plan, saved_t = load_plan(plan_path, case)
+    plan = replace(plan.squid_only() if squid_only else plan, frozen_before=first_day or plan.frozen_before)
     replayed = replay(case, plan)
     tell = write_all((json, lambda path: write_check_json(case, plan, replayed, path)))
     show(quota_table(case, replayed))
     say(_("Catch: {catch:,.2f} t. Ground days: {days:,d}.", catch=replayed.catch_t, days=replayed.ground_days))
+    if saved_t is not None:
+        change_t = round(replayed.catch_t - saved_t, 2) or 0.0
+        say(_("Change in catch since the plan was saved: {change:+,.2f} t.", change=change_t))
+    if case.has_prices:
+        say(_("Margin: {margin:,.0f}.", margin=replayed.margin))
+    if forfeit := forfeit_warning(replayed):
+        warn(forfeit)
     if replayed.valid:
         say(_("The plan keeps every rule."), "green")
     else:

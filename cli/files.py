@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..data.output import _free_name as free_name, check_output
+from ..data.output import check_output, free_name
 from ..data.reader import load_case
 from ..model.case import Case
 from ..model.errors import UsageError
@@ -26,9 +26,9 @@ def open_case(path: Path, lang: Language | None) -> Case:
     return loaded.case
 
 
-def default_name(case: Case, kind: str) -> Path:
-    """In the current folder. An earlier result may have been edited since, so it is never replaced unasked."""
-    path = Path(f"{case.name}-{kind}.xlsx")
+def default_name(name: str | Path, kind: str) -> Path:
+    """An earlier result may have been edited since, so it is never replaced unasked."""
+    path = Path(f"{name}-{kind}.xlsx")
     return free_name(path) if os.path.lexists(path) else path
 
 
@@ -39,12 +39,6 @@ def check_outputs(outputs: Iterable[Path | None], inputs: list[Path]) -> None:
         if (real := os.path.realpath(path).casefold()) in seen:
             raise UsageError(msg("{path} is named for two results. Give each its own name.", path=path))
         seen.add(real)
-
-
-def check_workbook_name(path: Path | None) -> None:
-    """Excel refuses a workbook under any other ending."""
-    if path and path.suffix.lower() != ".xlsx":
-        raise UsageError(msg("{path} would be a workbook. Give it a name that ends in .xlsx.", path=path))
 
 
 @contextmanager

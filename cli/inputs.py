@@ -6,10 +6,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..data import InputError, write_template
+from ..data.output import check_workbook_name
 from ..data.reader import load_case
 from ..model.language import _, set_language
 from .arguments import CasePath, Lang
-from .files import check_outputs, check_workbook_name, open_case
+from .files import check_outputs, open_case
 from .terminal import note, say
 
 
@@ -20,9 +21,7 @@ def template(
     ] = None,
     lang: Lang = None,
 ) -> None:
-    check_workbook_name(path)
-    write_template(path, example, lang or "en")
-    say(_("Written: {path}", path=path))
+    say(_("Written: {path}", path=write_template(path, example, lang or "en")))
 
 
 def validate(
@@ -43,14 +42,18 @@ def validate(
         if annotate and any(fault.place for fault in error.faults):
             note(_("Written: {path}", path=write_copy(case_path, error.faults, annotate)))
         raise
+    if case.pins:
+        from ..solvers.encoding import Encoding
+        from ..solvers.pins import start_grid
+
+        start_grid(Encoding(case))
     say(
         _(
-            "{name} can be planned. Year {year}; vessels: {vessels}; zones: {zones}; quotas: {quotas}, {tonnes:,.1f} t.",
+            "{name} can be planned for {year}. Vessels: {vessels}; zones: {zones}; quota: {tonnes:,.1f} t.",
             name=case.name,
             year=case.year,
             vessels=len(case.vessels),
             zones=len(case.zones),
-            quotas=len(case.quotas_t),
             tonnes=sum(case.quotas_t.values()),
         )
     )

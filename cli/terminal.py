@@ -61,12 +61,14 @@ def show(table: "Table") -> None:
     )
     for i, column in enumerate(table.columns):
         header = Text("\n").join(_text(line) for line in (column.group, column.header) if line)
-        justify = "right" if column.numeric else "left"
-        grid.add_column(header, _text(total[i] if total else ""), justify=justify, overflow="fold")  # type: ignore[arg-type]
+        grid.add_column(
+            header, _text(total[i] if total else ""), justify="right" if column.numeric else "left", overflow="fold"
+        )
     for row in table.text_rows():
-        grid.add_row(*map(_text, row))
+        grid.add_row(*(Text("\n").join(map(_text, cell.split("\n"))) for cell in row))
     say(table.title, "bold")
-    console().print(grid)
+    if table.rows:
+        console().print(grid)
     if table.note:
         say(table.note)
     say()

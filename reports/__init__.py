@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ..data.output import save
 from ..model.case import Case
 from ..model.language import Language, current_language, speaking
 from ..model.result import Result
+from .document import Document
 from .json_report import write_json
 
 __all__ = ["write_html", "write_json", "write_workbook"]
@@ -18,10 +18,8 @@ def write_workbook(
 
     With ``compare``, a Comparison sheet sets the plan beside ``result.baseline``.
     """
-    from .workbook import workbook_bytes
-
     with speaking(language or current_language()):
-        return save(Path(path), workbook_bytes(case, result, compare))
+        return Document(case, result, compare).write_workbook(path)
 
 
 def write_html(
@@ -31,7 +29,5 @@ def write_html(
 
     With ``compare``, the page shows the plan and ``result.baseline`` side by side.
     """
-    from .page import page_text
-
     with speaking(language or current_language()):
-        return save(Path(path), page_text(case, result, compare).encode(errors="replace"))
+        return Document(case, result, compare).write_html(path)

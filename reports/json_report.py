@@ -23,7 +23,7 @@ Json = dict[str, Any]
 def write_json(case: Case, result: Result, path: str | Path, *, language: Language | None = None) -> Path:
     """Write the plan as JSON and return its path, which differs from ``path`` if that file is locked."""
     with speaking(language or current_language()):
-        return _write(plan_json(case, result), path)
+        return save_json(plan_json(case, result), path)
 
 
 def write_check_json(
@@ -40,60 +40,73 @@ def write_check_json(
             }
             for violation in replay.violations
         ]
-        content = {"format": FORMAT, "version": version(), **_about(case), "valid": replay.valid, **_totals(replay)}
-        schedule = [_entry(entry) for entry in plan.entries]
-        return _write({**content, "quotas": _quotas(replay), "violations": violations, "schedule": schedule}, path)
+        content = {**heading_json(case), "valid": replay.valid, **_totals(replay), **_extras(case, plan, replay)}
+        schedule = [entry_json(entry) for entry in plan.entries]
+        return save_json({**content, "quotas": _quotas(replay), "violations": violations, "schedule": schedule}, path)
 
 
 def plan_json(case: Case, result: Result) -> Json:
     return {
-        "format": FORMAT,
-        "version": version(),
-        **_about(case),
-        **_outcome(result),
-        "bound_t": _bound(result),
+        **heading_json(case),
+        **outcome_json(result),
+        **_extras(case, result.plan, result.replay),
+        "bound_t": _bound(result.bound_t, result.catch_t),
+        **({"bound_margin": _bound(result.bound_margin, result.replay.margin)} if result.for_profit else {}),
+        **({"floors": _floors(result)} if case.floors else {}),
         "bound_days": result.bound_days,
-        "gap": None if result.gap is None else _rounded(result.gap),
+        "gap": None if result.gap is None else rounded(result.gap),
         "best_on_whole_months": result.best_on_whole_months,
         # JSON has no infinity, so an endless limit is null.
         "options": {name: None if value == math.inf else value for name, value in asdict(result.options).items()},
-        "baseline": _outcome(result.baseline) if result.baseline else None,
+        "baseline": outcome_json(result.baseline) if result.baseline else None,
         "quotas": _quotas(result.replay),
         "shortfalls": [_shortfall(shortfall) for shortfall in result.shortfalls],
         "worth": _worth(result.worth) if result.worth else None,
-        "schedule": [_entry(entry) for entry in result.plan.entries],
+        "schedule": [entry_json(entry) for entry in result.plan.entries],
     }
 
 
-def _write(content: Json, path: str | Path) -> Path:
+def save_json(content: Json, path: str | Path) -> Path:
     text = json.dumps(content, ensure_ascii=False, indent=1, allow_nan=False)
     # The case takes its name from its file, and that need not be valid Unicode.
     return save(Path(path), f"{text}\n".encode(errors="replace"))
 
 
-def _rounded(value: float) -> float:
+def rounded(value: Any) -> float:
     return round(float(value), _DECIMALS)
 
 
-def _bound(result: Result) -> float | None:
-    """Rounded up, so that it stays a bound, and never under the catch as written."""
-    if result.bound_t is None:
+def _bound(bound: float | None, reached: float) -> float | None:
+    """Rounded up, so that it stays a bound, and never under the plan's figure as written."""
+    if bound is None:
         return None
-    bound_t = _rounded(result.bound_t)
-    if bound_t < result.bound_t:
-        bound_t = _rounded(bound_t + 10**-_DECIMALS)
-    return max(bound_t, _rounded(result.catch_t))
+    shown = rounded(bound)
+    if shown < bound:
+        shown = rounded(shown + 10**-_DECIMALS)
+    return max(shown, rounded(reached))
 
 
-def _about(case: Case) -> Json:
-    return {"case": case.name, "year": case.year, "note": case.note}
+def heading_json(case: Case | None) -> Json:
+    about = {"case": case.name, "year": case.year, "note": case.note} if case else {}
+    return {"format": FORMAT, "version": version(), **about}
+
+
+def _extras(case: Case, plan: Plan, replay: Replay) -> Json:
+    money = {"revenue": rounded(replay.revenue), "cost": rounded(replay.cost), "margin": rounded(replay.margin)}
+    frozen = {"frozen_before": plan.frozen_before.isoformat()} if plan.frozen_before else {}
+    return frozen | money if case.has_prices else frozen
+
+
+def _floors(result: Result) -> Json:
+    cost = None if result.floor_cost is None else rounded(result.floor_cost)
+    return {"cost": cost, "unmet": [_shortfall(shortfall) for shortfall in result.unmet_floors]}
 
 
 def _totals(replay: Replay) -> Json:
-    return {"catch_t": _rounded(replay.catch_t), "ground_days": replay.ground_days}
+    return {"catch_t": rounded(replay.catch_t), "ground_days": replay.ground_days}
 
 
-def _outcome(result: Result) -> Json:
+def outcome_json(result: Result) -> Json:
     return {
         "method": result.options.method.value,
         "status": result.status.value,
@@ -108,7 +121,7 @@ def _quotas(replay: Replay) -> list[Json]:
             "enterprise": use.enterprise,
             "zone": use.zone,
             "quota_t": use.quota_t,
-            "catch_t": _rounded(use.catch_t),
+            "catch_t": rounded(use.catch_t),
             "ground_days": use.ground_days,
         }
         for use in replay.quotas
@@ -119,23 +132,23 @@ def _shortfall(shortfall: Shortfall) -> Json:
     return {
         "enterprise": shortfall.enterprise,
         "zone": shortfall.zone,
-        "missing_t": _rounded(shortfall.missing_t),
-        "causes_t": {cause.value: _rounded(tonnes) for cause, tonnes in shortfall.causes_t.items()},
+        "missing_t": rounded(shortfall.missing_t),
+        "causes_t": {cause.value: rounded(tonnes) for cause, tonnes in shortfall.causes_t.items()},
     }
 
 
 def _worth(worth: Worth) -> Json:
     return {
         "source": "lp_estimate",
-        "vessel_day": [{"vessel": v, "zone": z, "catch_t": _rounded(t)} for (v, z), t in worth.vessel_day_t.items()],
+        "vessel_day": [{"vessel": v, "zone": z, "catch_t": rounded(t)} for (v, z), t in worth.vessel_day_t.items()],
         "quota_tonne": [
-            {"enterprise": e, "zone": z, "catch_t": _rounded(t)} for (e, z), t in worth.quota_tonne_t.items()
+            {"enterprise": e, "zone": z, "catch_t": rounded(t)} for (e, z), t in worth.quota_tonne_t.items()
         ],
-        "road": [{"zone": zone, "catch_t": _rounded(t)} for zone, t in worth.road_t.items()],
+        "road": [{"zone": zone, "catch_t": rounded(t)} for zone, t in worth.road_t.items()],
     }
 
 
-def _entry(entry: Entry) -> Json:
+def entry_json(entry: Entry) -> Json:
     return {
         "vessel": entry.vessel,
         "activity": entry.activity.value,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from ..data.labels import RUN
 from ..model.case import Case
 from ..model.errors import UsageError
 from ..model.language import _, msg
@@ -17,7 +18,7 @@ from .tables.run import run_table
 from .tables.schedule import schedule_table
 from .tables.table import Table
 from .tables.totals import month_table, quota_table, summary_table, zone_table
-from .words import plan_title, shortfall_lines, verdict
+from .words import floor_lines, forfeit_warning, plan_title, shortfall_lines, verdict
 
 _SHORTFALLS_IN_SUMMARY = 3
 
@@ -47,6 +48,13 @@ class Chart:
     series: Sequence[int]
 
 
+@dataclass(frozen=True)
+class Curve:
+    """A line through a table's second column against its first. The table must stand in some section too."""
+
+    table: Table
+
+
 class Drawing(StrEnum):
     """A picture of the year. Each has a painter in ``workbook`` or a macro in ``templates/drawings.html``, or both."""
 
@@ -56,7 +64,7 @@ class Drawing(StrEnum):
     SIDE_BY_SIDE = "side_by_side"
 
 
-Block = Table | Paragraph | Headline | Chart | Drawing
+Block = Table | Paragraph | Headline | Chart | Curve | Drawing
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,7 @@ class Section:
     blocks: Sequence[Block]
     title: str = ""
     one_page: bool = False
+    in_terminal: bool = True
 
 
 def sections(case: Case, result: Result, compare: bool, medium: Literal["workbook", "page"]) -> list[Section]:
@@ -94,7 +103,7 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
         Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")),
     ]
     if on_page:
-        return [*found, Section("run", _("Run"), [run_table(result)])]
+        return [*found, Section("run", str(RUN), [run_table(result)])]
     editing = _(
         "This workbook holds figures, not formulas. After you edit the sheet “{schedule}”, run “trawlplan check” on "
         "the file. The sheets after this one are the inputs, so “trawlplan solve” takes the file too.",
@@ -103,7 +112,7 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
     return [
         *found,
         Section("rates", _("Daily rates"), [rate_table(case)]),
-        Section("run", _("Run"), [run_table(result), Paragraph(editing)]),
+        Section("run", str(RUN), [run_table(result), Paragraph(editing)]),
     ]
 
 
@@ -116,7 +125,9 @@ def _summary(case: Case, result: Result, months: Table) -> list[Block]:
         *([Paragraph(case.note, "caution")] if case.note else []),
         Headline(summary_table(case, result)),
         Paragraph(verdict(result), "verdict"),
+        *([Paragraph("\n".join(floors), title=_("Floors"))] if (floors := floor_lines(case, result)) else []),
         *([Paragraph("\n".join(lines), title=_("Why quotas are under target"))] if lines else []),
+        *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(result.replay)) else []),
         zone_table(case, result.replay),
         *([Chart(months, range(1, len(case.zones) + 1))] if result.catch_t else []),
     ]

@@ -101,7 +101,13 @@ def vessel_bars(case: Case, result: Result) -> dict[str, list[Bar]]:
     def bar(entry: Entry) -> Bar:
         first = case.day_of(entry.start)
         if entry.activity != Activity.SQUID:
-            return Bar(first, entry, ACTIVITY_COLOURS[entry.activity], (), 0.0)
+            return Bar(
+                first,
+                entry,
+                ACTIVITY_COLOURS[entry.activity],
+                (),
+                hauls.catch_t(entry.vessel, entry) if result.plan.frozen_before else 0.0,
+            )
         road = entry.zone or "", entry.road or ""
         return Bar(first, entry, colours[road], labels[road], hauls.catch_t(entry.vessel, entry))
 

@@ -2,10 +2,10 @@
 
 import math
 
-from ..model.case import Case, RepairWhen
-from ..model.language import Message, _, msg, nmsg
+from ..model.case import FORFEIT_UPTAKE, Case, RepairWhen
+from ..model.language import Message, _, local, msg, nmsg
 from ..model.plan import ACTIVITY_LABELS, Activity
-from ..model.replay import TOLERANCE_T
+from ..model.replay import TOLERANCE_T, Replay
 from ..model.result import Cause, Method, Result, Shortfall, Status
 
 CAUSE_LABELS: dict[Cause, Message] = {
@@ -15,6 +15,10 @@ CAUSE_LABELS: dict[Cause, Message] = {
     Cause.SEASON: msg("a short season"),
     Cause.REPAIR: msg("time under repair"),
     Cause.CROWDING: msg("crowded roads"),
+    Cause.COST: msg("more days would not pay"),
+    Cause.UNAVAILABLE: msg("vessels unavailable"),
+    Cause.CLOSURES: msg("closures"),
+    Cause.TARGET: msg("hauling stops at the upper target"),
     Cause.OTHER_ZONE: msg("vessels busy in another zone"),
 }
 REPAIR_LABELS: dict[RepairWhen, Message] = {
@@ -31,6 +35,7 @@ STATUS_LABELS: dict[Status, Message] = {
     Status.HEURISTIC: msg("finished, with no bound"),
 }
 _METHOD_LABELS = {Method.MILP: msg("MILP"), Method.DP: msg("DP"), Method.DP_EXACT: msg("Exact DP")}
+_MOST_NAMED = 6
 SMALLEST_SHOWN_T = 0.05
 """Less than this would be written as 0.0 t."""
 
@@ -80,15 +85,26 @@ def rounded_up(value: float, decimals: int) -> float:
 
 def verdict(result: Result) -> str:
     """How much any plan could still gain, claiming nothing that ``result`` does not prove."""
+    sentences = [] if result.floor_cost is None else [_("Only plans that meet the floors as well count here.")]
     if result.status == Status.OPTIMAL:
-        return _("This plan is proven optimal: no plan catches more, and none takes this catch in fewer ground days.")
-    sentences = []
+        catch = _("This plan is proven optimal: no plan catches more, and none takes this catch in fewer ground days.")
+        margin = _("This plan is proven optimal: no plan earns more, and none earns this in fewer ground days.")
+        return " ".join([margin if result.for_profit else catch, *sentences])
     if result.status == Status.INTERRUPTED:
         sentences.append(_("The search was interrupted; this is the best plan it had found."))
     if result.best_on_whole_months:
         sentences.append(_("This is the best of all plans made of whole months."))
     if result.bound_t is None:
         sentences.append(_("This run gives no upper bound, so it is not known how much more another plan could catch."))
+    elif result.bound_margin is not None:
+        sentences.append(
+            _(
+                "Any other plan could earn at most {gain:,.0f} more ({gap:.2%}): no margin can exceed {bound:,.0f}.",
+                gain=rounded_up(result.bound_margin - result.value, 0),
+                gap=rounded_up(result.gap or 0.0, 4),
+                bound=rounded_up(result.bound_margin, 0),
+            )
+        )
     elif result.bound_t - result.catch_t <= TOLERANCE_T:
         sentences += [_("No plan can catch more."), _days_left_to_save(result)]
     else:
@@ -135,3 +151,45 @@ def shortfall_lines(case: Case, result: Result) -> list[str]:
         causes = causes_text(shortfall)
         lines.append(_("{shortfall}. Why: {causes}.", shortfall=line, causes=causes) if causes else f"{line}.")
     return lines
+
+
+def floor_lines(case: Case, result: Result) -> list[str]:
+    """Which floors are not met and why, and what meeting the others has cost."""
+    if not any(case.floors.values()):
+        return []
+    lines = [
+        _(
+            "{enterprise}, {zone}: {missing:,.1f} t short of its floor. Why: {causes}.",
+            enterprise=unmet.enterprise,
+            zone=unmet.zone,
+            missing=unmet.missing_t,
+            causes=causes_text(unmet),
+        )
+        for unmet in result.unmet_floors
+    ] or [_("Every floor is met.")]
+    if result.floor_cost is not None and result.for_profit:
+        lines.append(
+            _(
+                "The floors cost {cost:,.0f} of margin, against the best plan found without them.",
+                cost=result.floor_cost,
+            )
+        )
+    elif result.floor_cost is not None:
+        lines.append(
+            _("The floors cost {cost:,.1f} t, against the best plan found without them.", cost=result.floor_cost)
+        )
+    return lines
+
+
+def forfeit_warning(replay: Replay) -> str:
+    """Empty if no quota is at risk."""
+    low = [use for use in replay.quotas if use.catch_t < FORFEIT_UPTAKE * use.quota_t - TOLERANCE_T]
+    names = [f"{use.enterprise}, {use.zone} ({local(use.uptake, '.1%')})" for use in low[:_MOST_NAMED]]
+    if len(low) > _MOST_NAMED:
+        names.append(_("and {count} more", count=len(low) - _MOST_NAMED))
+    text = _(
+        "A quota that is fished under {least} % two years running can be lost. Under it in this plan: {quotas}.",
+        least=percent(FORFEIT_UPTAKE),
+        quotas="; ".join(names),
+    )
+    return text if low else ""

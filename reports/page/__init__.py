@@ -4,18 +4,19 @@ import base64
 import hashlib
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from ...model.case import Case
 from ...model.language import _, current_language, local
-from ...model.result import Result
 from ..palette import text_on
-from ..sections import sections
-from ..words import activity_name, method_name, plan_title, road_name, target_text
-from .chart import lay_out_chart
+from ..words import activity_name, method_name, road_name, target_text
+from .chart import lay_out_chart, lay_out_curve
 from .view import View
+
+if TYPE_CHECKING:
+    from ..document import Document
 
 _TEMPLATES = Path(__file__).parent.parent / "templates"
 
@@ -33,6 +34,7 @@ def _environment() -> Environment:
         _=_,
         activity_name=activity_name,
         lay_out_chart=lay_out_chart,
+        lay_out_curve=lay_out_curve,
         method_name=method_name,
         road_name=road_name,
         target_text=target_text,
@@ -41,16 +43,17 @@ def _environment() -> Environment:
     return environment
 
 
-def page_text(case: Case, result: Result, compare: bool) -> str:
+def page_text(document: "Document") -> str:
+    case, result = document.case, document.result
     script = (_TEMPLATES / "page.js").read_text(encoding="utf-8")
     return (
         _environment()
         .get_template("page.html")
         .render(
             language=current_language(),
-            title=plan_title(case),
-            sections=sections(case, result, compare, "page"),
-            view=View(case, result),
+            title=document.title,
+            sections=document.sections("page"),
+            view=View(case, result) if case and result else None,
             style=Markup((_TEMPLATES / "page.css").read_text(encoding="utf-8")),
             script=Markup(script),
             # The browser is told to run this script alone and to fetch nothing.

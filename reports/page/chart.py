@@ -1,15 +1,15 @@
-"""The geometry of a chart of stacked columns."""
+"""The geometry of the charts: stacked columns, and a curve."""
 
 import math
 from typing import NamedTuple
 
 from ..palette import series_colour
-from ..sections import Chart
+from ..sections import Chart, Curve
 from ..tables.table import Format
 from ..timeline import Swatch
 
 WIDTH, HEIGHT = 560, 230
-_LEFT, _TOP, _BOTTOM = 50, 16, 22
+_LEFT, _TOP, _BASE = 50, 16, HEIGHT - 22
 
 
 class Layer(NamedTuple):
@@ -43,18 +43,57 @@ def _round_step(most: float) -> float:
     return next(step for step in (power, 2 * power, 5 * power, 10 * power) if 5 * step >= most)
 
 
+def _upright_axis(most: float) -> tuple[float, Format, list[tuple[float, str]]]:
+    """Pixels for one unit, the format of its figures, and its ticks."""
+    step = _round_step(max(1.0, most))
+    steps, form = math.ceil(max(1.0, most) / step), Format(int(step < 1))
+    scale = (_BASE - _TOP) / (steps * step)
+    return scale, form, [(round(_BASE - n * step * scale, 1), form.text(n * step)) for n in range(steps + 1)]
+
+
+def _number(value: object) -> float:
+    return value if isinstance(value, int | float) else 0.0
+
+
+class CurveLayout(NamedTuple):
+    points: list[tuple[float, float, str]]
+    ticks: list[tuple[float, str]]
+    marks: list[tuple[float, int]]
+    colour: str = series_colour(0)
+    left: int = _LEFT
+    width: int = WIDTH
+    height: int = HEIGHT
+
+
+def lay_out_curve(curve: Curve) -> CurveLayout:
+    table = curve.table
+    values = [(_number(row[0]), _number(row[1])) for row in table.rows]
+    scale, _form, ticks = _upright_axis(max(y for _x, y in values))
+    most = int(max(1.0, *(x for x, _y in values)))
+    pitch = (WIDTH - _LEFT - 12) / most
+    details = [
+        "\n".join(f"{c.header}: {text}" for c, text in zip(table.columns, row, strict=True))
+        for row in table.text_rows()
+    ]
+    return CurveLayout(
+        [
+            (round(_LEFT + x * pitch, 1), round(_BASE - y * scale, 1), text)
+            for (x, y), text in zip(values, details, strict=True)
+        ],
+        ticks,
+        [(round(_LEFT + n * pitch, 1), n) for n in range(0, most + 1, math.ceil(_round_step(most / 2)))],
+    )
+
+
 def lay_out_chart(chart: Chart) -> Layout:
     table = chart.table
-    values = [[v if isinstance(v := row[c], int | float) else 0.0 for c in chart.series] for row in table.rows]
-    most = max(1.0, *map(sum, values))
-    step = _round_step(most)
-    steps, form = math.ceil(most / step), Format(int(step < 1))
-    scale, base = (HEIGHT - _TOP - _BOTTOM) / (steps * step), HEIGHT - _BOTTOM
+    values = [[_number(row[c]) for c in chart.series] for row in table.rows]
+    scale, form, ticks = _upright_axis(max(map(sum, values)))
     pitch = (WIDTH - _LEFT) / len(values)
 
     stacks = []
     for r, row in enumerate(values):
-        y, layers = float(base), []
+        y, layers = float(_BASE), []
         for index, (column, value) in enumerate(zip(chart.series, row, strict=True)):
             if value > 0:
                 y -= value * scale
@@ -65,6 +104,6 @@ def lay_out_chart(chart: Chart) -> Layout:
     return Layout(
         stacks,
         round(pitch * 0.72, 1),
-        [(round(base - n * step * scale, 1), form.text(n * step)) for n in range(steps + 1)],
+        ticks,
         [Swatch(series_colour(index), "", table.columns[column].header) for index, column in enumerate(chart.series)],
     )

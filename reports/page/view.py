@@ -62,7 +62,7 @@ class View:
 
     def tally(self, bars: Sequence[Bar]) -> Tally:
         squid = [bar for bar in bars if bar.entry.activity == Activity.SQUID]
-        return Tally(sum(bar.entry.days for bar in squid), fsum(bar.catch_t for bar in squid))
+        return Tally(sum(bar.entry.days for bar in squid), fsum(bar.catch_t for bar in bars))
 
     def _marks(self, role: str, names: Iterable[object]) -> str:
         return " ".join(dict.fromkeys(self.numbers[role].get(str(name), "") for name in names))

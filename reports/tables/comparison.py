@@ -54,6 +54,7 @@ def _totals(case: Case, result: Result, baseline: Result) -> Table:
         figure(_("Ground days"), COUNT, lambda r: r.ground_days),
         figure(_("Catch per ground day, t"), FINE, lambda r: share(r.catch_t, r.ground_days)),
         figure(_("Vessels on squid"), COUNT, lambda r: vessels_on_squid(r.replay)),
+        *([figure(_("Margin"), COUNT, lambda r: r.replay.margin)] if case.has_prices else []),
         figure(_("Run time, s"), FINE, lambda r: r.seconds),
     ]
     title = _("{method} beside the paper's DP", method=method_name(result))

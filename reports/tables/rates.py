@@ -2,7 +2,7 @@
 
 from ...model.case import Case
 from ...model.language import _
-from ..words import month_names
+from ..words import month_names, road_name
 from . import columns
 from .table import COUNT, FINE, Column, Table
 
@@ -10,7 +10,11 @@ from .table import COUNT, FINE, Column, Table
 def rate_table(case: Case) -> Table:
     """Both tables side by side, so that one filter by zone and type serves both."""
     names = month_names()
-    months = [m for m in range(12) if any(rates[m] > 0 for rates in case.rates_t.values())]
+    rates_t = {
+        **case.rates_t,
+        **{(road_name(zone, road), kind): t for (zone, road, kind), t in case.road_rates_t.items()},
+    }
+    months = [m for m in range(12) if any(rates[m] > 0 for rates in rates_t.values())]
     each = _("Table 1. Catch of each vessel per fishing day, t")
     together = _("Table 2. Catch of all vessels on the road per fishing day, t")
     heads = [
@@ -21,7 +25,7 @@ def rate_table(case: Case) -> Table:
     ]
     rows = [
         (zone, kind, vessels, *(rates[m] * factor * times or None for times in (1, vessels) for m in months))
-        for (zone, kind), rates in case.rates_t.items()
+        for (zone, kind), rates in rates_t.items()
         for vessels, factor in enumerate(case.factors, 1)
     ]
     return Table(_("Daily catch by the number of vessels on a road"), heads, rows)

@@ -2,8 +2,9 @@
 
 from dataclasses import fields
 
+from ...data.labels import FROZEN_BEFORE, SAVED_CATCH
 from ...model.language import _, msg
-from ...model.result import Result
+from ...model.result import Objective, Result
 from ..version import version
 from ..words import STATUS_LABELS, method_name, rounded_up
 from .table import COUNT, FINE, PLAIN, Column, Format, Row, Table, Value
@@ -17,6 +18,7 @@ _OPTION_LABELS = {
     "gap": msg("Gap at which to stop"),
     "work_limit": msg("Work limit"),
     "solver": msg("Solver"),
+    "objective": msg("Objective"),
 }
 
 
@@ -26,7 +28,10 @@ def run_table(result: Result) -> Table:
         ((_("Method"), method_name(result)), PLAIN),
         ((_("Status"), str(STATUS_LABELS[result.status])), PLAIN),
         ((_("Run time, s"), result.seconds), FINE),
+        ((str(SAVED_CATCH), result.catch_t), FINE),
     ]
+    if result.plan.frozen_before:
+        figures.append(((str(FROZEN_BEFORE), result.plan.frozen_before), PLAIN))
     if result.bound_t is not None:
         figures.append(((_("No plan catches more than, t"), rounded_up(max(result.bound_t, result.catch_t), 2)), FINE))
     if result.bound_days is not None:
@@ -41,6 +46,8 @@ def _shown(value: object) -> tuple[Value, Format]:
     """A number stays a number where a cell can hold it exactly; a seed of twenty digits becomes text."""
     if value is None:
         return _("not set"), PLAIN
+    if isinstance(value, Objective):
+        return _("the most margin") if value == Objective.PROFIT else _("the most catch"), PLAIN
     if isinstance(value, bool):
         return _("yes") if value else _("no"), PLAIN
     if isinstance(value, int | float) and abs(value) < 1e15:

@@ -29,7 +29,7 @@ def schedule_table(case: Case, result: Result) -> Table:
     rows = [
         (
             *(entry.vessel, labels[entry.activity], entry.start, entry.end, entry.zone, entry.road, entry.days),
-            hauls.catch_t(entry.vessel, entry) if entry.activity == Activity.SQUID else None,
+            hauls.catch_t(entry.vessel, entry) or (0.0 if entry.activity == Activity.SQUID else None),
             case.vessels[entry.vessel].enterprise,
         )
         for entry in result.plan.entries

@@ -50,6 +50,9 @@ def summary_table(case: Case, result: Result) -> Table:
         ((_("Ground days"), replay.ground_days, _("lost days included")), COUNT),
         ((_("Vessels on squid"), vessels_on_squid(replay), _("out of {count}", count=len(case.vessels))), COUNT),
     ]
+    if case.has_prices:
+        money = _("revenue {revenue:,.0f}, cost {cost:,.0f}", revenue=replay.revenue, cost=replay.cost)
+        figures.append(((_("Margin"), replay.margin, money), COUNT))
     if baseline := result.baseline:
         gain_t, more_days = result.catch_t - baseline.catch_t, result.ground_days - baseline.ground_days
         its_catch = _("the paper's DP: {catch:,.1f} t", catch=baseline.catch_t)

@@ -56,8 +56,10 @@ function showDetails(event) {
   details.style.transform = `translate(${left}px, ${top}px)`;
 }
 
-filters.hidden = false;
-filters.addEventListener("change", applyFilters);
+if (filters) {
+  filters.hidden = false;
+  filters.addEventListener("change", applyFilters);
+}
 document.addEventListener("pointermove", showDetails);
 document.addEventListener("pointerdown", showDetails);
 document.addEventListener("scroll", () => (details.hidden = true));

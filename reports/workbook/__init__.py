@@ -1,50 +1,50 @@
-"""The plan workbook."""
+"""A document as a workbook."""
 
 import io
+from typing import TYPE_CHECKING
 
 from openpyxl import Workbook
 
 from ...data.cells import escaped
-
-# TMP from ...data.writer import add_case_sheets
 from ...data.writer import add_case_sheets
-from ...model.case import Case
 from ...model.language import current_language
-from ...model.result import Result
 from ..cards import vessel_cards
 from ..palette import NAVY
-from ..sections import Drawing, sections
+from ..sections import Drawing
 from ..timeline import vessel_bars
 from ..version import version
-from ..words import plan_title
 from .calendar import paint_calendar
 from .canvas import Canvas
 from .cards import paint_cards
 from .chart import draw_chart
 from .flow import Flow
 
+if TYPE_CHECKING:
+    from ..document import Document
 
-def workbook_bytes(case: Case, result: Result, compare: bool) -> bytes:
+
+def workbook_bytes(document: "Document") -> bytes:
+    case, result = document.case, document.result
     workbook = Workbook()
     workbook.remove(workbook.active)
     workbook.properties.creator = f"trawlplan {version()}"
-    workbook.properties.title = escaped(plan_title(case))[:250]
+    workbook.properties.title = escaped(document.title)[:250]
 
-    flow, bars = Flow(case), vessel_bars(case, result)
-    for section in sections(case, result, compare, "workbook"):
+    flow, bars = Flow(case), vessel_bars(case, result) if case and result else {}
+    for section in document.sections("workbook"):
         canvas = Canvas(workbook, section.name)
         canvas.sheet.sheet_properties.tabColor = NAVY
-        if section.blocks[0] is Drawing.CALENDAR:
+        if case and result and section.blocks[0] is Drawing.CALENDAR:
             calendar, rows = canvas, paint_calendar(canvas, case, result, bars, section.title)
-        elif section.blocks[0] is Drawing.CARDS:
+        elif case and result and section.blocks[0] is Drawing.CARDS:
             for vessel, top in paint_cards(canvas, case, vessel_cards(case, result, bars), section.title).items():
                 calendar.link(rows[vessel], 1, section.name, top)
         else:
             flow.write(canvas, section)
     for space in flow.charts:
         draw_chart(space, flow.place_of(space.chart.table))
-    add_case_sheets(workbook, case, current_language(), embedded=True)
-    # TMP add_case_sheets(workbook, case, current_language(), embedded=True)
+    if result:
+        add_case_sheets(workbook, case, current_language(), embedded=True)
 
     content = io.BytesIO()
     workbook.save(content)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...model.case import Case
 from ..palette import NAVY, RULE, WARNING, WASH
-from ..sections import Block, Chart, Headline, Paragraph, Section
+from ..sections import Block, Chart, Curve, Headline, Paragraph, Section
 from ..tables.table import Table
 from .canvas import BODY, HEADING, REMARK, TITLE, Canvas, Look, number_format
 from .grid import column_widths, header_rows, write_table
@@ -29,7 +29,7 @@ class Place(NamedTuple):
 
 
 class ChartSpace(NamedTuple):
-    chart: Chart
+    chart: Chart | Curve
     place: Place
     rows: int
     columns: int
@@ -38,7 +38,7 @@ class ChartSpace(NamedTuple):
 class Flow:
     """Writes sections one after another, and remembers what the charts will need."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case | None) -> None:
         self._case = case
         self._places: list[tuple[Table, Place]] = []
         self.charts: list[ChartSpace] = []
@@ -94,7 +94,7 @@ class Flow:
                 line(text, _TONES[block.tone], padding=0 if block.tone == "plain" else 8)
         elif isinstance(block, Headline):
             row = _write_headline(canvas, block.table, row, len(widths))
-        elif isinstance(block, Chart):
+        elif isinstance(block, Chart | Curve):
             line(block.table.title, HEADING)
             self.charts.append(ChartSpace(block, Place(canvas, row), _CHART_ROWS, len(widths)))
             row += _CHART_ROWS

@@ -43,7 +43,7 @@ def _margin_text(text: str, most: int) -> str:
         text = text[: min(most, len(text)) - 2].rstrip() + "…"
 
 
-def set_up_print(canvas: Canvas, case: Case, title: str, *, landscape: bool, one_page: bool = False) -> None:
+def set_up_print(canvas: Canvas, case: Case | None, title: str, *, landscape: bool, one_page: bool = False) -> None:
     """One page wide, with the case's note at the foot, so that a loose page still says where its figures come from."""
     sheet = canvas.sheet
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
@@ -54,11 +54,11 @@ def set_up_print(canvas: Canvas, case: Case, title: str, *, landscape: bool, one
     margins = sheet.page_margins
     margins.left = margins.right = _SIDE_IN
     margins.top, margins.bottom, margins.header, margins.footer = _TOP_IN, _BOTTOM_IN, 0.3, 0.3
-    heading = " · ".join(dict.fromkeys([title, plan_title(case)]))
+    heading = " · ".join(dict.fromkeys([title, plan_title(case) if case else title]))
     for part, text in (
         (sheet.oddHeader.left, _margin_text(heading, 110)),
         (sheet.oddHeader.right, _("Page {page}", page="&P")),
-        (sheet.oddFooter.left, _margin_text(case.note, 230)),
+        (sheet.oddFooter.left, _margin_text(case.note if case else "", 230)),
     ):
         if text:
             part.text, part.size = text, 8

@@ -1,0 +1,78 @@
+"""Writes a command's document to the files asked for, and shows its gist."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from typer import Context
+
+from ..data.output import check_workbook_name
+from ..model.case import Case
+from ..model.result import Result
+from .arguments import Settings
+from .files import check_outputs, default_name, write_all
+from .terminal import say, show, warn
+
+if TYPE_CHECKING:
+    from ..reports.document import Document
+
+_WRITE_S_PER_VESSEL = 0.017
+
+
+def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[Path], *more: Path | None) -> Settings:
+    """Where no file is asked for, the workbook gets a name of its own."""
+    if not (settings.output or settings.json or settings.html):
+        settings = replace(settings, output=default_name(name, kind))
+    check_outputs([settings.output, settings.json, settings.html, *more], inputs)
+    check_workbook_name(settings.output)
+    return settings
+
+
+def spare_s(context: Context, case: Case) -> float:
+    """The part of the time limit that is gone already or is needed for writing."""
+    return float(time.monotonic() - context.obj) + 0.3 + _WRITE_S_PER_VESSEL * len(case.vessels)
+
+
+def _show_plan(case: Case, result: Result, compare: bool) -> None:
+    from ..reports import tables, words
+
+    if compare:
+        for table in reversed(tables.comparison_tables(case, result)):
+            show(table)
+    else:
+        show(tables.quota_table(case, result.replay))
+        if lines := tables.shortfall_lines(case, result):
+            say("\n".join(lines) + "\n")
+        show(tables.summary_table(case, result))
+    for line in words.floor_lines(case, result):
+        say(line)
+    say(tables.verdict(result))
+    if forfeit := words.forfeit_warning(result.replay):
+        warn(forfeit)
+
+
+def _show_study(document: "Document") -> None:
+    from ..reports.sections import Headline, Paragraph
+    from ..reports.tables import Table
+
+    for block in (block for section in document.study if section.in_terminal for block in section.blocks):
+        if isinstance(block, Table | Headline):
+            show(block if isinstance(block, Table) else block.table)
+        elif isinstance(block, Paragraph):
+            say("\n".join(filter(None, [block.title, block.text])) + "\n", "bold" if block.tone == "verdict" else "")
+
+
+def publish(document: "Document", outputs: Settings, *more: tuple[Path | None, Callable[[Path], Path]]) -> None:
+    tell = write_all(
+        (outputs.json, document.write_json),
+        (outputs.output, document.write_workbook),
+        (outputs.html, document.write_html),
+        *more,
+    )
+    if document.case and document.result:
+        _show_plan(document.case, document.result, document.compare)
+        say()
+    _show_study(document)
+    tell()

@@ -1,0 +1,117 @@
+"""``transfers``, ``fleet``, ``replan`` and ``scenarios``: the commands that solve more than once."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+from typer import Context, Exit, Option
+
+from ..data import read_plan, write_case
+from ..data.output import check_workbook_name
+from ..model.language import _
+from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
+from .files import default_name, open_case
+from .main import NO_VALID_PLAN
+from .progress import progress_display
+from .publishing import publish, spare_s, with_outputs_checked
+from .terminal import note
+
+
+@with_settings
+def transfers(
+    context: Context,
+    case_path: CasePath,
+    settings: Settings,
+    no_losers: Annotated[
+        bool, Option("--no-losers", help=_("Nobody catches less than in the plan without transfers."))
+    ] = False,
+    case_out: Annotated[
+        Path | None, Option(metavar="FILE.xlsx", help=_("Write the case with its new quotas here."))
+    ] = None,
+) -> None:
+    from ..reports.studies.transfers import transfers_document
+    from ..solvers.studies.transfers import recommend_transfers
+
+    case = open_case(case_path, settings.lang)
+    beside = settings.output or settings.json or settings.html
+    case_out = case_out or (
+        default_name(beside.with_suffix(""), "case") if beside else default_name(case.name, "transfers-case")
+    )
+    check_workbook_name(case_out)
+    settings = with_outputs_checked(settings, case.name, "transfers", [case_path], case_out)
+    with progress_display() as progress:
+        spare = spare_s(context, case) + 0.3
+        study = recommend_transfers(case, settings.options(), no_losers=no_losers, progress=progress, spare_s=spare)
+    publish(
+        transfers_document(case, study), settings, (case_out, lambda path: write_case(study.case, path, settings.lang))
+    )
+
+
+@with_settings
+def fleet(
+    context: Context,
+    case_path: CasePath,
+    settings: Settings,
+    keep: Annotated[
+        float, Option("--share", parser=share, metavar="SHARE", help=_("The share of the best catch to keep."))
+    ] = 0.99,
+) -> None:
+    from ..reports.studies.fleet import fleet_document
+    from ..solvers.studies.fleet import size_fleet
+
+    case = open_case(case_path, settings.lang)
+    settings = with_outputs_checked(settings, case.name, "fleet", [case_path])
+    with progress_display() as progress:
+        study = size_fleet(case, settings.options(), share=keep, progress=progress, spare_s=spare_s(context, case))
+    publish(fleet_document(case, study), settings)
+
+
+@with_settings
+def replan(
+    context: Context,
+    case_path: CasePath,
+    plan_path: PlanPath,
+    settings: Settings,
+    first_day: Annotated[date, Option("--from", parser=day, metavar="DATE", help=_("The first day that may change."))],
+    tolerance: Annotated[
+        float, Option(parser=share, metavar="SHARE", help=_("The share of the catch to give up for fewer changes."))
+    ] = 0.001,
+) -> None:
+    from ..reports.studies.replan import replanning_document
+    from ..solvers.studies.replan import replan as plan_again
+
+    case = open_case(case_path, settings.lang)
+    plan = read_plan(plan_path, case)
+    settings = with_outputs_checked(settings, case.name, "replan", [case_path, plan_path])
+    with progress_display() as progress:
+        spare = spare_s(context, case)
+        study = plan_again(
+            case, plan, first_day, settings.options(), tolerance=tolerance, progress=progress, spare_s=spare
+        )
+    publish(replanning_document(case, study), settings)
+
+
+@with_settings
+def scenarios(
+    context: Context,
+    case_path: CasePath,
+    settings: Settings,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help=_("Run on the Dask cluster at this address."))
+    ] = None,
+) -> None:
+    from ..reports.studies.scenarios import scenario_name, scenarios_document
+    from ..solvers.studies.scenarios import compare_scenarios
+
+    case = open_case(case_path, settings.lang)
+    settings = with_outputs_checked(settings, case.name, "scenarios", [case_path])
+    outcomes = compare_scenarios(
+        case,
+        settings.options(),
+        scheduler=scheduler,
+        on_outcome=lambda outcome: note(_("Done: {scenario}", scenario=scenario_name(outcome))),
+        spare_s=spare_s(context, case),
+    )
+    publish(scenarios_document(case, outcomes), settings)
+    if any(outcome.failure for outcome in outcomes):
+        raise Exit(NO_VALID_PLAN)

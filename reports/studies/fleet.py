@@ -1,0 +1,81 @@
+"""The fleet that is needed, the vessels that are freed, and the vessel-days of the paper's first stage."""
+
+from ...model.case import Case
+from ...model.language import _, nmsg
+from ...model.studies import FleetStudy
+from ..document import Document
+from ..json_report import outcome_json, rounded
+from ..sections import Block, Curve, Paragraph, Section
+from ..tables import columns
+from ..tables.table import COUNT, SHARE, Column, Table
+from ..tally import share, tally
+from ..words import percent
+
+
+def _finding(case: Case, study: FleetStudy) -> str:
+    needed = len(case.vessels) - len(study.freed)
+    found = _(
+        "Vessels needed to keep {share} % of the best catch found: {needed} of {all}. They catch {catch:,.1f} t of "
+        "{best:,.1f} t.",
+        share=percent(study.share),
+        needed=needed,
+        all=len(case.vessels),
+        catch=study.result.catch_t,
+        best=study.best.catch_t,
+    )
+    if study.at_least >= needed:
+        return " ".join([found, _("No smaller fleet can do it.")])
+    fewer = nmsg(
+        "A smaller fleet was not found; it would need {n} vessel at least.",
+        "A smaller fleet was not found; it would need {n} vessels at least.",
+        study.at_least,
+    )
+    return f"{found} {fewer}"
+
+
+def _vessel_days(case: Case, study: FleetStudy) -> Table:
+    def group(vessel: str, zone: str) -> tuple[str, str, str]:
+        return zone, case.vessels[vessel].enterprise, case.vessels[vessel].type
+
+    replay = study.result.replay
+    sums = tally(replay.days, lambda day: group(day.vessel, day.zone))
+    sailing = [group(*stay) for stay in {(day.vessel, day.zone) for day in replay.days}]
+    heads = [columns.zone(), columns.enterprise(), Column(_("Type")), Column(_("Vessels"), COUNT)]
+    return Table(
+        _("Vessel-days by zone, enterprise and type"),
+        [*heads, columns.ground_days(), columns.catch()],
+        [(*key, sailing.count(key), *sums[key]) for key in sorted(sums)],
+        (_("Total"), None, None, None, replay.ground_days, replay.catch_t),
+    )
+
+
+def fleet_document(case: Case, study: FleetStudy) -> Document:
+    curve = Table(
+        _("Catch against fleet size"),
+        [Column(_("Vessels"), COUNT), columns.catch(), Column(_("Share of the best"), SHARE), columns.ground_days()],
+        [(n, catch_t, share(catch_t, study.best.catch_t), days) for n, catch_t, days in study.curve],
+        note=_("Each row is the best plan found at that size. Sizes far from the answer get only a short search."),
+    )
+    freed = Table(
+        _("Vessels freed for other fisheries"),
+        [columns.vessel(), columns.enterprise(), Column(_("Type"))],
+        [(name, case.vessels[name].enterprise, case.vessels[name].type) for name in study.freed],
+        note="" if study.freed else _("Every vessel is needed."),
+    )
+    days = _vessel_days(case, study)
+    names = ("zone", "enterprise", "type", "vessels", "ground_days")
+    content = {
+        "share": study.share,
+        "vessels": len(case.vessels) - len(study.freed),
+        "vessels_at_least": study.at_least,
+        "freed": list(study.freed),
+        "whole_fleet": outcome_json(study.best),
+        "curve": [{"vessels": n, "catch_t": rounded(t), "ground_days": d} for n, t, d in study.curve],
+        "vessel_days": [dict(zip(names, row, strict=False)) for row in days.rows],
+    }
+    blocks: list[Block] = [Paragraph(_finding(case, study), "verdict"), Curve(curve), curve, freed]
+    study_sections = [
+        Section("fleet", _("Fleet"), blocks, _("The fleet that is needed")),
+        Section("days", _("Days needed"), [days]),
+    ]
+    return Document(case, study.result, study=study_sections, study_json={"fleet": content})

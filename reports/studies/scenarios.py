@@ -1,0 +1,72 @@
+"""The scenarios in one table."""
+
+from collections.abc import Sequence
+
+from ...model.case import Case
+from ...model.language import _
+from ...model.result import Result
+from ...model.studies import ScenarioOutcome
+from ..document import Document
+from ..json_report import Json, plan_json
+from ..sections import Block, Paragraph, Section
+from ..tables import columns
+from ..tables.table import COUNT, SHARE, TONNES, Column, Format, Row, Table
+from ..tables.totals import quotas_on_target, total_quota_t
+from ..tally import share
+from ..words import rounded_up
+
+
+def scenario_name(outcome: ScenarioOutcome) -> str:
+    return outcome.name or _("As it stands")
+
+
+def _row(outcome: ScenarioOutcome, base: Result | None, with_margin: bool) -> Row:
+    case, result = outcome.case, outcome.result
+    if result is None:
+        return (scenario_name(outcome), *[None] * (6 + with_margin))
+    return (
+        scenario_name(outcome),
+        result.catch_t,
+        result.catch_t - base.catch_t if base and outcome.name else None,
+        share(result.catch_t, total_quota_t(case)),
+        quotas_on_target(case, result.replay),
+        result.ground_days,
+        *([result.replay.margin] if with_margin else []),
+        None if result.gap is None else rounded_up(result.gap, 4),
+    )
+
+
+def _json(outcome: ScenarioOutcome) -> Json:
+    found = (
+        plan_json(outcome.case, outcome.result)
+        if outcome.result
+        else {"status": "failed", "error": str(outcome.failure)}
+    )
+    return {"scenario": outcome.name or None, **found}
+
+
+def scenarios_document(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Document:
+    """The first outcome is the case as it stands."""
+    heads = [
+        Column(_("Scenario")),
+        columns.catch(),
+        Column(_("Difference, t"), TONNES, signed=True),
+        Column(_("Uptake"), SHARE),
+        Column(_("Quotas on target"), COUNT),
+        columns.ground_days(),
+        *([Column(_("Margin"), COUNT)] if case.has_prices else []),
+        Column(_("Proven gap"), Format(2, percent=True)),
+    ]
+    note = _("A difference that is smaller than the proven gaps may come from the search, not from the scenario.")
+    rows = [_row(outcome, outcomes[0].result, case.has_prices) for outcome in outcomes]
+    failures = [
+        _("{scenario} has no plan. {why}", scenario=scenario_name(outcome), why=outcome.failure)
+        for outcome in outcomes
+        if outcome.failure
+    ]
+    blocks: list[Block] = [
+        Table(_("Catch in each scenario"), heads, rows, note=note),
+        *(Paragraph(text, "caution") for text in (*failures, case.note) if text),
+    ]
+    section = Section("scenarios", _("Scenarios"), blocks, _("Scenarios for {year}", year=case.year))
+    return Document(case, study=[section], study_json={"scenarios": [_json(outcome) for outcome in outcomes]})
