@@ -1,0 +1,87 @@
+"""Plan quality, proof, time and memory, as medians over seeds. Run nothing else beside it.
+
+python run.py bench                      the default method, the DP and the peer on the stored cases (about 25 minutes)
+python run.py bench --generated          the same on generated cases
+python run.py bench --stages --limit 12  the pipeline with each stage left out
+"""
+
+import argparse
+import csv
+import json
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+
+from generate import generate
+from measuring import CASES, TRAWLPLAN, Cost, compile_search, measured, print_header, print_row
+
+from trawlplan.data import write_case
+
+LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120}
+GENERATED = {
+    "easy-20": {"seed": 3, "vessels": 20, "pressure": 0.55},
+    "crowded-35": {"seed": 1, "vessels": 35, "pressure": 1.1},
+    "zones-50": {"seed": 2, "vessels": 50, "zones": 3},
+    "apart-60": {"seed": 7, "vessels": 60, "zones": 4, "shared": 0.0},
+    "basin-120": {"seed": 8, "vessels": 120, "zones": 6},
+}
+METHODS = ("milp", "dp", "peer")
+STAGES = ("no-nothing", "no-season", "no-prices", "no-roads", "no-polish", "no-season+prices+polish", "no-proof", "no-search")
+
+
+def run_once(case: Path, variant: str, limit_s: float, seed: int, folder: Path) -> tuple[dict, Cost]:
+    out = folder / "plan.json"
+    if variant in ("milp", "dp"):  # the real command, workbook included
+        options = ("--method", variant, "--time-limit", limit_s, "--seed", seed, "-o", folder / "plan.xlsx")
+        cost = measured(*TRAWLPLAN, "solve", case, *options, "--json", out)
+    else:
+        cost = measured(sys.executable, Path(__file__).with_name("variant.py"), case, variant, limit_s, seed, out)
+    return json.loads(out.read_text(encoding="utf-8")), cost
+
+
+def print_medians(name: str, variant: str, limit_s: float, runs: list[tuple[dict, Cost]], best_t: float | None) -> None:
+    def middle(key: str, form: str) -> str:
+        values = [plan[key] for plan, _cost in runs if plan[key] is not None]
+        return format(median(values), form) if values else "–"
+
+    catches_t = [plan["catch_t"] for plan, _cost in runs]
+    print_row(
+        *(name, variant, f"{limit_s:g}", middle("catch_t", ",.1f"), f"{max(catches_t) - min(catches_t):,.1f}"),
+        f"{median(catches_t) / best_t:.2%}" if best_t else "–",
+        *(middle("ground_days", ",.0f"), middle("bound_days", ",.0f"), middle("bound_t", ",.1f"), middle("gap", ".2%")),
+        f"{median(cost.seconds for _plan, cost in runs):.1f}",
+        f"{median(cost.peak_mb for _plan, cost in runs):,.0f}",
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("cases", nargs="*", help="names of stored or generated cases")
+    parser.add_argument("--generated", action="store_true")
+    parser.add_argument("--stages", action="store_true")
+    parser.add_argument("--only", nargs="+", help=f"some of {', '.join(METHODS + STAGES)}")
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--limit", type=float, help="seconds, in place of each case's own")
+    asked = parser.parse_args()
+    with (CASES / "best-known.csv").open(encoding="utf-8") as file:
+        best_t = {row["case"]: float(row["catch_t"]) for row in csv.DictReader(file)}
+    names = asked.cases or (GENERATED if asked.generated else ["kuril-24", "kuril-40", "basin-60"] if asked.stages else LIMITS_S)
+
+    compile_search()
+    print_header(
+        *("Case", "Method", "Limit, s", "Catch, t", "Range, t", "Of best known", "Ground days", "Days bound"),
+        *("Bound, t", "Gap", "Wall, s", "Peak, MB"),
+    )
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for name in names:
+            case = write_case(generate(**GENERATED[name]), folder / f"{name}.xlsx") if name in GENERATED else CASES / name
+            limit_s = asked.limit or LIMITS_S.get(name, 30)
+            for variant in asked.only or (STAGES if asked.stages else METHODS):
+                runs = [run_once(case, variant, limit_s, seed, folder) for seed in range(asked.seeds)]
+                print_medians(name, variant, limit_s, runs, best_t.get(name))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,69 @@
+"""The wall time and the outcome of the commands other than a long solve. Run nothing else beside it.
+
+python benchmarks/commands.py
+"""
+
+import json
+import tempfile
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from measuring import CASES, TRAWLPLAN, compile_search, measured, print_header, print_row
+
+from trawlplan.data import read_case, read_plan, write_case
+from trawlplan.model import replay
+from trawlplan.model.events import Absence, Actual
+
+
+def timed(name: str, folder: Path, *arguments: object, outcome=lambda _found: "", output: bool = True) -> None:
+    out = folder / f"{name.split()[0]}.json"
+    cost = measured(*TRAWLPLAN, *arguments, *(("--json", out, "-o", folder / "out.xlsx") if output else ()))
+    print_row(name, f"{cost.seconds:.1f}", outcome(json.loads(out.read_text(encoding="utf-8"))) if output else "")
+
+
+def replanning(folder: Path) -> None:
+    """The log is the plan's own replay. The vessel that breaks down has the best catch on 5 July."""
+    case, first, plan_path = read_case(CASES / "kuril-24"), date(2025, 7, 1), folder / "january.json"
+    measured(*TRAWLPLAN, "solve", CASES / "kuril-24", "--time-limit", 10, "--json", plan_path)
+    replayed = replay(case, read_plan(plan_path, case))
+    past = (day for day in replayed.days if day.day < first)
+    log = (Actual(day=d.day, vessel=d.vessel, zone=d.zone, road=d.road, catch_t=d.catch_t) for d in past)
+    case = replace(case, actuals=tuple(log))
+    broken = max((day for day in replayed.days if day.day == date(2025, 7, 5)), key=lambda day: day.catch_t).vessel
+    breakdown = replace(case, absences=(Absence(vessel=broken, start=first, end=date(2025, 7, 31)),))
+
+    def outcome(found: dict) -> str:
+        return f"{len(found['changes'])} vessels change; {found['catch_t']:,.1f} t of the {replayed.catch_t:,.1f} planned, bound {found['bound_t']:,.1f}"
+
+    for name, variant in (("as planned", case), ("a vessel out for July", breakdown)):
+        path = write_case(variant, folder / "july.xlsx")
+        timed(f"replan kuril-24 from 1 July, {name}", folder, "replan", path, plan_path, "--from", first, outcome=outcome)
+
+
+def main(folder: Path) -> None:
+    basin = read_case(CASES / "basin-60")
+    invented = {"storm_days": dict.fromkeys(basin.zones, (4,) * 12), "rate_spreads": dict.fromkeys(basin.zones, (0.25,) * 12)}
+    stormy = write_case(replace(basin, **invented), folder / "stormy.xlsx")
+    print_header("Command", "Wall, s", "Outcome")
+    timed("--help", folder, "--help", output=False)
+    timed("validate basin-60", folder, "validate", CASES / "basin-60", output=False)
+    timed("solve paper-example", folder, "solve", CASES / "paper-example", outcome=lambda found: found["status"])
+    timed("solve basin-60 --method dp", folder, "solve", CASES / "basin-60", "--method", "dp")
+    timed("risk basin-60, 1,000 draws", folder, "risk", stormy, CASES / "basin-60.plan.json")
+    replanning(folder)
+    timed(
+        *("transfers uneven-12", folder, "transfers", CASES / "uneven-12"),
+        outcome=lambda f: f"{f['before']['catch_t']:,.1f} t to {f['catch_t']:,.1f} t, moving {sum(t['tonnes'] for t in f['transfers']):,.1f} t",
+    )
+    for name in ("kuril-24", "basin-60"):
+        timed(
+            *(f"fleet {name}", folder, "fleet", CASES / name),
+            outcome=lambda f: f"{f['fleet']['vessels']} vessels; proven to need {f['fleet']['vessels_at_least']}",
+        )
+
+
+if __name__ == "__main__":
+    compile_search()
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
