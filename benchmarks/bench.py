@@ -27,7 +27,16 @@ GENERATED = {
     "basin-120": {"seed": 8, "vessels": 120, "zones": 6},
 }
 METHODS = ("milp", "dp", "peer")
-STAGES = ("no-nothing", "no-season", "no-prices", "no-roads", "no-polish", "no-season+prices+polish", "no-proof", "no-search")
+STAGES = (
+    "no-nothing",
+    "no-season",
+    "no-prices",
+    "no-roads",
+    "no-polish",
+    "no-season+prices+polish",
+    "no-proof",
+    "no-search",
+)
 
 
 def run_once(case: Path, variant: str, limit_s: float, seed: int, folder: Path) -> tuple[dict, Cost]:
@@ -66,7 +75,9 @@ def main() -> None:
     asked = parser.parse_args()
     with (CASES / "best-known.csv").open(encoding="utf-8") as file:
         best_t = {row["case"]: float(row["catch_t"]) for row in csv.DictReader(file)}
-    names = asked.cases or (GENERATED if asked.generated else ["kuril-24", "kuril-40", "basin-60"] if asked.stages else LIMITS_S)
+    names = asked.cases or (
+        GENERATED if asked.generated else ["kuril-24", "kuril-40", "basin-60"] if asked.stages else LIMITS_S
+    )
 
     compile_search()
     print_header(
@@ -76,7 +87,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for name in names:
-            case = write_case(generate(**GENERATED[name]), folder / f"{name}.xlsx") if name in GENERATED else CASES / name
+            case = (
+                write_case(generate(**GENERATED[name]), folder / f"{name}.xlsx") if name in GENERATED else CASES / name
+            )
             limit_s = asked.limit or LIMITS_S.get(name, 30)
             for variant in asked.only or (STAGES if asked.stages else METHODS):
                 runs = [run_once(case, variant, limit_s, seed, folder) for seed in range(asked.seeds)]

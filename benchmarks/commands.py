@@ -38,12 +38,17 @@ def replanning(folder: Path) -> None:
 
     for name, variant in (("as planned", case), ("a vessel out for July", breakdown)):
         path = write_case(variant, folder / "july.xlsx")
-        timed(f"replan kuril-24 from 1 July, {name}", folder, "replan", path, plan_path, "--from", first, outcome=outcome)
+        timed(
+            f"replan kuril-24 from 1 July, {name}", folder, "replan", path, plan_path, "--from", first, outcome=outcome
+        )
 
 
 def main(folder: Path) -> None:
     basin = read_case(CASES / "basin-60")
-    invented = {"storm_days": dict.fromkeys(basin.zones, (4,) * 12), "rate_spreads": dict.fromkeys(basin.zones, (0.25,) * 12)}
+    invented = {
+        "storm_days": dict.fromkeys(basin.zones, (4,) * 12),
+        "rate_spreads": dict.fromkeys(basin.zones, (0.25,) * 12),
+    }
     stormy = write_case(replace(basin, **invented), folder / "stormy.xlsx")
     print_header("Command", "Wall, s", "Outcome")
     timed("--help", folder, "--help", output=False)
@@ -54,7 +59,9 @@ def main(folder: Path) -> None:
     replanning(folder)
     timed(
         *("transfers uneven-12", folder, "transfers", CASES / "uneven-12"),
-        outcome=lambda f: f"{f['before']['catch_t']:,.1f} t to {f['catch_t']:,.1f} t, moving {sum(t['tonnes'] for t in f['transfers']):,.1f} t",
+        outcome=lambda f: (
+            f"{f['before']['catch_t']:,.1f} t to {f['catch_t']:,.1f} t, moving {sum(t['tonnes'] for t in f['transfers']):,.1f} t"
+        ),
     )
     for name in ("kuril-24", "basin-60"):
         timed(

@@ -32,7 +32,7 @@ def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[
 
 def spare_s(context: Context, case: Case) -> float:
     """The part of the time limit that is gone already or is needed for writing."""
-    return float(time.monotonic() - context.obj) + 0.3 + _WRITE_S_PER_VESSEL * len(case.vessels)
+    return float(time.monotonic() - context.obj) + 0.45 + _WRITE_S_PER_VESSEL * len(case.vessels)
 
 
 def _show_plan(case: Case, result: Result, compare: bool) -> None:

@@ -40,7 +40,7 @@ def transfers(
     check_workbook_name(case_out)
     settings = with_outputs_checked(settings, case.name, "transfers", [case_path], case_out)
     with progress_display() as progress:
-        spare = spare_s(context, case) + 0.3
+        spare = spare_s(context, case) + 0.6
         study = recommend_transfers(case, settings.options(), no_losers=no_losers, progress=progress, spare_s=spare)
     publish(
         transfers_document(case, study), settings, (case_out, lambda path: write_case(study.case, path, settings.lang))

@@ -5,7 +5,7 @@ quotas are indices. A *grid* is a plan: ``grid[vessel, day]`` holds the road, or
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from itertools import pairwise
@@ -180,6 +180,13 @@ class Problem:
 
     def empty_grid(self) -> Grid:
         return np.full((self.vessels, self.days), AWAY, dtype=np.int16)
+
+    def holding(self, grid: Grid, free: Flags) -> "Problem":
+        """The problem with each vessel held to its days in the grid, except in the zones where ``free[vessel, zone]``."""
+        there = grid[:, None, :] == np.arange(self.roads)[:, None]
+        held = ~free[:, self.road_zone, None]
+        pinned = self.pinned | (there & held).any(axis=1)
+        return replace(self, open=np.where(held | pinned[:, None, :], there, self.open), pinned=pinned)
 
     def stints(self, row: Grid) -> list[Stint]:
         """The stints in one vessel's row of a grid."""

@@ -23,7 +23,8 @@ def paper_limits(encoding: Encoding) -> Ints:
     for v, vessel in enumerate(encoding.vessels):
         for z in problem.zones_of[v]:
             if case.day_limit(vessel, encoding.zones[z]) is None:
-                days = first_stage_days(case, vessel, encoding.zones[z]).ground
+                able = (other for other, zones in zip(encoding.vessels, problem.zones_of, strict=True) if z in zones)
+                days = first_stage_days(case, vessel, encoding.zones[z], able).ground
                 limits[v, z] = min(max(days, case.min_stint_days), problem.days)
     return limits
 

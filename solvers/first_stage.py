@@ -1,5 +1,6 @@
 """The paper's first stage: how many days each vessel gets in each zone."""
 
+from collections.abc import Iterable
 from math import floor
 from statistics import fmean
 from typing import NamedTuple
@@ -28,14 +29,10 @@ def season_mean_t(case: Case, vessel: str, zone: str) -> float:
     return fmean(rates) if rates else 0.0
 
 
-def first_stage_days(case: Case, vessel: str, zone: str) -> StageDays:
-    """The vessel's days when its enterprise's quota is shared by rate, which gives each vessel equal fishing days."""
+def first_stage_days(case: Case, vessel: str, zone: str, able: Iterable[str]) -> StageDays:
+    """A quota is shared by rate among its owner's vessels that are ``able`` to fish it, so each gets equal days."""
     enterprise = case.vessels[vessel].enterprise
     fleet_rate_t = sum(
-        season_mean_t(case, other.name, zone)
-        for other in case.vessels.values()
-        if other.enterprise == enterprise and case.day_limit(other.name, zone) != 0
+        season_mean_t(case, other, zone) for other in able if case.vessels[other].enterprise == enterprise
     )
-    if not fleet_rate_t:
-        return StageDays(0, 0)
     return days_for(case.cap_t(enterprise, zone), fleet_rate_t, case.type_of(vessel).time_loss)

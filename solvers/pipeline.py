@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..model.problem import Goal
+from ..model.problem import Goal, Grid
 from .effort import Budget, Effort
 from .findings import Findings
+from .lanes import deal, merged
 from .search.annealing import Cooling
 from .session import Session
 from .standing import Optimisation, Standing
@@ -18,15 +19,20 @@ from .workers import Task
 
 _SHARE_BEFORE = {Goal.VALUE: 0.35, Goal.TRANSFERS: 0.7, Goal.DAYS: 0.94}
 """The share of what is left that a goal may take when this one comes next."""
-_SEASON_SHARE = 0.1
+_SEASON_SHARE = 0.05
 _PROOF_SHARE = 0.25
 _POLISH_SHARE = 0.1
-_LEGS = 8
+_MOST_LEGS = 24
 _FRUITLESS_CYCLES = 6
 _WHOLE_MODEL_PLACES = 300
 """Vessel-road-days. With more, the whole road model proves less than the season model does."""
 _LEAST_EFFORT = 0.15
 _OVERRUN_S = 1.0
+
+
+def _root_s(vessels: int) -> float:
+    """About how long the season MILP takes to get past its LP. With less, its core is better spent on the search."""
+    return vessels**2 / 1000
 
 
 class Stage(StrEnum):
@@ -98,7 +104,7 @@ class _PartRun:
             self.standing.absorb(task.result)
         for budget in {self.budget, self.phase}:
             budget.charge(effort.amount)
-        return [task.result for task in tasks if task.result is not None]
+        return [task.result or Findings() for task in tasks]
 
     def _overdue(self, due: float) -> bool:
         return time.monotonic() > due and (self.session.lanes > 1 or self.phase.left.amount <= 0)
@@ -128,9 +134,8 @@ class _PartRun:
         season, whole = "season_steps.prove_season", "road_steps.solve_whole"
         if self.problem.whole_months:
             return [(whole, left * 0.8)]
-        return [(season, left * _PROOF_SHARE)] + [(whole, left * 0.4)] * (
-            int(self.problem.open.sum()) <= _WHOLE_MODEL_PLACES
-        )
+        proofs = [(season, left * _PROOF_SHARE)] if left * _PROOF_SHARE > _root_s(self.problem.vessels) else []
+        return proofs + [(whole, left * 0.4)] * (int(self.problem.open.sum()) <= _WHOLE_MODEL_PLACES)
 
     def _tend_proof(self, *, wait: bool = False) -> None:
         """Collect the running MILP if it is due, and start the next."""
@@ -148,7 +153,6 @@ class _PartRun:
                 self._tend_proof(wait=True)
 
     def _anneal(self, effort: Effort, first: float, legs: int) -> None:
-        """At the end of each leg, every lane goes on from the plan of the one that is ahead."""
         if Stage.SEARCH in self.aim.without or self.session.compiling:
             return
         budget, start = Budget(effort), self.standing.grid
@@ -159,18 +163,36 @@ class _PartRun:
             if self._settled():
                 return
             share = budget.left.share(1 / (legs - i))
-            lanes = range(max(1, self.session.lanes - bool(self.proof)))
-            tasks = [
-                self._submit("search.annealing.anneal", cooling, start, leg, self.session.seed(), share) for _ in lanes
-            ]
-            ends = [(found.pay, found.latest) for found in self._gather(tasks, share) if found.latest is not None]
-            start = max(ends, key=lambda end: end[0], default=(0.0, start))[1]
+            start = self._run_leg(cooling, start, leg, share)
             budget.charge(share.amount)
 
+    def _run_leg(self, cooling: Cooling, start: Grid, leg: tuple[float, float], effort: Effort) -> Grid:
+        """The lanes take different zones where they can. Or else they race, and all go on from the one that is ahead."""
+        count = max(1, self.session.lanes - bool(self.proof))
+        lanes = deal(self.problem, start, count, self.session.seed())
+        coolings = [replace(cooling, held=lane.problem) for lane in lanes] or [cooling] * count
+        tasks = [
+            self._submit("search.annealing.anneal", own, start, leg, self.session.seed(), effort) for own in coolings
+        ]
+        found = self._gather(tasks, effort)
+        if lanes:
+            self.standing.offer(merged(start, lanes, [findings.grid for findings in found]))
+            return merged(start, lanes, [findings.latest for findings in found])
+        ends = [(findings.pay, findings.latest) for findings in found if findings.latest is not None]
+        return max(ends, key=lambda end: end[0], default=(0.0, start))[1]
+
     def _polish(self, effort: Effort) -> None:
-        if Stage.POLISH not in self.aim.without and not self._settled():
-            arguments = self.problem, self.goal, self.standing.grid, self.session.seed(), self.solver, effort
-            self._gather([self._submit("road_steps.polish", *arguments)], effort)
+        if Stage.POLISH in self.aim.without or self._settled():
+            return
+        start, count = self.standing.grid, self.session.lanes - bool(self.proof or self.session.compiling)
+        lanes = deal(self.problem, start, count, self.session.seed())
+        tasks = [
+            self._submit("road_steps.polish", problem, self.goal, start, self.session.seed(), self.solver, effort)
+            for problem in [lane.problem for lane in lanes] or [self.problem]
+        ]
+        found = self._gather(tasks, effort)
+        if lanes:
+            self.standing.offer(merged(start, lanes, [findings.grid for findings in found]))
 
     def _pursue(self) -> bool:
         """Cycles of search and polish, with the proofs beside them. Returns whether the effort ran out."""
@@ -182,9 +204,10 @@ class _PartRun:
             before = self.standing.score
             cycle = self.phase.left.at_most(0.3 + vessels**2 / 25)
             longest = max(longest, cycle.amount)
+            legs = int(np.clip(cycle.amount / (0.5 + vessels / 80), 4, _MOST_LEGS))
             self._tend_proof()
             # What is left after the last full cycle is too little to cool from the top again.
-            self._anneal(cycle.share(1 - _POLISH_SHARE), 0.0 if cycle.amount > longest / 2 else 0.6, _LEGS)
+            self._anneal(cycle.share(1 - _POLISH_SHARE), 0.0 if cycle.amount > longest / 2 else 0.6, legs)
             self._polish(self.phase.left.at_most(cycle.amount * (1 if self.session.compiling else _POLISH_SHARE)))
             fruitless = fruitless + 1 if self.standing.score == before else 0
             if fruitless and self.session.compiling:

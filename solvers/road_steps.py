@@ -33,8 +33,10 @@ def _near(problem: Problem, row: Grid, days: int, zones: Collection[int], months
 
 
 def _in_zones(problem: Problem, grid: Grid, zones: Collection[int]) -> list[int]:
+    """The vessels that fish there, and are not held to their days."""
     roads = [road for zone in zones for road in problem.roads_of[zone]]
-    return np.flatnonzero(np.isin(grid, roads).any(axis=1)).tolist()
+    undecided = (problem.open[:, roads] & ~problem.pinned[:, None]).any(axis=(1, 2))
+    return np.flatnonzero(np.isin(grid, roads).any(axis=1) & undecided).tolist()
 
 
 def _improve(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def _prices(season: SeasonModel, solver: Solver, budget: Budget) -> Prices | Non
     season.maximise(
         100 * goals[Goal.FLOORS] + goals[Goal.VALUE] + 0.01 * goals[Goal.TRANSFERS] + day_cost * goals[Goal.DAYS]
     )
-    if not solver.solve_lp(budget.left).found:
+    if not solver.solve_lp(budget.left, afresh=True).found:
         return None
     value, fewest = _by_quota(season, solver), 1 / np.maximum(day_t, 1e-3)
     return Prices(value, np.clip(value / day_cost, fewest, 20 * fewest))
@@ -128,7 +129,9 @@ def plan_season(problem: Problem, solver_name: str, with_roads: bool, effort: Ef
     findings.prices = _prices(season, solver, patient)
     if findings.prices:
         budget = Budget(effort)
-        findings.grid = _dive(season, solver, Budget(effort.share(0.7)), lambda: report(None))
+        findings.grid = _dive(
+            season, solver, Budget(replace(effort, amount=max(0.5, effort.amount))), lambda: report(None)
+        )
         if findings.grid is not None and with_roads and report(findings):
             findings.grid = choose_roads(problem, findings.grid, solver_name, budget.left, report)
     return findings
@@ -137,6 +140,12 @@ def plan_season(problem: Problem, solver_name: str, with_roads: bool, effort: Ef
 def bound_season(problem: Problem, *, report: Report) -> Findings:
     season = SeasonModel(problem)
     return Findings(bounds=_lp_bounds(season, Solver(season), Budget(Effort(1e6))))
+
+
+def bound_value(problem: Problem, *, report: Report) -> float:
+    season = SeasonModel(problem)
+    season.maximise(season.goals[Goal.VALUE])
+    return Solver(season, wanted=lambda: report(None)).solve_lp(Effort(1e6)).bound
 
 
 def prove_season(

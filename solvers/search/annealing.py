@@ -16,7 +16,7 @@ _STEPS_PER_REPORT = 15
 
 # Each pair is a value at the start of the schedule and at its end.
 _TEMPERATURE_IN_DAYS_CATCH = 0.7, 0.022
-_KINK = 0.2, 0.8
+_KINK = 0.2, 1.0
 _FLOOR_PAY = 2.0, 40.0
 _TEMPERATURE_IN_DAYS = 0.4, 0.09
 _SHORTFALL_PAY = 1.3, 1.5
@@ -45,11 +45,13 @@ class Cooling:
     best: Grid
     """The plan whose earlier goals must be kept."""
     prices: Prices
+    held: Problem | None = None
+    """The problem as one lane sees it, if the zones are dealt among the cores."""
 
     @cached_property
     def terms(self) -> Problem:
         """The problem with floors, and for the last goal caps, lowered to what has been reached."""
-        problem = self.problem
+        problem = self.held or self.problem
         hauled_t = problem.hauled_t(self.best)
         if self.goal > Goal.FLOORS:
             problem = replace(problem, floor_t=np.minimum(problem.floor_t, hauled_t))
@@ -85,7 +87,7 @@ class Cooling:
         state.quotas["below"] = own * (shadow + (price - shadow) * kink)
         state.quotas["above"] = own * shadow * (1 - kink)
         floor = 1.0 if self.goal == Goal.FLOORS else own * _geometric(_FLOOR_PAY, progress)
-        state.run["weight"] = floor, own, transferred, 1e-3 * self._day_value
+        state.run["weight"] = floor, own, transferred, 3e-4 * self._day_value
         return self._day_value * _geometric(_TEMPERATURE_IN_DAYS_CATCH, progress)
 
     def _pay_for_days(self, state: State, progress: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from ...model.case import Case
 from ...model.problem import AWAY, Goal, Grid, Problem, beats
 from ...model.replay import TOLERANCE_T, replay
-from ...model.result import Options, Status
+from ...model.result import Method, Options, Status
 from ...model.studies import FleetSize, FleetStudy
 from ..effort import Budget
 from ..encoding import Encoding
@@ -16,6 +16,7 @@ from ..methods import Answer, improve, improve_briefly
 from ..pipeline import Aim
 from ..planner import Planner, Watcher, planning
 from ..shortfall import explained
+from ..workers import Task
 
 _CURVE_POINTS = 12
 _REPLAY_S_PER_VESSEL = 0.012
@@ -82,6 +83,16 @@ class _Sizes:
                 at_least = low if answer.own_bound is not None and answer.own_bound < catch_t else at_least
         return at_least
 
+    def prove_least(self, catch_t: float, at_least: int) -> int:
+        """Raise ``at_least`` as far as the season LP can."""
+        session, high = self.planner.session, self.fewest_with(catch_t)
+        while at_least < high and session.options.method != Method.DP and not session.clock.stopped():
+            size = (at_least + high) // 2
+            task = session.pool.submit(Task("season_steps.bound_value", (self.at_most(size),)))
+            session.wait_for([task])
+            at_least, high = (size + 1, high) if task.result is not None and task.result < catch_t else (at_least, size)
+        return at_least
+
     def fill_curve(self, budget: Budget) -> None:
         sizes = np.linspace(max(self.grids), self.problem.obliged.sum(), _CURVE_POINTS).round().astype(int).tolist()
         jobs = [(self.at_most(size), self.start(size)) for size in dict.fromkeys(sizes) if size not in self.grids]
@@ -114,7 +125,7 @@ def size_fleet(
         best = planner.plan(encoding, budget.take(0.25), Aim(last_goal=Goal.VALUE))
         catch_t = share * best.catch_t - TOLERANCE_T
         sizes = _Sizes(planner, encoding, encoding.grid(best.plan))
-        at_least = sizes.bisect(catch_t, budget.take(0.65))
+        at_least = sizes.prove_least(catch_t, sizes.bisect(catch_t, budget.take(0.6)))
         sizes.fill_curve(Budget(budget.take(0.3).effort.at_most(len(case.vessels) / 10)))
 
         size = sizes.fewest_with(catch_t)

@@ -63,11 +63,7 @@ def _mended(encoding: Encoding, old: Grid) -> Grid:
 
 def _holding(problem: Problem, grid: Grid, free: set[int]) -> Problem:
     """The problem with every other vessel held to its row."""
-    held = [v for v in range(problem.vessels) if v not in free]
-    open_, pinned = problem.open.copy(), problem.pinned.copy()
-    open_[held] = grid[held, None, :] == np.arange(problem.roads)[:, None]
-    pinned[held] = grid[held] != AWAY
-    return replace(problem, open=open_, pinned=pinned)
+    return problem.holding(grid, np.isin(np.arange(problem.vessels), list(free))[:, None].repeat(problem.zones, axis=1))
 
 
 class _Steadying:

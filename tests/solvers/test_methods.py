@@ -24,7 +24,7 @@ def counted(work, **options):
 def test_the_first_stage_gives_the_papers_46_fishing_days_and_14_lost():
     days = days_for(0.98 * 1143.768, 24.1, 14 / 60)
     assert (days.fishing, days.lost, days.ground) == (46, 14, 60)
-    assert first_stage_days(stored("paper-example"), "Vessel 01", "North Kuril") == days
+    assert first_stage_days(stored("paper-example"), "Vessel 01", "North Kuril", ["Vessel 01"]) == days
 
 
 def test_the_dp_keeps_blank_vessel_days_to_the_first_stage():

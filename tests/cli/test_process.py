@@ -1,0 +1,78 @@
+"""What only a real process shows."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import psutil
+import pytest
+from samples import CASES, stored
+
+from trawlplan.data import read_plan
+from trawlplan.model import replay
+
+ROOT = Path(__file__).parent.parent.parent
+TRAWLPLAN = [sys.executable, "-m", "trawlplan.cli"]
+
+
+@pytest.mark.parametrize("words", [["--help"], ["validate", str(CASES / "kuril-8")]])
+def test_quick_commands_load_no_solver(words):
+    ran = subprocess.run([sys.executable, "-X", "importtime", *TRAWLPLAN[1:], *words], capture_output=True, text=True)
+    loaded = {line.rpartition("|")[2].strip() for line in ran.stderr.splitlines()}
+    assert (ran.returncode, "typer" in loaded) == (0, True)
+    assert not loaded & {"pyomo", "highspy", "numba"}
+
+
+@pytest.mark.parametrize(
+    ("console", "sent_as"), [("cp866", "cp866"), ("cp1251", "cp1251"), ("cp1252", "utf-8"), ("ascii", "utf-8")]
+)
+def test_cyrillic_on_a_console_that_is_not_utf_8(tmp_path, console, sent_as):
+    shutil.copy(CASES / "kuril-8-typed-ru.xlsx", tmp_path / "флот.xlsx")
+    command = [*TRAWLPLAN, "solve", "флот.xlsx", "--method", "dp", "--json", "план.json"]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, env=os.environ | {"PYTHONIOENCODING": console})
+    assert (ran.returncode, (tmp_path / "план.json").exists()) == (0, True)
+    assert "Записано: план.json" in ran.stdout.decode(sent_as)
+    assert b"?" not in ran.stdout
+
+
+def test_help_in_russian():
+    ran = subprocess.run(
+        [*TRAWLPLAN, "solve", "--lang", "ru", "--help"], capture_output=True, env=os.environ | {"PYTHONUTF8": "1"}
+    )
+    assert "Составить план" in ran.stdout.decode()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one child alone")
+def test_ctrl_c_keeps_the_best_plan_and_leaves_no_process(tmp_path):
+    command = [*TRAWLPLAN, "solve", CASES / "kuril-40", "--time-limit", "500", "--json", "plan.json"]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, start_new_session=True
+    ) as process:
+        shown = [next(line for line in process.stderr if line.startswith("Best")) for _ in range(2)]
+        workers = psutil.Process(process.pid).children()
+        os.killpg(process.pid, signal.SIGINT)
+        _out, err = process.communicate()
+    plan = json.loads((tmp_path / "plan.json").read_text(encoding="utf-8"))
+    assert (process.returncode, plan["status"], "Traceback" in err) == (0, "interrupted", False)
+    assert plan["catch_t"] >= float(shown[1].split()[1].replace(",", "")) - 0.1
+    assert replay(stored("kuril-40"), read_plan(tmp_path / "plan.json", stored("kuril-40"))).valid
+    assert workers
+    assert not any(worker.is_running() for worker in workers)
+
+
+def test_a_wheel_holds_every_file_and_no_top_level_package(tmp_path):
+    folders = ("cli", "data", "model", "reports", "solvers")
+    for name in folders:
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, tmp_path)
+    files = {f"trawlplan/{p.relative_to(tmp_path).as_posix()}" for f in folders for p in (tmp_path / f).rglob("*.*")}
+    build = "from setuptools.build_meta import build_wheel; build_wheel('dist')"
+    subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
+    with zipfile.ZipFile(next((tmp_path / "dist").iterdir())) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info" not in name} == files
