@@ -72,7 +72,7 @@ def main() -> int:
         arguments = [str(ROOT / "benchmarks" / "bench.py"), *rest]
     else:
         prepare()
-        arguments = ["-m", "trawlplan.cli", *command, *rest]
+        arguments = ["-P", "-m", "trawlplan.cli", *command, *rest]
     if os.name != "nt":  # become the command, so that every signal reaches it
         os.chdir(folder or ".")
         os.execv(PYTHON, [str(PYTHON), *arguments])

@@ -34,13 +34,19 @@ def replanning(folder: Path) -> None:
     breakdown = replace(case, absences=(Absence(vessel=broken, start=first, end=date(2025, 7, 31)),))
 
     def outcome(found: dict) -> str:
-        return f"{len(found['changes'])} vessels change; {found['catch_t']:,.1f} t of the {replayed.catch_t:,.1f} planned, bound {found['bound_t']:,.1f}"
+        catch = f"{found['catch_t']:,.1f} t of the {replayed.catch_t:,.1f} planned, bound {found['bound_t']:,.1f}"
+        return f"{len(found['changes'])} vessels change; {catch}"
 
     for name, variant in (("as planned", case), ("a vessel out for July", breakdown)):
         path = write_case(variant, folder / "july.xlsx")
         timed(
             f"replan kuril-24 from 1 July, {name}", folder, "replan", path, plan_path, "--from", first, outcome=outcome
         )
+
+
+def transferred(found: dict) -> str:
+    moved_t = sum(transfer["tonnes"] for transfer in found["transfers"])
+    return f"{found['before']['catch_t']:,.1f} t to {found['catch_t']:,.1f} t, moving {moved_t:,.1f} t"
 
 
 def main(folder: Path) -> None:
@@ -57,12 +63,7 @@ def main(folder: Path) -> None:
     timed("solve basin-60 --method dp", folder, "solve", CASES / "basin-60", "--method", "dp")
     timed("risk basin-60, 1,000 draws", folder, "risk", stormy, CASES / "basin-60.plan.json")
     replanning(folder)
-    timed(
-        *("transfers uneven-12", folder, "transfers", CASES / "uneven-12"),
-        outcome=lambda f: (
-            f"{f['before']['catch_t']:,.1f} t to {f['catch_t']:,.1f} t, moving {sum(t['tonnes'] for t in f['transfers']):,.1f} t"
-        ),
-    )
+    timed("transfers uneven-12", folder, "transfers", CASES / "uneven-12", outcome=transferred)
     for name in ("kuril-24", "basin-60"):
         timed(
             *(f"fleet {name}", folder, "fleet", CASES / name),

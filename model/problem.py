@@ -182,7 +182,7 @@ class Problem:
         return np.full((self.vessels, self.days), AWAY, dtype=np.int16)
 
     def holding(self, grid: Grid, free: Flags) -> "Problem":
-        """The problem with each vessel held to its days in the grid, except in the zones where ``free[vessel, zone]``."""
+        """The problem with each vessel held to its days in the grid, except where ``free[vessel, zone]``."""
         there = grid[:, None, :] == np.arange(self.roads)[:, None]
         held = ~free[:, self.road_zone, None]
         pinned = self.pinned | (there & held).any(axis=1)

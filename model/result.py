@@ -62,6 +62,8 @@ class Cause(StrEnum):
     CLOSURES = "closures"
     TARGET = "target"
     """A floor lies above the point where hauling stops."""
+    PAST = "past"
+    """In a plan made during the year: what the days gone by caught and used up."""
     OTHER_ZONE = "other_zone"
     """The enterprise's vessels spend a voyage in another zone."""
 
@@ -98,7 +100,9 @@ class Result:
     options: Options
     seconds: float
     bound_t: float | None = None
-    """No plan catches more; where the case has floors and the objective is the catch, none that meets them as well."""
+    """No plan catches more."""
+    proof_keeps_floors: bool = False
+    """The bounds and the status speak only of plans that meet the floors as well as this one."""
     bound_margin: float | None = None
     """The same for the margin, when that is the objective."""
     bound_days: int | None = None

@@ -99,7 +99,11 @@ def _extras(case: Case, plan: Plan, replay: Replay) -> Json:
 
 def _floors(result: Result) -> Json:
     cost = None if result.floor_cost is None else rounded(result.floor_cost)
-    return {"cost": cost, "unmet": [_shortfall(shortfall) for shortfall in result.unmet_floors]}
+    return {
+        "cost": cost,
+        "in_bound": result.proof_keeps_floors,
+        "unmet": [_shortfall(shortfall) for shortfall in result.unmet_floors],
+    }
 
 
 def _totals(replay: Replay) -> Json:

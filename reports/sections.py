@@ -121,11 +121,14 @@ def _summary(case: Case, result: Result, months: Table) -> list[Block]:
     if len(lines) > _SHORTFALLS_IN_SUMMARY:
         rest = _("For the other quotas under target, see “{section}”.", section=_("Reasons"))
         lines = [*lines[:_SHORTFALLS_IN_SUMMARY], rest]
+    floors = floor_lines(case, result)
+    if len(floors) > _SHORTFALLS_IN_SUMMARY + 1:
+        floors = [*floors[:_SHORTFALLS_IN_SUMMARY], _("For the other floors, see “{section}”.", section=_("Reasons"))]
     return [
         *([Paragraph(case.note, "caution")] if case.note else []),
         Headline(summary_table(case, result)),
         Paragraph(verdict(result), "verdict"),
-        *([Paragraph("\n".join(floors), title=_("Floors"))] if (floors := floor_lines(case, result)) else []),
+        *([Paragraph("\n".join(floors), title=_("Floors"))] if floors else []),
         *([Paragraph("\n".join(lines), title=_("Why quotas are under target"))] if lines else []),
         *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(result.replay)) else []),
         zone_table(case, result.replay),
@@ -142,6 +145,8 @@ def _comparison(case: Case, result: Result, on_page: bool) -> list[Block]:
 
 def _reasons(case: Case, result: Result) -> list[Block]:
     blocks: list[Block] = [shortfall_table(case, result) or Paragraph(target_remark(case, result))]
+    if result.unmet_floors:
+        blocks.append(Paragraph("\n".join(floor_lines(case, result)), title=_("Floors")))
     if result.worth and (tables := worth_tables(case, result.worth)):
         blocks += [Paragraph(worth_remark(), "caution"), *tables]
     return blocks

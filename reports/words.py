@@ -18,6 +18,7 @@ CAUSE_LABELS: dict[Cause, Message] = {
     Cause.COST: msg("more days would not pay"),
     Cause.UNAVAILABLE: msg("vessels unavailable"),
     Cause.CLOSURES: msg("closures"),
+    Cause.PAST: msg("the days gone by"),
     Cause.TARGET: msg("hauling stops at the upper target"),
     Cause.OTHER_ZONE: msg("vessels busy in another zone"),
 }
@@ -85,7 +86,9 @@ def rounded_up(value: float, decimals: int) -> float:
 
 def verdict(result: Result) -> str:
     """How much any plan could still gain, claiming nothing that ``result`` does not prove."""
-    sentences = [] if result.floor_cost is None else [_("Only plans that meet the floors as well count here.")]
+    sentences = [_("Only plans that meet the floors as well count here.")] if result.proof_keeps_floors else []
+    if result.plan.frozen_before and result.bound_t is not None:
+        sentences.append(_("Only plans with the same days before {day} count here.", day=result.plan.frozen_before))
     if result.status == Status.OPTIMAL:
         catch = _("This plan is proven optimal: no plan catches more, and none takes this catch in fewer ground days.")
         margin = _("This plan is proven optimal: no plan earns more, and none earns this in fewer ground days.")
@@ -168,15 +171,16 @@ def floor_lines(case: Case, result: Result) -> list[str]:
         for unmet in result.unmet_floors
     ] or [_("Every floor is met.")]
     if result.floor_cost is not None and result.for_profit:
-        lines.append(
+        lines.insert(
+            0,
             _(
                 "The floors cost {cost:,.0f} of margin, against the best plan found without them.",
                 cost=result.floor_cost,
-            )
+            ),
         )
     elif result.floor_cost is not None:
-        lines.append(
-            _("The floors cost {cost:,.1f} t, against the best plan found without them.", cost=result.floor_cost)
+        lines.insert(
+            0, _("The floors cost {cost:,.1f} t, against the best plan found without them.", cost=result.floor_cost)
         )
     return lines
 

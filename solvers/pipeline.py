@@ -27,7 +27,8 @@ _FRUITLESS_CYCLES = 6
 _WHOLE_MODEL_PLACES = 300
 """Vessel-road-days. With more, the whole road model proves less than the season model does."""
 _LEAST_EFFORT = 0.15
-_OVERRUN_S = 1.0
+_OVERRUN_S = 1.5
+_TURN_S = 1.5
 
 
 def _root_s(vessels: int) -> float:
@@ -167,7 +168,7 @@ class _PartRun:
             budget.charge(share.amount)
 
     def _run_leg(self, cooling: Cooling, start: Grid, leg: tuple[float, float], effort: Effort) -> Grid:
-        """The lanes take different zones where they can. Or else they race, and all go on from the one that is ahead."""
+        """The lanes take different zones if they can. Or else they race, and all go on from the one ahead."""
         count = max(1, self.session.lanes - bool(self.proof))
         lanes = deal(self.problem, start, count, self.session.seed())
         coolings = [replace(cooling, held=lane.problem) for lane in lanes] or [cooling] * count
@@ -194,13 +195,30 @@ class _PartRun:
         if lanes:
             self.standing.offer(merged(start, lanes, [findings.grid for findings in found]))
 
+    def _go_on(self) -> bool:
+        return not self._settled() and self.phase.left.amount > _LEAST_EFFORT
+
+    def _until_compiled(self) -> None:
+        """HiGHS works alone while the search is not ready, in short turns so that the search can take over."""
+        session = self.session
+        while session.compiling and self._go_on():
+            before = self.standing.score
+            self._tend_proof()
+            if not self.proof:
+                self._polish(self.phase.left.at_most(_TURN_S))
+            if self.standing.score == before:
+                session.wait(
+                    lambda: not (session.compiling and self._go_on()) or bool(self.proof and self.proof[0].done)
+                )
+
     def _pursue(self) -> bool:
         """Cycles of search and polish, with the proofs beside them. Returns whether the effort ran out."""
         vessels = self.problem.vessels
-        self._anneal(self.phase.left.share(0.05).at_most(0.05 + vessels / 100), 0.3, 1)  # easy goals end here
         self.proofs = self._proofs_to_run()
+        self._until_compiled()
+        self._anneal(self.phase.left.share(0.05).at_most(0.05 + vessels / 100), 0.3, 1)  # easy goals end here
         fruitless, longest = 0, 0.0
-        while not self._settled() and self.phase.left.amount > _LEAST_EFFORT:
+        while self._go_on():
             before = self.standing.score
             cycle = self.phase.left.at_most(0.3 + vessels**2 / 25)
             longest = max(longest, cycle.amount)
@@ -208,13 +226,11 @@ class _PartRun:
             self._tend_proof()
             # What is left after the last full cycle is too little to cool from the top again.
             self._anneal(cycle.share(1 - _POLISH_SHARE), 0.0 if cycle.amount > longest / 2 else 0.6, legs)
-            self._polish(self.phase.left.at_most(cycle.amount * (1 if self.session.compiling else _POLISH_SHARE)))
+            self._polish(
+                self.phase.left.at_most(cycle.amount * (1 if Stage.SEARCH in self.aim.without else _POLISH_SHARE))
+            )
             fruitless = fruitless + 1 if self.standing.score == before else 0
-            if fruitless and self.session.compiling:
-                fruitless = 0
-                self._tend_proof(wait=True)
-                self.session.wait(lambda: not self.session.compiling or self.phase.left.amount <= 0 or self._settled())
-            elif fruitless >= _FRUITLESS_CYCLES:
+            if fruitless >= _FRUITLESS_CYCLES:
                 if not self.proof:
                     return False
                 self._tend_proof(wait=True)

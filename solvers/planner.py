@@ -135,6 +135,7 @@ class Planner:
             seconds=self.session.clock.spent_s,
             bound_t=_at_least(bound_t, replayed.catch_t),
             bound_margin=_at_least(bound_margin, replayed.margin),
+            proof_keeps_floors=answer.bound is not None and Goal.FLOORS in encoding.problem.goals,
             bound_days=answer.bound_days,
             best_on_whole_months=answer.best_on_whole_months,
         )

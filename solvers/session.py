@@ -99,7 +99,7 @@ class Session:
 
     @property
     def compiling(self) -> bool:
-        """Whether the search is not ready yet. That takes ten seconds or so after an install, and else one."""
+        """Whether the search is not ready yet. That takes 10 to 20 seconds after an install, and else one."""
         return self._warm_up is not None and not self._warm_up.done
 
     def wait(self, until: Callable[[], bool]) -> None:

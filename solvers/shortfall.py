@@ -41,9 +41,20 @@ def _lifted(case: Case, vessel: str, zone: str, lifted: tuple[Cause, ...]) -> Ca
 class _Explainer:
     def __init__(self, case: Case, result: Result) -> None:
         self._case = case
-        self._for_profit = result.for_profit
         self._fished = {(day.vessel, day.zone) for day in result.replay.days}
         self._known: dict[object, float] = {}
+        self._rest = Encoding(replace(case, pins=()), earlier=result.plan) if result.plan.frozen_before else None
+
+    def _with_the_past_t(self, rest: Encoding, use: QuotaUse, fleet: list[str]) -> float:
+        """What has been caught, and the most that each vessel can still catch there alone."""
+        problem, in_zone = rest.problem, np.array(rest.zones) == use.zone
+        total_t = sum(
+            past.catch_t for past in rest.so_far.quotas if (past.enterprise, past.zone) == (use.enterprise, use.zone)
+        )
+        for v in map(rest.vessels.index, fleet):
+            gain = problem.rate_t[v][:, problem.month_of] * problem.factors.max() * in_zone[problem.road_zone, None]
+            total_t += max(0.0, Sweep(problem, v, gain).best()[0])
+        return total_t
 
     def _alone_t(self, vessel: str, zone: str, lifted: tuple[Cause, ...]) -> float:
         """The most that a vessel can catch in the zone with the best crowding factor on every day."""
@@ -58,7 +69,7 @@ class _Explainer:
             self._known[key] = Sweep(replace(problem, patterns=(patterns,)), 0, gain).best()[0]
         return self._known[key]
 
-    def shortfall(self, use: QuotaUse, wanted_t: float) -> Shortfall:
+    def shortfall(self, use: QuotaUse, wanted_t: float, first_cause: Cause) -> Shortfall:
         case, zone = self._case, use.zone
         fleet = [
             name
@@ -69,11 +80,14 @@ class _Explainer:
         ]
         most_t = max(use.catch_t, min(wanted_t, case.cap_t(use.enterprise, zone)))
         causes_t, reached_t = {}, use.catch_t
+        if self._rest:
+            reached_t = float(np.clip(self._with_the_past_t(self._rest, use, fleet), reached_t, most_t))
+            causes_t[first_cause], first_cause = reached_t - use.catch_t, Cause.PAST
         for i, cause in enumerate(_LIFTED_IN_ORDER):
             if reached_t < most_t:
                 possible_t = sum(self._alone_t(vessel, zone, _LIFTED_IN_ORDER[: i + 1]) for vessel in fleet)
                 added_t = float(np.clip(possible_t, reached_t, most_t)) - reached_t
-                causes_t[Cause.COST if self._for_profit and cause == Cause.CROWDING else cause] = added_t
+                causes_t[cause if i else first_cause] = added_t
                 reached_t += added_t
         causes_t |= {Cause.SEASON if fleet else Cause.NO_VESSEL: most_t - reached_t, Cause.TARGET: wanted_t - most_t}
         return Shortfall(use.enterprise, zone, wanted_t - use.catch_t, {c: t for c, t in causes_t.items() if t > 1e-9})
@@ -84,7 +98,11 @@ def explained(case: Case, result: Result) -> Result:
     explainer, shortfalls, unmet_floors = _Explainer(case, result), [], []
     for use in result.replay.quotas:
         if use.catch_t < case.target_low * use.quota_t - TOLERANCE_T:
-            shortfalls.append(explainer.shortfall(use, case.cap_t(use.enterprise, use.zone)))
+            shortfalls.append(
+                explainer.shortfall(
+                    use, case.cap_t(use.enterprise, use.zone), Cause.COST if result.for_profit else Cause.CROWDING
+                )
+            )
         if use.catch_t < (floor_t := case.floor_t(use.enterprise, use.zone)) - 10 * TOLERANCE_T:
-            unmet_floors.append(explainer.shortfall(use, floor_t))
+            unmet_floors.append(explainer.shortfall(use, floor_t, Cause.CROWDING))  # floors come before costs
     return replace(result, shortfalls=tuple(shortfalls), unmet_floors=tuple(unmet_floors))

@@ -1,6 +1,7 @@
 """One vessel's best year when each day on each road has a known gain: a forward sweep over the calendar."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -8,6 +9,45 @@ import numpy as np
 from ..model.problem import AWAY, Floats, Grid, Ints, Pattern, Problem, Stint, Window
 
 _NEVER = -np.inf
+_Year = tuple[float, list[Stint]]
+
+
+def _top(table: Floats) -> tuple[float, tuple[int, int]]:
+    row, column = divmod(int(table.argmax()), table.shape[1])
+    return float(table[row, column]), (row, column)
+
+
+class _Stints:
+    """Every stint in one window: ``gain[start, length]``, and the views of it that pairing stints needs."""
+
+    def __init__(self, zone: int, gain: Floats) -> None:
+        self.zone = zone
+        self.gain = np.vstack([gain, np.full(gain.shape[1], _NEVER)])
+        self.longest = gain.shape[1] - 1
+
+    @cached_property
+    def by_end(self) -> Floats:
+        """[end, length]"""
+        length = np.arange(self.longest + 1)
+        return self.gain[np.maximum(np.arange(len(self.gain))[:, None] - length, -1), length]
+
+    @cached_property
+    def best_by_end(self) -> Floats:
+        return self.by_end.max(axis=1)
+
+    @cached_property
+    def best_from(self) -> Floats:
+        """[day] the best that starts then or later."""
+        return np.maximum.accumulate(self.gain.max(axis=1)[::-1])[::-1]
+
+    @cached_property
+    def best_from_within(self) -> Floats:
+        """[day, days] the same, among those that are no longer."""
+        return np.maximum.accumulate(np.maximum.accumulate(self.gain[::-1], axis=0)[::-1], axis=1)
+
+    def best(self, first_start: int, longest: int) -> _Year:
+        gain, (later, days) = _top(self.gain[first_start:, : longest + 1])
+        return gain, [Stint(self.zone, first_start + later, first_start + later + days)]
 
 
 class Sweep:
@@ -29,6 +69,7 @@ class Sweep:
         self._gained = np.pad(np.where(barred, 0.0, gain).cumsum(axis=1), ((0, 0), (1, 0)))
         self._barred = np.pad(barred.cumsum(axis=1), ((0, 0), (1, 0)))
         self._tables: dict[int, Floats] = {}
+        self._windows: dict[tuple[int, Window], _Stints] = {}
 
     def _by_road(self, zone: int, start: Ints | int, end: Ints | int) -> Floats:
         """The gain of staying on each road of the zone from start to end."""
@@ -55,48 +96,48 @@ class Sweep:
             self._tables[zone] = table[:-1]
         return self._tables[zone]
 
-    def _within(self, zone: int, window: Window, limit_days: int) -> Floats:
-        table = self._table(zone)[:, : min(window.longest, limit_days) + 1]
-        start, length = np.arange(len(table))[:, None], np.arange(table.shape[1])
-        fits = (start >= window.first_start) & (start <= window.last_start) & (start + length <= window.last_end)
-        if self.problem.whole_months:
-            fits &= np.isin(start, self.problem.month_starts) & np.isin(start + length, self.problem.month_starts)
-        return np.where(fits & (length >= window.shortest), table, _NEVER)
+    def _within(self, zone: int, window: Window, limit_days: int) -> _Stints:
+        window = window._replace(longest=min(window.longest, limit_days))
+        if (zone, window) not in self._windows:
+            table = self._table(zone)[:, : window.longest + 1]
+            start, length = np.arange(len(table))[:, None], np.arange(table.shape[1])
+            fits = (start >= window.first_start) & (start <= window.last_start) & (start + length <= window.last_end)
+            if self.problem.whole_months:
+                fits &= np.isin(start, self.problem.month_starts) & np.isin(start + length, self.problem.month_starts)
+            self._windows[zone, window] = _Stints(zone, np.where(fits & (length >= window.shortest), table, _NEVER))
+        return self._windows[zone, window]
 
-    def _best_pair(
-        self, pattern: Pattern, zones: tuple[int, ...], limits: Ints, apart: bool
-    ) -> tuple[float, list[Stint]]:
+    def _best_pair(self, pattern: Pattern, first: _Stints, second: _Stints, limit_days: int, apart: bool) -> _Year:
+        """``limit_days`` is for both stints together."""
         problem = self.problem
-        first, second = (self._within(z, slot[z], limits[z]) for z, slot in zip(zones, pattern.slots, strict=True))
-        start, length = np.arange(problem.days)[:, None], np.arange(first.shape[1])
-        last_day = np.minimum(start + length - 1, problem.days - 1)
-        next_start = start + length + problem.gap_days(self.vessel, pattern, *zones)
+        end = np.arange(problem.days + 1)
+        next_start = end + problem.gap_days(self.vessel, pattern, first.zone, second.zone)
         if apart:
-            next_start = np.maximum(next_start, problem.month_starts[problem.month_of[last_day] + 1])
+            next_start = np.maximum(next_start, problem.month_starts[problem.month_of[np.maximum(end - 1, 0)] + 1])
         next_start = np.minimum(next_start, problem.days)
-        left = np.minimum(limits[zones[1]] - (length if zones[0] == zones[1] else 0 * length), second.shape[1] - 1)
-        # [day, days left] the best second stint that starts then or later and is no longer.
-        later = np.maximum.accumulate(np.maximum.accumulate(second[::-1], axis=0)[::-1], axis=1)
-        total = first + np.pad(later, ((0, 1), (0, 0)), constant_values=_NEVER)[next_start, left]
-        value, (day, days) = _top(total)
-        if value == _NEVER:
+        if first.longest + second.longest <= limit_days:  # the lengths are free of each other, which saves a dimension
+            total = first.best_by_end + second.best_from[next_start]
+            day = int(total.argmax())
+            gain, days, left = total[day], int(first.by_end[day].argmax()), second.longest
+        else:
+            lefts = np.clip(limit_days - np.arange(first.longest + 1), 0, second.longest)
+            gain, (day, days) = _top(first.by_end + second.best_from_within[next_start[:, None], lefts])
+            left = int(lefts[days])
+        if gain == _NEVER:
             return _NEVER, []
-        offset = int(next_start[day, days])
-        _value, (day_2, days_2) = _top(second[offset:, : left[days] + 1])
-        return value, [Stint(zones[0], day, day + days), Stint(zones[1], offset + day_2, offset + day_2 + days_2)]
+        return float(gain), [Stint(first.zone, day - days, day), second.best(int(next_start[day]), left)[1][0]]
 
-    def _years(self, limits: Ints, apart: bool) -> Iterator[tuple[float, list[Stint]]]:
+    def _years(self, limits: Ints, apart: bool) -> Iterator[_Year]:
         for pattern in self.problem.patterns[self.vessel]:
-            for zones in product(*([z for z in slot if limits[z]] for slot in pattern.slots)):
-                if not zones:
-                    yield 0.0, []
-                elif len(zones) == 1:
-                    value, (day, days) = _top(self._within(zones[0], pattern.slots[0][zones[0]], limits[zones[0]]))
-                    yield value, [Stint(zones[0], day, day + days)]
+            slots = [[self._within(z, w, limits[z]) for z, w in slot.items() if limits[z]] for slot in pattern.slots]
+            for stints in product(*slots):
+                if len(stints) == 2:
+                    limit_days = limits[stints[0].zone] if stints[0].zone == stints[1].zone else 2 * self.problem.days
+                    yield self._best_pair(pattern, stints[0], stints[1], limit_days, apart)
                 else:
-                    yield self._best_pair(pattern, zones, limits, apart)
+                    yield stints[0].best(0, stints[0].longest) if stints else (0.0, [])
 
-    def best(self, limits: Ints | None = None, *, apart: bool = False) -> tuple[float, list[Stint]]:
+    def best(self, limits: Ints | None = None, *, apart: bool = False) -> _Year:
         """The gain and stints of the best year within ``limits[zone]`` ground days.
 
         Two stints in one month may each take their own road here, which rule 2 forbids; so the gain is an upper bound
@@ -129,8 +170,3 @@ class Sweep:
                 value, stints = self.best(limits, apart=True)
                 row = self._row(stints) if value > _NEVER else None
         return row
-
-
-def _top(table: Floats) -> tuple[float, tuple[int, int]]:
-    row, column = divmod(int(table.argmax()), table.shape[1])
-    return float(table[row, column]), (row, column)

@@ -92,7 +92,7 @@ def risk_document(case: Case, study: RiskStudy) -> Document:
     }
     study_sections = [
         Section("summary", _("Summary"), blocks, _("Risk of the plan for {year}", year=case.year), one_page=True),
-        Section("quotas", _("Quotas"), [_quotas(case, study)], _("Risk by quota")),
+        Section("quotas", _("Quotas"), [_quotas(case, study)]),
         Section("years", _("Random years"), [histogram], in_terminal=False),
     ]
     return Document(case, study=study_sections, study_json=content)

@@ -11,6 +11,7 @@ from ..sections import Block, Paragraph, Section
 from ..tables import columns
 from ..tables.table import TONNES, Column, Format, Row, Table
 from ..tally import enterprises
+from ..words import SMALLEST_SHOWN_T, rounded_up
 
 
 def _by_enterprise(case: Case, study: TransferStudy) -> Table:
@@ -49,6 +50,10 @@ def transfers_document(case: Case, study: TransferStudy) -> Document:
             before=study.before.catch_t,
             after=study.result.catch_t,
         )
+        before = study.before
+        if before.bound_t and not before.proof_keeps_floors and before.bound_t - before.catch_t >= SMALLEST_SHOWN_T:
+            most_t = rounded_up(before.bound_t, 1)
+            finding += " " + _("Without transfers, no plan catches more than {most:,.1f} t.", most=most_t)
     owners = _by_enterprise(case, study)
     advice = Paragraph(_("This is advice. The law decides whether and how a quota can be transferred."), "caution")
     blocks: list[Block] = [Paragraph(finding, "verdict"), *([listed, advice] if study.transfers else []), owners]

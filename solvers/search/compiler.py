@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler import Compiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -14,7 +15,17 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
-def _compile(function: _Function, **options: bool) -> _Function:
+class _WithoutOptimiser(Compiler):
+    """For a function that is optimised later, inside its caller. Doing it at every level takes twice as long."""
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        library = self.state.library = self.state.targetctx.codegen().create_library(function.__qualname__)
+        library.enable_object_caching()
+        library._optimize_final_module = lambda: None
+        return super().compile_extra(function)
+
+
+def _compile(function: _Function, **options: object) -> _Function:
     function.__qualname__ += f"_{_SOURCES:08x}"
     # The kernel allocates nothing, so it does without reference counting (_nrt).
     dispatcher = numba.njit(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
@@ -26,7 +37,7 @@ def _compile(function: _Function, **options: bool) -> _Function:
 
 def compiled(function: _Function) -> _Function:
     """For a function that only compiled code calls."""
-    return _compile(function, forceinline=True, no_cpython_wrapper=True)
+    return _compile(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=_WithoutOptimiser)
 
 
 def entry_point(function: _Function) -> _Function:

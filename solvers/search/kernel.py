@@ -212,7 +212,8 @@ def _replay_cells(state: State) -> bool:
 def _count_quota(run: Any, quota: Any, markets: Any, hauled_t: float, sign: int) -> float:
     """Rule 6. Adds a quota's part of the score, or takes it away, and returns what the search pays for it."""
     over_t = hauled_t - quota.cap_t
-    run.change[_FLOORS] += sign * min(hauled_t, quota.floor_t)
+    if quota.floor_t:
+        run.change[_FLOORS] += sign * min(hauled_t, quota.floor_t)
     run.change[_VALUE] += sign * quota.price * min(over_t, 0.0)
     if len(markets):
         markets[quota.zone].over_t[1] += sign * max(over_t, 0.0)

@@ -19,7 +19,7 @@ from ..shortfall import explained
 from ..workers import Task
 
 _CURVE_POINTS = 12
-_REPLAY_S_PER_VESSEL = 0.012
+_REPLAY_S_PER_VESSEL = 0.03
 
 
 def _size(grid: Grid) -> int:
@@ -133,8 +133,11 @@ def size_fleet(
         grid = answer.grid if encoding.problem.score(answer.grid)[Goal.VALUE] >= catch_t else sizes.grids[size]
         sizes.grids[_size(grid)] = grid
         # What was proven for this size is no bound on the case, whose whole fleet may sail.
-        status = Status.GAP if answer.status == Status.OPTIMAL else answer.status
-        result = planner.result(encoding, Answer(grid, status, best.bound_t))
+        bound_t = None if best.proof_keeps_floors else best.bound_t
+        status = (
+            Status.INTERRUPTED if session.clock.interrupted else Status.HEURISTIC if bound_t is None else Status.GAP
+        )
+        result = planner.result(encoding, Answer(grid, status, bound_t))
         sailing = {day.vessel for day in result.replay.days}
         kept = replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name in sailing})
         return FleetStudy(

@@ -23,6 +23,7 @@ from ..pins import start_grid
 from ..pipeline import Aim
 from ..planner import Watcher, planning
 from ..session import Session
+from ..shortfall import explained
 from ..sweep import Sweep
 
 _CANDIDATES = 16
@@ -204,7 +205,7 @@ def replan(
         final = replace(answer, grid=grid, status=status, bound_days=None, best_on_whole_months=False)
         result = planner.result(encoding, final, plan=Plan(tuple(entries), day))
         return Replanning(
-            result=result,
+            result=explained(case, result),
             changes=tuple(VesselChange(v, _from(old_years[v], day), _from(new_years[v], day)) for v in changed),
             freely_t=max(freely_t, result.catch_t),
             warnings=tuple(_warnings(case, earlier, day)),

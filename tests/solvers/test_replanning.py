@@ -9,6 +9,7 @@ from samples import day, odd_case, plain_case, squid, stored
 from trawlplan.model import Activity, Method, NoPlanError, Options, Plan, lay_out, replay
 from trawlplan.model.events import Absence, Actual, Closure
 from trawlplan.model.plan import voyages
+from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
 from trawlplan.solvers.studies.replan import replan
 
@@ -84,6 +85,9 @@ def test_the_endurance_that_is_used_stays_used():
         day("08-31"),
     )
     assert result.bound_t == pytest.approx(92 * 12.5)
+    # A year planned afresh has two voyages before the closure, of 170 days together; none of the loss is crowding.
+    causes_t = result.shortfalls[0].causes_t
+    assert (causes_t[Cause.PAST], Cause.CROWDING in causes_t) == (pytest.approx((170 - 92) * 12.5), False)
 
 
 def test_a_vessel_that_breaks_down_at_sea_comes_home_at_once():
