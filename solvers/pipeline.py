@@ -111,6 +111,7 @@ class _PartRun:
         return time.monotonic() > due and (self.session.lanes > 1 or self.phase.left.amount <= 0)
 
     def _plan_season(self) -> None:
+        bounds = self._submit("season_steps.bound_season", self.problem)
         effort = self.budget.left.share(_SEASON_SHARE).at_most(self.problem.vessels / 10 + 1)
         task = self._submit(
             "season_steps.plan_season", self.problem, self.solver, Stage.ROADS not in self.aim.without, effort
@@ -119,7 +120,8 @@ class _PartRun:
             task.on_news = lambda _findings: None
         if self.aim.aside and not self.aim.aside.done:
             self.session.pool.submit(self.aim.aside)
-        self.session.wait_for([task])
+        self.session.wait_for([bounds, task])
+        self.standing.absorb(bounds.result)
         if findings := task.result:
             findings.grid = None if Stage.SEASON in self.aim.without else findings.grid
             findings.prices = None if Stage.PRICES in self.aim.without else findings.prices
@@ -254,9 +256,9 @@ def run_pipeline(session: Session, run: Optimisation, effort: Effort, aim: Aim) 
     for standing in run.standings:
         if session.clock.stopped():
             break
-        part = _PartRun(session, standing, budget.left.share(standing.problem.vessels / waiting), aim)
+        own_aim = aim if standing is run.standings[-1] else replace(aim, aside=None)
+        part = _PartRun(session, standing, budget.left.share(standing.problem.vessels / waiting), own_aim)
         part.run()
         run.ran_out |= part.ran_out
         budget.charge(part.budget.spent)
         waiting -= standing.problem.vessels
-        aim = replace(aim, aside=None)

@@ -164,7 +164,7 @@ class Planner:
         grid, baseline = self._baseline(encoding)
         if method == Method.DP:
             return baseline
-        appraisal = Task("worth.appraise", (problem, budget.left.share(0.1)), done=True)
+        appraisal = Task("worth.appraise", (problem, budget.left.share(0.05)), done=True)
         if method == Method.MILP and problem.goals[0] == Goal.VALUE and not encoding.money and any(problem.zones_of):
             appraisal = replace(appraisal, done=False)
         answer = improve(session, problem, grid, budget.left, replace(aim, aside=appraisal), self.watcher(encoding))

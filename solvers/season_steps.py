@@ -17,6 +17,7 @@ from .sweep import Sweep
 from .workers import Report
 
 _BATCHES = 8
+_UNLIMITED = Effort(1e6)
 _UNCONDITIONAL = (-math.inf,) * len(Goal)
 
 _LP_WEIGHT = 0.2
@@ -29,30 +30,36 @@ def _by_quota(season: SeasonModel, solver: Solver) -> Floats:
     prices = np.zeros(len(season.problem.cap_t))
     for quota, price in solver.prices(season.family("hauled")).items():
         prices[quota] = abs(price)
+    # Where a voyage lands all of a small quota, the price above is the voyage's, and not that of a further tonne.
+    useful = season.family("useful")
+    for index, price in solver.prices(season.family("useful_haul")).items():
+        if useful[index].value > 1e-6:
+            prices[season.problem.quota[index]] = min(prices[season.problem.quota[index]], abs(price))
     return prices
 
 
-def _lp_bounds(season: SeasonModel, solver: Solver, budget: Budget) -> list[Bound]:
-    """Each goal's bound, given that those before it reach theirs."""
-    problem = season.problem
+def bound_season(problem: Problem, *, report: Report) -> Findings:
+    """The LP's bound on each goal, given that those before it reach theirs."""
+    season = SeasonModel(problem)
+    solver = Solver(season, wanted=lambda: report(None))
     bounds, reached = [], list(_UNCONDITIONAL)
     if Goal.FLOORS in problem.goals:
         season.maximise(season.goals[Goal.VALUE])
-        bounds.append(Bound(Goal.VALUE, solver.solve_lp(budget.left).bound, _UNCONDITIONAL, any_dates=True))
+        bounds.append(Bound(Goal.VALUE, solver.solve_lp(_UNLIMITED).bound, _UNCONDITIONAL, any_dates=True))
     for goal in problem.goals:
         if goal > Goal.VALUE and reached[Goal.VALUE] < 0.999 * problem.price @ problem.cap_t and problem.vessels > 30:
             break  # no plan of a crowded fleet will reach the LP's catch, so later bounds would never apply
         season.aim_at(goal, tuple(reached))
-        outcome = solver.solve_lp(budget.left, afresh=True)
+        outcome = solver.solve_lp(_UNLIMITED, afresh=True)
         if not outcome.found:
             break
         bounds.append(Bound(goal, outcome.bound, tuple(reached), any_dates=True))
         reached[goal] = outcome.bound
-    season.aim_at(problem.goals[0], _UNCONDITIONAL)
-    return bounds
+        report(Findings(bounds=bounds))
+    return Findings(bounds=bounds)
 
 
-def _prices(season: SeasonModel, solver: Solver, budget: Budget) -> Prices | None:
+def _prices(season: SeasonModel, solver: Solver) -> Prices | None:
     """Solve for all goals at once, each weighed well above the next."""
     problem, goals = season.problem, season.goals
     day_t = np.zeros(len(problem.cap_t))
@@ -61,7 +68,7 @@ def _prices(season: SeasonModel, solver: Solver, budget: Budget) -> Prices | Non
     season.maximise(
         100 * goals[Goal.FLOORS] + goals[Goal.VALUE] + 0.01 * goals[Goal.TRANSFERS] + day_cost * goals[Goal.DAYS]
     )
-    if not solver.solve_lp(budget.left, afresh=True).found:
+    if not solver.solve_lp(_UNLIMITED, afresh=True).found:
         return None
     value, fewest = _by_quota(season, solver), 1 / np.maximum(day_t, 1e-3)
     return Prices(value, np.clip(value / day_cost, fewest, 20 * fewest))
@@ -117,16 +124,13 @@ def load(*, report: Report) -> None:
 
 
 def plan_season(problem: Problem, solver_name: str, with_roads: bool, effort: Effort, *, report: Report) -> Findings:
-    """The LP's bounds and prices, then a plan: dates from the season model and roads from the road model.
+    """The LP's prices, then a plan: dates from the season model and roads from the road model.
 
-    The effort limits the plan only. The bounds are worth waiting for.
+    The effort limits the plan only. The prices are worth waiting for.
     """
     season = SeasonModel(problem)
     solver = Solver(season, wanted=lambda: report(None))
-    patient = Budget(Effort(1e6, effort.counted))
-    findings = Findings(bounds=_lp_bounds(season, solver, patient))
-    report(findings)
-    findings.prices = _prices(season, solver, patient)
+    findings = Findings(prices=_prices(season, solver))
     if findings.prices:
         budget = Budget(effort)
         findings.grid = _dive(
@@ -137,15 +141,10 @@ def plan_season(problem: Problem, solver_name: str, with_roads: bool, effort: Ef
     return findings
 
 
-def bound_season(problem: Problem, *, report: Report) -> Findings:
-    season = SeasonModel(problem)
-    return Findings(bounds=_lp_bounds(season, Solver(season), Budget(Effort(1e6))))
-
-
 def bound_value(problem: Problem, *, report: Report) -> float:
     season = SeasonModel(problem)
     season.maximise(season.goals[Goal.VALUE])
-    return Solver(season, wanted=lambda: report(None)).solve_lp(Effort(1e6)).bound
+    return Solver(season, wanted=lambda: report(None)).solve_lp(_UNLIMITED).bound
 
 
 def prove_season(

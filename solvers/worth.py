@@ -13,10 +13,10 @@ from .workers import Report
 
 
 def appraise(problem: Problem, effort: Effort, *, report: Report) -> Appraisal | None:
-    budget, season = Budget(effort), SeasonModel(problem)
+    budget, season = Budget(effort), SeasonModel(problem, visits=False)
     solver = Solver(season, wanted=lambda: report(None))
     season.maximise(season.goals[Goal.VALUE])
-    outcome = solver.solve_lp(replace(effort, amount=max(1.0, effort.amount)))
+    outcome = solver.solve_lp(replace(effort, amount=max(1.0, 2 * effort.amount)))
     if not outcome.found:
         return None
     day_t, cap_t, road_t = np.zeros(problem.quota.shape), np.zeros(len(problem.cap_t)), np.zeros(problem.zones)

@@ -72,16 +72,6 @@ class Formulation:
         family[index] = relation
         return family[index]
 
-    def count_voyages(self, vessel: int, zone: int, at_least: Expression, reason: int = 0) -> None:
-        if self.problem.voyage_cost[vessel, zone]:
-            self.voyages[vessel, zone] = count = self.var("voyages", (vessel, zone))
-            self.require("count_voyages", (vessel, zone, reason), count >= at_least)
-
-    def count_sailing(self, vessel: int, at_least: Expression, reason: int = 0) -> None:
-        if self.problem.most_vessels < self.problem.vessels:
-            self.sails[vessel] = sails = self.var("sails", vessel, 1)
-            self.require("count_sailing", (vessel, reason), sails >= at_least)
-
     def add_calendar(self, vessel: int, stints: Mapping[tuple[int, int], StintTerms]) -> None:
         """Rules 1, 3 and 4 for stints given by (slot, zone): the year follows one of the vessel's patterns."""
         problem, v = self.problem, vessel
@@ -118,8 +108,10 @@ class Formulation:
                 both = end - start + stints[0, z].end - stints[0, z].start
                 self.require("vessel_days", (v, z), both <= int(problem.limit_days[v, z]))
         for z in {z for _j, z in stints}:
-            self.count_voyages(v, z, total(stint.used for (_j, zone), stint in stints.items() if zone == z))
-        self.count_sailing(v, total(stint.used for (j, _z), stint in stints.items() if j == 0))
+            count = total(stint.used for (_j, zone), stint in stints.items() if zone == z)
+            if self.voyages.setdefault((v, z), count) is not count:
+                self.require("count_voyages", (v, z), self.voyages[v, z] == count)
+        self.sails.setdefault(v, total(stint.used for (j, _z), stint in stints.items() if j == 0))
         if gap:
             between = total(s.start if j else -s.end for (j, _z), s in stints.items()) + total(unbound)
             self.require("between_voyages", v, between >= total(gap))
@@ -130,10 +122,8 @@ class Formulation:
         """Rule 6, and an expression for each goal. Call it once every haul and ground day is in."""
         problem = self.problem
         floors, value, taken, given = [], [], defaultdict(list), defaultdict(list)
-        for q, (cap_t, floor_t, keep_t) in enumerate(
-            zip(*(t.tolist() for t in (problem.cap_t, problem.floor_t, problem.keep_t)), strict=True)
-        ):
-            zone = int(problem.quota_zone[q])
+        for q, zone in enumerate(problem.quota_zone.tolist()):
+            cap_t, floor_t, keep_t = float(problem.cap_t[q]), float(problem.floor_t[q]), float(problem.keep_t[q])
             limit: Expression = cap_t
             if keep_t < cap_t:
                 given[zone].append(self.var("given", q, cap_t - keep_t))

@@ -11,7 +11,7 @@ from math import ceil, floor
 import numpy as np
 from pyomo.core import NonNegativeIntegers, value
 
-from ..problem import Floats, Grid, Ints, Problem, Stint, Window
+from ..problem import Floats, Goal, Grid, Ints, Problem, Stint, Window
 from .parts import Expression, Formulation, StintTerms, total
 
 
@@ -67,14 +67,22 @@ def _binding_windows(most: Ints, months: list[int]) -> Iterator[tuple[int, int]]
 class SeasonModel(Formulation):
     """A linear programme until ``add_dates`` is called for a vessel."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, *, visits: bool = True) -> None:
+        """Without ``visits`` the bound is weaker, and the price of each limit stands on a single row."""
         super().__init__(problem, "season")
         self.days: list[dict[tuple[int, int], Expression]] = [{} for _vessel in range(problem.vessels)]
         """By vessel and (zone, month), its ground days."""
         self.stints: dict[int, dict[tuple[int, int], StintTerms]] = {}
+        self._own_hauls: dict[tuple[int, int], list[Expression]] = defaultdict(list)
         self._add_time_shares()
-        for vessel in range(problem.vessels):
-            self._add_windows(vessel)
+        limited = problem.most_vessels < problem.vessels
+        for v, zones in enumerate(problem.zones_of):
+            self.sails[v] = sails = self.var("sails", v, 1) if limited else 1
+            self._add_windows(v, sails)
+            if visits and (limited or len(zones) > 1 or problem.voyage_cost[v].any()):
+                self._add_visits(v, sails)
+        for (v, zone), terms in self._own_hauls.items():
+            self.hauls[int(problem.quota[v, zone])] += terms
         self.add_goals()
 
     def _add_time_shares(self) -> None:
@@ -99,7 +107,7 @@ class SeasonModel(Formulation):
                     for v, share in zip(vessels, shares, strict=True):
                         self.require("one_place", (v, road, month, k), share <= road_days[k])
                         tonnes = float(problem.rate_t[v, road, month] * problem.factors[k])
-                        self.hauls[int(problem.quota[v, zone])].append(tonnes * share)
+                        self._own_hauls[v, zone].append(tonnes * share)
                         on_ground[v].append(share)
             for v, shares in on_ground.items():
                 open_days = problem.open[v, problem.roads_of[zone], problem.days_of(month)]
@@ -109,7 +117,7 @@ class SeasonModel(Formulation):
                 if pinned_days := int((problem.pinned[v, problem.days_of(month)] & open_days.any(axis=0)).sum()):
                     days.setlb(pinned_days)
 
-    def _add_windows(self, vessel: int) -> None:
+    def _add_windows(self, vessel: int, sails: Expression) -> None:
         """Rules 3 and 4 as limits on the days in each span of months: by zone, and over all zones."""
         problem, days = self.problem, self.days[vessel]
         zones = sorted({zone for zone, _month in days})
@@ -119,16 +127,34 @@ class SeasonModel(Formulation):
             for a, b in _binding_windows(most, sorted({month for zone, month in days if zone in chosen})):
                 inside = total(d for (zone, month), d in days.items() if zone in chosen and a <= month < b)
                 if most[a, b] < limit:  # or else the row below says the same, and its price must stay in one place
-                    self.require("window_days", (vessel, group, a, b), inside <= int(most[a, b]))
+                    self.require("window_days", (vessel, group, a, b), inside <= int(most[a, b]) * sails)
         for zone in zones:
             there = total(self.ground_days[vessel, zone])
             self.require("zone_days", (vessel, zone), there <= int(problem.limit_days[vessel, zone]))
-            longest = max(window.longest for window in problem.windows(vessel, zone))
-            self.count_voyages(vessel, zone, there / longest, reason=1)
-        if days:
-            self.count_sailing(vessel, total(days.values()) / max(1, int(most[0, 12])), reason=1)
-        for (zone, month), in_month in days.items():
-            self.count_sailing(vessel, in_month / in_month.ub, reason=2 + 12 * zone + month)
+
+    def _add_visits(self, v: int, sails: Expression) -> None:
+        """A zone takes a whole voyage however little is caught there, and a vessel has two."""
+        problem = self.problem
+        zones = sorted({zone for zone, _month in self.days[v]})
+        for zone in zones:
+            index, windows, q = (v, zone), problem.windows(v, zone), int(problem.quota[v, zone])
+            visit, again = self.var("visit", index), self.var("second_visit", index)
+            self.voyages[index] = visit + again
+            longest, there = max(window.longest for window in windows), total(self.ground_days[index])
+            second = min(longest, int(problem.limit_days[index]) - longest)
+            self.require("visit_sails", index, visit <= sails)
+            self.require("visit_first", index, again <= visit)
+            self.require("visit_longest", index, there <= longest * visit + second * again)
+            self.require("visit_shortest", index, there >= min(w.shortest for w in windows) * (visit + again))
+            for (own, month), days in self.days[v].items():
+                if own == zone:
+                    self.require("visit_month", (*index, month), days <= days.ub * visit)
+            if Goal.TRANSFERS not in problem.goals:
+                useful = self.var("useful", index)
+                self.require("useful_haul", index, useful <= total(self._own_hauls[index]))
+                self.require("useful_quota", index, useful <= float(problem.cap_t[q]) * visit)
+                self._own_hauls[index] = [useful]
+        self.require("two_voyages", v, total(self.voyages[v, zone] for zone in zones) <= 2 * sails)
 
     def add_dates(self, vessel: int) -> None:
         """Make the vessel's days those of real stints: a first and a last month, less days off each end."""

@@ -15,7 +15,7 @@ _MOVES_PER_STEP = 10_000
 _STEPS_PER_REPORT = 15
 
 # Each pair is a value at the start of the schedule and at its end.
-_TEMPERATURE_IN_DAYS_CATCH = 0.7, 0.022
+_TEMPERATURE_IN_DAYS_CATCH = 1.3, 0.025
 _KINK = 0.2, 1.0
 _FLOOR_PAY = 2.0, 40.0
 _TEMPERATURE_IN_DAYS = 0.4, 0.09
@@ -23,6 +23,8 @@ _SHORTFALL_PAY = 1.3, 1.5
 _SURPLUS_PAY = 0.7, 0.5
 _FULL_QUOTA_DAYS = 0.0, 0.5
 
+_BAND_DAYS, _BAND_SHARE = 12.0, 0.1
+"""How near its cap a quota is smoothed: within this many days' catch, and this share of the cap."""
 _STEEP = 1e3
 """Days paid for a tonne that could not be won back if it were let go."""
 _PAY_FOR_OWN_AND_TRANSFERRED = {Goal.FLOORS: (0.05, 0.05), Goal.VALUE: (1.0, 0.99), Goal.TRANSFERS: (4.0, 3.0)}
@@ -86,6 +88,8 @@ class Cooling:
         own, transferred = _PAY_FOR_OWN_AND_TRANSFERRED[self.goal]
         state.quotas["below"] = own * (shadow + (price - shadow) * kink)
         state.quotas["above"] = own * shadow * (1 - kink)
+        state.quotas["far"] = own * price
+        state.quotas["band_t"] = np.minimum(_BAND_DAYS * self._day_value, _BAND_SHARE * self.problem.cap_t)
         floor = 1.0 if self.goal == Goal.FLOORS else own * _geometric(_FLOOR_PAY, progress)
         state.run["weight"] = floor, own, transferred, 3e-4 * self._day_value
         return self._day_value * _geometric(_TEMPERATURE_IN_DAYS_CATCH, progress)
@@ -95,6 +99,7 @@ class Cooling:
         days = self.prices.days
         state.quotas["below"] = np.where(self._refillable, days * _linear(_SHORTFALL_PAY, progress), _STEEP)
         state.quotas["above"] = np.where(self._refillable, days * _linear(_SURPLUS_PAY, progress), 0.0)
+        state.quotas["band_t"] = np.inf
         state.quotas["full"] = _linear(_FULL_QUOTA_DAYS, progress)
         state.run["weight"] = 0.0, 0.0, 0.0, 1.0
         return _geometric(_TEMPERATURE_IN_DAYS, progress)
@@ -104,7 +109,9 @@ def _pay(problem: Problem, state: State, grid: Grid) -> float:
     """What the search pays for a whole grid, to choose between lanes."""
     quotas, weight, score = state.quotas, state.run["weight"][0], state.run["score"][0]
     over_t = quotas["hauled_t"] - quotas["cap_t"]
-    tonnes = np.where(over_t < 0, quotas["below"] * over_t, quotas["above"] * over_t + quotas["full"]).sum()
+    near_t = over_t.clip(-quotas["band_t"], quotas["band_t"])
+    under = quotas["below"] * near_t + quotas["far"] * (over_t - near_t)
+    tonnes = np.where(over_t < 0, under, quotas["above"] * near_t + quotas["full"]).sum()
     return float(tonnes + weight @ (score[Goal.FLOORS], -problem.cost(grid), -score[Goal.TRANSFERS], score[Goal.DAYS]))
 
 

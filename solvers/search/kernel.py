@@ -218,7 +218,10 @@ def _count_quota(run: Any, quota: Any, markets: Any, hauled_t: float, sign: int)
     if len(markets):
         markets[quota.zone].over_t[1] += sign * max(over_t, 0.0)
         markets[quota.zone].spare_t[1] += sign * max(0.0, quota.cap_t - max(hauled_t, quota.keep_t))
-    return sign * (quota.above * over_t + quota.full if over_t >= -_DRIFT_T else quota.below * over_t)
+    near_t = max(-quota.band_t, min(over_t, quota.band_t))
+    if over_t >= -_DRIFT_T:
+        return sign * (quota.above * near_t + quota.full)
+    return sign * (quota.below * near_t + quota.far * (over_t - near_t))
 
 
 @compiled

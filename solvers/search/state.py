@@ -52,6 +52,8 @@ QUOTA = np.dtype(
         ("change_t", "f8"),
         ("below", "f8"),  # what the search pays for a tonne under the cap
         ("above", "f8"),  # and for one over it, which is not landed but may let a day go
+        ("band_t", "f8"),  # both hold this near the cap; further down a tonne gets ``far``, further up nothing
+        ("far", "f8"),
         ("full", "f8"),  # and for reaching the cap
         ("listed", "i4"),
     ],

@@ -42,7 +42,7 @@ def wandered(problem, grid, seed):
     from trawlplan.solvers.search.loop import try_moves
 
     state = new_state(problem, grid, seed)
-    state.quotas["below"] = 1.0
+    state.quotas["far"] = 1.0
     try_moves(state, 30_000, 200.0)
     return state, grid_of(problem, state.years)
 
