@@ -66,7 +66,7 @@ def main() -> int:
     folder = None
     if command == ["test"]:
         prepare("test")
-        arguments, folder = ["-m", "pytest", *rest], ROOT
+        arguments, folder = ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *rest], ROOT
     elif command == ["bench"]:
         prepare("test")
         arguments = [str(ROOT / "benchmarks" / "bench.py"), *rest]

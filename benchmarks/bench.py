@@ -2,6 +2,7 @@
 
 python run.py bench                      the default method, the DP and the peer on the stored cases (about 25 minutes)
 python run.py bench --generated          the same on generated cases
+python run.py bench --scaling            time and memory to a proven gap of 2 %, by size of fleet
 python run.py bench --stages --limit 12  the pipeline with each stage left out
 """
 
@@ -26,7 +27,10 @@ GENERATED = {
     "apart-60": {"seed": 7, "vessels": 60, "zones": 4, "shared": 0.0},
     "basin-120": {"seed": 8, "vessels": 120, "zones": 6},
 }
+SCALING = {f"fleet-{n}": {"seed": 8, "vessels": n, "zones": n // 15} for n in (30, 60, 120, 240)}
+RECIPES = GENERATED | SCALING
 METHODS = ("milp", "dp", "peer")
+COMMANDS = {"milp": (), "dp": ("--method", "dp"), "to-2%": ("--gap", "2%")}
 STAGES = (
     "no-nothing",
     "no-season",
@@ -41,8 +45,8 @@ STAGES = (
 
 def run_once(case: Path, variant: str, limit_s: float, seed: int, folder: Path) -> tuple[dict, Cost]:
     out = folder / "plan.json"
-    if variant in ("milp", "dp"):  # the real command, workbook included
-        options = ("--method", variant, "--time-limit", limit_s, "--seed", seed, "-o", folder / "plan.xlsx")
+    if variant in COMMANDS:  # the real command, workbook included
+        options = (*COMMANDS[variant], "--time-limit", limit_s, "--seed", seed, "-o", folder / "plan.xlsx")
         cost = measured(*TRAWLPLAN, "solve", case, *options, "--json", out)
     else:
         cost = measured(sys.executable, Path(__file__).with_name("variant.py"), case, variant, limit_s, seed, out)
@@ -68,6 +72,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cases", nargs="*", help="names of stored or generated cases")
     parser.add_argument("--generated", action="store_true")
+    parser.add_argument("--scaling", action="store_true")
     parser.add_argument("--stages", action="store_true")
     parser.add_argument("--only", nargs="+", help=f"some of {', '.join(METHODS + STAGES)}")
     parser.add_argument("--seeds", type=int, default=3)
@@ -75,9 +80,11 @@ def main() -> None:
     asked = parser.parse_args()
     with (CASES / "best-known.csv").open(encoding="utf-8") as file:
         best_t = {row["case"]: float(row["catch_t"]) for row in csv.DictReader(file)}
-    names = asked.cases or (
-        GENERATED if asked.generated else ["kuril-24", "kuril-40", "basin-60"] if asked.stages else LIMITS_S
-    )
+    names, variants = GENERATED if asked.generated else LIMITS_S, METHODS
+    if asked.stages:
+        names, variants = ["kuril-24", "kuril-40", "basin-60"], STAGES
+    elif asked.scaling:
+        names, variants = SCALING, ["to-2%"]
 
     compile_search()
     print_header(
@@ -86,12 +93,10 @@ def main() -> None:
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for name in names:
-            case = (
-                write_case(generate(**GENERATED[name]), folder / f"{name}.xlsx") if name in GENERATED else CASES / name
-            )
-            limit_s = asked.limit or LIMITS_S.get(name, 30)
-            for variant in asked.only or (STAGES if asked.stages else METHODS):
+        for name in asked.cases or names:
+            case = write_case(generate(**RECIPES[name]), folder / f"{name}.xlsx") if name in RECIPES else CASES / name
+            limit_s = asked.limit or LIMITS_S.get(name, 120 if name in SCALING else 30)
+            for variant in asked.only or variants:
                 runs = [run_once(case, variant, limit_s, seed, folder) for seed in range(asked.seeds)]
                 print_medians(name, variant, limit_s, runs, best_t.get(name))
 

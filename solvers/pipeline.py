@@ -26,6 +26,7 @@ _MOST_LEGS = 24
 _FRUITLESS_CYCLES = 6
 _WHOLE_MODEL_PLACES = 300
 """Vessel-road-days. With more, the whole road model proves less than the season model does."""
+_FEW_VESSELS = 6
 _LEAST_EFFORT = 0.15
 _OVERRUN_S = 1.5
 _TURN_S = 1.5
@@ -217,6 +218,8 @@ class _PartRun:
         """Cycles of search and polish, with the proofs beside them. Returns whether the effort ran out."""
         vessels = self.problem.vessels
         self.proofs = self._proofs_to_run()
+        if self.problem.whole_months or vessels < _FEW_VESSELS:  # HiGHS is often done before the search has begun
+            self._tend_proof()
         self._until_compiled()
         self._anneal(self.phase.left.share(0.05).at_most(0.05 + vessels / 100), 0.3, 1)  # easy goals end here
         fruitless, longest = 0, 0.0

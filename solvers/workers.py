@@ -63,6 +63,7 @@ class Task:
     """``module.function`` in this package. Only the worker imports it, so the parent needs no Pyomo."""
     arguments: tuple[Any, ...] = ()
     on_news: Callable[[Any], None] = lambda _news: None
+    """Hears what the task reports on the way, and its result."""
     lingers: bool = False
     """It may go on after its solve has ended, for the next one's benefit."""
     wanted: bool = True
@@ -164,6 +165,7 @@ class Pool:
         worker.task, task.done = None, True
         if kind == "done":
             task.result = content
+            task.on_news(content)
         else:
             self.failures.append(content)
             self._dismiss(worker)

@@ -56,7 +56,7 @@ def test_every_optional_sheet_is_saved_and_read_back(language):
 
 
 def test_profit_and_floors(run, language):
-    solved = run("solve", "case.xlsx", "--objective", "profit", "--json", "out.json", "-o", "out.xlsx")
+    solved = run("solve", "case.xlsx", "--objective", "profit", "--gap", "5%", "--json", "out.json", "-o", "out.xlsx")
     plan = solved.json
     assert plan["margin"] == pytest.approx(plan["revenue"] - plan["cost"])
     assert plan["bound_margin"] >= plan["margin"] > 0

@@ -76,7 +76,7 @@ def test_counted_work_repeats_for_a_seed_whatever_the_cores():
 
 
 def test_a_gap_target_ends_the_run():
-    result = solve(stored("kuril-40"), Options(gap=0.05, time_limit_s=600))
+    result = solve(stored("uneven-12"), Options(gap=0.05, time_limit_s=600))
     assert result.status == Status.GAP
     assert 0 < result.gap <= 0.05
 
