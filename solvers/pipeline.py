@@ -21,7 +21,7 @@ _SHARE_BEFORE = {Goal.VALUE: 0.35, Goal.TRANSFERS: 0.7, Goal.DAYS: 0.94}
 """The share of what is left that a goal may take when this one comes next."""
 _SEASON_SHARE = 0.05
 _PROOF_SHARE = 0.25
-_POLISH_SHARE = 0.1
+_POLISH_SHARE = 0.06
 _MOST_LEGS = 24
 _FRUITLESS_CYCLES = 6
 _WHOLE_MODEL_PLACES = 300
@@ -214,6 +214,13 @@ class _PartRun:
                     lambda: not (session.compiling and self._go_on()) or bool(self.proof and self.proof[0].done)
                 )
 
+    def _start_of(self, amount: float, longest: float) -> float:
+        """How far down the cooling schedule a cycle starts, given the longest before it."""
+        if not longest and self.goal == Goal.VALUE:
+            # With little time for each vessel, heat would only undo the season model's plan.
+            return float(np.interp(amount / self.problem.vessels, (0.1, 0.5, 1.0), (0.45, 0.3, 0.0)))
+        return 0.6 if amount < longest / 2 else 0.0  # the little that is left after the last full cycle
+
     def _pursue(self) -> bool:
         """Cycles of search and polish, with the proofs beside them. Returns whether the effort ran out."""
         vessels = self.problem.vessels
@@ -226,14 +233,13 @@ class _PartRun:
         while self._go_on():
             before = self.standing.score
             cycle = self.phase.left.at_most(0.3 + vessels**2 / 25)
-            longest = max(longest, cycle.amount)
             legs = int(np.clip(cycle.amount / (0.5 + vessels / 80), 4, _MOST_LEGS))
             self._tend_proof()
-            # What is left after the last full cycle is too little to cool from the top again.
-            self._anneal(cycle.share(1 - _POLISH_SHARE), 0.0 if cycle.amount > longest / 2 else 0.6, legs)
+            self._anneal(cycle.share(1 - _POLISH_SHARE), self._start_of(cycle.amount, longest), legs)
             self._polish(
                 self.phase.left.at_most(cycle.amount * (1 if Stage.SEARCH in self.aim.without else _POLISH_SHARE))
             )
+            longest = max(longest, cycle.amount)
             fruitless = fruitless + 1 if self.standing.score == before else 0
             if fruitless >= _FRUITLESS_CYCLES:
                 if not self.proof:

@@ -56,7 +56,7 @@ def transfers_document(case: Case, study: TransferStudy) -> Document:
             finding += " " + _("Without transfers, no plan catches more than {most:,.1f} t.", most=most_t)
     owners = _by_enterprise(case, study)
     advice = Paragraph(_("This is advice. The law decides whether and how a quota can be transferred."), "caution")
-    blocks: list[Block] = [Paragraph(finding, "verdict"), *([listed, advice] if study.transfers else []), owners]
+    blocks: list[Block] = [Paragraph(finding, "verdict"), *((listed, advice) if study.transfers else ()), owners]
     content = {
         "transfers": [{"zone": z, "from": giver, "to": taker, "tonnes": t} for z, giver, taker, t in study.transfers],
         "before": outcome_json(study.before),
