@@ -1,5 +1,6 @@
 """Runs a command and turns whatever ends it into an exit status."""
 
+import gc
 import os
 import sys
 import time
@@ -33,7 +34,9 @@ def _run(arguments: Sequence[str], started: float) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run ``trawlplan`` with these arguments, or the process's own, and return the exit status."""
     started = time.monotonic()
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        gc.set_threshold(200_000)  # a workbook is many small objects, and looking for cycles among them is slow
     prepare_streams()
     asked = _language_asked(arguments)
     with speaking(asked or "en"):

@@ -2,8 +2,8 @@
 
 from ..model.case import RepairWhen
 from ..model.events import ChangeKind
-from ..model.language import Message, msg, speaking
-from ..model.plan import ACTIVITY_LABELS, Activity
+from ..model.language import Message, msg
+from ..model.plan import Activity
 from . import labels
 from .labels import Label
 from .table import Column, Table
@@ -20,12 +20,16 @@ def _share(low: float, high: float) -> Number:
     return Number(low, high, labels.SHARE, share=True)
 
 
-def _activity(activity: Activity) -> Label:
-    with speaking("en"):
-        english = str(ACTIVITY_LABELS[activity])
-    with speaking("ru"):
-        return Label(english, str(ACTIVITY_LABELS[activity]), (activity.value,))
-
+_ACTIVITIES = {
+    Activity.PORT: Label("port", "порт"),
+    Activity.TRANSIT: Label("transit", "переход"),
+    Activity.SQUID: Label("squid", "кальмар"),
+    Activity.OTHER_FISHING: Label("other fishing", "другой промысел"),
+    Activity.MAINTENANCE: Label("maintenance", "МРТО"),
+    Activity.REPAIR: Label("repair", "ремонт"),
+    Activity.IDLE: Label("idle", "простой"),
+}
+"""As saved plans spell them. They are not taken from the catalogue, whose wording may change."""
 
 _ZONE = Label("zone", "Зона", ("Промысловая зона",))
 _ROAD = Label("road", "Дорога", ("Траловая дорога",))
@@ -463,7 +467,7 @@ SCHEDULE = Table(
         VESSEL,
         Column(
             Label("activity", "Занятие"),
-            Choice({activity: _activity(activity) for activity in Activity}),
+            Choice({**_ACTIVITIES}),
             msg("What the vessel does."),
         ),
         START,

@@ -27,6 +27,7 @@ _FRUITLESS_CYCLES = 6
 _WHOLE_MODEL_PLACES = 300
 """Vessel-road-days. With more, the whole road model proves less than the season model does."""
 _FEW_VESSELS = 6
+_MANY_VESSELS = 100
 _LEAST_EFFORT = 0.15
 _OVERRUN_S = 1.5
 _TURN_S = 1.5
@@ -216,8 +217,8 @@ class _PartRun:
 
     def _start_of(self, amount: float, longest: float) -> float:
         """How far down the cooling schedule a cycle starts, given the longest before it."""
-        if not longest and self.goal == Goal.VALUE:
-            # With little time for each vessel, heat would only undo the season model's plan.
+        if not longest and self.goal == Goal.VALUE and self.problem.vessels > _MANY_VESSELS:
+            # Heat would undo the season model's plan, and leave too little time to find as good a one.
             return float(np.interp(amount / self.problem.vessels, (0.1, 0.5, 1.0), (0.45, 0.3, 0.0)))
         return 0.6 if amount < longest / 2 else 0.0  # the little that is left after the last full cycle
 

@@ -5,7 +5,11 @@ import pytest
 from workbook_kit import CASES, FILES, SMALL, write_csv, write_xlsx
 
 from trawlplan.data import InputError, read_case, read_plan
+from trawlplan.data.schema import SCHEDULE
+from trawlplan.data.values import Hints
 from trawlplan.model import Activity, Entry, replay
+from trawlplan.model.language import speaking
+from trawlplan.model.plan import ACTIVITY_LABELS
 
 HEADER = ["vessel", "activity", "start", "end", "zone", "road"]
 JULY = Entry("Алёна", Activity.SQUID, date(2025, 7, 1), date(2025, 7, 28), "Северная", "2")
@@ -117,3 +121,12 @@ def test_json_under_another_name(tmp_path):
 def test_unreadable_json(document, words, tmp_path):
     with pytest.raises(InputError, match=words):
         from_json(tmp_path, document)
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_every_activity_is_read_as_the_reports_write_it(language):
+    with speaking(language):
+        written = {activity: str(label) for activity, label in ACTIVITY_LABELS.items()}
+    assert {activity: SCHEDULE["activity"].kind.parse(text, Hints()) for activity, text in written.items()} == {
+        activity: activity for activity in written
+    }
