@@ -94,8 +94,9 @@ class _Sizes:
         return at_least
 
     def fill_curve(self, budget: Budget) -> None:
+        """Sizes spread evenly, and those tried already, whose search ended once it was settled either way."""
         sizes = np.linspace(max(self.grids), self.problem.obliged.sum(), _CURVE_POINTS).round().astype(int).tolist()
-        jobs = [(self.at_most(size), self.start(size)) for size in dict.fromkeys(sizes) if size not in self.grids]
+        jobs = [(self.at_most(size), self.start(size)) for size in sorted({*sizes, *self.grids})[:-1]]
         for grid in improve_briefly(self.planner.session, jobs, Goal.VALUE, budget.left):
             self.note(grid)
 
