@@ -20,7 +20,7 @@ def _share(low: float, high: float) -> Number:
     return Number(low, high, labels.SHARE, share=True)
 
 
-_ACTIVITIES = {
+_ACTIVITIES: dict[object, Label] = {
     Activity.PORT: Label("port", "порт"),
     Activity.TRANSIT: Label("transit", "переход"),
     Activity.SQUID: Label("squid", "кальмар"),
@@ -467,7 +467,7 @@ SCHEDULE = Table(
         VESSEL,
         Column(
             Label("activity", "Занятие"),
-            Choice({**_ACTIVITIES}),
+            Choice(_ACTIVITIES),
             msg("What the vessel does."),
         ),
         START,
