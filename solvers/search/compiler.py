@@ -30,7 +30,7 @@ def _compile(function: _Function, **options: object) -> _Function:
     # The kernel allocates nothing, so it does without reference counting (_nrt).
     dispatcher = numba.njit(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
     # Each function is cached alone, so a first run that ends before all are compiled leaves less for the next.
-    with suppress(RuntimeError, AttributeError):  # no folder can be written, or NUMBA_DISABLE_JIT is set
+    with suppress(RuntimeError):  # no folder can be written
         dispatcher.enable_caching()
     return cast(_Function, dispatcher)
 
