@@ -52,7 +52,9 @@ def written(language, english, russian):
 
 def test_every_optional_sheet_is_saved_and_read_back(language):
     case = full_case(actuals=(Actual(day=day("06-01"), vessel="A", zone="North", road="2", catch_t=3.5),))
-    assert replace(read_case(write_case(case, "again.xlsx", language)), name="", language="en") == case
+    # The second file was saved in format 1 and must always open whole. Never rewrite it.
+    for path in (write_case(case, "again.xlsx", language), Path(__file__).with_name("format-1-every-sheet.xlsx")):
+        assert replace(read_case(path), name="", language="en") == case
 
 
 def test_profit_and_floors(run, language):
