@@ -1,10 +1,7 @@
 """Opening a command's case, and deciding where its results go."""
 
 import os
-import signal
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ..data.output import check_output, free_name
@@ -41,23 +38,12 @@ def check_outputs(outputs: Iterable[Path | None], inputs: list[Path]) -> None:
         seen.add(real)
 
 
-@contextmanager
-def _undisturbed() -> Iterator[None]:
-    """A second Ctrl-C must not cost the plan that the first one kept."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
 def write_all(*writers: tuple[Path | None, Callable[[Path], Path]]) -> Callable[[], None]:
     """Write each wanted file before anything is shown. Returns what tells the user about them, to be called last."""
+    from ..solvers.session import on_ctrl_c
+
     written, failure = [], None
-    with _undisturbed():
+    with on_ctrl_c(lambda: None):  # a second Ctrl-C must not cost the plan that the first one kept
         for path, write in writers:
             try:
                 written += [(path, write(path))] if path else []

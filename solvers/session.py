@@ -50,17 +50,24 @@ class Clock:
 
 
 @contextmanager
-def running_clock(seconds: float) -> Iterator[Clock]:
-    """Inside the block Ctrl-C stops the clock instead of raising, so no step is left half done."""
-    clock = Clock(seconds)
+def on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
+    """Inside the block Ctrl-C calls ``action`` instead of raising. Only the main thread ever gets it."""
     if threading.current_thread() is not threading.main_thread():
-        yield clock
+        yield
         return
-    before = signal.signal(signal.SIGINT, lambda _signal, _frame: setattr(clock, "interrupted", True))
+    before = signal.signal(signal.SIGINT, lambda _signal, _frame: action())
     try:
-        yield clock
+        yield
     finally:
         signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def running_clock(seconds: float) -> Iterator[Clock]:
+    """Inside the block Ctrl-C stops the clock, so no step is left half done."""
+    clock = Clock(seconds)
+    with on_ctrl_c(lambda: setattr(clock, "interrupted", True)):
+        yield clock
 
 
 def default_threads() -> int:

@@ -64,11 +64,6 @@ class Column:
     def numeric(self) -> bool:
         return self.format is not None
 
-    @property
-    def full_header(self) -> str:
-        """For renderers with a single header line."""
-        return f"{self.group}: {self.header}" if self.group else self.header
-
 
 @dataclass(frozen=True)
 class Table:
