@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from ..model.language import _
+from ..language import _
 from . import checking, inputs, planning, statistics, studies
 from .terminal import say
 

@@ -14,7 +14,7 @@ from typer import Argument, Option
 
 from ..data.faults import Refusal
 from ..data.values import Date, Hints, Kind, Number
-from ..model.language import _
+from ..language import _
 from ..model.result import Method, Objective, Options
 
 DEFAULT_TIME_LIMIT_S = Options().time_limit_s

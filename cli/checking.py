@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..data.plan_reader import load_plan
-from ..model.language import _, nmsg
+from ..language import _, nmsg
 from ..model.replay import replay
 from .arguments import CasePath, JsonOut, Lang, PlanPath, day
 from .files import check_outputs, open_case, write_all

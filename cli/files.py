@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..data.output import check_output, free_name
 from ..data.reader import load_case
+from ..language import Language, _, msg, set_language
 from ..model.case import Case
 from ..model.errors import UsageError
-from ..model.language import Language, _, msg, set_language
 from .terminal import say, warn
 
 

@@ -8,7 +8,7 @@ from typer import Argument, Option
 from ..data import InputError, write_template
 from ..data.output import check_workbook_name
 from ..data.reader import load_case
-from ..model.language import _, set_language
+from ..language import _, set_language
 from .arguments import CasePath, Lang
 from .files import check_outputs, open_case
 from .terminal import note, say

@@ -7,8 +7,8 @@ import time
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ..language import Language, _, set_language, speaking
 from ..model.errors import NoPlanError, UsageError
-from ..model.language import Language, _, set_language, speaking
 from .streams import prepare_streams
 
 DONE, NO_VALID_PLAN, BAD_INPUT = 0, 1, 2

@@ -6,8 +6,8 @@ from typing import Annotated
 from typer import Context, Option
 
 from ..data.output import save
+from ..language import _, msg
 from ..model.errors import UsageError
-from ..model.language import _, msg
 from ..model.result import Method
 from .arguments import CasePath, Settings, with_settings
 from .files import open_case

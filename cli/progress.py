@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rich.live import Live
 from rich.text import Text
 
-from ..model.language import _
+from ..language import _
 from .terminal import console, note
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..data import read_case, read_plan
-from ..model.language import _, set_language
+from ..language import _, set_language
 from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, share
 from .files import open_case
 from .publishing import publish, with_outputs_checked

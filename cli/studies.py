@@ -8,7 +8,7 @@ from typer import Context, Exit, Option
 
 from ..data import read_plan, write_case
 from ..data.output import check_workbook_name
-from ..model.language import _
+from ..language import _
 from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
 from .files import default_name, open_case
 from .main import NO_VALID_PLAN

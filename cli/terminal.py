@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from ..model.language import _
+from ..language import _
 
 if TYPE_CHECKING:
     from ..reports.tables import Table

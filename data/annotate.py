@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..model.language import _
+from ..language import _
 from . import limits
 from .cells import escaped, put
 from .faults import Fault, Place, Refusal, column_letters

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from math import fsum
 
+from ..language import msg
 from ..model.events import ChangeKind
-from ..model.language import msg
 from .faults import Fault, Place
 from .grid import shown
 from .links import Tables

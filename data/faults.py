@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..language import Language, Message, _, msg, nmsg
 from ..model.errors import UsageError
-from ..model.language import Language, Message, _, msg, nmsg
 
 _LONGEST_VALUE = 60
 _MOST_PLACES = 8

@@ -9,7 +9,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..model.language import _, current_language
+from ..language import _, current_language
 from .cells import put
 from .faults import column_letters
 from .labels import COUNT, MONEY, MONTHS, NOTES

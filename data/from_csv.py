@@ -6,7 +6,7 @@ import io
 import re
 from itertools import islice
 
-from ..model.language import msg
+from ..language import msg
 from .faults import Place, Refusal
 from .grid import ErrorCell, Grid
 

@@ -16,7 +16,7 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineWorkbook
 
-from ..model.language import msg
+from ..language import msg
 from . import limits
 from .faults import Refusal
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from ..model.language import msg
+from ..language import msg
 from . import limits
 from .faults import Place, Refusal
 

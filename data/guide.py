@@ -4,7 +4,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..model.language import _
+from ..language import _
 from .cells import put
 from .forms import fit_page, put_wrapped, style_header
 from .labels import GUIDE

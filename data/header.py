@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from ..model.language import Language, msg
+from ..language import Language, msg
 from .faults import Fault, Findings, Refusal, column_letters
 from .grid import Grid, Value, shown
 from .labels import MONTHS, NEAR, Label

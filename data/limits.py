@@ -1,6 +1,6 @@
 """Sizes well above any real case. Past them an input is refused before it can exhaust time or memory."""
 
-from ..model.language import msg
+from ..language import msg
 from .faults import Refusal
 
 MB = 1_000_000

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..model.language import Message, msg
+from ..language import Message, msg
 from .faults import Fault, Findings
 from .names import fold, is_short_form, is_slip, nearest
 from .rows import Row, Rows

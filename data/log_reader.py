@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..language import Language, Message, msg
 from ..model.events import Actual
-from ..model.language import Language, Message, msg
 from .faults import Fault, Findings, Refusal
 from .links import link
 from .names import fold

@@ -9,8 +9,8 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from ..language import msg
 from ..model.errors import UsageError
-from ..model.language import msg
 from .source import is_csv
 
 

@@ -6,8 +6,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..language import Message, msg
 from ..model.case import Case
-from ..model.language import Message, msg
 from ..model.plan import Entry, Plan
 from . import limits
 from .faults import Fault, Findings, Refusal

@@ -5,9 +5,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..language import Language, msg
 from ..model.case import PAPER_FACTORS, Case, Vessel, VesselType, Zone
 from ..model.events import Absence, Actual, Change, Closure, Pin
-from ..model.language import Language, msg
 from . import schema
 from .checks import check_case
 from .faults import Fault, Findings, InputError, Refusal

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from ..model.language import msg
+from ..language import msg
 from .faults import Fault, Findings, Place, Refusal
 from .grid import Grid, Value, shown
 from .header import Header, read_header

@@ -1,8 +1,8 @@
 """The sheets and columns, declared once for the reader, the checks, the template and the reference in the docs."""
 
+from ..language import Message, msg
 from ..model.case import RepairWhen
 from ..model.events import ChangeKind
-from ..model.language import Message, msg
 from ..model.plan import Activity
 from . import labels
 from .labels import Label

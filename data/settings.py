@@ -1,6 +1,6 @@
 """Reads the Settings sheet, whose rows are what other sheets have as columns."""
 
-from ..model.language import msg
+from ..language import msg
 from .faults import Fault, Findings, Place, Refusal
 from .grid import shown
 from .header import language_of

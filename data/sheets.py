@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence, Set
 
-from ..model.language import Language, msg
+from ..language import Language, msg
 from .faults import Fault, Findings, Place, Refusal
 from .grid import Book
 from .header import has_table

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from ..model.language import msg
+from ..language import msg
 from . import from_csv, limits
 from .faults import Refusal, damaged
 from .grid import Book, Grid

@@ -6,9 +6,9 @@ from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..language import Language, msg, speaking
 from ..model.case import Case
 from ..model.errors import UsageError
-from ..model.language import Language, msg, speaking
 from .output import check_output, check_workbook_name, save
 from .reader import read_case
 from .writer import workbook_bytes

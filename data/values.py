@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from ..model.language import Message, msg
+from ..language import Message, msg
 from . import limits
 from .faults import Refusal
 from .grid import ErrorCell, UnsavedFormula, Value, shown

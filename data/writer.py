@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..language import Language, speaking
 from ..model.case import PAPER_FACTORS, Case
-from ..model.language import Language, speaking
 from . import schema
 from .labels import MONTHS
 from .output import save

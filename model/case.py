@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import StrEnum
 
+from ..language import Language
 from .events import Absence, Actual, Change, Closure, Pin
-from .language import Language
 
 PAPER_FACTORS = (1.25, 1.25, 1.0, 0.9, 0.75)
 FORFEIT_UPTAKE = 0.7

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date
 from itertools import count, islice
 
+from ..language import msg
 from .case import Case
 from .errors import UsageError
 from .events import Absence, Change, ChangeKind
-from .language import msg
 
 
 def _rates(case: Case, change: Change) -> Case:

@@ -1,6 +1,6 @@
 """The errors a user can cause or meet. Each is shown as it is, without a traceback."""
 
-from .language import Message
+from ..language import Message
 
 
 class TrawlplanError(Exception):

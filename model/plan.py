@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from enum import StrEnum
 
-from .language import Message, msg
+from ..language import Message, msg
 
 
 class Activity(StrEnum):

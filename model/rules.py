@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import product, takewhile
 
+from ..language import Message, _, days_text, msg
 from .case import Case, RepairWhen
-from .language import Message, _, days_text, msg
 from .plan import ACTIVITY_LABELS, AT_SEA, Activity, Block, Entry, runs, stints, voyages
 from .year import missing_days
 

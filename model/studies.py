@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..language import Message
 from .case import Case
-from .language import Message
 from .plan import Entry
 from .replay import Replay
 from .result import Result

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ..language import Language, current_language, speaking
 from ..model.case import Case
-from ..model.language import Language, current_language, speaking
 from ..model.result import Result
 from .document import Document
 from .json_report import write_json

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ..language import _
 from ..model.case import Case, Vessel
-from ..model.language import _
 from ..model.plan import Activity, Entry, voyages
 from ..model.result import Result
 from .tables import columns

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ..data.output import save
+from ..language import Language, current_language, speaking
 from ..model.case import Case
-from ..model.language import Language, current_language, speaking
 from ..model.plan import Entry, Plan
 from ..model.replay import Replay
 from ..model.result import Result, Shortfall, Worth

@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import Literal
 
 from ..data.labels import RUN
+from ..language import _, msg
 from ..model.case import Case
 from ..model.errors import UsageError
-from ..model.language import _, msg
 from ..model.result import Result
 from .tables.comparison import comparison_tables
 from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables

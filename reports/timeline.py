@@ -9,8 +9,8 @@ from itertools import groupby
 from math import fsum
 from typing import NamedTuple
 
+from ..language import _
 from ..model.case import Case
-from ..model.language import _
 from ..model.plan import Activity, Entry
 from ..model.replay import Replay
 from ..model.result import Result

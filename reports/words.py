@@ -2,8 +2,8 @@
 
 import math
 
+from ..language import Message, _, local, msg, nmsg
 from ..model.case import FORFEIT_UPTAKE, Case, RepairWhen
-from ..model.language import Message, _, local, msg, nmsg
 from ..model.plan import ACTIVITY_LABELS, Activity
 from ..model.replay import TOLERANCE_T, Replay
 from ..model.result import Cause, Method, Result, Shortfall, Status

@@ -1,7 +1,7 @@
 """What is odd about a case without being wrong. The rest of it can still be planned."""
 
+from ..language import Message, msg
 from ..model.case import Case
-from ..model.language import Message, msg
 from .encoding import Encoding
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..language import msg
 from ..model.errors import UsageError
-from ..model.language import msg
 from ..model.problem import AWAY, Floats, Goal, Grid, Ints, Problem, beats
 from ..model.replay import TOLERANCE_T
 

@@ -3,9 +3,9 @@
 import tempfile
 from pathlib import Path
 
+from ..language import msg
 from ..model.case import Case
 from ..model.errors import UsageError
-from ..model.language import msg
 from ..model.problem import Goal
 from ..model.result import Options
 from .encoding import Encoding

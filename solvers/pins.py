@@ -7,10 +7,10 @@ from itertools import combinations, islice
 
 import numpy as np
 
+from ..language import Message, msg, nmsg
 from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.events import Pin
-from ..model.language import Message, msg, nmsg
 from ..model.plan import Activity, Entry, Plan, joined
 from ..model.problem import AWAY, Grid, Problem
 from ..model.replay import replay

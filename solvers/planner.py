@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..language import msg
 from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
-from ..model.language import msg
 from ..model.plan import Plan
 from ..model.problem import Goal, Grid, beats
 from ..model.replay import replay

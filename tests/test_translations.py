@@ -7,10 +7,11 @@ import pytest
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
-from trawlplan.model.language import LOCALE_FOLDER, days_text, local, msg, speaking
+from trawlplan.language import days_text, local, msg, speaking
+from trawlplan.language.messages import LOCALE_FOLDER
 
 ROOT = Path(__file__).parent.parent
-FOLDERS = ["cli", "data", "model", "reports", "solvers"]
+FOLDERS = ["cli", "data", "language", "model", "reports", "solvers"]
 KEYWORDS = {"_": None, "msg": None, "nmsg": (1, 2)}
 
 

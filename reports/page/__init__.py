@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from ...model.language import _, current_language, local
+from ...language import _, current_language, local
 from ..palette import text_on
 from ..words import activity_name, method_name, road_name, target_text
 from .chart import lay_out_chart, lay_out_curve

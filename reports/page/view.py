@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from math import fsum
 
+from ...language import _, days_text, local, nmsg
 from ...model.case import Case
-from ...model.language import _, days_text, local, nmsg
 from ...model.plan import Activity
 from ...model.result import Result
 from .. import timeline

@@ -2,7 +2,7 @@
 
 from ...data.labels import MONTHS
 from ...data.schema import CATCH_RATES, CROWDING
-from ...model.language import _
+from ...language import _
 from ...model.studies import Calibration
 from ..document import Document
 from ..sections import Block, Paragraph, Section

@@ -1,7 +1,7 @@
 """The fleet that is needed, the vessels that are freed, and the vessel-days of the paper's first stage."""
 
+from ...language import _, nmsg
 from ...model.case import Case
-from ...model.language import _, nmsg
 from ...model.studies import FleetStudy
 from ..document import Document
 from ..json_report import outcome_json, rounded

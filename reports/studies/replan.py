@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...language import _, local
 from ...model.case import Case
-from ...model.language import _, local
 from ...model.plan import Entry
 from ...model.studies import Replanning
 from ..document import Document

@@ -3,8 +3,8 @@
 import math
 from collections import Counter
 
+from ...language import _, local
 from ...model.case import FORFEIT_UPTAKE, Case
-from ...model.language import _, local
 from ...model.studies import RiskStudy
 from ..document import Document
 from ..json_report import rounded

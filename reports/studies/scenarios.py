@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.result import Result
 from ...model.studies import ScenarioOutcome
 from ..document import Document

@@ -2,8 +2,8 @@
 
 from math import fsum
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.studies import TransferStudy
 from ..document import Document
 from ..json_report import outcome_json, rounded

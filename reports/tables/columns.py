@@ -1,7 +1,7 @@
 """Columns that many tables share, so that one thing has one name."""
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from .table import COUNT, SHARE, TONNES, Column
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.replay import GroundDay
 from ...model.result import Result
 from ..tally import Tally, enterprises, share, tally

@@ -2,8 +2,8 @@
 
 from math import fsum
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.result import Cause, Result, Worth
 from ..tally import under_target
 from ..words import CAUSE_LABELS, capitalised, percent

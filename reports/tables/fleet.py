@@ -5,8 +5,8 @@ from datetime import timedelta
 from functools import partial
 from math import fsum
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.replay import Replay
 from ..palette import crowding_colour
 from ..tally import all_roads, share, tally, vessels_on_roads

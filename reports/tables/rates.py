@@ -1,7 +1,7 @@
 """The paper's Tables 1 and 2, from the case's own rates and factors."""
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ..words import month_names, road_name
 from . import columns
 from .table import COUNT, FINE, Column, Table

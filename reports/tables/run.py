@@ -3,7 +3,7 @@
 from dataclasses import fields
 
 from ...data.labels import FROZEN_BEFORE, SAVED_CATCH
-from ...model.language import _, msg
+from ...language import _, msg
 from ...model.result import Objective, Result
 from ..version import version
 from ..words import STATUS_LABELS, method_name, rounded_up

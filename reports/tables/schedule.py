@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ...data.schema import SCHEDULE
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.plan import ACTIVITY_LABELS, Activity
 from ...model.result import Result
 from ..tally import Hauls

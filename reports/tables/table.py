@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby
 from typing import Any, Literal
 
-from ...model.language import local
+from ...language import local
 
 Value = str | int | float | date | None
 Row = Sequence[Value]

@@ -2,8 +2,8 @@
 
 from math import fsum
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.replay import QuotaUse, Replay
 from ...model.result import Result
 from ..palette import WARNING

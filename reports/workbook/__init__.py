@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from ...data.cells import escaped
 from ...data.writer import add_case_sheets
-from ...model.language import current_language
+from ...language import current_language
 from ..cards import vessel_cards
 from ..palette import NAVY
 from ..sections import Drawing

@@ -8,8 +8,8 @@ from math import fsum
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.filters import FilterColumn
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ...model.plan import Activity
 from ...model.result import Result
 from ..palette import NAVY, WHITE, text_on

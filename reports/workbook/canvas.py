@@ -11,7 +11,7 @@ from openpyxl.worksheet.dimensions import ColumnDimension
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ...data.cells import put
-from ...model.language import current_language
+from ...language import current_language
 from ..palette import INK, MUTED, NAVY, WASH, WHITE
 from ..tables.table import Format, Value
 from .measure import BODY_SIZE, line_count, row_height

@@ -6,8 +6,8 @@ from itertools import pairwise
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from ...language import _
 from ...model.case import Case
-from ...model.language import _
 from ..words import plan_title
 from .canvas import Canvas
 from .measure import PIXELS_PER_UNIT

@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...language import Message, msg
 from ...model.case import PAPER_FACTORS
 from ...model.errors import UsageError
 from ...model.events import Actual
-from ...model.language import Message, msg
 from ...model.problem import Flags, Floats, Ints
 from ...model.studies import Calibration, Estimate
 

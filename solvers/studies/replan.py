@@ -6,9 +6,9 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from ...language import Message, msg
 from ...model.case import Case
 from ...model.errors import NoPlanError, UsageError
-from ...model.language import Message, msg
 from ...model.plan import Activity, Entry, Plan
 from ...model.problem import AWAY, Goal, Grid, Problem
 from ...model.replay import TOLERANCE_T, actuals_until, replay

@@ -5,9 +5,9 @@ from datetime import date
 
 import numpy as np
 
+from ...language import msg
 from ...model.case import FORFEIT_UPTAKE, Case
 from ...model.errors import NoPlanError
-from ...model.language import msg
 from ...model.plan import Plan
 from ...model.problem import Floats
 from ...model.replay import TOLERANCE_T, replay

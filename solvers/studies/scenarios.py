@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from math import ceil
 
+from ...language import msg
 from ...model.case import Case
 from ...model.changes import in_scenario
 from ...model.errors import TrawlplanError, UsageError
-from ...model.language import msg
 from ...model.result import Options
 from ...model.studies import ScenarioOutcome
 from ..planner import check_options, solve

@@ -4,8 +4,8 @@ from workbook_kit import FILES, SMALL, edited, faults_of, figures, write_csv, wr
 
 from trawlplan.data.annotate import annotate
 from trawlplan.data.reader import load_case
+from trawlplan.language import speaking
 from trawlplan.model import UsageError
-from trawlplan.model.language import speaking
 
 
 def marks(path):

@@ -17,7 +17,7 @@ from trawlplan.data.annotate import annotate
 from trawlplan.data.faults import Refusal
 from trawlplan.data.rows import parse_cell
 from trawlplan.data.values import Hints
-from trawlplan.model.language import speaking
+from trawlplan.language import speaking
 
 JUNK = [
     *(None, "", " ", "-", "x", "Итого", "zone", "Jan", "format", "note", "Северная", "СТР", '"', "{x}", "=A1", "#N/A"),

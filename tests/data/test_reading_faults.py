@@ -12,8 +12,8 @@ from trawlplan.data.grid import Grid
 from trawlplan.data.labels import Label
 from trawlplan.data.links import link
 from trawlplan.data.rows import read_rows
+from trawlplan.language import msg, speaking
 from trawlplan.model import UsageError
-from trawlplan.model.language import msg, speaking
 
 SHEETS = small_sheets()
 QUOTAS, DAYS = SHEETS["Quotas"], SHEETS["VesselDays"]

@@ -5,8 +5,8 @@ from math import fsum
 import pytest
 from report_samples import CASES, SAMPLES, basin, empty, paper
 
+from trawlplan.language import speaking
 from trawlplan.model import Activity
-from trawlplan.model.language import speaking
 from trawlplan.reports.cards import lost_days, vessel_cards
 from trawlplan.reports.sections import sections
 from trawlplan.reports.tables import Format, Table, comparison_tables, quota_table, summary_table

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from report_samples import empty, paper
 
+from trawlplan.language import speaking
 from trawlplan.model import Status
-from trawlplan.model.language import speaking
 from trawlplan.model.result import Cause, Shortfall
 from trawlplan.reports.tables import shortfall_lines, verdict
 from trawlplan.reports.words import CAUSE_LABELS, STATUS_LABELS

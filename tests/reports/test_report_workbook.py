@@ -14,8 +14,8 @@ from python_calamine import CalamineWorkbook
 from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, empty, long_names, paper
 
 from trawlplan.data import read_case, read_plan
+from trawlplan.language import current_language, speaking
 from trawlplan.model import UsageError, replay
-from trawlplan.model.language import current_language, speaking
 from trawlplan.reports import write_workbook
 from trawlplan.reports.palette import ACTIVITY_COLOURS, road_colours
 from trawlplan.reports.workbook.measure import line_count

@@ -1,0 +1,16 @@
+"""Messages and their catalogues."""
+
+from .messages import Language, Message, _, current_language, days_text, local, msg, nmsg, set_language, speaking
+
+__all__ = [
+    "Language",
+    "Message",
+    "_",
+    "current_language",
+    "days_text",
+    "local",
+    "msg",
+    "nmsg",
+    "set_language",
+    "speaking",
+]
