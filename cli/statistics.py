@@ -27,7 +27,7 @@ def risk(
     lang: Lang = None,
 ) -> None:
     from ..reports.studies.risk import risk_document
-    from ..solvers.studies.risk import assess_risk
+    from ..studies.risk import assess_risk
 
     case = open_case(case_path, lang)
     plan = read_plan(plan_path, case)
@@ -50,7 +50,7 @@ def calibrate(
 ) -> None:
     from ..data.log_reader import read_log
     from ..reports.studies.calibration import calibration_document
-    from ..solvers.studies.calibration import calibrate as fit
+    from ..studies.calibration import calibrate as fit
 
     vessels = read_case(case_path).vessels if case_path else {}
     log = read_log(log_paths, {name: vessel.type for name, vessel in vessels.items()})

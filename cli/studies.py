@@ -30,7 +30,7 @@ def transfers(
     ] = None,
 ) -> None:
     from ..reports.studies.transfers import transfers_document
-    from ..solvers.studies.transfers import recommend_transfers
+    from ..studies.transfers import recommend_transfers
 
     case = open_case(case_path, settings.lang)
     beside = settings.output or settings.json or settings.html
@@ -57,7 +57,7 @@ def fleet(
     ] = 0.99,
 ) -> None:
     from ..reports.studies.fleet import fleet_document
-    from ..solvers.studies.fleet import size_fleet
+    from ..studies.fleet import size_fleet
 
     case = open_case(case_path, settings.lang)
     settings = with_outputs_checked(settings, case.name, "fleet", [case_path])
@@ -78,7 +78,7 @@ def replan(
     ] = 0.001,
 ) -> None:
     from ..reports.studies.replan import replanning_document
-    from ..solvers.studies.replan import replan as plan_again
+    from ..studies.replan import replan as plan_again
 
     case = open_case(case_path, settings.lang)
     plan = read_plan(plan_path, case)
@@ -101,7 +101,7 @@ def scenarios(
     ] = None,
 ) -> None:
     from ..reports.studies.scenarios import scenario_name, scenarios_document
-    from ..solvers.studies.scenarios import compare_scenarios
+    from ..studies.scenarios import compare_scenarios
 
     case = open_case(case_path, settings.lang)
     settings = with_outputs_checked(settings, case.name, "scenarios", [case_path])

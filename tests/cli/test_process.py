@@ -66,7 +66,7 @@ def test_ctrl_c_keeps_the_best_plan_and_leaves_no_process(tmp_path):
 
 
 def test_a_wheel_holds_every_file_and_no_top_level_package(tmp_path):
-    folders = ("cli", "data", "language", "model", "reports", "solvers")
+    folders = ("cli", "data", "language", "model", "reports", "solvers", "studies")
     for name in folders:
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):

@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from math import ceil
 
-from ...language import msg
-from ...model.case import Case
-from ...model.changes import in_scenario
-from ...model.errors import TrawlplanError, UsageError
-from ...model.result import Options
-from ...model.studies import ScenarioOutcome
-from ..planner import check_options, solve
-from ..session import Clock, default_threads, running_clock
+from ..language import msg
+from ..model.case import Case
+from ..model.changes import in_scenario
+from ..model.errors import TrawlplanError, UsageError
+from ..model.result import Options
+from ..model.studies import ScenarioOutcome
+from ..solvers.planner import check_options, solve
+from ..solvers.session import Clock, default_threads, running_clock
 
 _START_S = 1.0
 """For a process to start, and for its answer to come back."""

@@ -7,8 +7,8 @@ from samples import BEST_KNOWN, odd_case, plain_case, stored
 
 from trawlplan.model import Method, Options, replay
 from trawlplan.model.studies import Transfer
-from trawlplan.solvers.studies.fleet import size_fleet
-from trawlplan.solvers.studies.transfers import recommend_transfers
+from trawlplan.studies.fleet import size_fleet
+from trawlplan.studies.transfers import recommend_transfers
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 

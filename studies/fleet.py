@@ -5,18 +5,18 @@ from math import log2
 
 import numpy as np
 
-from ...model.case import Case
-from ...model.problem import AWAY, Goal, Grid, Problem, beats
-from ...model.replay import TOLERANCE_T, replay
-from ...model.result import Method, Options, Status
-from ...model.studies import FleetSize, FleetStudy
-from ..effort import Budget
-from ..encoding import Encoding
-from ..methods import Answer, improve, improve_briefly
-from ..pipeline import Aim
-from ..planner import Planner, Watcher, planning
-from ..shortfall import explained
-from ..workers import Task
+from ..model.case import Case
+from ..model.problem import AWAY, Goal, Grid, Problem, beats
+from ..model.replay import TOLERANCE_T, replay
+from ..model.result import Method, Options, Status
+from ..model.studies import FleetSize, FleetStudy
+from ..solvers.effort import Budget
+from ..solvers.encoding import Encoding
+from ..solvers.methods import Answer, improve, improve_briefly
+from ..solvers.pipeline import Aim
+from ..solvers.planner import Planner, Watcher, planning
+from ..solvers.shortfall import explained
+from ..solvers.workers import Task
 
 _CURVE_POINTS = 12
 _REPLAY_S_PER_VESSEL = 0.03

@@ -6,7 +6,7 @@ from samples import day, plain_case
 
 from trawlplan.model import Method, Options, UsageError
 from trawlplan.model.events import Change, ChangeKind, Pin
-from trawlplan.solvers.studies.scenarios import compare_scenarios
+from trawlplan.studies.scenarios import compare_scenarios
 
 DP = Options(method=Method.DP, threads=2, time_limit_s=600)
 JUNE = (0, 0, 0, 0, 0, 12.5, 0, 0, 0, 0, 0, 0)

@@ -5,13 +5,13 @@ from datetime import date
 
 import numpy as np
 
-from ...language import msg
-from ...model.case import FORFEIT_UPTAKE, Case
-from ...model.errors import NoPlanError
-from ...model.plan import Plan
-from ...model.problem import Floats
-from ...model.replay import TOLERANCE_T, replay
-from ...model.studies import QuotaRisk, RiskStudy
+from ..language import msg
+from ..model.case import FORFEIT_UPTAKE, Case
+from ..model.errors import NoPlanError
+from ..model.plan import Plan
+from ..model.problem import Floats
+from ..model.replay import TOLERANCE_T, replay
+from ..model.studies import QuotaRisk, RiskStudy
 
 PERCENTILES = (10, 50, 90)
 _DRAWS_AT_ONCE = 2000

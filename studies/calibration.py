@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...language import Message, msg
-from ...model.case import PAPER_FACTORS
-from ...model.errors import UsageError
-from ...model.events import Actual
-from ...model.problem import Flags, Floats, Ints
-from ...model.studies import Calibration, Estimate
+from ..language import Message, msg
+from ..model.case import PAPER_FACTORS
+from ..model.errors import UsageError
+from ..model.events import Actual
+from ..model.problem import Flags, Floats, Ints
+from ..model.studies import Calibration, Estimate
 
 THIN = 30
 """With fewer rows than this behind it, a figure gets a warning."""

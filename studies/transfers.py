@@ -5,16 +5,16 @@ from math import ceil, floor
 
 import numpy as np
 
-from ...model.case import Case
-from ...model.problem import Goal, Grid, Problem, beats
-from ...model.result import Options, Status
-from ...model.studies import Transfer, TransferStudy
-from ..effort import Budget
-from ..encoding import Encoding
-from ..findings import PROOF_T
-from ..methods import improve
-from ..planner import Watcher, planning
-from ..shortfall import explained
+from ..model.case import Case
+from ..model.problem import Goal, Grid, Problem, beats
+from ..model.result import Options, Status
+from ..model.studies import Transfer, TransferStudy
+from ..solvers.effort import Budget
+from ..solvers.encoding import Encoding
+from ..solvers.findings import PROOF_T
+from ..solvers.methods import improve
+from ..solvers.planner import Watcher, planning
+from ..solvers.shortfall import explained
 
 _SHARE_BEFORE = 0.4
 

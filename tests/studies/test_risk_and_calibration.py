@@ -10,8 +10,8 @@ from samples import CASES, day, plain_case, squid, stored
 from trawlplan.data import read_plan
 from trawlplan.model import NoPlanError, Plan, replay
 from trawlplan.model.events import Actual
-from trawlplan.solvers.studies.calibration import calibrate
-from trawlplan.solvers.studies.risk import assess_risk
+from trawlplan.studies.calibration import calibrate
+from trawlplan.studies.risk import assess_risk
 
 JUNE = Plan((squid("A", "06-01", "06-30"), squid("B", "06-01", "06-30", "2")))
 

@@ -6,25 +6,25 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from ...language import Message, msg
-from ...model.case import Case
-from ...model.errors import NoPlanError, UsageError
-from ...model.plan import Activity, Entry, Plan
-from ...model.problem import AWAY, Goal, Grid, Problem
-from ...model.replay import TOLERANCE_T, actuals_until, replay
-from ...model.result import Options, Status
-from ...model.studies import Replanning, VesselChange
-from ...model.year import lay_out
-from ..dp import place
-from ..effort import Budget
-from ..encoding import Encoding
-from ..methods import improve, improve_briefly
-from ..pins import start_grid
-from ..pipeline import Aim
-from ..planner import Watcher, planning
-from ..session import Session
-from ..shortfall import explained
-from ..sweep import Sweep
+from ..language import Message, msg
+from ..model.case import Case
+from ..model.errors import NoPlanError, UsageError
+from ..model.plan import Activity, Entry, Plan
+from ..model.problem import AWAY, Goal, Grid, Problem
+from ..model.replay import TOLERANCE_T, actuals_until, replay
+from ..model.result import Options, Status
+from ..model.studies import Replanning, VesselChange
+from ..model.year import lay_out
+from ..solvers.dp import place
+from ..solvers.effort import Budget
+from ..solvers.encoding import Encoding
+from ..solvers.methods import improve, improve_briefly
+from ..solvers.pins import start_grid
+from ..solvers.pipeline import Aim
+from ..solvers.planner import Watcher, planning
+from ..solvers.session import Session
+from ..solvers.shortfall import explained
+from ..solvers.sweep import Sweep
 
 _CANDIDATES = 16
 _STRUCTURE = {"names", "dates", "overlap", "coverage"}
