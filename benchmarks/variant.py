@@ -10,18 +10,18 @@ from trawlplan.data import read_case
 from trawlplan.model import Case, Options, Result, Status
 from trawlplan.model.problem import Goal
 from trawlplan.reports import write_json
-from trawlplan.solvers.effort import Budget
+from trawlplan.solvers.default_method import Aim, Stage
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.methods import Answer
-from trawlplan.solvers.pipeline import Aim, Stage
-from trawlplan.solvers.planner import planning
+from trawlplan.solvers.improve import Answer
+from trawlplan.solvers.runtime.budget import Budget
+from trawlplan.solvers.solve import planning
 
 
 def peer(case: Case, options: Options) -> Result:
     """One MILP with a binary for each vessel, road and month, handed to HiGHS cold, with its default settings."""
     from pyomo.contrib.solver.solvers.highs import Highs
 
-    from trawlplan.solvers.road_steps import whole_model
+    from trawlplan.solvers.milp.roads import whole_model
 
     with planning(case, options, None) as planner:
         encoding = Encoding(case, whole_months=True)

@@ -8,7 +8,7 @@ from typer import Exit, Option
 
 from ..data.plan_reader import load_plan
 from ..language import _, nmsg
-from ..model.replay import replay
+from ..model.rules.replay import replay
 from .arguments import CasePath, JsonOut, Lang, PlanPath, day
 from .files import check_outputs, open_case, write_all
 from .main import NO_VALID_PLAN

@@ -14,7 +14,7 @@ from .terminal import say, warn
 
 def open_case(path: Path, lang: Language | None) -> Case:
     """Read the case, take up its language, and show what is odd about it."""
-    from ..solvers.diagnosis import warnings_for
+    from ..solvers.explain.warnings import warnings_for
 
     loaded = load_case(path)
     set_language(lang or loaded.case.language)
@@ -40,7 +40,7 @@ def check_outputs(outputs: Iterable[Path | None], inputs: list[Path]) -> None:
 
 def write_all(*writers: tuple[Path | None, Callable[[Path], Path]]) -> Callable[[], None]:
     """Write each wanted file before anything is shown. Returns what tells the user about them, to be called last."""
-    from ..solvers.session import on_ctrl_c
+    from ..solvers.runtime.clock import on_ctrl_c
 
     written, failure = [], None
     with on_ctrl_c(lambda: None):  # a second Ctrl-C must not cost the plan that the first one kept

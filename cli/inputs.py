@@ -44,7 +44,7 @@ def validate(
         raise
     if case.pins:
         from ..solvers.encoding import Encoding
-        from ..solvers.pins import start_grid
+        from ..solvers.years.pins import start_grid
 
         start_grid(Encoding(case))
     say(

@@ -1,12 +1,12 @@
 """The case, the plan and the replay that judges it."""
 
+from .calendar.layout import lay_out
 from .case import Case, RepairWhen, Vessel, VesselType, Zone
 from .errors import NoPlanError, TrawlplanError, UsageError
 from .plan import Activity, Entry, Plan
-from .replay import Replay, replay
 from .result import Method, Objective, Options, Result, Status
-from .rules import Violation
-from .year import lay_out
+from .rules.checks import Violation
+from .rules.replay import Replay, replay
 
 __all__ = [
     "Activity",

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .replay import TOLERANCE_T
+from .rules.replay import TOLERANCE_T
 
 Floats = NDArray[np.float64]
 Ints = NDArray[Any]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from .plan import Plan
-from .replay import Replay
+from .rules.replay import Replay
 
 
 class Method(StrEnum):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..language import Message
 from .case import Case
 from .plan import Entry
-from .replay import Replay
 from .result import Result
+from .rules.replay import Replay
 
 
 class Transfer(NamedTuple):

@@ -10,8 +10,8 @@ from ..data.output import save
 from ..language import Language, current_language, speaking
 from ..model.case import Case
 from ..model.plan import Entry, Plan
-from ..model.replay import Replay
 from ..model.result import Result, Shortfall, Worth
+from ..model.rules.replay import Replay
 from .version import version
 
 FORMAT = 1

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from ..model.case import Case
 from ..model.plan import Block, Entry
-from ..model.replay import TOLERANCE_T, GroundDay, QuotaUse, Replay
+from ..model.rules.replay import TOLERANCE_T, GroundDay, QuotaUse, Replay
 
 Key = TypeVar("Key", bound=Hashable)
 

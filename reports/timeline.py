@@ -12,8 +12,8 @@ from typing import NamedTuple
 from ..language import _
 from ..model.case import Case
 from ..model.plan import Activity, Entry
-from ..model.replay import Replay
 from ..model.result import Result
+from ..model.rules.replay import Replay
 from .palette import ACTIVITY_COLOURS, crowding_colour, road_colours
 from .tally import Hauls, all_roads, enterprises, vessels_on_roads
 from .words import activity_name, month_names, road_name

@@ -5,8 +5,8 @@ import math
 from ..language import Message, _, local, msg, nmsg
 from ..model.case import FORFEIT_UPTAKE, Case, RepairWhen
 from ..model.plan import ACTIVITY_LABELS, Activity
-from ..model.replay import TOLERANCE_T, Replay
 from ..model.result import Cause, Method, Result, Shortfall, Status
+from ..model.rules.replay import TOLERANCE_T, Replay
 
 CAUSE_LABELS: dict[Cause, Message] = {
     Cause.NO_VESSEL: msg("no vessel can fish there"),

@@ -1,5 +1,5 @@
 """The methods that make plans."""
 
-from .planner import Progress, solve
+from .solve import Progress, solve
 
 __all__ = ["Progress", "solve"]

@@ -5,15 +5,15 @@ from itertools import groupby
 
 import numpy as np
 
+from ..model.calendar.layout import vessel_year
+from ..model.calendar.past import Past
 from ..model.case import Case
 from ..model.events import Span
-from ..model.past import Past
 from ..model.plan import Activity, Entry, Plan
 from ..model.problem import AWAY, Flags, Floats, Grid, Ints, Problem
-from ..model.replay import replay
 from ..model.result import Method, Objective, Options
-from ..model.year import vessel_year
-from .patterns import patterns_of
+from ..model.rules.replay import replay
+from .years.patterns import patterns_of
 
 
 class Encoding:

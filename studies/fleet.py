@@ -7,16 +7,16 @@ import numpy as np
 
 from ..model.case import Case
 from ..model.problem import AWAY, Goal, Grid, Problem, beats
-from ..model.replay import TOLERANCE_T, replay
 from ..model.result import Method, Options, Status
+from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import FleetSize, FleetStudy
-from ..solvers.effort import Budget
+from ..solvers.default_method import Aim
 from ..solvers.encoding import Encoding
-from ..solvers.methods import Answer, improve, improve_briefly
-from ..solvers.pipeline import Aim
-from ..solvers.planner import Planner, Watcher, planning
-from ..solvers.shortfall import explained
-from ..solvers.workers import Task
+from ..solvers.explain.shortfalls import explained
+from ..solvers.improve import Answer, improve, improve_briefly
+from ..solvers.runtime.budget import Budget
+from ..solvers.runtime.workers import Task
+from ..solvers.solve import Planner, Watcher, planning
 
 _CURVE_POINTS = 12
 _REPLAY_S_PER_VESSEL = 0.03
@@ -88,7 +88,7 @@ class _Sizes:
         session, high = self.planner.session, self.fewest_with(catch_t)
         while at_least < high and session.options.method != Method.DP and not session.clock.stopped():
             size = (at_least + high) // 2
-            task = session.pool.submit(Task("season_steps.bound_value", (self.at_most(size),)))
+            task = session.pool.submit(Task("milp.season.bound_value", (self.at_most(size),)))
             session.wait_for([task])
             at_least, high = (size + 1, high) if task.result is not None and task.result < catch_t else (at_least, size)
         return at_least

@@ -7,24 +7,24 @@ from datetime import date, timedelta
 import numpy as np
 
 from ..language import Message, msg
+from ..model.calendar.layout import lay_out
 from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Activity, Entry, Plan
 from ..model.problem import AWAY, Goal, Grid, Problem
-from ..model.replay import TOLERANCE_T, actuals_until, replay
 from ..model.result import Options, Status
+from ..model.rules.replay import TOLERANCE_T, actuals_until, replay
 from ..model.studies import Replanning, VesselChange
-from ..model.year import lay_out
-from ..solvers.dp import place
-from ..solvers.effort import Budget
+from ..solvers.default_method import Aim
+from ..solvers.dp.vessel_by_vessel import place
 from ..solvers.encoding import Encoding
-from ..solvers.methods import improve, improve_briefly
-from ..solvers.pins import start_grid
-from ..solvers.pipeline import Aim
-from ..solvers.planner import Watcher, planning
-from ..solvers.session import Session
-from ..solvers.shortfall import explained
-from ..solvers.sweep import Sweep
+from ..solvers.explain.shortfalls import explained
+from ..solvers.improve import improve, improve_briefly
+from ..solvers.runtime.budget import Budget
+from ..solvers.runtime.cores import Session
+from ..solvers.solve import Watcher, planning
+from ..solvers.years.best import Sweep
+from ..solvers.years.pins import start_grid
 
 _CANDIDATES = 16
 _STRUCTURE = {"names", "dates", "overlap", "coverage"}

@@ -10,7 +10,7 @@ from ..model.case import FORFEIT_UPTAKE, Case
 from ..model.errors import NoPlanError
 from ..model.plan import Plan
 from ..model.problem import Floats
-from ..model.replay import TOLERANCE_T, replay
+from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import QuotaRisk, RiskStudy
 
 PERCENTILES = (10, 50, 90)

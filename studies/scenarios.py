@@ -13,8 +13,9 @@ from ..model.changes import in_scenario
 from ..model.errors import TrawlplanError, UsageError
 from ..model.result import Options
 from ..model.studies import ScenarioOutcome
-from ..solvers.planner import check_options, solve
-from ..solvers.session import Clock, default_threads, running_clock
+from ..solvers.runtime.clock import Clock, running_clock
+from ..solvers.runtime.cores import default_threads
+from ..solvers.solve import check_options, solve
 
 _START_S = 1.0
 """For a process to start, and for its answer to come back."""

@@ -9,12 +9,12 @@ from ..model.case import Case
 from ..model.problem import Goal, Grid, Problem, beats
 from ..model.result import Options, Status
 from ..model.studies import Transfer, TransferStudy
-from ..solvers.effort import Budget
+from ..solvers.bounds import PROOF_T
 from ..solvers.encoding import Encoding
-from ..solvers.findings import PROOF_T
-from ..solvers.methods import improve
-from ..solvers.planner import Watcher, planning
-from ..solvers.shortfall import explained
+from ..solvers.explain.shortfalls import explained
+from ..solvers.improve import improve
+from ..solvers.runtime.budget import Budget
+from ..solvers.solve import Watcher, planning
 
 _SHARE_BEFORE = 0.4
 

@@ -8,7 +8,7 @@ from pyomo.core import Any as AnyIndex
 from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeReals, Objective, Var, maximize, quicksum
 
 from ..problem import Goal, Problem, Score
-from ..replay import TOLERANCE_T
+from ..rules.replay import TOLERANCE_T
 
 Expression = Any
 """A Pyomo expression, or a plain number."""

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from ...language import _
 from ...model.case import Case
-from ...model.replay import GroundDay
 from ...model.result import Result
+from ...model.rules.replay import GroundDay
 from ..tally import Tally, enterprises, share, tally
 from ..words import method_name
 from . import columns

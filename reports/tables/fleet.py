@@ -7,7 +7,7 @@ from math import fsum
 
 from ...language import _
 from ...model.case import Case
-from ...model.replay import Replay
+from ...model.rules.replay import Replay
 from ..palette import crowding_colour
 from ..tally import all_roads, share, tally, vessels_on_roads
 from ..words import month_names

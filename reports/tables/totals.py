@@ -4,8 +4,8 @@ from math import fsum
 
 from ...language import _
 from ...model.case import Case
-from ...model.replay import QuotaUse, Replay
 from ...model.result import Result
+from ...model.rules.replay import QuotaUse, Replay
 from ..palette import WARNING
 from ..tally import share, tally, under_target
 from ..words import month_names, target_text

@@ -2,7 +2,7 @@
 
 from ...model.case import Case, Vessel, VesselType, Zone
 from ..encoding import Encoding
-from ..workers import Task, hired
+from ..runtime.workers import Task, hired
 
 _ANY_CASE = Case(
     year=2025,

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ...model.problem import AWAY, Flags, Goal, Grid, Problem
-from ..effort import MOVES_PER_UNIT, Budget, Effort
-from ..findings import Findings, Prices
-from ..workers import Report
+from ..bounds import Findings, Prices
+from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
+from ..runtime.workers import Report
 from .state import State, grid_of, new_state
 
 _MOVES_PER_STEP = 10_000

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...model.problem import Goal
-from ...model.replay import TOLERANCE_T
+from ...model.rules.replay import TOLERANCE_T
 from .compiler import compiled
 from .state import State
 

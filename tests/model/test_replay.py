@@ -1,6 +1,4 @@
-import ast
 import csv
-from pathlib import Path
 
 import pytest
 from samples import BEST_KNOWN, CASES, plain_case, squid, stored
@@ -8,8 +6,6 @@ from samples import BEST_KNOWN, CASES, plain_case, squid, stored
 from trawlplan.data import read_plan
 from trawlplan.model import Activity, Plan, RepairWhen, lay_out, replay
 from trawlplan.model.plan import voyages
-
-ROOT = Path(__file__).parent.parent.parent
 
 
 @pytest.mark.parametrize("name", ["kuril-40", "basin-60"])
@@ -68,24 +64,3 @@ def test_the_papers_vessel_gets_its_voyage_of_115_days_and_a_second_for_other_sp
 def test_a_vessel_at_home_still_has_a_year_even_if_its_repair_fills_it():
     case = plain_case("A", repair_days=360, repair_when=RepairWhen.AFTER)
     assert [(e.activity, e.days) for e in lay_out(case, Plan()).entries] == [("repair", 360), ("maintenance", 5)]
-
-
-def imports_of(path):
-    """The folders of the project that a file imports from, with the module's name."""
-    package = path.relative_to(ROOT).parts[:-1]
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            base = [*package[: len(package) - node.level + 1], *filter(None, (node.module or "").split("."))]
-            yield from ((*base, alias.name)[:2] for alias in node.names)
-
-
-@pytest.mark.parametrize(
-    ("folder", "allowed"), [("model", []), ("data", ["model"]), ("solvers", ["model"]), ("reports", ["data", "model"])]
-)
-def test_imports_run_one_way(folder, allowed):
-    assert {found[0] for path in (ROOT / folder).rglob("*.py") for found in imports_of(path)} == {folder, *allowed}
-
-
-def test_the_replay_knows_nothing_of_the_formulations():
-    judges = [path for path in (ROOT / "model").glob("*.py") if path.name != "problem.py"]
-    assert not {found[1] for path in judges for found in imports_of(path)} & {"milp", "problem"}

@@ -7,10 +7,10 @@ from samples import BEST_KNOWN, odd_case, plain_case, stored
 from trawlplan.model import Method, Options, Plan, Status, UsageError, replay
 from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
-from trawlplan.solvers.diagnosis import warnings_for
+from trawlplan.solvers.dp.first_stage import days_for, first_stage_days
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.first_stage import days_for, first_stage_days
-from trawlplan.solvers.parts import split
+from trawlplan.solvers.explain.warnings import warnings_for
+from trawlplan.solvers.independent_parts import split
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 

@@ -15,16 +15,16 @@ from trawlplan.model.milp.roads import RoadModel
 from trawlplan.model.milp.season import SeasonModel
 from trawlplan.model.problem import Goal
 from trawlplan.solvers import solve
-from trawlplan.solvers.adapter import Solver, is_available
-from trawlplan.solvers.dp import paper_dp, paper_limits
-from trawlplan.solvers.effort import Effort
+from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.export import exported_model
-from trawlplan.solvers.road_steps import choose_roads, polish, solve_whole, whole_model
+from trawlplan.solvers.milp.adapter import Solver, is_available
+from trawlplan.solvers.milp.export import exported_model
+from trawlplan.solvers.milp.roads import choose_roads, polish, solve_whole, whole_model
+from trawlplan.solvers.milp.season import plan_season
+from trawlplan.solvers.runtime.budget import Effort
+from trawlplan.solvers.runtime.workers import Task, hired
 from trawlplan.solvers.search.state import grid_of, new_state
-from trawlplan.solvers.season_steps import plan_season
-from trawlplan.solvers.sweep import Sweep
-from trawlplan.solvers.workers import Task, hired
+from trawlplan.solvers.years.best import Sweep
 
 PLENTY = Effort(60, counted=True)
 
@@ -134,12 +134,12 @@ def test_a_model_without_variables_or_without_solutions():
 
 def test_a_worker_that_fails_or_dies_is_replaced():
     with hired(1) as pool:
-        tasks = [pool.submit(Task(step)) for step in ("season_steps.missing", "workers.os", "season_steps.load")]
+        tasks = [pool.submit(Task(step)) for step in ("milp.season.missing", "runtime.workers.os", "milp.season.load")]
         while not tasks[-1].done:
             pool.listen(1)
         assert len(pool.failures) == 2
         pool._workers[0].process.kill()
-        tasks = [pool.submit(Task("season_steps.load")) for _ in range(2)]
+        tasks = [pool.submit(Task("milp.season.load")) for _ in range(2)]
         while not tasks[-1].done:
             pool.listen(1)
         assert pool.failures[2:] == ["The worker process ended unexpectedly."]

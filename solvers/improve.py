@@ -6,14 +6,14 @@ from math import ceil
 
 from ..model.problem import Goal, Grid, Problem
 from ..model.result import Method, Status
-from .dp import place_again
-from .effort import Effort
-from .exact_dp import ExactDP
-from .pipeline import Aim, run_pipeline
+from .best_so_far import Optimisation, Standing
+from .default_method import Aim, run_pipeline
+from .dp.exact import ExactDP
+from .dp.vessel_by_vessel import place_again
+from .runtime.budget import Effort
+from .runtime.cores import Session
+from .runtime.workers import Task
 from .search.annealing import Cooling
-from .session import Session
-from .standing import Optimisation, Standing
-from .workers import Task
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def _answer(run: Optimisation, session: Session, *, exact: bool = False) -> Answ
 
 def _exact(session: Session, run: Optimisation) -> Answer:
     programmes = [ExactDP(standing.problem) for standing in run.standings]
-    tasks = [session.pool.submit(Task("season_steps.bound_season", (s.problem,))) for s in run.standings]
+    tasks = [session.pool.submit(Task("milp.season.bound_season", (s.problem,))) for s in run.standings]
     exact = True
     for programme, standing in zip(programmes, run.standings, strict=True):
         grid = programme.solve(standing.grid, session.clock.stopped)

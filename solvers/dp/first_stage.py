@@ -5,7 +5,7 @@ from math import floor
 from statistics import fmean
 from typing import NamedTuple
 
-from ..model.case import Case
+from ...model.case import Case
 
 
 class StageDays(NamedTuple):

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ..model.problem import Goal, Grid, Problem, beats
-from ..model.replay import TOLERANCE_T
-from .findings import PROOF_T, Bound, Findings, Prices
-from .parts import split
+from ..model.rules.replay import TOLERANCE_T
+from .bounds import PROOF_T, Bound, Findings, Prices
+from .independent_parts import split
 
 
 class Standing:

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from ..model.problem import AWAY, Floats, Grid, Ints, Problem, beats
-from ..model.replay import TOLERANCE_T
-from .encoding import Encoding
+from ...model.problem import AWAY, Floats, Grid, Ints, Problem, beats
+from ...model.rules.replay import TOLERANCE_T
+from ..encoding import Encoding
+from ..years.best import Sweep
 from .first_stage import first_stage_days
-from .sweep import Sweep
 
 _DAY_COST_T = 1e-6  # breaks ties in favour of fewer days
 _FLOOR_PAY = 100.0  # for a tonne under a floor, where any other is worth 1 at most

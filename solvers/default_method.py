@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..model.problem import Goal, Grid
-from .effort import Budget, Effort
-from .findings import Findings
-from .lanes import deal, merged
+from .best_so_far import Optimisation, Standing
+from .bounds import Findings
+from .runtime.budget import Budget, Effort
+from .runtime.cores import Session
+from .runtime.workers import Task
 from .search.annealing import Cooling
-from .session import Session
-from .standing import Optimisation, Standing
-from .workers import Task
+from .search.dealing import deal, merged
 
 _SHARE_BEFORE = {Goal.VALUE: 0.35, Goal.TRANSFERS: 0.7, Goal.DAYS: 0.94}
 """The share of what is left that a goal may take when this one comes next."""
@@ -113,10 +113,10 @@ class _PartRun:
         return time.monotonic() > due and (self.session.lanes > 1 or self.phase.left.amount <= 0)
 
     def _plan_season(self) -> None:
-        bounds = self._submit("season_steps.bound_season", self.problem)
+        bounds = self._submit("milp.season.bound_season", self.problem)
         effort = self.budget.left.share(_SEASON_SHARE).at_most(self.problem.vessels / 10 + 1)
         task = self._submit(
-            "season_steps.plan_season", self.problem, self.solver, Stage.ROADS not in self.aim.without, effort
+            "milp.season.plan_season", self.problem, self.solver, Stage.ROADS not in self.aim.without, effort
         )
         if self.aim.without & {Stage.SEASON, Stage.PRICES}:
             task.on_news = lambda _findings: None
@@ -136,7 +136,7 @@ class _PartRun:
         if Stage.PROOF in self.aim.without or (self.goal > Goal.VALUE and not self.standing.proven(earlier[-1])):
             return []
         left = self.phase.left.amount
-        season, whole = "season_steps.prove_season", "road_steps.solve_whole"
+        season, whole = "milp.season.prove_season", "milp.roads.solve_whole"
         if self.problem.whole_months:
             return [(whole, left * 0.8)]
         proofs = [(season, left * _PROOF_SHARE)] if left * _PROOF_SHARE > _root_s(self.problem.vessels) else []
@@ -192,7 +192,7 @@ class _PartRun:
         start, count = self.standing.grid, self.session.lanes - bool(self.proof or self.session.compiling)
         lanes = deal(self.problem, start, count, self.session.seed())
         tasks = [
-            self._submit("road_steps.polish", problem, self.goal, start, self.session.seed(), self.solver, effort)
+            self._submit("milp.roads.polish", problem, self.goal, start, self.session.seed(), self.solver, effort)
             for problem in [lane.problem for lane in lanes] or [self.problem]
         ]
         found = self._gather(tasks, effort)

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
-from ..model.milp.roads import Dates, Freedom, RoadModel, full_freedom
-from ..model.problem import AWAY, Goal, Grid, Problem, beats
+from ...model.milp.roads import Dates, Freedom, RoadModel, full_freedom
+from ...model.problem import AWAY, Goal, Grid, Problem, beats
+from ..bounds import Bound, Findings, solver_gap
+from ..runtime.budget import Budget, Effort
+from ..runtime.workers import Report
 from .adapter import Solver
-from .effort import Budget, Effort
-from .findings import Bound, Findings, solver_gap
-from .workers import Report
 
 _VESSELS_AT_ONCE = 45
 _SECONDS_EACH = 1.5

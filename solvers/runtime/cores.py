@@ -2,72 +2,20 @@
 
 import logging
 import os
-import signal
-import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 
-from ..model.problem import Problem
-from ..model.result import Method, Options, Status
-from .effort import Effort
+from ...model.problem import Problem
+from ...model.result import Method, Options
+from .budget import Effort
+from .clock import Clock
 from .workers import Pool, Task, hired
 
 _POLL_S = 0.05
 _GRACE_S = 0.3
 _log = logging.getLogger("trawlplan")
-
-
-class Clock:
-    """Says when to stop."""
-
-    def __init__(self, seconds: float) -> None:
-        self.started = time.monotonic()
-        self._deadline = self.started + seconds
-        self.interrupted = False
-
-    @property
-    def left_s(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
-
-    @property
-    def spent_s(self) -> float:
-        return time.monotonic() - self.started
-
-    @property
-    def late_s(self) -> float:
-        return max(0.0, time.monotonic() - self._deadline)
-
-    def stopped(self) -> bool:
-        return self.interrupted or self.left_s <= 0
-
-    def reason(self) -> Status | None:
-        if self.interrupted:
-            return Status.INTERRUPTED
-        return Status.TIME_LIMIT if self.stopped() else None
-
-
-@contextmanager
-def on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
-    """Inside the block Ctrl-C calls ``action`` instead of raising. Only the main thread ever gets it."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGINT, lambda _signal, _frame: action())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
-@contextmanager
-def running_clock(seconds: float) -> Iterator[Clock]:
-    """Inside the block Ctrl-C stops the clock, so no step is left half done."""
-    clock = Clock(seconds)
-    with on_ctrl_c(lambda: setattr(clock, "interrupted", True)):
-        yield clock
 
 
 def default_threads() -> int:
@@ -99,7 +47,7 @@ class Session:
         """Have the workers load the solver and the search while this process does something else."""
         if self.options.method != Method.MILP:
             return
-        self.pool.submit(Task("season_steps.load", lingers=True))
+        self.pool.submit(Task("milp.season.load", lingers=True))
         if self.lanes > 1 and not self.counted and any(problem.zones_of):
             task = Task("search.annealing.warm_up", (problem,), lingers=True)
             self._warm_up = self.pool.running(task.step) or self.pool.submit(task)

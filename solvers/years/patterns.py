@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.past import Afloat, Past
-from ..model.problem import Flags, Pattern, Window
+from ...model.calendar.past import Afloat, Past
+from ...model.problem import Flags, Pattern, Window
 
 
 def _narrowed(window: Window, start: int, end: int) -> Window | None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from .case import Case
+from ..case import Case
+from ..plan import Activity, Block, Entry, Plan, joined, stints
 from .past import Ashore, Past
-from .plan import Activity, Block, Entry, Plan, joined, stints
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from .case import Case
-from .plan import AT_SEA, FISHING, Activity, Block, Entry, runs, stints, voyages
+from ..case import Case
+from ..plan import AT_SEA, FISHING, Activity, Block, Entry, runs, stints, voyages
 from .shore import ShorePattern, shore_patterns
 
 

@@ -13,21 +13,22 @@ from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Plan
 from ..model.problem import Goal, Grid, beats
-from ..model.replay import replay
 from ..model.result import Method, Objective, Options, Result, Status, Worth
-from .dp import paper_dp, paper_limits
-from .effort import Budget, Effort
+from ..model.rules.replay import replay
+from .best_so_far import Optimisation
+from .bounds import Appraisal
+from .default_method import Aim
+from .dp.exact import ExactDP
+from .dp.vessel_by_vessel import paper_dp, paper_limits
 from .encoding import Encoding
-from .exact_dp import ExactDP
-from .findings import Appraisal
-from .methods import Answer, improve
-from .parts import split
-from .pins import start_grid
-from .pipeline import Aim
-from .session import Session, open_session, running_clock
-from .shortfall import explained
-from .standing import Optimisation
-from .workers import Task
+from .explain.shortfalls import explained
+from .improve import Answer, improve
+from .independent_parts import split
+from .runtime.budget import Budget, Effort
+from .runtime.clock import running_clock
+from .runtime.cores import Session, open_session
+from .runtime.workers import Task
+from .years.pins import start_grid
 
 _FINISH_S_PER_VESSEL = 0.005
 _DP_AT_LEAST_S = 1.5
@@ -57,7 +58,7 @@ def check_options(case: Case, options: Options, *, catch_only: bool = False) -> 
         if not any(zone.price for zone in case.zones.values()):
             raise UsageError(msg("--objective profit needs a price for each zone. Fill in “price” on the Zones sheet."))
     if options.solver != "highs":
-        from .adapter import is_available
+        from .milp.adapter import is_available
 
         if not is_available(options.solver):
             raise UsageError(
@@ -164,7 +165,7 @@ class Planner:
         grid, baseline = self._baseline(encoding)
         if method == Method.DP:
             return baseline
-        appraisal = Task("worth.appraise", (problem, budget.left.share(0.05)), done=True)
+        appraisal = Task("explain.worth.appraise", (problem, budget.left.share(0.05)), done=True)
         if method == Method.MILP and problem.goals[0] == Goal.VALUE and not encoding.money and any(problem.zones_of):
             appraisal = replace(appraisal, done=False)
         answer = improve(session, problem, grid, budget.left, replace(aim, aside=appraisal), self.watcher(encoding))

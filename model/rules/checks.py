@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import product, takewhile
 
-from ..language import Message, _, days_text, msg
-from .case import Case, RepairWhen
-from .plan import ACTIVITY_LABELS, AT_SEA, Activity, Block, Entry, runs, stints, voyages
-from .year import missing_days
+from ...language import Message, _, days_text, msg
+from ..calendar.layout import missing_days
+from ..case import Case, RepairWhen
+from ..plan import ACTIVITY_LABELS, AT_SEA, Activity, Block, Entry, runs, stints, voyages
 
 _DAY = timedelta(days=1)
 

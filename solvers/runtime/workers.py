@@ -49,7 +49,7 @@ def serve() -> None:
             step, arguments = pickle.load(orders)
             try:
                 module, _dot, name = step.rpartition(".")
-                function = getattr(import_module(f".{module}", __package__), name)
+                function = getattr(import_module(f"..{module}", __package__), name)
                 answer = "done", function(*arguments, report=report)
             except Exception:
                 answer = "failed", traceback.format_exc()

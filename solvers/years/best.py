@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from ..model.problem import AWAY, Floats, Grid, Ints, Pattern, Problem, Stint, Window
+from ...model.problem import AWAY, Floats, Grid, Ints, Pattern, Problem, Stint, Window
 
 _NEVER = -np.inf
 _Year = tuple[float, list[Stint]]

@@ -7,17 +7,17 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from ..language import Message, msg, nmsg
-from ..model.case import Case
-from ..model.errors import NoPlanError, UsageError
-from ..model.events import Pin
-from ..model.plan import Activity, Entry, Plan, joined
-from ..model.problem import AWAY, Grid, Problem
-from ..model.replay import replay
-from .dp import marginal_t, reserved
-from .effort import Effort
-from .encoding import Encoding
-from .sweep import Sweep
+from ...language import Message, msg, nmsg
+from ...model.case import Case
+from ...model.errors import NoPlanError, UsageError
+from ...model.events import Pin
+from ...model.plan import Activity, Entry, Plan, joined
+from ...model.problem import AWAY, Grid, Problem
+from ...model.rules.replay import replay
+from ..dp.vessel_by_vessel import marginal_t, reserved
+from ..encoding import Encoding
+from ..runtime.budget import Effort
+from .best import Sweep
 
 _MOST_SUBSETS = 2000
 _MILP_EFFORT = Effort(10.0)
@@ -29,8 +29,8 @@ def _fewest_days(problem: Problem, grid: Grid, vessel: int) -> Sweep:
 
 def _by_milp(problem: Problem) -> Grid | None:
     """For stays that fit one by one, and clash only once they are stretched to whole stints."""
-    from .adapter import Solver
-    from .road_steps import whole_model
+    from ..milp.adapter import Solver
+    from ..milp.roads import whole_model
 
     model = whole_model(problem, np.flatnonzero(problem.obliged).tolist())
     model.maximise(0)

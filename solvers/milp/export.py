@@ -3,13 +3,13 @@
 import tempfile
 from pathlib import Path
 
-from ..language import msg
-from ..model.case import Case
-from ..model.errors import UsageError
-from ..model.problem import Goal
-from ..model.result import Options
-from .encoding import Encoding
-from .planner import check_options
+from ...language import msg
+from ...model.case import Case
+from ...model.errors import UsageError
+from ...model.problem import Goal
+from ...model.result import Options
+from ..encoding import Encoding
+from ..solve import check_options
 
 
 def exported_model(case: Case, suffix: str, options: Options) -> bytes:
@@ -19,7 +19,7 @@ def exported_model(case: Case, suffix: str, options: Options) -> bytes:
     check_options(case, options)
     import pyomo.environ  # noqa: F401 (registers the file writers)
 
-    from .road_steps import whole_model
+    from .roads import whole_model
 
     formulation = whole_model(Encoding.under(options, case).problem)
     formulation.maximise(formulation.goals[Goal.VALUE])

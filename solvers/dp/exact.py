@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..language import msg
-from ..model.errors import UsageError
-from ..model.problem import AWAY, Floats, Goal, Grid, Ints, Problem, beats
-from ..model.replay import TOLERANCE_T
+from ...language import msg
+from ...model.errors import UsageError
+from ...model.problem import AWAY, Floats, Goal, Grid, Ints, Problem, beats
+from ...model.rules.replay import TOLERANCE_T
 
 MOST_VESSELS = 8
 MOST_MOVES = 2_000_000

@@ -12,8 +12,8 @@ from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.core import value
 from pyomo.core.expr import is_constant
 
-from ..model.milp.parts import Formulation
-from .effort import STEP_ROWS_PER_UNIT, Effort
+from ...model.milp.parts import Formulation
+from ..runtime.budget import STEP_ROWS_PER_UNIT, Effort
 
 HIGHS = "highs"
 _ASK_EVERY_S = 0.1

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.milp.season import SeasonModel
-from ..model.problem import Goal, Problem
-from .adapter import Solver
-from .effort import Budget, Effort
-from .findings import Appraisal
-from .workers import Report
+from ...model.milp.season import SeasonModel
+from ...model.problem import Goal, Problem
+from ..bounds import Appraisal
+from ..milp.adapter import Solver
+from ..runtime.budget import Budget, Effort
+from ..runtime.workers import Report
 
 
 def appraise(problem: Problem, effort: Effort, *, report: Report) -> Appraisal | None:

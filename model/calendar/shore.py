@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .case import Case, RepairWhen
+from ..case import Case, RepairWhen
 
 
 class ShorePattern(NamedTuple):

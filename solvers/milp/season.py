@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.milp.season import SeasonModel
-from ..model.problem import AWAY, Floats, Goal, Grid, Ints, Problem
+from ...model.milp.season import SeasonModel
+from ...model.problem import AWAY, Floats, Goal, Grid, Ints, Problem
+from ..bounds import Bound, Findings, Prices, solver_gap
+from ..dp.vessel_by_vessel import marginal_t, reserved
+from ..runtime.budget import Budget, Effort
+from ..runtime.workers import Report
+from ..years.best import Sweep
 from .adapter import Solver
-from .dp import marginal_t, reserved
-from .effort import Budget, Effort
-from .findings import Bound, Findings, Prices, solver_gap
-from .road_steps import choose_roads
-from .sweep import Sweep
-from .workers import Report
+from .roads import choose_roads
 
 _BATCHES = 8
 _UNLIMITED = Effort(1e6)

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from math import fsum
 from typing import NamedTuple
 
-from .case import Case
-from .plan import Activity, Entry, Plan, stints
-from .rules import Violation, check_capacity, check_entry, check_events, check_vessel
+from ..case import Case
+from ..plan import Activity, Entry, Plan, stints
+from .checks import Violation, check_capacity, check_entry, check_events, check_vessel
 
 TOLERANCE_T = 1e-4
 """Catches closer than this count as equal."""

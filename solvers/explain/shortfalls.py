@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.case import Case
-from ..model.replay import TOLERANCE_T, QuotaUse
-from ..model.result import Cause, Result, Shortfall
-from .encoding import Encoding
-from .sweep import Sweep
+from ...model.case import Case
+from ...model.result import Cause, Result, Shortfall
+from ...model.rules.replay import TOLERANCE_T, QuotaUse
+from ..encoding import Encoding
+from ..years.best import Sweep
 
 _LIFTED_IN_ORDER = (
     Cause.CROWDING,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.problem import Flags, Grid, Problem
+from ...model.problem import Flags, Grid, Problem
 
 _MOST_UNEVEN = 1.4
 """A lane may have this many times an even share of the work. Past it, all lanes do better to work on the whole."""

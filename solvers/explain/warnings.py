@@ -1,8 +1,8 @@
 """What is odd about a case without being wrong. The rest of it can still be planned."""
 
-from ..language import Message, msg
-from ..model.case import Case
-from .encoding import Encoding
+from ...language import Message, msg
+from ...model.case import Case
+from ..encoding import Encoding
 
 
 def _why_not(case: Case, vessel: str, zone: str) -> Message:

@@ -1,0 +1,1 @@
+"""Why a plan catches what it does, and what would add to it."""

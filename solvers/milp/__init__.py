@@ -1,0 +1,1 @@
+"""The steps that a MILP solver takes."""

@@ -1,0 +1,1 @@
+"""Workers, the clock and budgets."""

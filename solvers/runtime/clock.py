@@ -1,0 +1,59 @@
+"""When to stop: at the time limit, or at Ctrl-C."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ...model.result import Status
+
+
+class Clock:
+    """Says when to stop."""
+
+    def __init__(self, seconds: float) -> None:
+        self.started = time.monotonic()
+        self._deadline = self.started + seconds
+        self.interrupted = False
+
+    @property
+    def left_s(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def spent_s(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def late_s(self) -> float:
+        return max(0.0, time.monotonic() - self._deadline)
+
+    def stopped(self) -> bool:
+        return self.interrupted or self.left_s <= 0
+
+    def reason(self) -> Status | None:
+        if self.interrupted:
+            return Status.INTERRUPTED
+        return Status.TIME_LIMIT if self.stopped() else None
+
+
+@contextmanager
+def on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
+    """Inside the block Ctrl-C calls ``action`` instead of raising. Only the main thread ever gets it."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGINT, lambda _signal, _frame: action())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def running_clock(seconds: float) -> Iterator[Clock]:
+    """Inside the block Ctrl-C stops the clock, so no step is left half done."""
+    clock = Clock(seconds)
+    with on_ctrl_c(lambda: setattr(clock, "interrupted", True)):
+        yield clock

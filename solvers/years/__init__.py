@@ -1,0 +1,1 @@
+"""A vessel's year as a path through the days."""
