@@ -10,8 +10,8 @@ from ..data.plan_reader import load_plan
 from ..language import _, nmsg
 from ..model.rules.replay import replay
 from .arguments import CasePath, JsonOut, Lang, PlanPath, day
+from .exit_status import NO_VALID_PLAN
 from .files import check_outputs, open_case, write_all
-from .main import NO_VALID_PLAN
 from .terminal import say, show, warn
 
 

@@ -9,9 +9,8 @@ from itertools import pairwise
 
 from ..language import Language, _, set_language, speaking
 from ..model.errors import NoPlanError, UsageError
+from .exit_status import BAD_INPUT, DONE, NO_VALID_PLAN
 from .streams import prepare_streams
-
-DONE, NO_VALID_PLAN, BAD_INPUT = 0, 1, 2
 
 
 def _language_asked(arguments: Sequence[str]) -> Language | None:

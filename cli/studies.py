@@ -10,8 +10,8 @@ from ..data import read_plan, write_case
 from ..data.output import check_workbook_name
 from ..language import _
 from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
+from .exit_status import NO_VALID_PLAN
 from .files import default_name, open_case
-from .main import NO_VALID_PLAN
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import note

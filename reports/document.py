@@ -36,12 +36,12 @@ class Document:
     def write_workbook(self, path: str | Path) -> Path:
         from .workbook import workbook_bytes
 
-        return save(path, workbook_bytes(self))
+        return save(path, workbook_bytes(self.title, self.sections("workbook"), self.case, self.result))
 
     def write_html(self, path: str | Path) -> Path:
         from .page import page_text
 
-        return save(path, page_text(self).encode(errors="replace"))
+        return save(path, page_text(self.title, self.sections("page"), self.case, self.result).encode(errors="replace"))
 
     def write_json(self, path: str | Path) -> Path:
         own = plan_json(self.case, self.result) if self.case and self.result else heading_json(self.case)

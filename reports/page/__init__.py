@@ -4,19 +4,18 @@ import base64
 import hashlib
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from ...language import _, current_language, local
+from ...model.case import Case
+from ...model.result import Result
 from ..palette import text_on
+from ..sections import Section
 from ..words import activity_name, method_name, road_name, target_text
 from .chart import lay_out_chart, lay_out_curve
 from .view import View
-
-if TYPE_CHECKING:
-    from ..document import Document
 
 _TEMPLATES = Path(__file__).parent.parent / "templates"
 
@@ -43,16 +42,15 @@ def _environment() -> Environment:
     return environment
 
 
-def page_text(document: "Document") -> str:
-    case, result = document.case, document.result
+def page_text(title: str, sections: list[Section], case: Case | None, result: Result | None) -> str:
     script = (_TEMPLATES / "page.js").read_text(encoding="utf-8")
     return (
         _environment()
         .get_template("page.html")
         .render(
             language=current_language(),
-            title=document.title,
-            sections=document.sections("page"),
+            title=title,
+            sections=sections,
             view=View(case, result) if case and result else None,
             style=Markup((_TEMPLATES / "page.css").read_text(encoding="utf-8")),
             script=Markup(script),

@@ -1,16 +1,17 @@
 """A document as a workbook."""
 
 import io
-from typing import TYPE_CHECKING
 
 from openpyxl import Workbook
 
 from ...data.cells import escaped
 from ...data.writer import add_case_sheets
 from ...language import current_language
+from ...model.case import Case
+from ...model.result import Result
 from ..cards import vessel_cards
 from ..palette import NAVY
-from ..sections import Drawing
+from ..sections import Drawing, Section
 from ..timeline import vessel_bars
 from ..version import version
 from .calendar import paint_calendar
@@ -19,19 +20,15 @@ from .cards import paint_cards
 from .chart import draw_chart
 from .flow import Flow
 
-if TYPE_CHECKING:
-    from ..document import Document
 
-
-def workbook_bytes(document: "Document") -> bytes:
-    case, result = document.case, document.result
+def workbook_bytes(title: str, sections: list[Section], case: Case | None, result: Result | None) -> bytes:
     workbook = Workbook()
     workbook.remove(workbook.active)
     workbook.properties.creator = f"trawlplan {version()}"
-    workbook.properties.title = escaped(document.title)[:250]
+    workbook.properties.title = escaped(title)[:250]
 
     flow, bars = Flow(case), vessel_bars(case, result) if case and result else {}
-    for section in document.sections("workbook"):
+    for section in sections:
         canvas = Canvas(workbook, section.name)
         canvas.sheet.sheet_properties.tabColor = NAVY
         if case and result and section.blocks[0] is Drawing.CALENDAR:
