@@ -3,30 +3,39 @@
 from .calendar.layout import lay_out
 from .case import Case, RepairWhen, Vessel, VesselType, Zone
 from .errors import NoPlanError, TrawlplanError, UsageError
+from .events import Absence, AbsenceKind, Closure, Pin, Traffic
+from .fishery import Fishery, fishery_name
 from .plan import Activity, Entry, Plan
 from .result import Method, Objective, Options, Result, Status
-from .rules.checks import Violation
 from .rules.replay import Replay, replay
+from .rules.year import Violation
 
 __all__ = [
+    "Absence",
+    "AbsenceKind",
     "Activity",
     "Case",
+    "Closure",
     "Entry",
+    "Fishery",
     "Method",
     "NoPlanError",
     "Objective",
     "Options",
+    "Pin",
     "Plan",
     "RepairWhen",
     "Replay",
     "Result",
     "Status",
+    "Traffic",
     "TrawlplanError",
     "UsageError",
     "Vessel",
     "VesselType",
     "Violation",
     "Zone",
+    "fishery_name",
     "lay_out",
     "replay",
 ]

@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import StrEnum
+from functools import cached_property
 
 from ..language import Language
-from .events import Absence, Actual, Change, Closure, Pin
+from .events import Absence, AbsenceKind, Actual, Change, Closure, Pin, Span, Traffic
+from .fishery import Fishery
 
 PAPER_FACTORS = (1.25, 1.25, 1.0, 0.9, 0.75)
 FORFEIT_UPTAKE = 0.7
@@ -24,6 +26,8 @@ class RepairWhen(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Zone:
+    """A zone with a squid fishery."""
+
     name: str
     roads: tuple[str, ...]
     tac_t: float | None = None
@@ -41,6 +45,10 @@ class VesselType:
     speed_knots: float | None = None
     ground_day_cost: float = 0.0
     transit_day_cost: float = 0.0
+    """Of a day in transit or waiting at sea."""
+    max_voyages: int = 2
+    daily_cap_t: float | None = None
+    """The most that it can freeze on a fishing day."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,38 +59,55 @@ class Vessel:
     home_port: str
     repair_days: int = 0
     repair_when: RepairWhen = RepairWhen.ANY
+    repair_start: date | None = None
+    """A booked dock. It overrides ``repair_when``."""
+    power: float = 1.0
+    """What multiplies its type's catch rates."""
+    daily_cap_t: float | None = None
+    """It replaces the type's."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """Everything a plan depends on. Mappings keep the order of the workbook's rows."""
+    """Everything a plan depends on. Mappings keep the order of the workbook's rows.
+
+    A fishery goes by its name, which for squid is its zone's. So a method's ``zone`` takes the name of any fishery,
+    except in ``transit`` and ``passage``.
+    """
 
     year: int
     zones: Mapping[str, Zone]
+    other_fisheries: tuple[Fishery, ...] = ()
+    """Those of other species than squid. Their zones need not be in ``zones``."""
     types: Mapping[str, VesselType]
     vessels: Mapping[str, Vessel]
     rates_t: Mapping[tuple[str, str], tuple[float, ...]]
-    """(zone, type) -> tonnes per fishing day at factor 1, January to December; 0 is closed."""
+    """(fishery, type) -> tonnes per fishing day at factor 1, January to December; 0 is closed."""
     transit_days: Mapping[tuple[str, str], int]
     """(port, zone) -> days one way."""
     distances_nm: Mapping[tuple[str, str], float] = field(default_factory=dict)
     """(port, zone) -> nautical miles one way. Used with the type's speed where ``transit_days`` has no entry."""
+    passage_days: Mapping[tuple[str, str], int] = field(default_factory=dict)
+    """(from zone, to zone) -> days. It holds the other way too, unless that has its own entry."""
     quotas_t: Mapping[tuple[str, str], float]
-    """(enterprise, zone) -> tonnes."""
+    """(enterprise, fishery) -> tonnes."""
     vessel_days: Mapping[tuple[str, str], int | None] | None = None
-    """(vessel, zone) -> most ground days, None for no limit. Without the table, quotas say who may fish where."""
+    """(vessel, fishery) -> most ground days, None for no limit. Without the table, quotas say who may fish where."""
     factors: tuple[float, ...] = PAPER_FACTORS
     """Catch factor for 1, 2, ... vessels on a road. Its length is the road's capacity."""
     target_low: float = 0.95
     target_high: float = 0.98
     min_stint_days: int = 7
+    flexible_voyages: bool = False
+    """A voyage may hold any number of stints, and nothing fills it but waiting."""
     floors: Mapping[tuple[str, str], float] = field(default_factory=dict)
-    """(enterprise, zone) -> the share of the quota that is caught before anything else counts."""
+    """(enterprise, fishery) -> the share of the quota that is caught before anything else counts."""
     transferable: Mapping[tuple[str, str], float] = field(default_factory=dict)
-    """(enterprise, zone) -> the share of the quota that its owner would give up; all of it without an entry."""
+    """(enterprise, fishery) -> the share of the quota that its owner would give up; all of it without an entry."""
     road_rates_t: Mapping[tuple[str, str, str], tuple[float, ...]] = field(default_factory=dict)
-    """(zone, road, type) -> rates that replace the zone's on that road."""
+    """(fishery, road, type) -> rates that replace the fishery's on that road."""
     closures: tuple[Closure, ...] = ()
+    traffic: tuple[Traffic, ...] = ()
     absences: tuple[Absence, ...] = ()
     pins: tuple[Pin, ...] = ()
     actuals: tuple[Actual, ...] = ()
@@ -97,6 +122,12 @@ class Case:
     note: str = ""
     """Where the figures come from; reports show it, so that invented data stays labelled."""
     language: Language = "en"
+
+    @cached_property
+    def fisheries(self) -> Mapping[str, Fishery]:
+        """By name, those of squid first."""
+        squid = (Fishery(zone=z.name, roads=z.roads, tac_t=z.tac_t, price=z.price) for z in self.zones.values())
+        return {fishery.name: fishery for fishery in (*squid, *self.other_fisheries)}
 
     @property
     def year_days(self) -> int:
@@ -123,14 +154,40 @@ class Case:
         # Rounded first, so that floating-point noise on an exact number of days does not add one.
         return math.ceil(round(self.distances_nm[route] / (24 * speed_knots), 9))
 
+    def passage(self, from_zone: str, to_zone: str) -> int | None:
+        """Days from one zone to another within a voyage, or None if no vessel can pass."""
+        if from_zone == to_zone:
+            return 0
+        return self.passage_days.get((from_zone, to_zone), self.passage_days.get((to_zone, from_zone)))
+
+    def dock(self, vessel: str) -> Span | None:
+        """The days of a repair that is booked."""
+        own = self.vessels[vessel]
+        if own.repair_start is None or not own.repair_days:
+            return None
+        return Span(start=own.repair_start, end=own.repair_start + timedelta(days=own.repair_days - 1))
+
+    def absences_of(self, vessel: str, *kinds: AbsenceKind) -> list[Absence]:
+        return [absence for absence in self.absences if absence.vessel == vessel and absence.kind in kinds]
+
+    def held_ashore(self, vessel: str) -> list[Absence]:
+        """The absences that keep the vessel from sea."""
+        stopped = () if self.flexible_voyages else (AbsenceKind.STOPPED,)
+        return self.absences_of(vessel, AbsenceKind.ASHORE, *stopped)
+
+    def others_on(self, fishery: str, road: str | None, day: date) -> int:
+        """How many vessels of other companies are on the road."""
+        rows = (row for row in self.traffic if row.start <= day <= row.end and row.covers(fishery, road))
+        return sum(row.vessels for row in rows) if road is not None else 0
+
     def day_limit(self, vessel: str, zone: str) -> int | None:
-        """Most ground days of the vessel in the zone: 0 if it does not go there, None for no limit."""
+        """Most ground days of the vessel in the fishery: 0 if it does not go there, None for no limit."""
         if self.vessel_days is None:
             return None if self.quotas_t.get((self.vessels[vessel].enterprise, zone), 0) > 0 else 0
         return self.vessel_days.get((vessel, zone), 0)
 
     def cap_t(self, enterprise: str, zone: str) -> float:
-        """The catch at which the enterprise stops hauling in the zone."""
+        """The catch at which the enterprise stops hauling in the fishery."""
         return self.target_high * self.quotas_t.get((enterprise, zone), 0.0)
 
     def floor_t(self, enterprise: str, zone: str) -> float:
@@ -138,7 +195,7 @@ class Case:
 
     @property
     def has_prices(self) -> bool:
-        return any(zone.price is not None for zone in self.zones.values())
+        return any(fishery.price is not None for fishery in self.fisheries.values())
 
     def rate_t(self, zone: str, vessel_type: str, month: int, road: str | None = None) -> float:
         """Tonnes per fishing day at factor 1; months run from 1."""
@@ -146,10 +203,16 @@ class Case:
         return rates[month - 1] if rates else 0.0
 
     def best_rate_t(self, zone: str, vessel_type: str, month: int) -> float:
-        """The rate on the zone's best road in that month."""
-        return max((self.rate_t(zone, vessel_type, month, road) for road in self.zones[zone].roads), default=0.0)
+        """The rate on the fishery's best road in that month."""
+        return max(self.rate_t(zone, vessel_type, month, road) for road in self.fisheries[zone].places)
 
-    def ground_rate_t(self, vessel: str, zone: str, month: int, road: str | None = None) -> float:
-        """Tonnes per ground day at factor 1, that is, after lost time."""
+    def daily_cap_t(self, vessel: str) -> float:
+        """The most tonnes on a fishing day; infinity without a limit."""
+        caps_t = self.vessels[vessel].daily_cap_t, self.type_of(vessel).daily_cap_t
+        return next((cap_t for cap_t in caps_t if cap_t is not None), math.inf)
+
+    def ground_rate_t(self, vessel: str, zone: str, month: int, road: str | None = None, factor: float = 1.0) -> float:
+        """Tonnes per ground day at a crowding factor, that is, after lost time."""
         kind = self.type_of(vessel)
-        return self.rate_t(zone, kind.name, month, road) * (1 - kind.time_loss)
+        day_t = self.rate_t(zone, kind.name, month, road) * self.vessels[vessel].power * factor
+        return min(self.daily_cap_t(vessel), day_t) * (1 - kind.time_loss)

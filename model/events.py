@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
+from .fishery import InFishery
+
 
 @dataclass(frozen=True, kw_only=True)
 class Span:
@@ -18,39 +20,64 @@ class Span:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Closure(Span):
+class _OnRoads(Span, InFishery):
     zone: str
+    species: str | None = None
     road: str | None = None
-    """None closes every road."""
+    """None is each road of the fishery."""
 
+    def covers(self, fishery: str | None, road: str | None) -> bool:
+        return fishery == self.fishery and self.road in (None, road)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Closure(_OnRoads):
     def closes(self, zone: str | None, road: str | None) -> bool:
-        return zone == self.zone and self.road in (None, road)
+        return self.covers(zone, road)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Traffic(_OnRoads):
+    """Other companies' vessels. They crowd a road and take up its places; their catch is in no total."""
+
+    vessels: int
+
+
+class AbsenceKind(StrEnum):
+    ASHORE = "ashore"
+    STOPPED = "stopped"
+    """It catches nothing. With flexible voyages it may stay at sea; without them it must be ashore."""
+    ENGAGED = "engaged"
+    """At sea on work outside the plan."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Absence(Span):
-    """Days on which a vessel cannot be at sea."""
+    """Days on which a vessel cannot fish for the plan."""
 
     vessel: str
+    kind: AbsenceKind = AbsenceKind.ASHORE
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pin(Span):
+class Pin(Span, InFishery):
     """Days on which a vessel must be on a road. Its stint may be longer."""
 
     vessel: str
     zone: str
-    road: str
+    species: str | None = None
+    road: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Actual:
+class Actual(InFishery):
     """What a vessel really caught on a day."""
 
     day: date
     vessel: str
     zone: str
-    road: str
+    species: str | None = None
+    road: str | None
     catch_t: float
     row: int | None = field(default=None, compare=False)
 
@@ -69,6 +96,7 @@ class Change:
     scenario: str
     kind: ChangeKind
     zone: str | None = None
+    species: str | None = None
     enterprise: str | None = None
     vessel: str | None = None
     factor: float | None = None

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from .fishery import InFishery
 from .plan import Plan
 from .rules.replay import Replay
 
@@ -22,7 +23,7 @@ class Objective(StrEnum):
 
 class Status(StrEnum):
     OPTIMAL = "optimal"
-    """Catch and ground days are both proven the best, among plans of any dates."""
+    """Catch and days are both proven the best, among plans of any dates. With flexible voyages, days at sea."""
     GAP = "gap"
     """The method ended before its time limit, and the bound says how much could still be gained."""
     TIME_LIMIT = "time_limit"
@@ -65,17 +66,20 @@ class Cause(StrEnum):
     PAST = "past"
     """In a plan made during the year: what the days gone by caught and used up."""
     OTHER_ZONE = "other_zone"
-    """The enterprise's vessels spend a voyage in another zone."""
+    """The enterprise's vessels spend a voyage, or with flexible voyages their days, in other fisheries."""
+    UNPROVEN = "unproven"
+    """Tonnes that a better plan might still take."""
 
 
 @dataclass(frozen=True)
-class Shortfall:
+class Shortfall(InFishery):
     """The causes add up to ``missing_t``: the distance to ``target_high`` for a quota under target, or to a floor."""
 
     enterprise: str
     zone: str
     missing_t: float
     causes_t: Mapping[Cause, float]
+    species: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,11 +87,11 @@ class Worth:
     """Tonnes of catch that one more of something would add. Estimates from the LP, never replayed figures."""
 
     vessel_day_t: Mapping[tuple[str, str], float]
-    """(vessel, zone), for vessels with a limit there."""
+    """(vessel, fishery), for vessels with a limit there."""
     quota_tonne_t: Mapping[tuple[str, str], float]
-    """(enterprise, zone)."""
+    """(enterprise, fishery)."""
     road_t: Mapping[str, float]
-    """By zone."""
+    """By fishery, for those with roads."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,6 +111,10 @@ class Result:
     """The same for the margin, when that is the objective."""
     bound_days: int | None = None
     """No plan that catches as much as this one takes fewer ground days."""
+    bound_sea_days: int | None = None
+    """The same for days at sea. With flexible voyages it stands in place of ``bound_days``."""
+    bound_whole_months_t: float | None = None
+    """No plan whose stints are whole months catches more."""
     best_on_whole_months: bool = False
     """Proven the best, in catch and then days, among plans whose stints are whole months."""
     baseline: "Result | None" = field(default=None, repr=False)

@@ -12,7 +12,7 @@ from .rules.replay import Replay
 
 
 class Transfer(NamedTuple):
-    zone: str
+    fishery: str
     giver: str
     taker: str
     quota_t: float
@@ -48,7 +48,7 @@ class FleetStudy:
 
 
 class VesselChange(NamedTuple):
-    """A vessel's squid entries from the new plan's first day on. If they are equal, only its other days changed."""
+    """A vessel's stints, maintenance and repair from the new plan's first day on."""
 
     vessel: str
     before: tuple[Entry, ...]
@@ -66,7 +66,7 @@ class Replanning:
 
 class QuotaRisk(NamedTuple):
     enterprise: str
-    zone: str
+    fishery: str
     planned_t: float
     percentiles_t: tuple[float, ...]
     """P10, P50 and P90."""

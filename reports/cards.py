@@ -111,7 +111,7 @@ def _card(case: Case, vessel: Vessel, entries: Sequence[Entry], bars: Sequence[B
 
 def _voyage_rows(case: Case, vessel: Vessel, entries: Sequence[Entry], bars: Sequence[Bar], words: _Words) -> list[Row]:
     rows: list[Row] = []
-    for number, voyage in enumerate(voyages(entries), 1):
+    for number, voyage in enumerate(voyages(case, entries), 1):
         squid = [b for b in bars if b.entry.activity == Activity.SQUID and voyage.start <= b.entry.start <= voyage.end]
         roads = " → ".join(bar.entry.road or "" for bar in squid) or words.other_species
         passage = voyage.start, voyage.end, voyage.days, case.transit(vessel.name, voyage.zone)

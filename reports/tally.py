@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeVar
 
 from ..model.case import Case
 from ..model.plan import Block, Entry
-from ..model.rules.replay import TOLERANCE_T, GroundDay, QuotaUse, Replay
+from ..model.rules.hauls import GroundDay
+from ..model.rules.replay import TOLERANCE_T, QuotaUse, Replay
 
 Key = TypeVar("Key", bound=Hashable)
 

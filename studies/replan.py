@@ -13,7 +13,8 @@ from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Activity, Entry, Plan
 from ..model.problem import AWAY, Goal, Grid, Problem
 from ..model.result import Options, Status
-from ..model.rules.replay import TOLERANCE_T, actuals_until, replay
+from ..model.rules.hauls import actuals_until
+from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import Replanning, VesselChange
 from ..solvers.default_method import Aim
 from ..solvers.dp.vessel_by_vessel import place

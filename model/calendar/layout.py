@@ -160,11 +160,11 @@ def vessel_year(past: Past, squid: Sequence[Entry]) -> list[Entry]:
     return best.entries() if best else [*past.entries, *squid]
 
 
-def lay_out(case: Case, plan: Plan) -> Plan:
+def lay_out(case: Case, plan: Plan, *, vessels: Sequence[str] | None = None) -> Plan:
     """Give a full year to every vessel that has squid entries only, or none."""
     given = plan.by_vessel()
     entries: list[Entry] = []
-    for vessel in case.vessels:
+    for vessel in case.vessels if vessels is None else vessels:
         own = given.get(vessel, [])
         entries += own if any(e.activity != Activity.SQUID for e in own) else vessel_year(Past(case, vessel), own)
     return replace(plan, entries=tuple(entries))

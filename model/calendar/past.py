@@ -53,7 +53,7 @@ class Past:
 
     @cached_property
     def voyages(self) -> list[Block]:
-        return voyages(self.entries)
+        return voyages(self.case, self.entries)
 
     @property
     def doing(self) -> Activity | None:

@@ -1,39 +1,62 @@
 """Replays a plan day by day. Every figure a user sees comes from here."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from math import fsum
 from typing import NamedTuple
 
+from ..calendar.layout import lay_out
 from ..case import Case
-from ..plan import Activity, Entry, Plan, stints
-from .checks import Violation, check_capacity, check_entry, check_events, check_vessel
+from ..fishery import InFishery
+from ..plan import Activity, Plan, road_changes, voyages
+from . import ashore, events, rows, stints
+from . import voyages as at_sea
+from .hauls import GroundDay, actuals_until, capacity, haul, occupancy
+from .room import room
+from .year import Violation, Year
 
 TOLERANCE_T = 1e-4
 """Catches closer than this count as equal."""
 
-
-class GroundDay(NamedTuple):
-    """One vessel's day on a road."""
-
-    day: date
-    vessel: str
-    zone: str
-    road: str
-    vessels_on_road: int
-    possible_t: float
-    """What rule 5 gives, before the quota's cut-off."""
-    catch_t: float
+_Rule = Callable[[Year], Iterator[Violation]]
+_RULES: tuple[_Rule, ...] = (
+    stints.stint_count,
+    stints.shortest_stint,
+    stints.season,
+    stints.road_per_month,
+    stints.vessel_days,
+    at_sea.route,
+    at_sea.endurance,
+    ashore.booked_dock,
+    events.closures,
+    events.held_ashore,
+    events.stopped,
+    events.engaged,
+    events.pins,
+)
+_WHOLE_YEAR_RULES: tuple[_Rule, ...] = (
+    rows.coverage,
+    at_sea.voyage_count,
+    at_sea.port_days,
+    at_sea.transits,
+    at_sea.passages,
+    at_sea.one_stint_a_voyage,
+    at_sea.nothing_invented,
+    ashore.maintenance,
+    ashore.repair,
+)
 
 
 @dataclass(frozen=True)
-class QuotaUse:
+class QuotaUse(InFishery):
     enterprise: str
     zone: str
     quota_t: float
     catch_t: float
     ground_days: int
+    species: str | None = None
 
     @property
     def uptake(self) -> float | None:
@@ -48,7 +71,12 @@ class Replay:
     violations: tuple[Violation, ...]
     revenue: float = 0.0
     cost: float = 0.0
-    """Of the ground days and the transits of squid voyages."""
+    """Of the ground days, and of the transit and waiting that the stints take."""
+    sea_days: int = 0
+    """In voyages, so without engaged days."""
+    waiting_days: int = 0
+    road_changes: int = 0
+    """Within stints."""
 
     @property
     def margin(self) -> float:
@@ -67,96 +95,65 @@ class Replay:
         return not self.violations
 
 
-_Occupancy = dict[tuple[str, str, date], list[Entry]]
+def _violations(year: Year) -> list[Violation]:
+    def of(*rules: _Rule) -> list[Violation]:
+        return [v for rule in rules for v in rule(year) if any(entry.end >= year.since for entry in v.entries)]
+
+    if any(rows.overlaps(year)):
+        return of(rows.overlaps)  # the other rules would only repeat it in other words
+    return of(*_RULES, *_WHOLE_YEAR_RULES) if year.is_whole else of(*_RULES) or of(room)
 
 
-def _occupancy(entries: list[Entry]) -> _Occupancy:
-    """Who is on each road each day. A vessel entered twice for a day counts once."""
-    on_road = defaultdict(list)
-    seen = set()
-    for entry in entries:
-        if entry.activity == Activity.SQUID and entry.zone and entry.road:
-            for day in entry.dates():
-                if (entry.vessel, day) not in seen:
-                    seen.add((entry.vessel, day))
-                    on_road[entry.zone, entry.road, day].append(entry)
-    return on_road
-
-
-def actuals_until(case: Case, plan: Plan) -> date:
-    """The day before which the real catch replaces the planned one: the log may end before the frozen days do."""
-    logged = [actual.day for actual in case.actuals if plan.frozen_before and actual.day < plan.frozen_before]
-    return max(logged) + timedelta(days=1) if logged else date.min
-
-
-def _logged_days(case: Case, on_road: _Occupancy, until: date) -> list[GroundDay]:
-    """A planned day without a row caught nothing, and a row counts even where the plan had the vessel elsewhere."""
-    where = {
-        (day, e.vessel): (zone, road, 0.0) for (zone, road, day), there in on_road.items() if day < until for e in there
-    }
-    where |= {(a.day, a.vessel): (a.zone, a.road, a.catch_t) for a in case.actuals if a.day < until}
-    count = Counter((day, zone, road) for (day, _vessel), (zone, road, _t) in where.items())
-    return [
-        GroundDay(day, vessel, zone, road, count[day, zone, road], tonnes, tonnes)
-        for (day, vessel), (zone, road, tonnes) in sorted(where.items())
-    ]
-
-
-def _haul(case: Case, on_road: _Occupancy, logged_until: date) -> list[GroundDay]:
-    """Rules 5 and 6. On the day a quota fills, its vessels share what is left in proportion."""
-    days = _logged_days(case, on_road, logged_until)
-    caught_t: dict[tuple[str, str], float] = defaultdict(float)
-    for logged in days:
-        caught_t[case.vessels[logged.vessel].enterprise, logged.zone] += logged.catch_t
-    by_day_and_quota = defaultdict(list)
-    for (zone, road, day), there in on_road.items():
-        factor = case.factors[min(len(there), len(case.factors)) - 1]
-        for entry in there if day >= logged_until else ():
-            possible_t = case.ground_rate_t(entry.vessel, zone, day.month, road) * factor
-            enterprise = case.vessels[entry.vessel].enterprise
-            by_day_and_quota[day, enterprise, zone].append((entry.vessel, road, len(there), possible_t))
-    for (day, enterprise, zone), hauls in sorted(by_day_and_quota.items()):
-        left_t = max(0.0, case.cap_t(enterprise, zone) - caught_t[enterprise, zone])
-        total_t = fsum(haul[-1] for haul in hauls)
-        share = 1.0 if total_t <= left_t else left_t / total_t
-        caught_t[enterprise, zone] += total_t
-        days += [GroundDay(day, vessel, zone, road, n, t, t * share) for vessel, road, n, t in hauls]
-    return days
-
-
-def _quota_uses(case: Case, days: list[GroundDay]) -> tuple[QuotaUse, ...]:
+def _quota_uses(case: Case, days: list[GroundDay]) -> Iterator[QuotaUse]:
     hauls = defaultdict(list)
     for day in days:
-        hauls[case.vessels[day.vessel].enterprise, day.zone].append(day.catch_t)
-    keys = dict.fromkeys([*case.quotas_t, *(key for key, tonnes in hauls.items() if any(tonnes))])
-    return tuple(QuotaUse(*key, case.quotas_t.get(key, 0.0), fsum(hauls[key]), len(hauls[key])) for key in keys)
+        hauls[case.vessels[day.vessel].enterprise, day.fishery].append(day.catch_t)
+    for key in dict.fromkeys([*case.quotas_t, *(key for key, tonnes in hauls.items() if any(tonnes))]):
+        fishery, tonnes = case.fisheries[key[1]], hauls[key]
+        yield QuotaUse(key[0], fishery.zone, case.quotas_t.get(key, 0.0), fsum(tonnes), len(tonnes), fishery.species)
 
 
-def _cost(case: Case, years: dict[str, list[Entry]]) -> float:
-    return fsum(
-        stint.days * case.type_of(vessel).ground_day_cost
-        + 2 * (case.transit(vessel, stint.zone) or 0) * case.type_of(vessel).transit_day_cost
-        for vessel, year in years.items()
-        for stint in stints(year)
+class _Effort(NamedTuple):
+    cost: float
+    sea_days: int
+    waiting_days: int
+
+
+def _effort(year: Year) -> _Effort:
+    """Stints alone count as the year that is laid out around them."""
+    case, entries = year.case, year.entries
+    if year.stays and not year.is_whole:
+        entries = lay_out(case, Plan(tuple(entries)), vessels=[year.vessel]).entries
+    sea_days, ground_days = sum(voyage.days for voyage in voyages(case, entries)), sum(stay.days for stay in year.stays)
+    other_days = sea_days - ground_days if case.flexible_voyages else 2 * sum(year.transit(s.zone) for s in year.stints)
+    return _Effort(
+        ground_days * year.kind.ground_day_cost + other_days * year.kind.transit_day_cost,
+        sea_days,
+        sum(entry.days for entry in entries if entry.activity == Activity.WAITING),
     )
 
 
 def replay(case: Case, plan: Plan) -> Replay:
-    """Catch, ground days and every broken rule. A plan that breaks rules is still replayed as far as it can be."""
-    violations = [violation for entry in plan.entries if (violation := check_entry(case, entry))]
+    """Catch, days and every broken rule. A plan that breaks rules is still replayed as far as it can be."""
+    violations = [violation for entry in plan.entries if (violation := rows.unreadable(case, entry))]
     unreadable = {violation.entries[0] for violation in violations}
     entries = [entry for entry in plan.entries if entry not in unreadable]
     incomplete = {entry.vessel for entry in unreadable}
-    since, years = plan.frozen_before or date.min, Plan(tuple(entries)).by_vessel()
-    for vessel in case.vessels:
-        if vessel not in incomplete:
-            own = years.get(vessel, [])
-            violations += [v for v in check_vessel(case, vessel, own) if any(e.end >= since for e in v.entries)]
-            violations += check_events(case, vessel, own, since)
-    on_road = _occupancy(entries)
-    violations += check_capacity(case, {place: there for place, there in on_road.items() if place[2] >= since})
+    since, given = plan.frozen_before or date.min, Plan(tuple(entries)).by_vessel()
+    years = [Year(case, vessel, given.get(vessel, []), since) for vessel in case.vessels]
+    on_road = occupancy(entries)
+    violations += (violation for year in years if year.vessel not in incomplete for violation in _violations(year))
+    violations += capacity(case, on_road, since)
 
-    days = _haul(case, on_road, actuals_until(case, plan))
-    quotas = _quota_uses(case, days)
-    revenue = fsum(use.catch_t * (case.zones[use.zone].price or 0.0) for use in quotas)
-    return Replay(tuple(days), quotas, tuple(violations), revenue, _cost(case, years))
+    days = haul(case, on_road, actuals_until(case, plan))
+    quotas, efforts = tuple(_quota_uses(case, days)), [_effort(year) for year in years]
+    return Replay(
+        days=tuple(days),
+        quotas=quotas,
+        violations=tuple(violations),
+        revenue=fsum(use.catch_t * (case.fisheries[use.fishery].price or 0.0) for use in quotas),
+        cost=fsum(effort.cost for effort in efforts),
+        sea_days=sum(effort.sea_days for effort in efforts),
+        waiting_days=sum(effort.waiting_days for effort in efforts),
+        road_changes=sum(road_changes(year.entries) for year in years),
+    )

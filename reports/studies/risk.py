@@ -84,7 +84,7 @@ def risk_document(case: Case, study: RiskStudy) -> Document:
         "catch_t": rounded(study.replay.catch_t),
         **dict(zip(keys, map(rounded, study.percentiles_t), strict=True)),
         "quotas": [
-            {"enterprise": q.enterprise, "zone": q.zone, "catch_t": rounded(q.planned_t)}
+            {"enterprise": q.enterprise, "zone": q.fishery, "catch_t": rounded(q.planned_t)}
             | dict(zip(keys, map(rounded, q.percentiles_t), strict=True))
             | {"chance_of_target": q.chance_of_target, "chance_of_70": q.chance_of_70}
             for q in study.quotas

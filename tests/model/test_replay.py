@@ -48,7 +48,7 @@ def test_the_papers_vessel_gets_its_voyage_of_115_days_and_a_second_for_other_sp
     year = lay_out(case, Plan((squid("Vessel 01", "07-01", "08-29", "2", "North Kuril"),))).entries
     assert replay(case, Plan(year)).valid
     # The 177 days before it sails for squid hold the repair, the maintenance, two stays in port and the other voyage.
-    assert [voyage.days for voyage in voyages(year)] == [177 - 35 - 25 - 2 * 5, 115]
+    assert [voyage.days for voyage in voyages(case, year)] == [177 - 35 - 25 - 2 * 5, 115]
     days = {activity: sum(e.days for e in year if e.activity == activity) for activity in Activity}
     assert days == {
         "port": 10,
@@ -58,6 +58,7 @@ def test_the_papers_vessel_gets_its_voyage_of_115_days_and_a_second_for_other_sp
         "maintenance": 25,
         "repair": 35,
         "idle": 73,
+        "waiting": 0,
     }
 
 

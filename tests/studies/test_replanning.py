@@ -80,7 +80,7 @@ def test_the_endurance_that_is_used_stays_used():
     case, plan = at_sea()
     closed = (Closure(zone="North", start=day("09-20"), end=day("12-31")),)
     result = replan(replace(case, quotas_t={("E", "North"): 9000.0}, closures=closed), plan, day("07-01"), WORK).result
-    assert (voyages(result.plan.entries)[0].start, result.plan.squid_only().entries[-1].end) == (
+    assert (voyages(case, result.plan.entries)[0].start, result.plan.squid_only().entries[-1].end) == (
         day("05-28"),
         day("08-31"),
     )
