@@ -117,6 +117,8 @@ class Findings:
     """The language of each sheet name and header."""
     sheets: list[str] = field(default_factory=list)
     """In the order of the workbook."""
+    may_be_format_1: bool = True
+    """Nothing shows that its author knew of format 2, whose names may then have been taken by chance."""
 
     @property
     def language(self) -> Language:

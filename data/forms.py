@@ -1,6 +1,6 @@
 """Lays out one input sheet in the current language: headers with units and notes, formats and drop-downs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -12,9 +12,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..language import _, current_language
 from .cells import put
 from .faults import column_letters
-from .labels import COUNT, MONEY, MONTHS, NOTES
+from .labels import COUNT, MONEY, MONTHS, NOTES, Label
 from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
 from .sheets import sheet_name
+from .species import COMMON, SQUID, Species
 from .table import Column, Table
 from .values import Choice, Date, Name, Number
 
@@ -62,7 +63,7 @@ def add_form(workbook: Workbook, table: Table, records: Sequence[Mapping[str, ob
         header.comment = Comment(f"{column.help} {column.kind.remedy()}", "trawlplan", height=130, width=320)
         if table is not SETTINGS:
             _fill_column(sheet, position, column, [record.get(column.name) for record in records])
-            _guard(sheet, column, position, range(2, len(records) + _SPARE_ROWS), embedded)
+            _guard(sheet, table, column, position, range(2, len(records) + _SPARE_ROWS), embedded)
     if table is SETTINGS:
         _fill_settings(sheet, {record["setting"]: record["value"] for record in records})
     sheet.row_dimensions[1].height = 33
@@ -84,6 +85,8 @@ def _number_format(column: Column) -> str:
 def _put_value(sheet: Worksheet, row: int, position: int, column: Column, value: object) -> Cell:
     if isinstance(column.kind, Choice) and value is not None:
         value = str(column.kind.options[value])
+    elif isinstance(column.kind, Species) and value == SQUID.en:
+        value = str(SQUID)
     cell = put(sheet, row, position, value)
     if isinstance(value, float) and float(f"{value:.16g}") != value:
         # openpyxl would drop the 17th digit, and the case would no longer be the same.
@@ -118,17 +121,21 @@ def _fill_settings(sheet: Worksheet, values: Mapping[object, object]) -> None:
         else:
             _put_value(sheet, row, 2, setting, value).alignment = Alignment(horizontal="left", vertical="top")
         put_wrapped(sheet, row, 3, str(setting.help), widths["C"]).font = Font(name="Calibri", size=11, color="595959")
-        _guard(sheet, setting, 2, range(row, row + 1), embedded=False)
+        _guard(sheet, SETTINGS, setting, 2, range(row, row + 1), embedded=False)
     for letter, width in widths.items():
         sheet.column_dimensions[letter].width = width
 
 
-def _guard(sheet: Worksheet, column: Column, position: int, rows: range, embedded: bool) -> None:
+def _guard(sheet: Worksheet, table: Table, column: Column, position: int, rows: range, embedded: bool) -> None:
     """A drop-down or a range check. It only warns, since the reader takes more forms than Excel can describe."""
     kind = column.kind
     if isinstance(kind, Choice):
-        rule = DataValidation("list", '"' + ",".join(map(str, kind.options.values())) + '"', showErrorMessage=True)
+        rule = DataValidation("list", _list_of(kind.options.values()), showErrorMessage=True)
+    elif isinstance(kind, Species):
+        rule = DataValidation("list", _list_of(COMMON))
     elif isinstance(kind, Name) and (listed := kind.source or kind.shared_with):
+        if kind.also_source and kind.also_source[0] != table.name:  # Only that sheet has the zones of all species.
+            listed = kind.also_source[0], listed[1]
         rule = DataValidation("list", _list_range(*listed, embedded))
     elif isinstance(kind, Number):
         rule = DataValidation("whole" if kind.whole else "decimal", kind.low, kind.high, showErrorMessage=True)
@@ -139,6 +146,10 @@ def _guard(sheet: Worksheet, column: Column, position: int, rows: range, embedde
     letters = column_letters(position)
     rule.add(f"{letters}{rows[0]}:{letters}{rows[-1]}")
     sheet.add_data_validation(rule)
+
+
+def _list_of(labels: Iterable[Label]) -> str:
+    return '"' + ",".join(map(str, labels)) + '"'
 
 
 def _list_range(table_name: str, column_name: str, embedded: bool) -> str:

@@ -10,7 +10,7 @@ from .forms import fit_page, put_wrapped, style_header
 from .labels import GUIDE
 from .schema import CASE_TABLES
 
-_WIDTHS = {"A": 18, "B": 15, "C": 72}
+_WIDTHS = {"A": 26, "B": 15, "C": 72}
 
 
 def fill_guide(sheet: Worksheet, note: str) -> None:
@@ -23,7 +23,11 @@ def fill_guide(sheet: Worksheet, note: str) -> None:
         _("1. Fill in the sheets below. Point at a header to see what goes under it. Pale headers are optional."),
         _("2. Check the file: trawlplan validate FILE.xlsx"),
         _("3. Make the plan: trawlplan solve FILE.xlsx"),
-        _("Spell each zone, type, port, vessel and enterprise the same on all sheets. You may add notes and sheets."),
+        _("Spell each name the same on all sheets. You may add notes and sheets of your own."),
+        _(
+            "A fishery is a zone and a species; a blank species is squid. To plan another species, give it catch "
+            "rates, a quota and the transit to its zone, and list the passages between zones."
+        ),
     ]
     if note:
         paragraphs.append(_("About these figures. {note}", note=note))

@@ -11,7 +11,7 @@ from .grid import Grid, Value, shown
 from .labels import MONTHS, NEAR, Label
 from .names import fold_label, tidy
 from .table import Column, Table
-from .values import Date, Hints, Number
+from .values import Date, Hints, Number, is_dash
 
 _SEARCHED_ROWS = 60
 _WEIGHT = 20
@@ -95,12 +95,15 @@ def has_table(table: Table, grid: Grid) -> bool:
     return all(column.optional or column in found for column in table.columns)
 
 
+def needed_headers(table: Table) -> Label:
+    needed = [column.label for column in table.columns if not column.optional]
+    return Label(", ".join(label.en for label in needed), ", ".join(label.ru for label in needed))
+
+
 def read_header(table: Table, grid: Grid, findings: Findings) -> Header | None:
     header = locate(table, grid)
     if header is None:
-        needed = [column.label for column in table.columns if not column.optional]
-        names = Label(", ".join(label.en for label in needed), ", ".join(label.ru for label in needed))
-        remedy = msg("Put these headers above the table: {names}.", names=names)
+        remedy = msg("Put these headers above the table: {names}.", names=needed_headers(table))
         findings.faults.append(Fault(msg("The sheet has no header row."), remedy, grid.place()))
         return None
     unknown = _recognise(table, grid, header, findings)
@@ -120,6 +123,10 @@ def _recognise(table: Table, grid: Grid, header: Header, findings: Findings) -> 
         if column is None:
             if not any(label.language_of(shown(value)) for label in table.ignored or ()):
                 unknown[position] = shown(value)
+        elif _is_users_own(column, grid, header, position, findings):
+            problem = msg("This column is taken for one of your own, and ignored.")
+            remedy = msg("If it should be read, each cell must hold {expected}.", expected=column.kind.expected())
+            findings.warnings.append(Fault(problem, remedy, grid.place(header.row, position), shown(value)))
         elif column.name in header.positions:
             first = grid.place(header.row, header.positions[column.name])
             problem = msg("The column “{name}” is also in {cell}.", name=column.label, cell=first.cell)
@@ -131,6 +138,15 @@ def _recognise(table: Table, grid: Grid, header: Header, findings: Findings) -> 
             if isinstance(value, str) and re.search(r"[^\W\d]", value):
                 findings.votes.append(language_of(column, value) or "en")
     return unknown
+
+
+def _is_users_own(column: Column, grid: Grid, header: Header, position: int, findings: Findings) -> bool:
+    """A format 1 workbook may have “Причина” over free text, or “power” over kilowatts."""
+    if column.since == 1 or not findings.may_be_format_1 or "_" in shown(header.cells[position]):
+        return False
+    values = [cells[position] for row, cells in grid.rows.items() if row > header.row and position in cells]
+    alike = [column.kind.resembles(value) for value in values if not is_dash(value)]
+    return alike.count(False) > alike.count(True)
 
 
 def _near_misses(table: Table, grid: Grid, header: Header, unknown: dict[int, str], findings: Findings) -> None:
@@ -149,8 +165,11 @@ def _near_misses(table: Table, grid: Grid, header: Header, unknown: dict[int, st
                 "If it is “{name}”, rename it so; its unit is “{unit}”.", name=column.label, unit=column.kind.unit
             )
         place = grid.place(header.row, position)
-        findings.faults.append(Fault(msg("No column has this name."), remedy, place, unknown.pop(position)))
-        header.unread.add(column.name)
+        if column.since > 1 and findings.may_be_format_1:
+            findings.warnings.append(Fault(msg("This column is ignored."), remedy, place, unknown.pop(position)))
+        else:
+            findings.faults.append(Fault(msg("No column has this name."), remedy, place, unknown.pop(position)))
+            header.unread.add(column.name)
 
 
 def _stands_in_order(month: Column, position: int, header: Header) -> bool:

@@ -6,13 +6,16 @@ from pathlib import Path
 
 from ..language import Language, Message, msg
 from ..model.events import Actual
+from .checks import road_missing
 from .faults import Fault, Findings, Refusal
+from .fisheries import in_fisheries, settle_species
 from .links import link
 from .names import fold
 from .rows import Row, Rows
 from .schema import LOG, VESSELS
 from .sheets import Sheets
 from .source import open_book
+from .species import species_key
 from .values import Name
 
 _FLEET = replace(
@@ -39,7 +42,10 @@ def _read(path: Path, findings: Findings) -> tuple[Rows, Rows]:
     log = replace(LOG, label=replace(LOG.label, also=(*book, "log", "Журнал"))) if len(book) == 1 else LOG
     sheets = Sheets(book, [log, _FLEET], findings)
     tables = {log: sheets.read(log), _FLEET: sheets.read(_FLEET) if len(book) > 1 else Rows()}
+    settle_species(tables[log].rows, tables[log].rows, findings)
     link(tables, findings)
+    squid = (row for row in in_fisheries(tables[log]) if row.has("road") and not row["species"])
+    findings.faults += (road_missing(row) for row in squid if row["road"] is None)
     if findings.faults:
         raise findings.error(str(path))
     return tables[log], tables[_FLEET]
@@ -47,7 +53,7 @@ def _read(path: Path, findings: Findings) -> tuple[Rows, Rows]:
 
 def read_log(paths: Sequence[Path], known_types: Mapping[str, str]) -> Log:
     """A vessel's type comes from its row, else from a Vessels sheet beside the log, else from ``known_types``."""
-    findings, spelt = Findings(), dict[str, str]()
+    findings, spelt, all_species = Findings(), dict[str, str](), dict[str, str]()
 
     def name(row: Row, column: str) -> str:
         return spelt.setdefault(fold(row[column]), row[column])
@@ -58,8 +64,17 @@ def read_log(paths: Sequence[Path], known_types: Mapping[str, str]) -> Log:
         log, fleet = _read(path, findings)
         types |= {fold(row["vessel"]): name(row, "type") for row in (*fleet, *log) if row["type"]}
         for row in log:
-            vessel, zone, road = (name(row, column) for column in ("vessel", "zone", "road"))
-            actual = Actual(day=row["date"], vessel=vessel, zone=zone, road=road, catch_t=row["tonnes"], row=row.number)
+            vessel, zone, road = name(row, "vessel"), name(row, "zone"), row["road"] and name(row, "road")
+            species = row["species"] and all_species.setdefault(species_key(row["species"]), row["species"])
+            actual = Actual(
+                day=row["date"],
+                vessel=vessel,
+                zone=zone,
+                species=species,
+                road=road,
+                catch_t=row["tonnes"],
+                row=row.number,
+            )
             if rows.setdefault((actual.day, vessel), actual) is not actual:
                 problem = msg("An earlier file has this vessel on this day too.")
                 findings.faults.append(Fault(problem, msg("Keep one of the two."), row.places["date"], vessel))

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from ..language import Message, msg
 from ..model.case import Case
-from ..model.plan import Entry, Plan
+from ..model.fishery import fishery_name
+from ..model.plan import FISHING, Activity, Entry, Plan
 from . import limits
 from .faults import Fault, Findings, Refusal
 from .from_csv import decode
@@ -21,6 +22,7 @@ from .schema import FORMAT, SCHEDULE
 from .settings import newer_format
 from .sheets import Sheets
 from .source import is_csv, open_book, read_bytes
+from .species import SQUID, species_key
 from .values import Date, Hints
 
 _About = dict[Label, Any]
@@ -39,9 +41,10 @@ def read_plan(path: str | Path, case: Case) -> Plan:
 
 def load_plan(path: str | Path, case: Case) -> SavedPlan:
     path, findings = Path(path), Findings()
-    vessels, zones = spellings(case.vessels), spellings(case.zones)
+    vessels, zones = spellings(case.vessels), spellings(fishery.zone for fishery in case.fisheries.values())
     try:
         rows, about = _from_json(path, findings) if _is_json(path) else _from_sheets(path, set(vessels), findings)
+        findings.faults += filter(None, map(_species_fault, rows))
         frozen_before = _frozen_before(about.get(FROZEN_BEFORE))
     except Refusal as refusal:
         findings.faults.append(refusal.at())
@@ -49,15 +52,32 @@ def load_plan(path: str | Path, case: Case) -> SavedPlan:
         findings.votes = findings.votes or [case.language]
         raise findings.error(str(path))
 
-    roads = {zone.name: spellings(zone.roads) for zone in case.zones.values()}
+    roads = {name: spellings(fishery.roads) for name, fishery in case.fisheries.items()}
+    all_species = {species_key(fishery.species): fishery.species for fishery in case.other_fisheries if fishery.species}
     entries = []
     for row in rows:
         vessel = vessels.get(fold(row["vessel"]), row["vessel"])
         zone = row["zone"] and zones.get(fold(row["zone"]), row["zone"])
-        road = row["road"] and roads.get(zone, {}).get(fold(row["road"]), row["road"])
-        entries.append(Entry(vessel, row["activity"], row["start"], row["end"], zone, road, row.number))
+        # Without a zone, in a case of squid alone, it can only be the user's note on what the other fishing is.
+        named = row["species"] if row["activity"] == Activity.OTHER_FISHING and (zone or all_species) else None
+        species = named and all_species.get(species_key(named), named)
+        road = row["road"] and roads.get(fishery_name(zone, species), {}).get(fold(row["road"]), row["road"])
+        entries.append(Entry(vessel, row["activity"], row["start"], row["end"], zone, road, row.number, species))
     saved_t = about.get(SAVED_CATCH)
     return SavedPlan(Plan(tuple(entries), frozen_before), saved_t if isinstance(saved_t, int | float) else None)
+
+
+def _species_fault(row: Row) -> Fault | None:
+    """Either cell may be the one that the user forgot to change, so neither is preferred."""
+    activity, species = row.values.get("activity"), row.values.get("species")
+    if not species or activity not in FISHING:
+        return None
+    if (species == SQUID.en) == (activity == Activity.SQUID):
+        return None
+    problem = msg("The activity and the species disagree.")
+    remedy = msg("Squid has the activity “squid”, and any other species “other fishing”. Correct one of the two.")
+    place = row.places.get("species")
+    return Fault(problem if place else _in_entry(row.number, "species", problem), remedy, place, species)
 
 
 def _is_json(path: Path) -> bool:
@@ -105,11 +125,11 @@ def _from_json(path: Path, findings: Findings) -> tuple[list[Row], _About]:
         findings.faults.append(newer_format(number))
         return [], {}
     if (
-        number not in (FORMAT, str(FORMAT))
+        not any(number in (known, str(known)) for known in range(1, FORMAT + 1))
         or not isinstance(document, dict)
         or not isinstance(document.get("schedule"), list)
     ):
-        raise Refusal(msg("This is not a plan: it needs “format”: 1 and a “schedule” list."), again)
+        raise Refusal(msg("This is not a plan: it needs “format”: 1 or 2 and a “schedule” list."), again)
     if len(document["schedule"]) > SCHEDULE.max_rows:
         raise Refusal(msg("The table is longer than the limit of {most:,} rows.", most=SCHEDULE.max_rows), again)
     rows = []

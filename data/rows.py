@@ -12,6 +12,7 @@ from .faults import Fault, Findings, Place, Refusal
 from .grid import Grid, Value, shown
 from .header import Header, read_header
 from .names import fold, tidy
+from .species import Species
 from .table import Column, Table
 from .values import Hints, Name, Number, is_dash
 
@@ -196,7 +197,7 @@ class _Reader:
 
     def _is_total(self, number: int, cells: dict[int, Value], earlier: Rows) -> bool:
         filled = [position for position in self.names if position in cells]
-        if len(filled) > 2:
+        if sum(not isinstance(self.columns[position].kind, Species) for position in filled) > 2:
             return False
         # Outside the name columns the word may be a note on a row of data, unless the row names nothing.
         for position in filled or self.grid.rows[number]:

@@ -2,14 +2,15 @@
 
 from ..language import Message, msg
 from ..model.case import RepairWhen
-from ..model.events import ChangeKind
+from ..model.events import AbsenceKind, ChangeKind
 from ..model.plan import Activity
 from . import labels
 from .labels import Label
+from .species import SQUID, Species
 from .table import Column, Table
-from .values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Name, Number, Text
+from .values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Multiplier, Name, Number, Text
 
-FORMAT = 1
+FORMAT = 2
 
 
 def _days(low: int = 0) -> Number:
@@ -28,6 +29,7 @@ _ACTIVITIES: dict[object, Label] = {
     Activity.MAINTENANCE: Label("maintenance", "МРТО"),
     Activity.REPAIR: Label("repair", "ремонт"),
     Activity.IDLE: Label("idle", "простой"),
+    Activity.WAITING: Label("waiting", "ожидание", ("ожидание в море",)),
 }
 """As saved plans spell them. They are not taken from the catalogue, whose wording may change."""
 
@@ -36,12 +38,19 @@ _ROAD = Label("road", "Дорога", ("Траловая дорога",))
 _TYPE = Label("type", "Тип", ("vessel type", "Тип судна"))
 _VESSEL = Label("vessel", "Судно", ("vessel name", "Название судна"))
 _ENTERPRISE = Label("enterprise", "Предприятие")
+_SPECIES = Label("species", "Объект промысла")
+_VESSEL_COUNT = Label("vessels", "Число судов", ("Количество судов",))
+_DAILY_CAP = Label("daily_cap_t", "Мощность заморозки", ("daily_cap",))
+_DAILY_TONNES = Number(0.1, 5000, labels.TONNES_A_DAY)
 
-ZONE = Column(_ZONE, Name(("Roads", "zone")), msg("A zone from the Roads sheet."), carried=True)
+ZONE_NAME = Name(("Roads", "zone"), also_source=("CatchRates", "species"))
+ZONE = Column(_ZONE, ZONE_NAME, msg("A zone from the Roads or CatchRates sheet."), carried=True)
+SPECIES = Column(_SPECIES, Species(), msg("Blank: squid."), optional=True, since=2)
 TYPE = Column(_TYPE, Name(("VesselTypes", "type")), msg("A type from the VesselTypes sheet."))
 VESSEL = Column(_VESSEL, Name(("Vessels", "vessel")), msg("A vessel from the Vessels sheet."), carried=True)
-ROAD_NAME = Name(("Roads", "road"), within="zone")
-ROAD = Column(_ROAD, ROAD_NAME, msg("A road of that zone."))
+ROAD_NAME = Name(("Roads", "road"), within=("zone", "species"))
+ROAD = Column(_ROAD, ROAD_NAME, msg("A road of that fishery. Blank only if it has none."), optional=True)
+_EACH_ROAD = Column(_ROAD, ROAD_NAME, msg("Blank: each road of the fishery."), optional=True)
 START = Column(Label("start", "Начало"), Date(), msg("The first day."))
 END = Column(Label("end", "Конец"), Date(), msg("The last day, included."))
 _MONEY = Number(0, 1_000_000_000, labels.MONEY)
@@ -50,6 +59,15 @@ _MONEY = Number(0, 1_000_000_000, labels.MONEY)
 def _months(kind: Number, help: Message) -> tuple[Column, ...]:
     return tuple(Column(month, kind, help, optional=True, default=0.0) for month in labels.MONTHS)
 
+
+FLEXIBLE_VOYAGES = Column(
+    Label("flexible_voyages", "Свободные рейсы"),
+    Choice({True: Label("yes", "да", ("true", "истина", "1")), False: Label("no", "нет", ("false", "ложь", "0"))}),
+    msg("Yes: a voyage may hold several stints, with passages and waiting between them. No: it holds one."),
+    optional=True,
+    default=False,
+    since=2,
+)
 
 SETTING_ROWS = (
     Column(
@@ -74,16 +92,17 @@ SETTING_ROWS = (
     Column(
         Label("min_stint_days", "Минимум суток"),
         _days(1),
-        msg("The shortest stay on the squid ground, in days."),
+        msg("The shortest stint in a fishery, in days."),
         optional=True,
         default=7,
     ),
+    FLEXIBLE_VOYAGES,
     Column(
         Label("format", "Формат"),
         Number(1, 999, whole=True),
         msg("The version of this layout. Leave it as it is."),
         optional=True,
-        default=FORMAT,
+        default=1,
     ),
     Column(
         Label("note", "Примечание"),
@@ -107,13 +126,14 @@ SETTINGS = Table(
 
 ZONES = Table(
     Label("Zones", "Зоны"),
-    msg("The total allowable catch (TAC) and the price of squid in each zone."),
+    msg("The total allowable catch (TAC) and the price in each fishery, that is, zone and species."),
     (
         Column(_ZONE, ZONE.kind, ZONE.help),
+        SPECIES,
         Column(
             Label("tac_tonnes", "ОДУ", ("TAC",)),
             Number(0.001, 10_000_000, labels.TONNES),
-            msg("Uptake is reported against it, and the zone's quotas may not exceed it."),
+            msg("Uptake is reported against it, and the fishery's quotas may not exceed it."),
             optional=True,
             additive=True,
         ),
@@ -124,19 +144,20 @@ ZONES = Table(
             optional=True,
         ),
     ),
-    key=("zone",),
+    key=("zone", "species"),
     optional=True,
     max_rows=500,
 )
 
 ROADS = Table(
     Label("Roads", "Дороги"),
-    msg("The zones and their trawl roads, a row per road."),
+    msg("The zones and their trawl roads, a row per road. Other species may have none, and then no crowding."),
     (
         Column(_ZONE, Name(), msg("The fishing zone. Other sheets use this name."), carried=True),
+        SPECIES,
         Column(_ROAD, Name(), msg("The road's number or name within the zone.")),
     ),
-    key=("zone", "road"),
+    key=("zone", "species", "road"),
     max_rows=500,
 )
 
@@ -145,7 +166,7 @@ CROWDING = Table(
     msg("How the catch changes as vessels share a road. A road holds as many vessels as there are rows."),
     (
         Column(
-            Label("vessels", "Число судов", ("Количество судов",)),
+            _VESSEL_COUNT,
             Number(1, 30, labels.COUNT, whole=True),
             msg("Vessels on one road on one day: 1, 2, 3 and so on, with no gaps."),
         ),
@@ -182,16 +203,31 @@ VESSEL_TYPES = Table(
         Column(
             Label("ground_day_cost", "Стоимость суток промысла", ("cost_per_ground_day", "ground_cost")),
             _MONEY,
-            msg("What a day on the squid ground costs."),
+            msg("What a ground day costs."),
             optional=True,
             default=0.0,
         ),
         Column(
             Label("transit_day_cost", "Стоимость суток перехода", ("cost_per_transit_day", "transit_cost")),
             _MONEY,
-            msg("What a day in transit costs."),
+            msg("What a day in transit or waiting at sea costs."),
             optional=True,
             default=0.0,
+        ),
+        Column(
+            Label("max_voyages", "Рейсов в год"),
+            Number(1, 24, whole=True),
+            msg("The most voyages in the year. Blank: 2."),
+            optional=True,
+            default=2,
+            since=2,
+        ),
+        Column(
+            _DAILY_CAP,
+            _DAILY_TONNES,
+            msg("The most that it can freeze on a fishing day. Blank: no limit."),
+            optional=True,
+            since=2,
         ),
     ),
     key=("type",),
@@ -200,14 +236,20 @@ VESSEL_TYPES = Table(
 
 CATCH_RATES = Table(
     Label("CatchRates", "Суточный вылов"),
-    msg("Tonnes per fishing day, by zone, vessel type and month."),
+    msg("Tonnes per fishing day, by zone, species, vessel type and month. A type fishes only where it has a row."),
     (
-        ZONE,
+        Column(
+            _ZONE,
+            ZONE_NAME,
+            msg("For squid, a zone from the Roads sheet. For another species, any zone."),
+            carried=True,
+        ),
+        Column(_SPECIES, Species(), msg("Blank: squid. Other sheets use this name."), optional=True, since=2),
         Column(_TYPE, TYPE.kind, TYPE.help, carried=True),
         Column(
             _ROAD,
             ROAD_NAME,
-            msg("Blank: every road of the zone. A row that names a road replaces the zone's row there."),
+            msg("Blank: every road of the fishery. A row that names a road replaces the fishery's row there."),
             optional=True,
         ),
         *_months(
@@ -215,7 +257,7 @@ CATCH_RATES = Table(
             msg("Tonnes per fishing day at factor 1. Blank or a dash: the month is closed."),
         ),
     ),
-    key=("zone", "type", "road"),
+    key=("zone", "species", "type", "road"),
 )
 
 TRANSIT = Table(
@@ -243,6 +285,22 @@ TRANSIT = Table(
         ),
     ),
     key=("port", "zone"),
+)
+
+PASSAGES = Table(
+    Label("Passages", "Переходы между зонами"),
+    msg(
+        "The days from zone to zone within a flexible voyage. A row holds both ways, unless each way has its own. "
+        "Without a row no vessel can pass."
+    ),
+    (
+        Column(Label("from_zone", "Откуда", ("from", "Из зоны")), ZONE_NAME, ZONE.help, carried=True),
+        Column(Label("to_zone", "Куда", ("to", "В зону")), ZONE_NAME, ZONE.help),
+        Column(Label("days", "Сутки", ("Переход",)), Number(0, 60, labels.DAYS, whole=True), msg("Days in transit.")),
+    ),
+    key=("from_zone", "to_zone"),
+    optional=True,
+    since=2,
 )
 
 VESSELS = Table(
@@ -276,6 +334,22 @@ VESSELS = Table(
             optional=True,
             default=RepairWhen.ANY,
         ),
+        Column(
+            Label("repair_start", "Начало ремонта"),
+            Date(),
+            msg("The first day of a booked dock. The repair then lies exactly there."),
+            optional=True,
+            since=2,
+        ),
+        Column(
+            Label("power", "Уловистость"),
+            Multiplier(0.1, 5),
+            msg("It multiplies the type's catch rates: 1.2 is a fifth more. Blank: 1."),
+            optional=True,
+            default=1.0,
+            since=2,
+        ),
+        Column(_DAILY_CAP, _DAILY_TONNES, msg("Its own freezing limit. Blank: its type's."), optional=True, since=2),
     ),
     key=("vessel",),
     max_rows=1000,
@@ -284,28 +358,29 @@ VESSELS = Table(
 VESSEL_DAYS = Table(
     Label("VesselDays", "Судосутки"),
     msg(
-        "Which vessel may fish which zone, and for how long. Once it has rows, a vessel goes only where it has one. "
+        "Which vessel may work which fishery, and for how long. Once it has rows, a vessel goes only where it has one. "
         "Without rows, every vessel may fish wherever its enterprise has quota."
     ),
     (
         VESSEL,
         ZONE,
+        SPECIES,
         Column(
             Label("days", "Сутки", ("Судосутки",)),
             _days(),
-            msg("The most ground days in the zone. Blank: the solver decides."),
+            msg("The most ground days in the fishery. Blank: the solver decides."),
             blank=True,
             additive=True,
             unclear_dash=True,
         ),
     ),
-    key=("vessel", "zone"),
+    key=("vessel", "zone", "species"),
     optional=True,
 )
 
 QUOTAS = Table(
     Label("Quotas", "Квоты"),
-    msg("Each enterprise's quota in each zone."),
+    msg("Each enterprise's quota in each fishery."),
     (
         Column(
             _ENTERPRISE,
@@ -314,6 +389,7 @@ QUOTAS = Table(
             carried=True,
         ),
         ZONE,
+        SPECIES,
         Column(
             Label("tonnes", "Квота", ("quota",)),
             Number(0, 10_000_000, labels.TONNES),
@@ -334,21 +410,52 @@ QUOTAS = Table(
             unclear_dash=True,
         ),
     ),
-    key=("enterprise", "zone"),
+    key=("enterprise", "zone", "species"),
 )
 
 CLOSURES = Table(
     Label("Closures", "Запреты"),
-    msg("Days on which a road, or a whole zone, is closed to squid fishing."),
-    (ZONE, Column(_ROAD, ROAD_NAME, msg("Blank: every road of the zone."), optional=True), START, END),
+    msg("Days on which a road, or a whole fishery, is closed."),
+    (ZONE, SPECIES, _EACH_ROAD, START, END),
     optional=True,
     max_rows=1000,
 )
 
+TRAFFIC = Table(
+    Label("Traffic", "Чужие суда"),
+    msg("Other companies' vessels on the roads. They crowd a road and take up its places. Rows that overlap add up."),
+    (
+        *(ZONE, SPECIES, _EACH_ROAD, START, END),
+        Column(_VESSEL_COUNT, Number(0, 100, labels.COUNT, whole=True), msg("How many are on the road each day.")),
+    ),
+    optional=True,
+    max_rows=5000,
+    since=2,
+)
+
 UNAVAILABLE = Table(
     Label("Unavailable", "Простои"),
-    msg("Days on which a vessel cannot be at sea. Maintenance and repair may lie in them."),
-    (VESSEL, START, END),
+    msg("Days on which a vessel cannot fish for the plan: it is ashore, stopped at sea, or engaged in other work."),
+    (
+        *(VESSEL, START, END),
+        Column(
+            Label("kind", "Причина"),
+            Choice(
+                {
+                    AbsenceKind.ASHORE: Label("ashore", "в порту"),
+                    AbsenceKind.STOPPED: Label("stopped", "простой в море"),
+                    AbsenceKind.ENGAGED: Label("engaged", "другая работа"),
+                }
+            ),
+            msg(
+                "Ashore, or blank: not at sea; maintenance and repair may lie there. Stopped: it catches nothing, and "
+                "with flexible voyages may wait at sea. Engaged: at sea on work outside the plan."
+            ),
+            optional=True,
+            default=AbsenceKind.ASHORE,
+            since=2,
+        ),
+    ),
     optional=True,
     max_rows=2000,
 )
@@ -356,7 +463,7 @@ UNAVAILABLE = Table(
 PINNED = Table(
     Label("Pinned", "Закреплено"),
     msg("Stays that every plan must hold. The stint around a stay may be longer."),
-    (VESSEL, ZONE, ROAD, START, END),
+    (VESSEL, ZONE, SPECIES, ROAD, START, END),
     optional=True,
     max_rows=5000,
 )
@@ -372,7 +479,7 @@ _CAUGHT = Column(
 ACTUALS = Table(
     Label("Actuals", "Факт"),
     msg("The real catch so far, a row per vessel and day. Used by replan."),
-    (_DATE, VESSEL, ZONE, ROAD, _CAUGHT),
+    (_DATE, VESSEL, ZONE, SPECIES, ROAD, _CAUGHT),
     key=("date", "vessel"),
     optional=True,
     max_rows=30_000,
@@ -415,6 +522,13 @@ SCENARIOS = Table(
         ),
         Column(_ZONE, ZONE.kind, msg("For rates, quota and roads. Blank: every zone."), optional=True),
         Column(
+            _SPECIES,
+            Species(squid=SQUID.en),
+            msg("For rates, quota and roads. Blank: every species."),
+            optional=True,
+            since=2,
+        ),
+        Column(
             _ENTERPRISE,
             Name(("Quotas", "enterprise")),
             msg("For quota. Blank: every enterprise."),
@@ -441,8 +555,8 @@ SCENARIOS = Table(
 )
 
 CASE_TABLES = (
-    *(SETTINGS, ZONES, ROADS, CROWDING, VESSEL_TYPES, CATCH_RATES, TRANSIT, VESSELS, VESSEL_DAYS, QUOTAS),
-    *(CLOSURES, UNAVAILABLE, PINNED, ACTUALS, STORMS, RATE_SPREAD, SCENARIOS),
+    *(SETTINGS, ZONES, ROADS, CROWDING, VESSEL_TYPES, CATCH_RATES, TRANSIT, PASSAGES, VESSELS, VESSEL_DAYS),
+    *(QUOTAS, CLOSURES, TRAFFIC, UNAVAILABLE, PINNED, ACTUALS, STORMS, RATE_SPREAD, SCENARIOS),
 )
 
 LOG = Table(
@@ -452,7 +566,8 @@ LOG = Table(
         _DATE,
         Column(_VESSEL, Name(), msg("The vessel."), carried=True),
         Column(_ZONE, Name(), msg("The zone."), carried=True),
-        Column(_ROAD, Name(), msg("The road.")),
+        SPECIES,
+        Column(_ROAD, Name(), msg("The road. It may be blank for another species than squid."), optional=True),
         _CAUGHT,
         Column(_TYPE, Name(), msg("The vessel's type, unless a Vessels sheet gives it."), optional=True),
     ),
@@ -472,8 +587,11 @@ SCHEDULE = Table(
         ),
         START,
         END,
-        Column(_ZONE, ZONE.kind, msg("The zone, for squid."), blank=True),
-        Column(_ROAD, ROAD_NAME, msg("The road, for squid."), blank=True),
+        Column(_ZONE, ZONE.kind, msg("The zone of a stint."), blank=True),
+        Column(
+            _SPECIES, Species(squid=SQUID.en), msg("It makes a row of other fishing a stint."), optional=True, since=2
+        ),
+        Column(_ROAD, ROAD_NAME, msg("The road of a stint, if its fishery has roads."), blank=True),
     ),
     optional=True,
     max_rows=20_000,

@@ -58,7 +58,8 @@ def _explain(row: Row, absent: list[Column], findings: Findings) -> Column | Non
     """A fault for a near miss, whose setting is returned, and a warning for any other unknown row."""
     name, place = row["setting"], row.places["setting"]
     meant = max(absent, key=lambda setting: setting.label.likeness(name), default=None)
-    if meant and meant.label.likeness(name) >= NEAR:
+    by_chance = meant and meant.since > 1 and not meant.kind.resembles(row.values.get("value") or "")
+    if meant and meant.label.likeness(name) >= NEAR and not by_chance:
         remedy = msg("If it is “{name}”, rename it so.", name=meant.label)
         findings.faults.append(Fault(msg("No setting has this name."), remedy, place, name))
         return meant

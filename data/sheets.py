@@ -1,11 +1,12 @@
 """Finds which sheet of a book holds which table, and reads it."""
 
 from collections.abc import Sequence, Set
+from dataclasses import replace
 
 from ..language import Language, msg
 from .faults import Fault, Findings, Place, Refusal
 from .grid import Book
-from .header import has_table
+from .header import has_table, needed_headers
 from .labels import EMBEDDED, FAULTS, GUIDE, NEAR, Label
 from .rows import Rows, read_rows
 from .table import Table
@@ -40,10 +41,15 @@ class Sheets:
     def any_found(self) -> bool:
         return any(map(self._present, self.labels.values()))
 
-    def read(self, table: Table, vessel_names: Set[str] = frozenset(), needed: bool = False) -> Rows:
-        """``needed`` asks for the sheet even though the table may be empty."""
-        label, needed = self.labels[table], needed or not table.optional
-        names = [name for name in self.book if label.language_of(name)] or self._near_miss(table)
+    def read(self, table: Table, vessel_names: Set[str] = frozenset(), needed: bool | None = None) -> Rows:
+        """``needed`` asks for the sheet even though the table may be empty, or lets a required one be left out."""
+        label, needed = self.labels[table], not table.optional if needed is None else needed
+        names = [name for name in self.book if label.language_of(name)]
+        if table.since > 1 and self.findings.may_be_format_1:
+            names = [name for name in names if not self._is_users_own(name, table)]
+        else:
+            names = names or self._near_miss(table)
+        table = table if needed else replace(table, optional=True)
         if not names:
             if needed:
                 problem = msg("The sheet “{name}” is missing.", name=label)
@@ -60,6 +66,14 @@ class Sheets:
         except Refusal as refusal:
             self.findings.faults.append(refusal.at(Place(names[0])))
             return Rows(whole=False)
+
+    def _is_users_own(self, name: str, table: Table) -> bool:
+        if self._holds(name, table):
+            return False
+        problem = msg("This sheet is taken for one of your own, and ignored.")
+        remedy = msg("If it should be read, give it these headers: {names}.", names=needed_headers(table))
+        self.findings.warnings.append(Fault(problem, remedy, Place(name)))
+        return True
 
     def _near_miss(self, table: Table) -> list[str]:
         """Report a sheet that is the table under a slightly wrong name. It is still read, for its other faults."""

@@ -27,6 +27,8 @@ class Column:
     """An amount: one cell merged over several rows could mean each of them, or all together."""
     unclear_dash: bool = False
     """Blank means “no limit”, so a dash could mean that or its opposite."""
+    since: int = 1
+    """The format that brought it. In an older workbook, a column of this name may be the user's own."""
 
     @property
     def name(self) -> str:
@@ -50,6 +52,7 @@ class Table:
     max_rows: int = 10_000
     ignored: tuple[Label, ...] | None = (labels.NOTES,)
     """Other columns that need no warning; None for any."""
+    since: int = 1
 
     @property
     def name(self) -> str:

@@ -12,7 +12,7 @@ from ..language import Message, msg
 from . import limits
 from .faults import Refusal
 from .grid import ErrorCell, UnsavedFormula, Value, shown
-from .labels import MONTH_OF, Label, Unit
+from .labels import MONTH_OF, NEAR, Label, Unit
 from .names import fold, fold_label, tidy
 
 FIRST_YEAR, LAST_YEAR = 1990, 2100
@@ -46,6 +46,10 @@ class Kind:
     def convert(self, value: Value, hints: Hints) -> object:
         raise NotImplementedError
 
+    def resembles(self, value: Value) -> bool:
+        """Whether the value is an attempt at this kind, be it a faulty one."""
+        return True
+
     def expected(self) -> Message:
         """What to enter, as in “Enter a number from 0 to 366.”"""
         raise NotImplementedError
@@ -76,8 +80,10 @@ class Name(Kind):
 
     source: tuple[str, str] | None = None
     """The sheet and column that must list the name."""
-    within: str | None = None
-    """The column, on both sheets, that the name belongs to: a road is listed for its zone."""
+    also_source: tuple[str, str] | None = None
+    """A sheet that lists more names, and the column that its rows must fill to do so."""
+    within: tuple[str, ...] = ()
+    """The columns, on both sheets, that the name belongs to: a road is listed for its zone and species."""
     shared_with: tuple[str, str] | None = None
     """The sheet and column that use the same names. Either may have names that the other lacks."""
 
@@ -106,8 +112,16 @@ class Choice(Kind):
                 return option
         raise Refusal(msg("This is not one of the choices."), self.remedy())
 
+    def resembles(self, value: Value) -> bool:
+        return any(label.language_of(shown(value)) or _is_near(shown(value), label) for label in self.options.values())
+
     def expected(self) -> Message:
         return msg("one of: {choices}", choices=_Listed(tuple(self.options.values())))
+
+
+def _is_near(text: str, label: Label) -> bool:
+    """A slip, and not a phrase that has the word in it."""
+    return label.likeness(text) > NEAR
 
 
 @dataclass(frozen=True)
@@ -182,6 +196,9 @@ class Number(Kind):
             )
         return (possible or numbers)[0], percent
 
+    def resembles(self, value: Value) -> bool:
+        return bool(re.fullmatch(r"[-+]?[\d\s.,]+[^\d]*", shown(value)))
+
     def _fits(self, number: Decimal) -> bool:
         return self.low <= number <= self.high and not (self.whole and number != number.to_integral_value())
 
@@ -196,6 +213,24 @@ class Number(Kind):
         if self.whole:
             return msg("a whole number from {low} to {high}", low=int(self.low), high=int(self.high))
         return msg("a number from {low:g} to {high:,.0f}", low=self.low, high=self.high)
+
+
+@dataclass(frozen=True)
+class Multiplier(Number):
+    """A figure near 1, which people are apt to type as a percentage."""
+
+    def _checked(self, number: float) -> float:
+        if number > self.high and self.low <= number / 100 <= self.high:
+            remedy = msg("For {percent:g} % of the usual, enter {meant:g}.", percent=number, meant=number / 100)
+            raise Refusal(msg("The value is out of range."), remedy)
+        return super()._checked(number)
+
+    def resembles(self, value: Value) -> bool:
+        """More than 200 is rather the power of an engine."""
+        try:
+            return Number(-math.inf, math.inf).convert(shown(value).rstrip(" %"), Hints()) <= 200
+        except Refusal:
+            return False
 
 
 def _readings(digits: str, hints: Hints) -> list[str]:
@@ -244,6 +279,9 @@ class Date(Kind):
             if day <= 12 and day != month:
                 raise Refusal(msg("It is unclear which is the day and which the month."), self.remedy())
         return date(int(found[4]) + (2000 if len(found[4]) == 2 else 0), month, day)
+
+    def resembles(self, value: Value) -> bool:
+        return bool(re.search(r"\d[-./ ]\w+[-./ ]+\d|\d{5}", shown(value)))
 
     def expected(self) -> Message:
         return msg("a date, such as 31.07.2025 or 2025-07-31")

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 from ..language import Language, speaking
 from ..model.case import PAPER_FACTORS, Case
+from ..model.fishery import Fishery, InFishery
 from . import schema
 from .labels import MONTHS
 from .output import save
+from .species import SQUID
 from .table import Table
 
 if TYPE_CHECKING:
@@ -58,27 +60,40 @@ def crowding_records(factors: tuple[float, ...]) -> list[dict[str, object]]:
     return [{"vessels": vessels, "factor": factor} for vessels, factor in enumerate(factors, 1)]
 
 
+def _setting_records(given: Mapping[str, object]) -> list[dict[str, object]]:
+    values = {**given, "format": schema.FORMAT}
+    return [{"setting": row.name, "value": values.get(row.name, row.default)} for row in schema.SETTING_ROWS]
+
+
 def _blank_records() -> Records:
-    settings = [{"setting": setting.name, "value": setting.default} for setting in schema.SETTING_ROWS]
-    return {schema.SETTINGS: settings, schema.CROWDING: crowding_records(PAPER_FACTORS)}
+    return {
+        schema.SETTINGS: _setting_records({"flexible_voyages": True}),
+        schema.CROWDING: crowding_records(PAPER_FACTORS),
+    }
 
 
 def _records(case: Case) -> Records:
     """Each table's rows by column name: the reverse of the reader's ``_build``."""
     vessel_days = case.vessel_days or {}
     if case.vessel_days == {}:  # Nobody sails, but a sheet without rows would let everybody.
-        vessel_days = {(vessel, zone): 0 for vessel in list(case.vessels)[:1] for zone in case.zones}
+        vessel_days = {(vessel, name): 0 for vessel in list(case.vessels)[:1] for name in case.fisheries}
+    squid = SQUID.en if case.other_fisheries else None  # Among other species, a blank would look like an omission.
+
+    def fields(part: Fishery | InFishery) -> dict[str, object]:
+        return {**vars(part), "species": part.species or squid}
+
+    def where(name: str) -> dict[str, object]:
+        fishery = case.fisheries.get(name, Fishery(zone=name))
+        return {"zone": fishery.zone, "species": fishery.species or squid}
+
     return {
-        schema.SETTINGS: [
-            {"setting": setting.name, "value": getattr(case, setting.name, setting.default)}
-            for setting in schema.SETTING_ROWS
-        ],
+        schema.SETTINGS: _setting_records(vars(case)),
         schema.ZONES: [
-            {"zone": zone.name, "tac_tonnes": zone.tac_t, "price": zone.price}
-            for zone in case.zones.values()
-            if zone.tac_t or zone.price is not None
+            {**fields(fishery), "tac_tonnes": fishery.tac_t}
+            for fishery in case.fisheries.values()
+            if fishery.tac_t or fishery.price is not None or case.other_fisheries
         ],
-        schema.ROADS: [{"zone": zone.name, "road": road} for zone in case.zones.values() for road in zone.roads],
+        schema.ROADS: [{**fields(f), "road": road} for f in case.fisheries.values() for road in f.roads],
         schema.CROWDING: crowding_records(case.factors),
         schema.VESSEL_TYPES: [
             {**vars(kind), "type": kind.name}
@@ -86,24 +101,26 @@ def _records(case: Case) -> Records:
             for kind in case.types.values()
         ],
         schema.CATCH_RATES: [
-            *({"zone": zone, "type": kind, **by_month(rates)} for (zone, kind), rates in case.rates_t.items()),
-            *({"zone": at[0], "road": at[1], "type": at[2], **by_month(t)} for at, t in case.road_rates_t.items()),
+            *({**where(name), "type": kind, **by_month(rates)} for (name, kind), rates in case.rates_t.items()),
+            *({**where(at[0]), "road": at[1], "type": at[2], **by_month(t)} for at, t in case.road_rates_t.items()),
         ],
         schema.TRANSIT: [
             {"port": at[0], "zone": at[1], "days": case.transit_days.get(at), "distance_nm": case.distances_nm.get(at)}
             for at in {**case.transit_days, **case.distances_nm}
         ],
+        schema.PASSAGES: [{"from_zone": at[0], "to_zone": at[1], "days": n} for at, n in case.passage_days.items()],
         schema.VESSELS: [{**vars(vessel), "vessel": vessel.name} for vessel in case.vessels.values()],
-        schema.VESSEL_DAYS: [{"vessel": at[0], "zone": at[1], "days": days} for at, days in vessel_days.items()],
+        schema.VESSEL_DAYS: [{"vessel": at[0], **where(at[1]), "days": days} for at, days in vessel_days.items()],
         schema.QUOTAS: [
-            {"enterprise": at[0], "zone": at[1], "tonnes": t}
+            {"enterprise": at[0], **where(at[1]), "tonnes": t}
             | {"floor": case.floors.get(at), "transferable": case.transferable.get(at)}
             for at, t in case.quotas_t.items()
         ],
-        schema.CLOSURES: [vars(closure) for closure in case.closures],
+        schema.CLOSURES: [fields(closure) for closure in case.closures],
+        schema.TRAFFIC: [fields(others) for others in case.traffic],
         schema.UNAVAILABLE: [vars(absence) for absence in case.absences],
-        schema.PINNED: [vars(pin) for pin in case.pins],
-        schema.ACTUALS: [{**vars(actual), "date": actual.day, "tonnes": actual.catch_t} for actual in case.actuals],
+        schema.PINNED: [fields(pin) for pin in case.pins],
+        schema.ACTUALS: [{**fields(actual), "date": actual.day, "tonnes": actual.catch_t} for actual in case.actuals],
         schema.STORMS: [{"zone": zone, **by_month(days)} for zone, days in case.storm_days.items()],
         schema.RATE_SPREAD: [{"zone": zone, **by_month(shares)} for zone, shares in case.rate_spreads.items()],
         schema.SCENARIOS: [{**vars(change), "change": change.kind} for change in case.changes],

@@ -77,8 +77,8 @@ def test_the_empty_template_asks_only_for_what_is_needed(tmp_path):
 def test_the_template_has_notes_units_and_drop_downs(tmp_path):
     workbook = openpyxl.load_workbook(write_template(tmp_path / "new.xlsx", language="ru"))
     assert workbook.sheetnames[:2] == ["Инструкция", "Параметры"]
-    assert workbook["Квоты"]["C1"].value == "Квота, т"
-    assert "Введите число" in workbook["Квоты"]["C1"].comment.text
+    assert workbook["Квоты"]["D1"].value == "Квота, т"
+    assert "Введите число" in workbook["Квоты"]["D1"].comment.text
     lists = {rule.formula1 for rule in workbook["Суда"].data_validations.dataValidation if rule.type == "list"}
     assert lists == {"'Типы судов'!$A$2:$A$1001", '"до рейсов,между рейсами,после рейсов,любое"'}
 
