@@ -22,7 +22,7 @@ from .schema import FORMAT, SCHEDULE
 from .settings import newer_format
 from .sheets import Sheets
 from .source import is_csv, open_book, read_bytes
-from .species import SQUID, species_key
+from .species import SQUID, mentions_squid, species_key
 from .values import Date, Hints
 
 _About = dict[Label, Any]
@@ -44,7 +44,7 @@ def load_plan(path: str | Path, case: Case) -> SavedPlan:
     vessels, zones = spellings(case.vessels), spellings(fishery.zone for fishery in case.fisheries.values())
     try:
         rows, about = _from_json(path, findings) if _is_json(path) else _from_sheets(path, set(vessels), findings)
-        findings.faults += filter(None, map(_species_fault, rows))
+        findings.faults += filter(None, (_species_fault(row, case) for row in rows))
         frozen_before = _frozen_before(about.get(FROZEN_BEFORE))
     except Refusal as refusal:
         findings.faults.append(refusal.at())
@@ -67,12 +67,13 @@ def load_plan(path: str | Path, case: Case) -> SavedPlan:
     return SavedPlan(Plan(tuple(entries), frozen_before), saved_t if isinstance(saved_t, int | float) else None)
 
 
-def _species_fault(row: Row) -> Fault | None:
+def _species_fault(row: Row, case: Case) -> Fault | None:
     """Either cell may be the one that the user forgot to change, so neither is preferred."""
     activity, species = row.values.get("activity"), row.values.get("species")
     if not species or activity not in FISHING:
         return None
-    if (species == SQUID.en) == (activity == Activity.SQUID):
+    is_squid = species == SQUID.en or (mentions_squid(species) and not case.other_fisheries)
+    if is_squid == (activity == Activity.SQUID):
         return None
     problem = msg("The activity and the species disagree.")
     remedy = msg("Squid has the activity “squid”, and any other species “other fishing”. Correct one of the two.")

@@ -217,7 +217,7 @@ VESSEL_TYPES = Table(
         Column(
             Label("max_voyages", "Рейсов в год"),
             Number(1, 24, whole=True),
-            msg("The most voyages in the year. Blank: 2."),
+            msg("The most voyages in the year, 2 if blank."),
             optional=True,
             default=2,
             since=2,
@@ -344,7 +344,7 @@ VESSELS = Table(
         Column(
             Label("power", "Уловистость"),
             Multiplier(0.1, 5),
-            msg("It multiplies the type's catch rates: 1.2 is a fifth more. Blank: 1."),
+            msg("It multiplies the type's catch rates: 1.2 is a fifth more, and blank is 1."),
             optional=True,
             default=1.0,
             since=2,

@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from ..model.case import Case
 from ..model.errors import UsageError
 from .output import check_output, check_workbook_name, save
 from .reader import read_case
+from .species import COMMON, SQUID
 from .writer import workbook_bytes
 
 EXAMPLE_FOLDER = Path(__file__).parent / "examples"
@@ -34,6 +35,12 @@ NOTES = {
         "crowding factors and the number of roads. Invented: the vessels, enterprises, quotas, vessel-days, repairs, "
         "transits, the other types' norms and all other rates."
     ),
+    "company": msg(
+        "An invented company with six vessels and four species, among other companies' vessels. Published by Ivanko "
+        "and Lisienko (2024): the North Kuril SRTM monthly squid rates, the crowding factors and the three roads "
+        "there. Invented: the company, its vessels and their names, and all quotas, norms, repairs, transits, "
+        "passages, closures, traffic and other rates, and the prices and costs, which are in roubles."
+    ),
 }
 EXAMPLES = tuple(NOTES)
 
@@ -43,15 +50,28 @@ _RUSSIAN_NAMES = {
     "Petropavlovsk-Commander": "Петропавловско-Командорская",
     "Karaginskaya": "Карагинская",
     "West Bering Sea": "Западно-Беринговоморская",
+    "North Okhotsk": "Северо-Охотоморская",
     "Primorye": "Приморье",
     "Vladivostok": "Владивосток",
     "Petropavlovsk": "Петропавловск-Камчатский",
+    "BMRT": "БМРТ",
     "SRTM": "СРТМ",
     "STR": "СТР",
     "TMS": "ТМС",
     "RS": "РС",
     "Vessel": "Судно",
     "Enterprise": "Предприятие",
+    "Tumanny Bereg": "Туманный берег",
+    "Kapitan Veresov": "Капитан Вересов",
+    "Mys Ryabinovy": "Мыс Рябиновый",
+    "Mekhanik Ladygin": "Механик Ладыгин",
+    "Zaliv Svetly": "Залив Светлый",
+    "Olshanka": "Ольшанка",
+    "Kedrovka": "Кедровка",
+    "Poor squid year": "Слабый год по кальмару",
+    "More pollock quota": "Больше квоты минтая",
+    "Flagship out in autumn": "Осенний простой флагмана",
+    **{species.en: species.ru for species in COMMON if species is not SQUID},
 }
 
 
@@ -78,11 +98,11 @@ def example_case(name: str, language: Language) -> Case:
 def _in_russian(part: Any) -> Any:
     """A case, or any part of one, with the examples' names translated."""
     if type(part) is str:
-        return re.sub(r"^\D+?(?=( \d+)?$)", lambda found: _RUSSIAN_NAMES.get(found[0], found[0]), part)
+        return re.sub(r"[A-Za-z][-A-Za-z ]*[A-Za-z]", lambda found: _RUSSIAN_NAMES.get(found[0], found[0]), part)
     if isinstance(part, tuple):
         return tuple(map(_in_russian, part))
     if isinstance(part, dict):
         return dict(map(_in_russian, part.items()))
     if is_dataclass(part) and not isinstance(part, type):
-        return replace(part, **{name: _in_russian(value) for name, value in vars(part).items()})
+        return replace(part, **{field.name: _in_russian(getattr(part, field.name)) for field in fields(part)})
     return part
