@@ -3,17 +3,19 @@
 Run ``python tests/data/regenerate.py`` after changing the schema or the writer.
 """
 
+import textwrap
 from dataclasses import replace
 from pathlib import Path
 
 from trawlplan.data import limits, read_case, schema, write_case
 from trawlplan.data.labels import MONTHS
+from trawlplan.data.species import COMMON
 from trawlplan.data.template import EXAMPLE_FOLDER, NOTES
 from trawlplan.data.values import Choice, Number
 
 ROOT = Path(__file__).parents[2]
 DOC = ROOT / "docs" / "workbook.md"
-SOURCES = {"paper-example": "paper-example", "north-kuril": "kuril-24", "basin": "basin-60"}
+SOURCES = {"paper-example": "paper-example", "north-kuril": "kuril-24", "basin": "basin-60", "company": "company"}
 
 
 def write_example(name, folder):
@@ -32,7 +34,8 @@ def _line(column):
         holds = f"a share from {kind.low:g} to {kind.high:g}"
     elif isinstance(kind, Number) and kind.unit and column.name not in ("year", "vessels"):
         holds += f", in {kind.unit}"
-    blank = "no" if not column.may_be_blank else "yes" if column.default in (None, "") else f"means {column.default}"
+    default = kind.options.get(column.default) if isinstance(kind, Choice) else column.default
+    blank = "no" if not column.may_be_blank else "yes" if default in (None, "") else f"means {default}"
     return f"| {names} | {holds} | {blank.removesuffix('.0')} | {column.help} |"
 
 
@@ -68,7 +71,8 @@ def _limits():
 
 def with_reference(text):
     sheets = "\n\n".join(map(_section, (*schema.CASE_TABLES, schema.SCHEDULE)))
-    for name, block in (("sheets", sheets), ("limits", _limits())):
+    species = textwrap.fill(", ".join(f"{label.en} · {label.ru}" for label in COMMON[1:]) + ".", 120)
+    for name, block in (("species", species), ("sheets", sheets), ("limits", _limits())):
         start, end = f"<!-- generated: {name} -->\n", f"<!-- end: {name} -->"
         text = text[: text.index(start)] + f"{start}\n{block}\n\n" + text[text.index(end) :]
     return text

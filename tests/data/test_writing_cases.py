@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -5,7 +6,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 from regenerate import DOC, SOURCES, with_reference, write_example
-from workbook_kit import CASES, FILES, FULL, SMALL, faults_of, figures
+from workbook_kit import CASES, FILES, FULL, SMALL, WHOLE_YEAR, faults_of, figures
 
 from trawlplan.data import read_case, schema, write_case, write_template
 from trawlplan.data.cells import put
@@ -19,7 +20,7 @@ LANGUAGES = pytest.mark.parametrize("language", ["en", "ru"])
 
 
 @LANGUAGES
-@pytest.mark.parametrize("case", [FULL, replace(SMALL, vessel_days=None)], ids=["full", "small"])
+@pytest.mark.parametrize("case", [WHOLE_YEAR, FULL, replace(SMALL, vessel_days=None)], ids=["year", "full", "small"])
 def test_a_written_case_reads_back_equal(case, language, tmp_path):
     loaded = load_case(write_case(case, tmp_path / "план.xlsx", language))
     assert (loaded.case, loaded.warnings) == (replace(case, name="план", language=language), ())
@@ -56,17 +57,39 @@ def test_inputs_embedded_in_a_plan_are_read_alone(language, tmp_path):
     workbook = openpyxl.Workbook()
     for name in ("Summary", "Roads", "Квоты"):
         workbook.create_sheet(name).append(["zone", "road", "enterprise"])
-    add_case_sheets(workbook, FULL, language, embedded=True)
+    add_case_sheets(workbook, WHOLE_YEAR, language, embedded=True)
     assert {"en": "Input Roads", "ru": "Ввод Дороги"}[language] in workbook.sheetnames
     workbook.save(tmp_path / "plan.xlsx")
     loaded = load_case(tmp_path / "plan.xlsx")
-    assert (loaded.case, loaded.warnings) == (replace(FULL, name="plan", language=language), ())
+    assert (loaded.case, loaded.warnings) == (replace(WHOLE_YEAR, name="plan", language=language), ())
 
 
 @LANGUAGES
-def test_format_1_as_released_opens_whole(language):
-    loaded = load_case(FILES / f"format-1-{language}.xlsx")
-    assert (figures(loaded.case), loaded.case.language, loaded.warnings) == (FULL, language, ())
+@pytest.mark.parametrize(("number", "case"), [(1, FULL), (2, WHOLE_YEAR)], ids=["1", "2"])
+def test_each_format_as_released_opens_whole(number, case, language):
+    loaded = load_case(FILES / f"format-{number}-{language}.xlsx")
+    assert (figures(loaded.case), loaded.case.language, loaded.warnings) == (case, language, ())
+
+
+def test_written_files_say_format_2_and_only_the_blank_one_turns_flexible_voyages_on(tmp_path):
+    for path, flexible in (
+        (write_template(tmp_path / "a.xlsx"), "yes"),
+        (write_case(SMALL, tmp_path / "b.xlsx"), "no"),
+    ):
+        sheet = openpyxl.load_workbook(path)["Settings"]
+        settings = dict(sheet.iter_rows(max_col=2, values_only=True))
+        assert (settings["format"], settings["flexible_voyages"]) == (2, flexible)
+        assert '"yes,no"' in [rule.formula1 for rule in sheet.data_validations.dataValidation]
+
+
+@LANGUAGES
+def test_drop_downs_offer_species_and_the_zones_of_all_species(language, tmp_path):
+    workbook = openpyxl.load_workbook(write_template(tmp_path / "new.xlsx", language=language))
+    rules = workbook[schema.QUOTAS.label.text(language)].data_validations.dataValidation
+    lists = {str(rule.sqref)[0]: rule.formula1 for rule in rules}
+    assert lists["B"].startswith(f"'{schema.CATCH_RATES.label.text(language)}'!$A$2")
+    assert lists["C"].startswith({"en": '"squid,pollock,', "ru": '"кальмар,минтай,'}[language])
+    assert len(lists["C"]) <= 255  # Excel calls a file with a longer list damaged.
 
 
 def test_the_empty_template_asks_only_for_what_is_needed(tmp_path):
@@ -85,12 +108,14 @@ def test_the_template_has_notes_units_and_drop_downs(tmp_path):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_in_russian_has_the_same_figures_and_no_english(name, tmp_path):
-    english = read_case(write_template(tmp_path / "en.xlsx", name))
-    russian = read_case(write_template(tmp_path / "ru.xlsx", name, "ru"))
+    loaded = [load_case(write_template(tmp_path / f"{language}.xlsx", name, language)) for language in ("en", "ru")]
+    assert not any(each.warnings for each in loaded)
+    english, russian = (each.case for each in loaded)
     assert replace(figures(english), note="") == figures(read_case(CASES / SOURCES[name]))
-    for field in ("rates_t", "quotas_t", "transit_days", "vessel_days"):
-        assert list(getattr(russian, field).values()) == list(getattr(english, field).values())
-        assert not any(part.isascii() for key in getattr(russian, field) for part in key)
+    for field in ("rates_t", "quotas_t", "transit_days", "passage_days", "vessel_days"):
+        assert list((getattr(russian, field) or {}).values()) == list((getattr(english, field) or {}).values())
+        assert not re.search("[A-Za-z]", str(list(getattr(russian, field) or {})))
+    assert not re.search("[A-Za-z]", str([*russian.vessels, *(change.scenario for change in russian.changes)]))
     for case, file, guide, word in ((english, "en", "Guide", "Invented"), (russian, "ru", "Инструкция", "Вымышлены")):
         assert word in case.note
         assert case.note in str(open_book(tmp_path / f"{file}.xlsx")[guide]().rows)

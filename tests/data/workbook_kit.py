@@ -4,6 +4,7 @@ import csv
 import io
 import zipfile
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import openpyxl
@@ -11,7 +12,20 @@ import pytest
 
 from trawlplan.data import InputError
 from trawlplan.data.reader import load_case
-from trawlplan.model import Case, RepairWhen, Vessel, VesselType, Zone
+from trawlplan.model import (
+    Absence,
+    AbsenceKind,
+    Case,
+    Closure,
+    Fishery,
+    Pin,
+    RepairWhen,
+    Traffic,
+    Vessel,
+    VesselType,
+    Zone,
+)
+from trawlplan.model.events import Actual, Change, ChangeKind
 
 CASES = Path(__file__).parents[1] / "cases"
 FILES = Path(__file__).parent / "files"
@@ -85,16 +99,71 @@ FULL = replace(
     min_stint_days=10,
     note="Invented figures.\nВымышленные данные.",
 )
-"""Every field differs from its default."""
+"""The settings and the optional columns differ from their defaults."""
+
+POLLOCK, GREENLING = "Охотская · минтай", "Северная · терпуг"
+
+
+def _span(month):
+    return {"start": date(2028, month, 3), "end": date(2028, month, 12)}
+
+
+WHOLE_YEAR = replace(
+    FULL,
+    flexible_voyages=True,
+    zones={name: replace(zone, price=130) for name, zone in FULL.zones.items()},
+    other_fisheries=(
+        Fishery(zone="Охотская", species="минтай", tac_t=9000, price=95.5),
+        Fishery(zone="Северная", species="терпуг", roads=("1", "Банка"), price=150),
+    ),
+    types={
+        **FULL.types,
+        "СТР": replace(FULL.types["СТР"], max_voyages=6, daily_cap_t=22.5, ground_day_cost=400, transit_day_cost=300),
+    },
+    vessels={
+        **FULL.vessels,
+        "Бриз": replace(FULL.vessels["Бриз"], power=0.85, daily_cap_t=18, repair_start=date(2028, 12, 12)),
+    },
+    rates_t={**FULL.rates_t, (GREENLING, "СРТМ"): (12,) * 12, (POLLOCK, "СТР"): (20, 24, 26, *[0] * 9)},
+    road_rates_t={(GREENLING, "Банка", "СРТМ"): (14,) * 12, ("Северная", "2", "СТР"): (9,) * 12},
+    transit_days={**FULL.transit_days, ("Владивосток", "Охотская"): 5},
+    passage_days={("Северная", "Охотская"): 2, ("Охотская", "Северная"): 3, ("Южная", "Северная"): 1},
+    quotas_t={**FULL.quotas_t, ("Прибой", POLLOCK): 3000, ("ООО «Океан»", GREENLING): 700},
+    floors={("Прибой", POLLOCK): 0.7},
+    transferable={("Прибой", POLLOCK): 0.25},
+    vessel_days={**FULL.vessel_days, ("Бриз", POLLOCK): None, ("Алёна", GREENLING): 40},
+    closures=(Closure(zone="Охотская", species="минтай", **_span(3)), Closure(zone="Северная", road="1", **_span(8))),
+    traffic=(
+        Traffic(zone="Северная", vessels=1, **_span(7)),
+        Traffic(zone="Северная", species="терпуг", road="Банка", vessels=2, **_span(5)),
+    ),
+    absences=tuple(Absence(vessel="NA", kind=kind, **_span(month)) for month, kind in enumerate(AbsenceKind, 2)),
+    pins=(
+        Pin(vessel="Бриз", zone="Охотская", species="минтай", road=None, **_span(2)),
+        Pin(vessel="Алёна", zone="Северная", road="2", **_span(9)),
+    ),
+    actuals=(Actual(day=date(2028, 1, 20), vessel="Бриз", zone="Охотская", species="минтай", road=None, catch_t=17.5),),
+    storm_days={"Охотская": (6,) * 12},
+    rate_spreads={"Охотская": (0.2,) * 12},
+    changes=(
+        Change(scenario="Хуже", kind=ChangeKind.RATES, species="squid", factor=0.8),
+        Change(
+            scenario="Хуже", kind=ChangeKind.QUOTA, zone="Охотская", species="минтай", enterprise="Прибой", factor=0.9
+        ),
+        Change(scenario="Тесно", kind=ChangeKind.ROADS, zone="Северная", roads=-1),
+        Change(scenario="Поломка", kind=ChangeKind.VESSEL_OUT, vessel="NA", **_span(10)),
+    ),
+)
+"""Every sheet and column of format 2. The files ``format-2-*.xlsx`` hold it, so it cannot change."""
 
 
 def figures(case):
     return replace(case, name="", language="en")
 
 
-def edited(**changes):
+def edited(sheets=None, /, **changes):
     """The small sheets with cells changed: ``Quotas={"C2": "x"}``. A list replaces the sheet; None deletes it."""
-    sheets = small_sheets()
+    sheets = sheets or small_sheets()
     for name, change in changes.items():
         if not isinstance(change, dict):
             sheets[name] = change
@@ -151,3 +220,18 @@ def only_fault(path):
     faults = faults_of(path)
     assert len(faults) == 1, "\n".join(map(str, faults))
     return faults[0]
+
+
+def company_sheets(**changes):
+    """The small sheets with pollock in a zone of its own, and no format row; the changes are as for ``edited``."""
+    rates = [["Охотская", "СРТМ", *[30] * 12, "минтай"], ["Охотская", "СТР", *[15] * 12, "минтай"]]
+    sheets = edited(
+        Settings={"A3": "flexible_voyages", "B3": "yes"},
+        CatchRates={"O1": "species"},
+        Transit={"A4": "Владивосток", "B4": "Охотская", "C4": 5},
+        Vessels={"G1": "repair_start", "G2": "01.05.2025", "H1": "power", "H2": 1.2},
+        Quotas={"D1": "species", "A5": "Прибой", "B5": "Охотская", "C5": 900, "D5": "минтай"},
+        Passages=[["from_zone", "to_zone", "days"], ["Северная", "Охотская", 2]],
+    )
+    sheets["CatchRates"] += rates
+    return edited(sheets, **changes)
