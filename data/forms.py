@@ -1,6 +1,7 @@
 """Lays out one input sheet in the current language: headers with units and notes, formats and drop-downs."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from textwrap import wrap
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -21,6 +22,7 @@ from .values import Choice, Date, Name, Number
 
 _SPARE_ROWS = 500
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_DATE = Alignment(wrap_text=True, vertical="center", horizontal="left")
 _FIGURE = Alignment(wrap_text=True, vertical="center", horizontal="right", indent=1)
 
 
@@ -60,13 +62,17 @@ def add_form(workbook: Workbook, table: Table, records: Sequence[Mapping[str, ob
     for position, column in enumerate(table.columns, 1):
         header = put(sheet, 1, position, header_text(column))
         style_header(header, column.optional and column.label not in MONTHS and column is not TRANSIT["days"])
-        header.comment = Comment(f"{column.help} {column.kind.remedy()}", "trawlplan", height=130, width=320)
+        note = f"{column.help} {column.kind.remedy()}"
+        header.comment = Comment(note, "trawlplan", height=max(130, 20 * len(wrap(note, 42))), width=320)
         if table is not SETTINGS:
             _fill_column(sheet, position, column, [record.get(column.name) for record in records])
             _guard(sheet, table, column, position, range(2, len(records) + _SPARE_ROWS), embedded)
     if table is SETTINGS:
         _fill_settings(sheet, {record["setting"]: record["value"] for record in records})
-    sheet.row_dimensions[1].height = 33
+    lines = (
+        len(wrap(header.value, int(sheet.column_dimensions[header.column_letter].width) - 2)) for header in sheet[1]
+    )
+    sheet.row_dimensions[1].height = 15 * max(2, *lines) + 3
     sheet.sheet_properties.tabColor = "BFBFBF" if table.optional else "1F3864"
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
@@ -102,12 +108,12 @@ def _fill_column(sheet: Worksheet, position: int, column: Column, values: list[o
     if isinstance(column.kind, Name | Choice):
         widths += [18, *(min(60, len(str(value)) + 3) for value in values)]
     dimension = sheet.column_dimensions[column_letters(position)]
-    dimension.width = max(11, *widths)
+    dimension.width = max(13 if isinstance(column.kind, Date) else 11, *widths)
     dimension.number_format = _number_format(column)
-    if isinstance(column.kind, Number):
-        dimension.alignment = _FIGURE
+    if isinstance(column.kind, Number | Date):
+        dimension.alignment = alignment = _DATE if isinstance(column.kind, Date) else _FIGURE
         for row in range(1, len(values) + 2):
-            sheet.cell(row, position).alignment = _FIGURE
+            sheet.cell(row, position).alignment = alignment
 
 
 def _fill_settings(sheet: Worksheet, values: Mapping[object, object]) -> None:

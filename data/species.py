@@ -9,7 +9,9 @@ from .names import fold, is_slip
 from .values import Hints, Name
 
 SQUID = Label(
-    "squid", "кальмар", ("кальмар командорский", "командорский кальмар", "Commander squid", "Berryteuthis magister")
+    "squid",
+    "кальмар",
+    ("кальмар командорский", "командорский кальмар", "Commander squid", "Berryteuthis|magister|командорск magister"),
 )
 COMMON = (
     SQUID,
@@ -50,7 +52,7 @@ def is_slip_for(name: str, other: str) -> bool:
 
 
 def mentions_squid(name: str) -> bool:
-    return bool(re.search("squid|кальмар|teuthis", name, re.IGNORECASE))
+    return bool(re.search("squid|кальмар|teuthis|magister|командорск", name, re.IGNORECASE))
 
 
 @dataclass(frozen=True)
