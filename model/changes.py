@@ -8,12 +8,28 @@ from itertools import count, islice
 from ..language import msg
 from .case import Case
 from .errors import UsageError
-from .events import Absence, Change, ChangeKind
+from .events import Absence, Change, ChangeKind, Closure, Pin, Traffic
+from .fishery import Fishery
+from .plan import Activity
+
+
+def _meant(case: Case, change: Change) -> dict[str, Fishery]:
+    """A change without a species is for every species, so it names squid as "squid"."""
+    meant = {
+        name: fishery
+        for name, fishery in case.fisheries.items()
+        if change.zone in (None, fishery.zone) and change.species in (None, fishery.species or Activity.SQUID)
+    }
+    if not meant:
+        raise UsageError(msg("No fishery matches the zone and species that it names."))
+    return meant
 
 
 def _rates(case: Case, change: Change) -> Case:
-    def scaled(zone: str, rates: tuple[float, ...]) -> tuple[float, ...]:
-        return tuple(rate * (change.factor or 0.0) for rate in rates) if change.zone in (None, zone) else rates
+    meant = _meant(case, change)
+
+    def scaled(fishery: str, rates: tuple[float, ...]) -> tuple[float, ...]:
+        return tuple(rate * (change.factor or 0.0) for rate in rates) if fishery in meant else rates
 
     return replace(
         case,
@@ -23,7 +39,8 @@ def _rates(case: Case, change: Change) -> Case:
 
 
 def _quota(case: Case, change: Change) -> Case:
-    meant = [key for key in case.quotas_t if change.enterprise in (None, key[0]) and change.zone in (None, key[1])]
+    fisheries = _meant(case, change)
+    meant = [key for key in case.quotas_t if change.enterprise in (None, key[0]) and key[1] in fisheries]
     if not meant:
         raise UsageError(msg("No quota matches the zone and enterprise that it names."))
     return replace(
@@ -37,21 +54,39 @@ def _vessel_out(case: Case, change: Change) -> Case:
 
 
 def _roads(case: Case, change: Change) -> Case:
-    """A new road has the zone's rates, or where the zone has none its last road's. The last roads go first."""
-    zones, road_rates_t, more = dict(case.zones), dict(case.road_rates_t), change.roads or 0
-    for zone in (zone for zone in case.zones.values() if change.zone in (None, zone.name)):
-        names = (name for n in count(len(zone.roads) + 1) if (name := str(n)) not in zone.roads)
+    """A new road has the fishery's rates, or where the fishery has none its last road's. The last roads go first.
+
+    Traffic and closures that name no road hold on a new one too; those that name a lost road go with it.
+    """
+    meant = [fishery for fishery in _meant(case, change).values() if fishery.roads]
+    if not meant:
+        raise UsageError(msg("It changes the roads of a fishery that has none."))
+    roads = {name: fishery.roads for name, fishery in case.fisheries.items()}
+    road_rates_t, more = dict(case.road_rates_t), change.roads or 0
+    for fishery in meant:
+        names = (name for n in count(len(fishery.roads) + 1) if (name := str(n)) not in fishery.roads)
         added = tuple(islice(names, max(0, more)))
-        zones[zone.name] = replace(zone, roads=(zone.roads + added)[: max(1, len(zone.roads) + more)])
+        roads[fishery.name] = (fishery.roads + added)[: max(1, len(fishery.roads) + more)]
         for (name, road, kind), rates in case.road_rates_t.items():
-            if (name, road) == (zone.name, zone.roads[-1]) and (name, kind) not in case.rates_t:
+            if (name, road) == (fishery.name, fishery.roads[-1]) and (name, kind) not in case.rates_t:
                 road_rates_t |= {(name, new, kind): rates for new in added}
+
+    def stands(row: Pin | Closure | Traffic) -> bool:
+        return row.road is None or row.road in roads[row.fishery]
+
     for pin in case.pins:
-        if pin.road not in zones[pin.zone].roads:
+        if not stands(pin):
             raise UsageError(
-                msg("It takes away road {road} of {zone}, which has a pinned stay.", road=pin.road, zone=pin.zone)
+                msg("It takes away road {road} of {zone}, which has a pinned stay.", road=pin.road, zone=pin.fishery)
             )
-    return replace(case, zones=zones, road_rates_t=road_rates_t)
+    return replace(
+        case,
+        zones={name: replace(zone, roads=roads[name]) for name, zone in case.zones.items()},
+        other_fisheries=tuple(replace(fishery, roads=roads[fishery.name]) for fishery in case.other_fisheries),
+        road_rates_t=road_rates_t,
+        closures=tuple(filter(stands, case.closures)),
+        traffic=tuple(filter(stands, case.traffic)),
+    )
 
 
 _MAKERS: dict[ChangeKind, Callable[[Case, Change], Case]] = {

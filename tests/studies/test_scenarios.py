@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 from samples import day, plain_case
 
-from trawlplan.model import Method, Options, UsageError
+from trawlplan.model import Fishery, Method, Options, Traffic, UsageError
+from trawlplan.model.changes import in_scenario
 from trawlplan.model.events import Change, ChangeKind, Pin
 from trawlplan.studies.scenarios import compare_scenarios
 
@@ -38,6 +39,47 @@ def test_each_change_has_its_effect_and_a_failure_loses_no_other(options):
     outcomes = compare_scenarios(CASE, options)
     assert list(catches_t(outcomes).items()) == list(CATCHES_T.items())
     assert "Pinned" in str(outcomes[2].failure)
+
+
+FISHERIES = "North", "South", "North · cod", "West · cod"
+MIXED = plain_case(
+    other_fisheries=(Fishery(zone="North", species="cod", roads=("1",)), Fishery(zone="West", species="cod")),
+    rates_t={(name, "T"): JUNE for name in FISHERIES},
+    quotas_t={("E", name): 100.0 for name in FISHERIES},
+    traffic=tuple(Traffic(zone="North", road=r, start=day("06-01"), end=day("06-02"), vessels=2) for r in (None, "2")),
+)
+
+
+def changed(kind, **fields):
+    return in_scenario(replace(MIXED, changes=(Change(scenario="x", kind=kind, **fields),)), "x")
+
+
+@pytest.mark.parametrize(
+    ("names", "meant"),
+    [
+        ({"zone": "North"}, ["North", "North · cod"]),
+        ({"zone": "North", "species": "squid"}, ["North"]),
+        ({"species": "cod"}, ["North · cod", "West · cod"]),
+    ],
+)
+def test_a_change_is_for_the_fisheries_that_it_names(names, meant):
+    rates, quotas = (changed(kind, factor=0.5, **names) for kind in (ChangeKind.RATES, ChangeKind.QUOTA))
+    assert [name for name in FISHERIES if rates.rate_t(name, "T", 6) == 6.25] == meant
+    assert [name for name in FISHERIES if quotas.quotas_t["E", name] == 50] == meant
+
+
+def test_roads_change_only_where_there_are_roads_and_traffic_follows():
+    more = changed(ChangeKind.ROADS, roads=1)
+    assert [len(fishery.roads) for fishery in more.fisheries.values()] == [3, 2, 2, 0]
+    assert [more.others_on("North", road, day("06-01")) for road in "123"] == [2, 4, 2]
+    assert changed(ChangeKind.ROADS, roads=-1).traffic == MIXED.traffic[:1]
+
+
+def test_a_change_that_can_have_no_effect_is_refused():
+    with pytest.raises(UsageError, match="has none"):
+        changed(ChangeKind.ROADS, zone="West", roads=1)
+    with pytest.raises(UsageError, match="No fishery"):
+        changed(ChangeKind.RATES, zone="South", species="cod", factor=0.5)
 
 
 class Fatal(float):
