@@ -1,7 +1,7 @@
-"""Catch rates and crowding factors from a log of daily catches: tonnes = rate(zone, type, month) × factor(n).
+"""Catch rates and crowding factors from a log of daily catches: tonnes = rate(fishery, type, month) × factor(n).
 
 A row with no catch is a lost day. It counts among the vessels on its road, as in rule 5, and towards the lost time, but
-not towards the rate, which is per fishing day. So lost time is counted once.
+not towards the rate, which is per fishing day. So lost time is counted once. A row without a road has factor 1.
 """
 
 from collections import Counter
@@ -46,6 +46,8 @@ def _comparable(cell: Ints, level: Ints, anchor: int) -> Flags:
 
 def _factors(cell: Ints, level: Ints, catch_t: Floats, levels: int) -> tuple[Estimate, ...]:
     """Days are compared only within a cell, so a rich month that draws a crowd is not put down to crowding."""
+    if not len(level):
+        return tuple(Estimate(_paper_factor(vessels), 0) for vessels in range(1, levels + 1))
     candidates = [_ANCHOR, *(n for n, _count in Counter(level.tolist()).most_common())]
     anchor = next((n for n in candidates if _comparable(cell, level, n).sum() >= THIN), candidates[1])
     rows = _comparable(cell, level, anchor)
@@ -64,11 +66,11 @@ def _factors(cell: Ints, level: Ints, catch_t: Floats, levels: int) -> tuple[Est
 
 
 def _warnings(found: Calibration) -> Iterator[Message]:
-    for (zone, kind), rates in found.rates_t.items():
+    for (fishery, kind), rates in found.rates_t.items():
         if months := ", ".join(str(month) for month, rate in enumerate(rates, 1) if 0 < rate.days < THIN):
             text = msg(
                 "{zone}, {type}: under {least} fishing days in months {months}.",
-                zone=zone,
+                zone=fishery,
                 type=kind,
                 least=THIN,
                 months=months,
@@ -91,20 +93,21 @@ def calibrate(log: Sequence[Actual], types: Mapping[str, str]) -> Calibration:
     fishing = [row for row in log if row.catch_t > 0]
     if not fishing:
         raise UsageError(msg("The log has no day with a catch."))
-    on_road = Counter((row.day, row.zone, row.road) for row in log)
-    level = np.array([on_road[row.day, row.zone, row.road] for row in fishing])
+    on_road = Counter[Hashable]((row.day, row.fishery, row.road) for row in log if row.road is not None)
+    level = np.array([on_road[row.day, row.fishery, row.road] for row in fishing])  # 0 without a road
     catch_t = np.array([row.catch_t for row in fishing])
-    keys = [(row.zone, types[row.vessel], row.day.month) for row in fishing]
+    keys = [(row.fishery, types[row.vessel], row.day.month) for row in fishing]
     by_year = _numbered([(*key, row.day.year) for key, row in zip(keys, fishing, strict=True)])
-    factors = _factors(by_year, level, catch_t, max(len(PAPER_FACTORS), *on_road.values()))
+    crowded, levels = level > 0, max([len(PAPER_FACTORS), *on_road.values()])
+    factors = _factors(by_year[crowded], level[crowded], catch_t[crowded], levels)
 
     # Years count alike, or good ones, which draw more vessels, would lift the mean. Only a thin one counts for less.
     counts = np.bincount(by_year)
-    yearly_t = np.bincount(by_year, catch_t) / np.bincount(by_year, np.array([f.value for f in factors])[level - 1])
+    yearly_t = np.bincount(by_year, catch_t) / np.bincount(by_year, np.array([1.0, *(f.value for f in factors)])[level])
     cell, weight = _numbered(keys), (np.minimum(counts, THIN) / counts)[by_year]
     rates = np.bincount(cell, weight * yearly_t[by_year]) / np.bincount(cell, weight)
     known = dict(zip(dict.fromkeys(keys), map(Estimate, rates.tolist(), np.bincount(cell).tolist()), strict=True))
-    rows, fished = Counter(types[row.vessel] for row in log), Counter(kind for _zone, kind, _month in keys)
+    rows, fished = Counter(types[row.vessel] for row in log), Counter(kind for _fishery, kind, _month in keys)
     found = Calibration(
         rates_t={
             key[:2]: tuple(known.get((*key[:2], m), Estimate(0.0, 0)) for m in range(1, 13)) for key in sorted(known)

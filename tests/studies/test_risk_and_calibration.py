@@ -8,7 +8,7 @@ import pytest
 from samples import CASES, day, plain_case, squid, stored
 
 from trawlplan.data import read_plan
-from trawlplan.model import NoPlanError, Plan, replay
+from trawlplan.model import Entry, Fishery, NoPlanError, Plan, replay
 from trawlplan.model.events import Actual
 from trawlplan.studies.calibration import calibrate
 from trawlplan.studies.risk import assess_risk
@@ -61,6 +61,31 @@ def test_frozen_days_are_certain_and_a_broken_plan_is_refused():
         assess_risk(case, Plan((squid("A", "06-01", "06-02"),)))
 
 
+def test_a_good_month_lifts_no_day_over_the_daily_cap():
+    case = plain_case(rate_spreads={"North": (0.3,) * 12})
+    case = replace(case, types={"T": replace(case.types["T"], daily_cap_t=12.5 * 1.25)})
+    study = assess_risk(case, JUNE)
+    assert max(study.catches_t) == pytest.approx(750)
+    assert study.percentiles_t[0] < 600
+
+
+def test_a_zones_storms_and_luck_hit_all_its_fisheries_alike():
+    cod = Fishery(zone="North", species="cod")
+    case = plain_case(
+        other_fisheries=(cod, Fishery(zone="West", species="cod")),
+        rates_t={("North", "T"): (10.0,) * 12, (cod.name, "T"): (25.0,) * 12},
+        quotas_t={("E", "North"): 1e5, ("E", cod.name): 1e5},
+        storm_days={"North": (3,) * 12},
+        rate_spreads={"North": (0.3,) * 12},
+    )
+    plan = Plan((squid("A", "06-01", "06-30"), Entry.stay("B", day("06-01"), day("06-30"), "North", "cod", None)))
+    study = assess_risk(case, plan)
+    assert [quota.fishery for quota in study.quotas] == ["North", cod.name]
+    assert study.percentiles_t[0] < 0.8 * study.percentiles_t[2]
+    for quota, part in zip(study.quotas, (1 / 3, 2 / 3), strict=True):
+        assert quota.percentiles_t == pytest.approx([part * total_t for total_t in study.percentiles_t])
+
+
 RATES_T = {"big": {6: 20.0, 7: 42.0, 8: 35.0}, "small": {6: 9.0, 7: 20.0, 8: 18.0}}
 FACTORS = (1.3, 1.2, 1.0, 0.85, 0.7)
 TYPES = {f"V{n}": "small" if n % 3 else "big" for n in range(15)}
@@ -94,6 +119,15 @@ def test_known_rates_factors_and_lost_time_are_recovered(seed):
         assert found.time_loss[kind].value == pytest.approx(0.2, abs=0.025)
     assert sum(rate.days for rates in found.rates_t.values() for rate in rates) == sum(row.catch_t > 0 for row in log)
     assert found.warnings == ()
+
+
+@pytest.mark.parametrize("with_squid", [False, True])
+def test_a_species_has_its_own_rates_and_without_roads_no_crowding(with_squid):
+    july = day("07-01")
+    log = [Actual(day=july, vessel=v, zone="Z", species="cod", road=None, catch_t=30.0) for v in ("V0", "V3")]
+    log += [Actual(day=july, vessel="V6", zone="Z", road="1", catch_t=25.0)] * with_squid
+    rates_t = {fishery: rates[6].value for (fishery, _kind), rates in calibrate(log, TYPES).rates_t.items()}
+    assert rates_t == pytest.approx({"Z · cod": 30} | ({"Z": 20} if with_squid else {}))
 
 
 def test_a_thin_log_is_said_to_be_thin():
