@@ -19,7 +19,7 @@ def _show_version(asked: bool) -> None:
         raise Exit
 
 
-@app.callback(help=_("Plans a year of the squid fishery: which vessel fishes which trawl road when."))
+@app.callback(help=_("Plans a fleet's year on squid and other species: which vessel fishes where and when."))
 def _top(
     version: Annotated[
         bool, Option("--version", callback=_show_version, is_eager=True, help=_("Show the version."))

@@ -17,7 +17,7 @@ from .terminal import note, say
 def template(
     path: Annotated[Path, Argument(metavar="FILE.xlsx", help=_("The workbook to write."))],
     example: Annotated[
-        str | None, Option(metavar="NAME", help=_("Fill it with paper-example, north-kuril or basin."))
+        str | None, Option(metavar="NAME", help=_("Fill it with paper-example, north-kuril, basin or company."))
     ] = None,
     lang: Lang = None,
 ) -> None:
@@ -53,7 +53,7 @@ def validate(
             name=case.name,
             year=case.year,
             vessels=len(case.vessels),
-            zones=len(case.zones),
+            zones=len({fishery.zone for fishery in case.fisheries.values()}),
             tonnes=sum(case.quotas_t.values()),
         )
     )

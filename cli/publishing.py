@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ..reports.document import Document
 
 _WRITE_S_PER_VESSEL = 0.017
+_WRITE_S_PER_WHOLE_YEAR = 0.05
+"""With flexible voyages or other species, a vessel has three times the rows."""
 
 
 def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[Path], *more: Path | None) -> Settings:
@@ -32,7 +34,8 @@ def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[
 
 def spare_s(context: Context, case: Case) -> float:
     """The part of the time limit that is gone already or is needed for writing."""
-    return float(time.monotonic() - context.obj) + 0.45 + _WRITE_S_PER_VESSEL * len(case.vessels)
+    each_s = _WRITE_S_PER_WHOLE_YEAR if case.flexible_voyages or case.other_fisheries else _WRITE_S_PER_VESSEL
+    return float(time.monotonic() - context.obj) + 0.45 + each_s * len(case.vessels)
 
 
 def _show_plan(case: Case, result: Result, compare: bool) -> None:
@@ -43,13 +46,15 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
             show(table)
     else:
         show(tables.quota_table(case, result.replay))
-        if lines := tables.shortfall_lines(case, result):
+        if case.other_fisheries:
+            show(tables.species_table(case, result.replay))
+        if lines := [*tables.shortfall_lines(case, result), *filter(None, [words.unproven_advice(result)])]:
             say("\n".join(lines) + "\n")
         show(tables.summary_table(case, result))
     for line in words.floor_lines(case, result):
         say(line)
-    say(tables.verdict(result))
-    if forfeit := words.forfeit_warning(result.replay):
+    say(tables.verdict(result, case))
+    if forfeit := words.forfeit_warning(case, result.replay):
         warn(forfeit)
 
 

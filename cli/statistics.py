@@ -59,4 +59,4 @@ def calibrate(
         warn(warning)
     inputs = [*log_paths, *filter(None, [case_path])]
     outputs = with_outputs_checked(Settings(output=output, json=json), log_paths[0].resolve().stem, "rates", inputs)
-    publish(calibration_document(fit(log.rows, log.types)), outputs)
+    publish(calibration_document(fit(log.rows, log.types), log.rows), outputs)

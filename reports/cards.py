@@ -1,21 +1,30 @@
-"""A card for each vessel, with all that the paper's figure of a vessel's year has."""
+"""A card for each vessel: all that the paper's figure of its year has, and the dates that a captain needs."""
 
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
 
-from ..language import _
+from ..language import _, days_text
 from ..model.case import Case, Vessel
-from ..model.plan import Activity, Entry, voyages
+from ..model.plan import Block, voyages
 from ..model.result import Result
+from .fisheries import all_species, species_name
+from .spells import Kind, kind_name, usual_kinds
 from .tables import columns
-from .tables.table import COUNT, SHARE, TONNES, Column, Row, Table
-from .timeline import Bar
-from .words import REPAIR_LABELS
+from .tables.table import COUNT, FINE, SHARE, TONNES, Column, Format, Row, Table, Value
+from .tally import tally
+from .timeline import Bar, bar_tally
+from .words import REPAIR_LABELS, capitalised
 
-# In the order of the paper's figure, with its "fishing" split in two.
-LANES = tuple(Activity)
+_Figure = tuple[Row, Format]
+
+
+class Lane(NamedTuple):
+    name: str
+    bars: Sequence[Bar]
 
 
 @dataclass(frozen=True)
@@ -24,7 +33,11 @@ class Card:
     subtitle: str
     norms: Table
     year: Table
+    lanes: Sequence[Lane]
     voyages: Table
+    """A row for each voyage, or where ``steps`` has them, for each step of the year."""
+    steps: Sequence[Bar]
+    """The bars that the rows of ``voyages`` stand for. A voyage of squid alone needs no steps."""
     bars: Sequence[Bar]
 
 
@@ -35,87 +48,148 @@ def lost_days(ground_days: int, time_loss: float) -> int:
 
 def vessel_cards(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]]) -> list[Card]:
     """In the order of ``bars``, which is the calendar's."""
-    entries = result.plan.by_vessel()
-    # Translated once: a large fleet would otherwise spend most of its time here on the same few words.
-    words = _Words()
-    return [_card(case, case.vessels[name], entries.get(name, []), own, words) for name, own in bars.items()]
+    maker = _CardMaker(case, result)
+    return [maker.card(case.vessels[name], own) for name, own in bars.items()]
 
 
-class _Words:
-    def __init__(self) -> None:
-        self.norms_title, self.year_title, self.voyages_title = _("Norms"), _("The year"), _("Voyages")
-        self.norms = (
-            _("Endurance, days"),
-            _("In port before a voyage, days"),
-            _("Maintenance, days"),
-            _("Repair, days"),
-            _("Time of repair"),
-            _("Time lost on the ground"),
+def _figure(name: str, value: Value, form: Format = COUNT) -> _Figure:
+    return (name, value), form
+
+
+def _figures(title: str, figures: Sequence[_Figure]) -> Table:
+    return Table.of_figures(title, (Column(""), Column("", COUNT)), figures)
+
+
+class _CardMaker:
+    def __init__(self, case: Case, result: Result) -> None:
+        self._case = case
+        self._by_step = case.flexible_voyages or bool(case.other_fisheries)
+        self._caught = tally(result.replay.days, lambda day: (day.vessel, day.species))
+        self._heads = _step_columns() if self._by_step else _voyage_columns()
+        self._lane_names = {kind: kind_name(kind) for kind in Kind if kind != Kind.STINT}
+
+    def card(self, vessel: Vessel, bars: Sequence[Bar]) -> Card:
+        trips = voyages(self._case, [bar.entry for bar in bars])
+        steps = bars if self._by_step else ()
+        rows = _step_rows(steps, trips) if self._by_step else _voyage_rows(self._case, vessel, trips, bars)
+        return Card(
+            vessel,
+            _(
+                "{owner} · type {type} · home port {port}",
+                owner=vessel.enterprise,
+                type=vessel.type,
+                port=vessel.home_port,
+            ),
+            _figures(_("Norms"), self._norms(vessel)),
+            _figures(_("The year"), self._year(vessel, trips, bars)),
+            self._lanes(bars),
+            Table(_("Voyages"), self._heads, rows, note="" if trips else _("This vessel does not sail in this plan.")),
+            steps,
+            bars,
         )
-        self.year = (
-            _("Squid catch, t"),
-            _("Voyages"),
-            _("Days on squid"),
-            _("– of them fishing"),
-            _("– of them lost"),
-            _("Days left for other species"),
+
+    def _norms(self, vessel: Vessel) -> list[_Figure]:
+        kind, dock, cap_t = (
+            self._case.types[vessel.type],
+            self._case.dock(vessel.name),
+            self._case.daily_cap_t(vessel.name),
         )
-        self.voyage_columns = (
-            Column(_("Voyage")),
-            columns.zone(),
-            Column(_("Roads")),
-            Column(_("Leaves")),
-            Column(_("Returns")),
-            Column(_("Length, days"), COUNT),
-            Column(_("Transit one way, days"), COUNT),
-            Column(_("Days on squid"), COUNT),
-            columns.catch(),
-            Column(_("Enterprise's quota, t"), TONNES),
-        )
-        self.other_species = _("other species")
+        when: str | date = str(REPAIR_LABELS[vessel.repair_when]) if vessel.repair_days else "–"
+        return [
+            _figure(_("Endurance, days"), kind.endurance_days),
+            *([_figure(_("Voyages at most"), kind.max_voyages)] if self._by_step or kind.max_voyages != 2 else []),
+            _figure(_("In port before a voyage, days"), kind.port_days),
+            _figure(_("Maintenance, days"), kind.maintenance_days),
+            _figure(_("Repair, days"), vessel.repair_days),
+            _figure(_("Dock booked from"), dock.start) if dock else _figure(_("Time of repair"), when),
+            _figure(_("Time lost on the ground"), kind.time_loss, SHARE),
+            *([_figure(_("Power"), vessel.power, FINE)] if vessel.power != 1 else []),
+            *([_figure(_("Daily cap, t"), cap_t, TONNES)] if math.isfinite(cap_t) else []),
+        ]
+
+    def _year(self, vessel: Vessel, trips: Sequence[Block], bars: Sequence[Bar]) -> list[_Figure]:
+        case, (ground_days, catch_t) = self._case, bar_tally(bars)
+        lost = lost_days(ground_days, case.types[vessel.type].time_loss)
+        days: Counter[Kind] = Counter()
+        for bar in bars:
+            days[bar.kind] += bar.entry.days
+        figures = [_figure(_("Catch, t") if case.other_fisheries else _("Squid catch, t"), catch_t, TONNES)]
+        for species in all_species(case) if case.other_fisheries else ():
+            if (own := self._caught[vessel.name, species]).ground_days:
+                figures.append(_figure(f"– {species_name(species)}", own.catch_t, TONNES))
+        figures.append(_figure(_("Voyages"), len(trips)))
+        if case.flexible_voyages:
+            figures.append(_figure(_("Days at sea"), sum(trip.days for trip in trips)))
+        figures += [
+            _figure(_("Ground days") if case.other_fisheries else _("Days on squid"), ground_days),
+            _figure(_("– of them fishing"), ground_days - lost),
+            _figure(_("– of them lost"), lost),
+        ]
+        if not case.flexible_voyages:
+            left = _("Days left for other fishing") if case.other_fisheries else _("Days left for other species")
+            figures.append(_figure(left, days[Kind.OTHER_FISHING]))
+        return figures
+
+    def _lanes(self, bars: Sequence[Bar]) -> list[Lane]:
+        """Stints have a lane for each species."""
+        lanes, usual = [], usual_kinds(self._case)
+        for kind in Kind:
+            own = [bar for bar in bars if bar.kind == kind]
+            if kind == Kind.STINT:
+                for species in all_species(self._case):
+                    stays = [bar for bar in own if bar.entry.species == species]
+                    if stays or not self._case.other_fisheries:
+                        lanes.append(Lane(capitalised(species_name(species)), stays))
+            elif own or kind in usual:
+                lanes.append(Lane(self._lane_names[kind], own))
+        return lanes
 
 
-def _card(case: Case, vessel: Vessel, entries: Sequence[Entry], bars: Sequence[Bar], words: _Words) -> Card:
-    kind = case.types[vessel.type]
-    days: Counter[Activity] = Counter()
-    for entry in entries:
-        days[entry.activity] += entry.days
-    trips = _voyage_rows(case, vessel, entries, bars, words)
-    on_squid, lost = days[Activity.SQUID], lost_days(days[Activity.SQUID], kind.time_loss)
-    repair_when = str(REPAIR_LABELS[vessel.repair_when]) if vessel.repair_days else "–"
-    norms: Row = (
-        kind.endurance_days,
-        kind.port_days,
-        kind.maintenance_days,
-        vessel.repair_days,
-        repair_when,
-        kind.time_loss,
-    )
-    catch_t = math.fsum(bar.catch_t for bar in bars)
-    year = (catch_t, len(trips), on_squid, on_squid - lost, lost, days[Activity.OTHER_FISHING])
-    pair = (Column(""), Column("", COUNT))
-    return Card(
-        vessel,
-        _("{owner} · type {type} · home port {port}", owner=vessel.enterprise, type=kind.name, port=vessel.home_port),
-        Table(words.norms_title, pair, list(zip(words.norms, norms, strict=True)), row_formats=[*[COUNT] * 5, SHARE]),
-        Table(words.year_title, pair, list(zip(words.year, year, strict=True)), row_formats=[TONNES, *[COUNT] * 5]),
-        Table(
-            words.voyages_title,
-            words.voyage_columns,
-            trips,
-            note="" if trips else _("This vessel does not sail in this plan."),
-        ),
-        bars,
-    )
+def _step_columns() -> list[Column]:
+    return [
+        Column(_("Voyage")),
+        Column(_("First day")),
+        Column(_("Last day")),
+        Column(_("Days"), COUNT),
+        Column(_("What")),
+        Column(_("Where")),
+        Column(_("Road")),
+        columns.catch(),
+    ]
 
 
-def _voyage_rows(case: Case, vessel: Vessel, entries: Sequence[Entry], bars: Sequence[Bar], words: _Words) -> list[Row]:
+def _step_rows(steps: Sequence[Bar], trips: Sequence[Block]) -> list[Row]:
+    """A voyage is named, with its length, on its first row."""
+    opening = {trip.start: f"{number} · {days_text(trip.days)}" for number, trip in enumerate(trips, 1)}
     rows: list[Row] = []
-    for number, voyage in enumerate(voyages(case, entries), 1):
-        squid = [b for b in bars if b.entry.activity == Activity.SQUID and voyage.start <= b.entry.start <= voyage.end]
-        roads = " → ".join(bar.entry.road or "" for bar in squid) or words.other_species
-        passage = voyage.start, voyage.end, voyage.days, case.transit(vessel.name, voyage.zone)
-        quota_t = case.quotas_t.get((vessel.enterprise, voyage.zone), 0.0)
-        haul = sum(bar.entry.days for bar in squid), math.fsum(bar.catch_t for bar in squid), quota_t
-        rows.append((number, voyage.zone, roads, *passage, *(haul if squid else (None, None, None))))
+    for bar in steps:
+        entry, catch_t = bar.entry, bar.catch_t if bar.catch_t or bar.kind == Kind.STINT else None
+        when = opening.get(entry.start), entry.start, entry.end, entry.days
+        rows.append((*when, bar.spell.name, bar.spell.where or None, entry.road, catch_t))
+    return rows
+
+
+def _voyage_columns() -> list[Column]:
+    return [
+        Column(_("Voyage")),
+        columns.zone(),
+        Column(_("Roads")),
+        Column(_("Leaves")),
+        Column(_("Returns")),
+        Column(_("Length, days"), COUNT),
+        Column(_("Transit one way, days"), COUNT),
+        Column(_("Days on squid"), COUNT),
+        columns.catch(),
+        Column(_("Enterprise's quota, t"), TONNES),
+    ]
+
+
+def _voyage_rows(case: Case, vessel: Vessel, trips: Sequence[Block], bars: Sequence[Bar]) -> list[Row]:
+    rows: list[Row] = []
+    for number, voyage in enumerate(trips, 1):
+        squid = [bar for bar in bars if bar.kind == Kind.STINT and bar.spell.voyage == number]
+        roads = " → ".join(bar.entry.road or "" for bar in squid) or _("other species")
+        when = voyage.start, voyage.end, voyage.days, case.transit(vessel.name, voyage.zone)
+        haul = *bar_tally(squid), case.quotas_t.get((vessel.enterprise, voyage.zone), 0.0)
+        rows.append((number, voyage.zone, roads, *when, *(haul if squid else (None, None, None))))
     return rows

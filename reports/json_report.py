@@ -9,12 +9,13 @@ from typing import Any
 from ..data.output import save
 from ..language import Language, current_language, speaking
 from ..model.case import Case
+from ..model.fishery import Fishery, InFishery
 from ..model.plan import Entry, Plan
 from ..model.result import Result, Shortfall, Worth
 from ..model.rules.replay import Replay
 from .version import version
 
-FORMAT = 1
+FORMAT = 2
 _DECIMALS = 6
 
 Json = dict[str, Any]
@@ -46,6 +47,7 @@ def write_check_json(
 
 
 def plan_json(case: Case, result: Result) -> Json:
+    months_t = result.bound_whole_months_t
     return {
         **heading_json(case),
         **outcome_json(result),
@@ -53,7 +55,9 @@ def plan_json(case: Case, result: Result) -> Json:
         "bound_t": _bound(result.bound_t, result.catch_t),
         **({"bound_margin": _bound(result.bound_margin, result.replay.margin)} if result.for_profit else {}),
         **({"floors": _floors(result)} if case.floors else {}),
+        **({} if months_t is None else {"bound_whole_months_t": _bound(months_t, result.catch_t)}),
         "bound_days": result.bound_days,
+        "bound_sea_days": result.bound_sea_days,
         "gap": None if result.gap is None else rounded(result.gap),
         "best_on_whole_months": result.best_on_whole_months,
         # JSON has no infinity, so an endless limit is null.
@@ -61,7 +65,7 @@ def plan_json(case: Case, result: Result) -> Json:
         "baseline": outcome_json(result.baseline) if result.baseline else None,
         "quotas": _quotas(result.replay),
         "shortfalls": [_shortfall(shortfall) for shortfall in result.shortfalls],
-        "worth": _worth(result.worth) if result.worth else None,
+        "worth": _worth(case, result.worth) if result.worth else None,
         "schedule": [entry_json(entry) for entry in result.plan.entries],
     }
 
@@ -91,6 +95,10 @@ def heading_json(case: Case | None) -> Json:
     return {"format": FORMAT, "version": version(), **about}
 
 
+def fishery_json(fishery: Fishery | InFishery) -> Json:
+    return {"zone": fishery.zone, "species": fishery.species}
+
+
 def _extras(case: Case, plan: Plan, replay: Replay) -> Json:
     money = {"revenue": rounded(replay.revenue), "cost": rounded(replay.cost), "margin": rounded(replay.margin)}
     frozen = {"frozen_before": plan.frozen_before.isoformat()} if plan.frozen_before else {}
@@ -107,7 +115,13 @@ def _floors(result: Result) -> Json:
 
 
 def _totals(replay: Replay) -> Json:
-    return {"catch_t": rounded(replay.catch_t), "ground_days": replay.ground_days}
+    return {
+        "catch_t": rounded(replay.catch_t),
+        "ground_days": replay.ground_days,
+        "waiting_days": replay.waiting_days,
+        "sea_days": replay.sea_days,
+        "road_changes": replay.road_changes,
+    }
 
 
 def outcome_json(result: Result) -> Json:
@@ -123,7 +137,7 @@ def _quotas(replay: Replay) -> list[Json]:
     return [
         {
             "enterprise": use.enterprise,
-            "zone": use.zone,
+            **fishery_json(use),
             "quota_t": use.quota_t,
             "catch_t": rounded(use.catch_t),
             "ground_days": use.ground_days,
@@ -135,20 +149,21 @@ def _quotas(replay: Replay) -> list[Json]:
 def _shortfall(shortfall: Shortfall) -> Json:
     return {
         "enterprise": shortfall.enterprise,
-        "zone": shortfall.zone,
+        **fishery_json(shortfall),
         "missing_t": rounded(shortfall.missing_t),
         "causes_t": {cause.value: rounded(tonnes) for cause, tonnes in shortfall.causes_t.items()},
     }
 
 
-def _worth(worth: Worth) -> Json:
+def _worth(case: Case, worth: Worth) -> Json:
+    def gain(fishery: str, catch_t: float) -> Json:
+        return {**fishery_json(case.fisheries[fishery]), "catch_t": rounded(catch_t)}
+
     return {
         "source": "lp_estimate",
-        "vessel_day": [{"vessel": v, "zone": z, "catch_t": rounded(t)} for (v, z), t in worth.vessel_day_t.items()],
-        "quota_tonne": [
-            {"enterprise": e, "zone": z, "catch_t": rounded(t)} for (e, z), t in worth.quota_tonne_t.items()
-        ],
-        "road": [{"zone": zone, "catch_t": rounded(t)} for zone, t in worth.road_t.items()],
+        "vessel_day": [{"vessel": v, **gain(f, t)} for (v, f), t in worth.vessel_day_t.items()],
+        "quota_tonne": [{"enterprise": e, **gain(f, t)} for (e, f), t in worth.quota_tonne_t.items()],
+        "road": [gain(f, t) for f, t in worth.road_t.items()],
     }
 
 
@@ -160,4 +175,5 @@ def entry_json(entry: Entry) -> Json:
         "end": entry.end.isoformat(),
         "zone": entry.zone,
         "road": entry.road,
+        "species": entry.species,
     }

@@ -13,12 +13,13 @@ from ..model.result import Result
 from .tables.comparison import comparison_tables
 from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables
 from .tables.fleet import allocation_table, road_day_table, road_table
-from .tables.rates import rate_table
+from .tables.rates import rate_table, vessel_rate_table, vessels_differ
 from .tables.run import run_table
 from .tables.schedule import schedule_table
 from .tables.table import Table
-from .tables.totals import month_table, quota_table, summary_table, zone_table
-from .words import floor_lines, forfeit_warning, plan_title, shortfall_lines, verdict
+from .tables.totals import fishery_month_table, month_table, quota_table, species_table, summary_table, zone_table
+from .verdict import verdict
+from .words import floor_lines, forfeit_warning, plan_title, shortfall_lines, unproven_advice
 
 _SHORTFALLS_IN_SUMMARY = 3
 
@@ -83,7 +84,8 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
     """A sheet with a single table starts at its header and gets a filter."""
     replay, on_page = result.replay, medium == "page"
     months = month_table(case, replay)
-    found = [Section("summary", _("Summary"), _summary(case, result, months), plan_title(case), one_page=True)]
+    by_fishery = [fishery_month_table(case, replay)] if case.other_fisheries else []
+    found = [Section("summary", _("Summary"), _summary(case, result, months, on_page), plan_title(case), one_page=True)]
     if compare:
         found.append(Section("comparison", _("Comparison"), _comparison(case, result, on_page)))
     found.append(Section("calendar", _("Calendar"), [Drawing.CALENDAR], _("Fleet calendar")))
@@ -99,7 +101,7 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
     found += [
         Section("quotas", _("Quotas"), [quota_table(case, replay)]),
         Section("reasons", _("Reasons"), _reasons(case, result), _("What limits the catch")),
-        Section("catch", _("Catch"), [months, road_table(case, replay)], _("Catch by month and road")),
+        Section("catch", _("Catch"), [months, *by_fishery, road_table(case, replay)], _("Catch by month and road")),
         Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")),
     ]
     if on_page:
@@ -112,27 +114,33 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
     return [
         *found,
         Section("rates", _("Daily rates"), [rate_table(case)]),
+        *([Section("vessel-rates", _("Vessel rates"), [vessel_rate_table(case)])] if vessels_differ(case) else []),
         Section("run", str(RUN), [run_table(result), Paragraph(editing)]),
     ]
 
 
-def _summary(case: Case, result: Result, months: Table) -> list[Block]:
+def _summary(case: Case, result: Result, months: Table, on_page: bool) -> list[Block]:
     lines = [f"• {line}" for line in shortfall_lines(case, result)]
     if len(lines) > _SHORTFALLS_IN_SUMMARY:
         rest = _("For the other quotas under target, see “{section}”.", section=_("Reasons"))
         lines = [*lines[:_SHORTFALLS_IN_SUMMARY], rest]
+    lines += filter(None, [unproven_advice(result)])
     floors = floor_lines(case, result)
     if len(floors) > _SHORTFALLS_IN_SUMMARY + 1:
         floors = [*floors[:_SHORTFALLS_IN_SUMMARY], _("For the other floors, see “{section}”.", section=_("Reasons"))]
+    zones = zone_table(case, result.replay)
+    chart = [Chart(months, range(1, len(months.columns) - 2))] if result.catch_t else []
+    totals: list[Block] = [zones, *chart]
+    if case.other_fisheries:  # on the page the chart stands beside the table before it
+        totals = [species_table(case, result.replay), *([*chart, zones] if on_page else totals)]
     return [
         *([Paragraph(case.note, "caution")] if case.note else []),
         Headline(summary_table(case, result)),
-        Paragraph(verdict(result), "verdict"),
+        Paragraph(verdict(result, case), "verdict"),
         *([Paragraph("\n".join(floors), title=_("Floors"))] if floors else []),
         *([Paragraph("\n".join(lines), title=_("Why quotas are under target"))] if lines else []),
-        *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(result.replay)) else []),
-        zone_table(case, result.replay),
-        *([Chart(months, range(1, len(case.zones) + 1))] if result.catch_t else []),
+        *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(case, result.replay)) else []),
+        *totals,
     ]
 
 

@@ -10,6 +10,7 @@ from ..model.case import Case
 from ..model.plan import Block, Entry
 from ..model.rules.hauls import GroundDay
 from ..model.rules.replay import TOLERANCE_T, QuotaUse, Replay
+from .fisheries import Place
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -40,22 +41,25 @@ class Hauls:
         return fsum(own.get(day, 0.0) for day in range(period.start.toordinal(), period.end.toordinal() + 1))
 
 
-def vessels_on_roads(replay: Replay) -> dict[tuple[str, str], dict[date, list[GroundDay]]]:
-    """(zone, road) -> day -> who is there, in order of date."""
-    found: dict[tuple[str, str], dict[date, list[GroundDay]]] = defaultdict(lambda: defaultdict(list))
+def vessels_in_places(replay: Replay) -> dict[Place, dict[date, list[GroundDay]]]:
+    """Place -> day -> which of the plan's vessels are there, in order of date."""
+    found: dict[Place, dict[date, list[GroundDay]]] = defaultdict(lambda: defaultdict(list))
     for day in replay.days:
-        found[day.zone, day.road][day.day].append(day)
-    return {road: dict(days) for road, days in found.items()}
+        found[day.fishery, day.road][day.day].append(day)
+    return {place: dict(days) for place, days in found.items()}
 
 
-def all_roads(case: Case) -> list[tuple[str, str]]:
-    return [(zone.name, road) for zone in case.zones.values() for road in zone.roads]
+def others_in_place(case: Case, place: Place) -> dict[date, int]:
+    """Other companies' vessels, on the days when there are any."""
+    if not any(row.covers(*place) for row in case.traffic):
+        return {}
+    return {day: count for day in map(case.date_of, range(case.year_days)) if (count := case.others_on(*place, day))}
 
 
 def enterprises(case: Case) -> list[str]:
     """Owners of vessels, then those who hold only quota."""
     owners = [vessel.enterprise for vessel in case.vessels.values()]
-    return list(dict.fromkeys([*owners, *(owner for owner, _zone in case.quotas_t)]))
+    return list(dict.fromkeys([*owners, *(owner for owner, _fishery in case.quotas_t)]))
 
 
 def share(part: float, whole: float | None) -> float | None:

@@ -2,11 +2,11 @@
 
 import math
 
-from ..language import Message, _, local, msg, nmsg
+from ..language import Message, _, local, msg
 from ..model.case import FORFEIT_UPTAKE, Case, RepairWhen
-from ..model.plan import ACTIVITY_LABELS, Activity
 from ..model.result import Cause, Method, Result, Shortfall, Status
 from ..model.rules.replay import TOLERANCE_T, Replay
+from .fisheries import fishery_title
 
 CAUSE_LABELS: dict[Cause, Message] = {
     Cause.NO_VESSEL: msg("no vessel can fish there"),
@@ -20,7 +20,8 @@ CAUSE_LABELS: dict[Cause, Message] = {
     Cause.CLOSURES: msg("closures"),
     Cause.PAST: msg("the days gone by"),
     Cause.TARGET: msg("hauling stops at the upper target"),
-    Cause.OTHER_ZONE: msg("vessels busy in another zone"),
+    Cause.OTHER_ZONE: msg("vessels busy in other fisheries"),
+    Cause.UNPROVEN: msg("not proven out of reach"),
 }
 REPAIR_LABELS: dict[RepairWhen, Message] = {
     RepairWhen.BEFORE: msg("before voyages"),
@@ -47,21 +48,15 @@ def capitalised(text: object) -> str:
     return text[:1].upper() + text[1:]
 
 
-def activity_name(activity: Activity) -> str:
-    return capitalised(ACTIVITY_LABELS[activity])
-
-
 def method_name(result: Result) -> str:
     return str(_METHOD_LABELS[result.options.method])
 
 
 def plan_title(case: Case) -> str:
     title = _("Squid fishery plan for {year}", year=case.year)
+    if case.other_fisheries:
+        title = _("Fishing plan for {year}", year=case.year)
     return f"{title} · {case.name}" if case.name else title
-
-
-def road_name(zone: str, road: str) -> str:
-    return _("{zone}, road {road}", zone=zone, road=road)
 
 
 def month_names() -> list[str]:
@@ -84,55 +79,6 @@ def rounded_up(value: float, decimals: int) -> float:
     return math.ceil(round(value * 10**decimals, 6)) / 10**decimals
 
 
-def verdict(result: Result) -> str:
-    """How much any plan could still gain, claiming nothing that ``result`` does not prove."""
-    sentences = [_("Only plans that meet the floors as well count here.")] if result.proof_keeps_floors else []
-    if result.plan.frozen_before and result.bound_t is not None:
-        sentences.append(_("Only plans with the same days before {day} count here.", day=result.plan.frozen_before))
-    if result.status == Status.OPTIMAL:
-        catch = _("This plan is proven optimal: no plan catches more, and none takes this catch in fewer ground days.")
-        margin = _("This plan is proven optimal: no plan earns more, and none earns this in fewer ground days.")
-        return " ".join([margin if result.for_profit else catch, *sentences])
-    if result.status == Status.INTERRUPTED:
-        sentences.append(_("The search was interrupted; this is the best plan it had found."))
-    if result.best_on_whole_months:
-        sentences.append(_("This is the best of all plans made of whole months."))
-    if result.bound_t is None:
-        sentences.append(_("This run gives no upper bound, so it is not known how much more another plan could catch."))
-    elif result.bound_margin is not None:
-        sentences.append(
-            _(
-                "Any other plan could earn at most {gain:,.0f} more ({gap:.2%}): no margin can exceed {bound:,.0f}.",
-                gain=rounded_up(result.bound_margin - result.value, 0),
-                gap=rounded_up(result.gap or 0.0, 4),
-                bound=rounded_up(result.bound_margin, 0),
-            )
-        )
-    elif result.bound_t - result.catch_t <= TOLERANCE_T:
-        sentences += [_("No plan can catch more."), _days_left_to_save(result)]
-    else:
-        sentences.append(
-            _(
-                "Any other plan could gain at most {gain:,.1f} t ({gap:.2%}): none can catch more than {bound:,.1f} t.",
-                gain=rounded_up(result.bound_t - result.catch_t, 1),
-                gap=max(rounded_up(result.gap or 0.0, 4), 0.0001),
-                bound=rounded_up(result.bound_t, 1),
-            )
-        )
-        if result.status == Status.TIME_LIMIT:
-            sentences.append(_("A longer time limit may narrow this gap."))
-    return " ".join(sentences)
-
-
-def _days_left_to_save(result: Result) -> str:
-    if result.bound_days is None and result.ground_days:
-        return _("The same catch may be possible in fewer ground days.")
-    spare = result.ground_days - (result.bound_days or 0)
-    if spare <= 0:
-        return _("None takes this catch in fewer ground days.")
-    return str(nmsg("At most {n} ground day could be saved.", "At most {n} ground days could be saved.", spare))
-
-
 def causes_text(shortfall: Shortfall) -> str:
     """The causes with their tonnes, largest first."""
     causes = sorted(shortfall.causes_t.items(), key=lambda item: -item[1])
@@ -147,13 +93,23 @@ def shortfall_lines(case: Case, result: Result) -> list[str]:
         line = _(
             "{enterprise}, {zone}: {missing:,.1f} t short of {target} % of the quota",
             enterprise=shortfall.enterprise,
-            zone=shortfall.zone,
+            zone=fishery_title(case, shortfall.fishery),
             missing=shortfall.missing_t,
             target=percent(case.target_high),
         )
         causes = causes_text(shortfall)
         lines.append(_("{shortfall}. Why: {causes}.", shortfall=line, causes=causes) if causes else f"{line}.")
     return lines
+
+
+def unproven_advice(result: Result) -> str:
+    """Empty if every missing tonne has a cause."""
+    if all(s.causes_t.get(Cause.UNPROVEN, 0.0) < SMALLEST_SHOWN_T for s in (*result.shortfalls, *result.unmet_floors)):
+        return ""
+    meaning = _("A better plan might still take the tonnes that are “{cause}”.", cause=CAUSE_LABELS[Cause.UNPROVEN])
+    if result.options.method == Method.MILP:
+        return " ".join([meaning, _("Solve again with a longer time limit.")])
+    return " ".join([meaning, _("Solve again with the MILP.")])
 
 
 def floor_lines(case: Case, result: Result) -> list[str]:
@@ -164,7 +120,7 @@ def floor_lines(case: Case, result: Result) -> list[str]:
         _(
             "{enterprise}, {zone}: {missing:,.1f} t short of its floor. Why: {causes}.",
             enterprise=unmet.enterprise,
-            zone=unmet.zone,
+            zone=fishery_title(case, unmet.fishery),
             missing=unmet.missing_t,
             causes=causes_text(unmet),
         )
@@ -185,10 +141,13 @@ def floor_lines(case: Case, result: Result) -> list[str]:
     return lines
 
 
-def forfeit_warning(replay: Replay) -> str:
+def forfeit_warning(case: Case, replay: Replay) -> str:
     """Empty if no quota is at risk."""
     low = [use for use in replay.quotas if use.catch_t < FORFEIT_UPTAKE * use.quota_t - TOLERANCE_T]
-    names = [f"{use.enterprise}, {use.zone} ({local(use.uptake, '.1%')})" for use in low[:_MOST_NAMED]]
+    names = [
+        f"{use.enterprise}, {fishery_title(case, use.fishery)} ({local(use.uptake, '.1%')})"
+        for use in low[:_MOST_NAMED]
+    ]
     if len(low) > _MOST_NAMED:
         names.append(_("and {count} more", count=len(low) - _MOST_NAMED))
     text = _(

@@ -13,7 +13,7 @@ from ...model.case import Case
 from ...model.result import Result
 from ..palette import text_on
 from ..sections import Section
-from ..words import activity_name, method_name, road_name, target_text
+from ..words import method_name, target_text
 from .chart import lay_out_chart, lay_out_curve
 from .view import View
 
@@ -31,11 +31,9 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         _=_,
-        activity_name=activity_name,
         lay_out_chart=lay_out_chart,
         lay_out_curve=lay_out_curve,
         method_name=method_name,
-        road_name=road_name,
         target_text=target_text,
     )
     environment.filters.update(local=local, text_on=text_on, kind=lambda block: type(block).__name__)

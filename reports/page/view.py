@@ -2,41 +2,56 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from math import fsum
+from typing import NamedTuple
 
 from ...language import _, days_text, local, nmsg
 from ...model.case import Case
-from ...model.plan import Activity
 from ...model.result import Result
 from .. import timeline
-from ..cards import LANES, Card, vessel_cards
+from ..cards import Card, vessel_cards
+from ..fisheries import Place, all_fisheries, fishery_title, place_title, road_name, species_name
+from ..spells import Kind
 from ..tables.table import Row, Table
-from ..tally import Tally, enterprises, tally
+from ..tally import enterprises, tally
 from ..timeline import Bar, Crowd, Swatch
-from ..words import activity_name, road_name
 
 _LETTER_PX = 7
+
+_Bars = Mapping[str, Sequence[Bar]]
+
+
+class Filter(NamedTuple):
+    """A list at the top of the page. Each option has the numbers of the enterprises or fisheries that it keeps."""
+
+    role: str
+    name: str
+    everything: str
+    options: Mapping[str, Sequence[str]]
 
 
 class View:
     """Drawings are placed in per cent of their width, so that they stretch while their text keeps its size."""
 
-    lanes = LANES
+    tally = staticmethod(timeline.bar_tally)
 
     def __init__(self, case: Case, result: Result) -> None:
         self.case, self.result = case, result
         self.months = timeline.months(case)
         self.bars = timeline.vessel_bars(case, result)
-        self.crowds = timeline.road_crowds(case, result.replay)
-        self.road_tallies = tally(result.replay.days, lambda day: (day.zone, day.road))
-        self.activity_legend = timeline.activity_legend()
+        self.crowds = timeline.place_crowds(case, result.replay)
+        self.place_tallies = tally(result.replay.days, lambda day: (day.fishery, day.road))
         self.crowding_legend = timeline.crowding_legend(case)
+        self.fisheries = {fishery_title(case, fishery.name): fishery for fishery in all_fisheries(case)}
         # The filters know names by number, so no name has to survive a trip through an attribute.
         self.numbers = {
             "enterprise": {name: str(number) for number, name in enumerate(enterprises(case))},
-            "zone": {name: str(number) for number, name in enumerate(case.zones)},
+            "fishery": {name: str(number) for number, name in enumerate(case.fisheries)},
             "vessel": {name: str(number) for number, name in enumerate(case.vessels)},
         }
+        self._fisheries_by: dict[str, dict[str, list[str]]] = {"zone": {}, "species": {}}
+        for name, fishery in case.fisheries.items():
+            for role, text in (("zone", fishery.zone), ("species", species_name(fishery.species))):
+                self._fisheries_by[role].setdefault(text, []).append(self.numbers["fishery"][name])
         self.fleets: dict[str, list[str]] = {}
         for vessel in self.bars:
             self.fleets.setdefault(case.vessels[vessel].enterprise, []).append(vessel)
@@ -49,8 +64,21 @@ class View:
     def cards(self) -> list[Card]:
         return vessel_cards(self.case, self.result, self.bars)
 
-    def road_legend(self, *results: Result) -> list[Swatch]:
-        return timeline.road_legend(self.case, *(result.replay for result in results))
+    @property
+    def filters(self) -> list[Filter]:
+        owners = {name: [number] for name, number in self.numbers["enterprise"].items()}
+        species = Filter("species", _("Species"), _("All species"), self._fisheries_by["species"])
+        return [
+            Filter("enterprise", _("Enterprise"), _("All enterprises"), owners),
+            Filter("zone", _("Zone"), _("All zones"), self._fisheries_by["zone"]),
+            *([species] if self.case.other_fisheries else []),
+        ]
+
+    def place_legend(self, *results: Result) -> list[Swatch]:
+        return timeline.place_legend(self.case, *(result.replay for result in results))
+
+    def kind_legend(self, plans: Iterable[_Bars]) -> list[Swatch]:
+        return timeline.kind_legend(self.case, plans)
 
     def across(self, days: float) -> str:
         return f"{100 * days / self.case.year_days:.2f}%"
@@ -60,23 +88,23 @@ class View:
         room_px = days * lane_px / self.case.year_days - 1
         return next((text for text in choices if len(text) * _LETTER_PX <= room_px), "")
 
-    def tally(self, bars: Sequence[Bar]) -> Tally:
-        squid = [bar for bar in bars if bar.entry.activity == Activity.SQUID]
-        return Tally(sum(bar.entry.days for bar in squid), fsum(bar.catch_t for bar in bars))
-
     def _marks(self, role: str, names: Iterable[object]) -> str:
         return " ".join(dict.fromkeys(self.numbers[role].get(str(name), "") for name in names))
 
     def row_marks(self, table: Table, row: Row) -> dict[str, str]:
         """The attributes by which the filters find a row."""
-        return {f"data-{c.role}": self._marks(c.role, [v]) for c, v in zip(table.columns, row, strict=True) if c.role}
+        cells = {column.role: str(value) for column, value in zip(table.columns, row, strict=True) if column.role}
+        marks = {"data-enterprise": self._marks("enterprise", [cells["enterprise"]])} if "enterprise" in cells else {}
+        if kept := [set(by.get(cells[role], ())) for role, by in self._fisheries_by.items() if role in cells]:
+            marks["data-fishery"] = " ".join(sorted(set.intersection(*kept)))
+        return marks
 
-    def vessel_marks(self, vessel: str, plans: Iterable[Mapping[str, Sequence[Bar]]]) -> dict[str, str]:
-        """A vessel belongs to every zone where it fishes squid in any of the plans."""
+    def vessel_marks(self, vessel: str, plans: Iterable[_Bars]) -> dict[str, str]:
+        """A vessel belongs to every fishery where it has a stint in any of the plans."""
         bars = [bar for plan in plans for bar in plan[vessel]]
         return {
             "data-enterprise": self._marks("enterprise", [self.case.vessels[vessel].enterprise]),
-            "data-zone": self._marks("zone", (bar.entry.zone for bar in bars if bar.entry.activity == Activity.SQUID)),
+            "data-fishery": self._marks("fishery", (bar.entry.fishery for bar in bars if bar.kind == Kind.STINT)),
         }
 
     def crowd_owners(self, crowd: Crowd) -> str:
@@ -84,22 +112,26 @@ class View:
 
     def bar_details(self, bar: Bar) -> str:
         entry = bar.entry
-        lines = [f"{entry.vessel} · {activity_name(entry.activity)}", self._dates(bar.first, entry.days)]
-        if entry.activity == Activity.SQUID:
-            catch = _("Catch {catch:,.1f} t, {rate:,.1f} t a day", catch=bar.catch_t, rate=bar.catch_t / entry.days)
-            lines += [road_name(entry.zone or "", entry.road or ""), catch]
-        elif entry.zone:
-            lines.append(entry.zone)
+        lines = [f"{entry.vessel} · {bar.spell.name}", self._dates(bar.first, entry.days)]
+        if bar.kind == Kind.STINT:
+            lines += [road_name(bar.spell.where, entry.road), self._catch(bar.catch_t, entry.days)]
+        elif bar.spell.where:
+            lines.append(bar.spell.where)
         return "\n".join(lines)
 
-    def crowd_details(self, road: tuple[str, str], crowd: Crowd) -> str:
-        count = len(crowd.vessels)
-        factor = self.case.factors[min(count, len(self.case.factors)) - 1]
+    def crowd_details(self, place: Place, crowd: Crowd) -> str:
+        count, factors = len(crowd.vessels) + crowd.others, self.case.factors
+        factor = 1.0 if place[1] is None else factors[min(count, len(factors)) - 1]
         who = nmsg("{n} vessel, factor {factor:g}", "{n} vessels, factor {factor:g}", count, factor=factor)
-        catch = _("Catch {catch:,.1f} t, {rate:,.1f} t a day", catch=crowd.catch_t, rate=crowd.catch_t / crowd.days)
-        return "\n".join(
-            [road_name(*road), self._dates(crowd.first, crowd.days), str(who), ", ".join(crowd.vessels), catch]
-        )
+        lines = [place_title(self.case, *place), self._dates(crowd.first, crowd.days), str(who)]
+        if crowd.others:
+            lines.append(_("Of other companies: {count}", count=crowd.others))
+        if crowd.vessels:
+            lines += [", ".join(crowd.vessels), self._catch(crowd.catch_t, crowd.days)]
+        return "\n".join(lines)
+
+    def _catch(self, catch_t: float, days: int) -> str:
+        return _("Catch {catch:,.1f} t, {rate:,.1f} t a day", catch=catch_t, rate=catch_t / days)
 
     def _dates(self, first: int, days: int) -> str:
         return f"{local(self.case.date_of(first))} – {local(self.case.date_of(first + days - 1))}, {days_text(days)}"

@@ -1,10 +1,14 @@
 """The fleet that is needed, the vessels that are freed, and the vessel-days of the paper's first stage."""
 
+from collections import Counter
+from typing import NamedTuple
+
 from ...language import _, nmsg
 from ...model.case import Case
+from ...model.rules.replay import Replay
 from ...model.studies import FleetStudy
 from ..document import Document
-from ..json_report import outcome_json, rounded
+from ..json_report import fishery_json, outcome_json, rounded
 from ..sections import Block, Curve, Paragraph, Section
 from ..tables import columns
 from ..tables.table import COUNT, SHARE, Column, Table
@@ -33,19 +37,33 @@ def _finding(case: Case, study: FleetStudy) -> str:
     return f"{found} {fewer}"
 
 
-def _vessel_days(case: Case, study: FleetStudy) -> Table:
-    def group(vessel: str, zone: str) -> tuple[str, str, str]:
-        return zone, case.vessels[vessel].enterprise, case.vessels[vessel].type
+class _Need(NamedTuple):
+    fishery: str
+    enterprise: str
+    type: str
+    vessels: int
+    ground_days: int
+    catch_t: float
 
-    replay = study.result.replay
-    sums = tally(replay.days, lambda day: group(day.vessel, day.zone))
-    sailing = [group(*stay) for stay in {(day.vessel, day.zone) for day in replay.days}]
-    heads = [columns.zone(), columns.enterprise(), Column(_("Type")), Column(_("Vessels"), COUNT)]
+
+def _needs(case: Case, replay: Replay) -> list[_Need]:
+    def group(vessel: str, fishery: str) -> tuple[str, str, str]:
+        return fishery, case.vessels[vessel].enterprise, case.vessels[vessel].type
+
+    sums = tally(replay.days, lambda day: group(day.vessel, day.fishery))
+    sailing = Counter(group(*stay) for stay in {(day.vessel, day.fishery) for day in replay.days})
+    return [_Need(*key, sailing[key], *sums[key]) for key in sorted(sums)]
+
+
+def _need_table(case: Case, replay: Replay, needs: list[_Need]) -> Table:
+    heads = [*columns.fishery(case), columns.enterprise(), Column(_("Type")), Column(_("Vessels"), COUNT)]
+    heads += [columns.ground_days(), columns.catch()]
+    title = _("Vessel-days by zone, enterprise and type")
     return Table(
-        _("Vessel-days by zone, enterprise and type"),
-        [*heads, columns.ground_days(), columns.catch()],
-        [(*key, sailing.count(key), *sums[key]) for key in sorted(sums)],
-        (_("Total"), None, None, None, replay.ground_days, replay.catch_t),
+        _("Vessel-days by fishery, enterprise and type") if case.other_fisheries else title,
+        heads,
+        [(*columns.fishery_cells(case, need.fishery), *need[1:]) for need in needs],
+        columns.total(heads, replay.ground_days, replay.catch_t),
     )
 
 
@@ -57,13 +75,12 @@ def fleet_document(case: Case, study: FleetStudy) -> Document:
         note=_("Each row is the best plan found at that size. Sizes far from the answer get only a short search."),
     )
     freed = Table(
-        _("Vessels freed for other fisheries"),
+        _("Vessels freed for other work") if case.other_fisheries else _("Vessels freed for other fisheries"),
         [columns.vessel(), columns.enterprise(), Column(_("Type"))],
         [(name, case.vessels[name].enterprise, case.vessels[name].type) for name in study.freed],
         note="" if study.freed else _("Every vessel is needed."),
     )
-    days = _vessel_days(case, study)
-    names = ("zone", "enterprise", "type", "vessels", "ground_days")
+    needs = _needs(case, study.result.replay)
     content = {
         "share": study.share,
         "vessels": len(case.vessels) - len(study.freed),
@@ -71,11 +88,20 @@ def fleet_document(case: Case, study: FleetStudy) -> Document:
         "freed": list(study.freed),
         "whole_fleet": outcome_json(study.best),
         "curve": [{"vessels": n, "catch_t": rounded(t), "ground_days": d} for n, t, d in study.curve],
-        "vessel_days": [dict(zip(names, row, strict=False)) for row in days.rows],
+        "vessel_days": [
+            fishery_json(case.fisheries[need.fishery])
+            | {
+                "enterprise": need.enterprise,
+                "type": need.type,
+                "vessels": need.vessels,
+                "ground_days": need.ground_days,
+            }
+            for need in needs
+        ],
     }
     blocks: list[Block] = [Paragraph(_finding(case, study), "verdict"), Curve(curve), curve, freed]
     study_sections = [
         Section("fleet", _("Fleet"), blocks, _("The fleet that is needed")),
-        Section("days", _("Days needed"), [days]),
+        Section("days", _("Days needed"), [_need_table(case, study.result.replay, needs)]),
     ]
     return Document(case, study.result, study=study_sections, study_json={"fleet": content})

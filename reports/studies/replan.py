@@ -5,19 +5,29 @@ from dataclasses import replace
 
 from ...language import _, local
 from ...model.case import Case
-from ...model.plan import Entry
+from ...model.plan import ACTIVITY_LABELS, Entry
 from ...model.studies import Replanning
 from ..document import Document
+from ..fisheries import place_title
 from ..json_report import entry_json, rounded
 from ..sections import Block, Paragraph, Section
 from ..tables import columns
-from ..tables.table import COUNT, Column, Table
-from ..words import SMALLEST_SHOWN_T, road_name
+from ..tables.table import Column, Table
+from ..words import SMALLEST_SHOWN_T
 
 
-def _stays(entries: Sequence[Entry]) -> str:
-    lines = (f"{local(e.start)} – {local(e.end)} {road_name(e.zone or '', e.road or '')}" for e in entries)
-    return "\n".join(lines) or _("no squid")
+def _lines(case: Case, entries: Sequence[Entry], others: Sequence[Entry]) -> str:
+    """The entries that ``others`` does not have."""
+
+    def line(entry: Entry) -> str:
+        what = place_title(case, entry.fishery, entry.road) if entry.in_stint else ACTIVITY_LABELS[entry.activity]
+        return f"{local(entry.start)} – {local(entry.end)} {what}"
+
+    return "\n".join(line(entry) for entry in entries if entry not in others) or "–"
+
+
+def _ground_days(entries: Sequence[Entry]) -> int:
+    return sum(entry.days for entry in entries if entry.in_stint)
 
 
 def replanning_document(case: Case, study: Replanning) -> Document:
@@ -26,14 +36,15 @@ def replanning_document(case: Case, study: Replanning) -> Document:
         (
             vessel,
             case.vessels[vessel].enterprise,
-            _stays(before),
-            _stays(after) if after != before else _("the same; only its other days change"),
-            sum(entry.days for entry in after) - sum(entry.days for entry in before),
+            _lines(case, before, after),
+            _lines(case, after, before) if after != before else _("the same; only its other days change"),
+            _ground_days(after) - _ground_days(before),
         )
         for vessel, before, after in study.changes
     ]
-    heads = [columns.vessel(), columns.enterprise(), Column(_("Before")), Column(_("After"))]
-    table = Table(_("Squid stays that change"), [*heads, replace(Column(_("Ground days"), COUNT), signed=True)], rows)
+    heads = [columns.vessel(), columns.enterprise(), Column(_("Before"), long=True), Column(_("After"), long=True)]
+    heads.append(replace(columns.ground_days(), signed=True))
+    table = Table(_("Stints, maintenance and repair that change"), heads, rows)
     finding = _(
         "Planned anew from {day}; earlier days stand as they were. Vessels whose year changes: {count} of {all}.",
         day=result.plan.frozen_before,

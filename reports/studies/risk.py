@@ -7,7 +7,7 @@ from ...language import _, local
 from ...model.case import FORFEIT_UPTAKE, Case
 from ...model.studies import RiskStudy
 from ..document import Document
-from ..json_report import rounded
+from ..json_report import fishery_json, rounded
 from ..sections import Block, Chart, Headline, Paragraph, Section
 from ..tables import columns
 from ..tables.table import SHARE, TONNES, Column, Format, Row, Table
@@ -33,20 +33,30 @@ def _histogram(study: RiskStudy) -> Table:
 def _quotas(case: Case, study: RiskStudy) -> Table:
     heads = [
         columns.enterprise(),
-        columns.zone(),
+        *columns.fishery(case),
         *(Column(name, TONNES, _("Catch, t")) for name in (_("Planned"), *_NAMES)),
         *(
             Column(f"{local(percent(part))} %", SHARE, _("Chance of reaching"))
             for part in (case.target_low, FORFEIT_UPTAKE)
         ),
     ]
-    rows: list[Row] = [(*q[:3], *q.percentiles_t, q.chance_of_target, q.chance_of_70) for q in study.quotas]
+    rows: list[Row] = [
+        (
+            q.enterprise,
+            *columns.fishery_cells(case, q.fishery),
+            q.planned_t,
+            *q.percentiles_t,
+            q.chance_of_target,
+            q.chance_of_70,
+        )
+        for q in study.quotas
+    ]
     note = _("Percentiles do not add up: the quotas do not all have a bad year at once.")
     return Table(
         _("Risk by quota"),
         heads,
         rows,
-        (_("Total"), None, study.replay.catch_t, *study.percentiles_t, None, None),
+        columns.total(heads, study.replay.catch_t, *study.percentiles_t, None, None),
         note,
     )
 
@@ -84,7 +94,7 @@ def risk_document(case: Case, study: RiskStudy) -> Document:
         "catch_t": rounded(study.replay.catch_t),
         **dict(zip(keys, map(rounded, study.percentiles_t), strict=True)),
         "quotas": [
-            {"enterprise": q.enterprise, "zone": q.fishery, "catch_t": rounded(q.planned_t)}
+            {"enterprise": q.enterprise, **fishery_json(case.fisheries[q.fishery]), "catch_t": rounded(q.planned_t)}
             | dict(zip(keys, map(rounded, q.percentiles_t), strict=True))
             | {"chance_of_target": q.chance_of_target, "chance_of_70": q.chance_of_70}
             for q in study.quotas

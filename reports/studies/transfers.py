@@ -6,7 +6,7 @@ from ...language import _
 from ...model.case import Case
 from ...model.studies import TransferStudy
 from ..document import Document
-from ..json_report import outcome_json, rounded
+from ..json_report import fishery_json, outcome_json, rounded
 from ..sections import Block, Paragraph, Section
 from ..tables import columns
 from ..tables.table import TONNES, Column, Format, Row, Table
@@ -40,8 +40,9 @@ def _by_enterprise(case: Case, study: TransferStudy) -> Table:
 def transfers_document(case: Case, study: TransferStudy) -> Document:
     """``case`` has the quotas as they were; the plan in the document is that of the new ones."""
     moved_t = fsum(transfer.quota_t for transfer in study.transfers)
-    heads = [columns.zone(), Column(_("From")), Column(_("To")), Column(_("Quota, t"), Format(3))]
-    listed = Table(_("Recommended transfers"), heads, study.transfers, (_("Total"), None, None, moved_t))
+    heads = [*columns.fishery(case), Column(_("From")), Column(_("To")), Column(_("Quota, t"), Format(3))]
+    rows = [(*columns.fishery_cells(case, moved.fishery), *moved[1:]) for moved in study.transfers]
+    listed = Table(_("Recommended transfers"), heads, rows, columns.total(heads, moved_t))
     finding = _("No transfer was found that adds to the catch.")
     if study.transfers:
         finding = _(
@@ -58,7 +59,10 @@ def transfers_document(case: Case, study: TransferStudy) -> Document:
     advice = Paragraph(_("This is advice. The law decides whether and how a quota can be transferred."), "caution")
     blocks: list[Block] = [Paragraph(finding, "verdict"), *((listed, advice) if study.transfers else ()), owners]
     content = {
-        "transfers": [{"zone": z, "from": giver, "to": taker, "tonnes": t} for z, giver, taker, t in study.transfers],
+        "transfers": [
+            {**fishery_json(case.fisheries[fishery]), "from": giver, "to": taker, "tonnes": t}
+            for fishery, giver, taker, t in study.transfers
+        ],
         "before": outcome_json(study.before),
         "enterprises": [
             {"enterprise": row[0], "catch_before_t": rounded(row[3]), "catch_after_t": rounded(row[4])}

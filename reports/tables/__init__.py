@@ -1,9 +1,10 @@
 """Tables described once, for the workbook, the page and the terminal alike. Builders use the language in force."""
 
-from ..words import shortfall_lines, verdict
+from ..verdict import verdict
+from ..words import shortfall_lines
 from .comparison import comparison_tables
 from .table import Column, Format, Table
-from .totals import quota_table, summary_table, zone_table
+from .totals import quota_table, species_table, summary_table, zone_table
 
 __all__ = [
     "Column",
@@ -12,6 +13,7 @@ __all__ = [
     "comparison_tables",
     "quota_table",
     "shortfall_lines",
+    "species_table",
     "summary_table",
     "verdict",
     "zone_table",

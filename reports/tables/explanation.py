@@ -1,12 +1,13 @@
 """Why quotas stay under target, and what would add to the catch."""
 
+from functools import partial
 from math import fsum
 
 from ...language import _
 from ...model.case import Case
 from ...model.result import Cause, Result, Worth
 from ..tally import under_target
-from ..words import CAUSE_LABELS, capitalised, percent
+from ..words import CAUSE_LABELS, capitalised, percent, unproven_advice
 from . import columns
 from .table import FINE, TONNES, Column, Row, Table
 
@@ -19,19 +20,27 @@ def shortfall_table(case: Case, result: Result) -> Table | None:
     causes = [cause for cause in Cause if any(shortfall.causes_t.get(cause) for shortfall in shortfalls)]
     heads = [
         columns.enterprise(),
-        columns.zone(),
+        *columns.fishery(case),
         Column(_("Short by, t"), TONNES),
         *(Column(capitalised(CAUSE_LABELS[cause]), TONNES, _("By cause, t")) for cause in causes),
     ]
-    rows = [(s.enterprise, s.zone, s.missing_t, *(s.causes_t.get(c) or None for c in causes)) for s in shortfalls]
+    rows = [
+        (
+            s.enterprise,
+            *columns.fishery_cells(case, s.fishery),
+            s.missing_t,
+            *(s.causes_t.get(c) or None for c in causes),
+        )
+        for s in shortfalls
+    ]
     by_cause = [fsum(shortfall.causes_t.get(cause, 0.0) for shortfall in shortfalls) for cause in causes]
-    total = (_("Total"), None, fsum(shortfall.missing_t for shortfall in shortfalls), *by_cause)
+    total = columns.total(heads, fsum(shortfall.missing_t for shortfall in shortfalls), *by_cause)
     note = _(
         "A quota is under target below {low} %. The tonnes are those it lacks to reach {high} %.",
         low=percent(case.target_low),
         high=percent(case.target_high),
     )
-    return Table(_("Why quotas are under target"), heads, rows, total, note)
+    return Table(_("Why quotas are under target"), heads, rows, total, f"{note} {unproven_advice(result)}".strip())
 
 
 def target_remark(case: Case, result: Result) -> str:
@@ -49,19 +58,17 @@ def worth_tables(case: Case, worth: Worth) -> list[Table]:
         note = _("Wherever it is not listed, it would add nothing.") if len(shown) < len(rows) else ""
         return Table(title, [*heads, gain], shown, note=note if shown else _("It would add nothing anywhere."))
 
-    tables = []
+    tables, fishery, cells = [], columns.fishery(case), partial(columns.fishery_cells, case)
     if worth.road_t:
-        roads: list[tuple[Row, float]] = [((zone,), t) for zone, t in worth.road_t.items()]
-        tables.append(table(_("One more road"), [columns.zone()], roads))
+        tables.append(table(_("One more road"), fishery, [(cells(name), t) for name, t in worth.road_t.items()]))
     if worth.quota_tonne_t:
-        heads = [columns.enterprise(), columns.zone()]
-        tables.append(table(_("One more tonne of quota"), heads, list(worth.quota_tonne_t.items())))
+        quotas: list[tuple[Row, float]] = [((e, *cells(name)), t) for (e, name), t in worth.quota_tonne_t.items()]
+        tables.append(table(_("One more tonne of quota"), [columns.enterprise(), *fishery], quotas))
     if worth.vessel_day_t:
-        heads = [columns.vessel(), columns.enterprise(), columns.zone()]
         days: list[tuple[Row, float]] = [
-            ((vessel, case.vessels[vessel].enterprise, zone), t) for (vessel, zone), t in worth.vessel_day_t.items()
+            ((v, case.vessels[v].enterprise, *cells(name)), t) for (v, name), t in worth.vessel_day_t.items()
         ]
-        tables.append(table(_("One more vessel-day"), heads, days))
+        tables.append(table(_("One more vessel-day"), [columns.vessel(), columns.enterprise(), *fishery], days))
     return tables
 
 

@@ -34,8 +34,13 @@ def run_table(result: Result) -> Table:
         figures.append(((str(FROZEN_BEFORE), result.plan.frozen_before), PLAIN))
     if result.bound_t is not None:
         figures.append(((_("No plan catches more than, t"), rounded_up(max(result.bound_t, result.catch_t), 2)), FINE))
+    if result.bound_whole_months_t is not None:
+        most_t = rounded_up(max(result.bound_whole_months_t, result.catch_t), 2)
+        figures.append(((_("No plan of whole months catches more than, t"), most_t), FINE))
     if result.bound_days is not None:
         figures.append(((_("Fewest ground days that this catch needs"), result.bound_days), COUNT))
+    if result.bound_sea_days is not None:
+        figures.append(((_("Fewest days at sea that this catch needs"), result.bound_sea_days), COUNT))
     for name in (option.name for option in fields(result.options) if option.name != "method"):
         value, form = _shown(getattr(result.options, name))
         figures.append(((str(_OPTION_LABELS.get(name, name)), value), form))

@@ -51,7 +51,7 @@ class Column:
     """A heading above this column and its neighbours of the same group."""
     signed: bool = False
     """A difference: gains get a plus."""
-    role: Literal["enterprise", "zone"] | None = None
+    role: Literal["enterprise", "zone", "species"] | None = None
     """The page's filters match rows by such columns."""
     gauge: tuple[float, float] | None = None
     """Draw each share as a bar, against this target band."""
@@ -59,6 +59,8 @@ class Column:
     """The colour behind a value, if it gets one."""
     choices: Sequence[str] = ()
     """A drop-down, for a column that the planner may edit."""
+    long: bool = False
+    """Its cells hold whole lines of text, which should not wrap."""
 
     @property
     def numeric(self) -> bool:
@@ -74,6 +76,8 @@ class Table:
     note: str = ""
     row_formats: Sequence[Format] = ()
     """For a table whose rows are different figures: each row's format, in place of the columns'."""
+    naming: int = 1
+    """How many of the first columns it takes to tell which row is which. A wide sheet keeps them in sight."""
 
     @classmethod
     def of_figures(

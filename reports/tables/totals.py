@@ -1,16 +1,19 @@
-"""The plan's totals: in all, by zone, by quota and by month."""
+"""The plan's totals: in all, by species, by fishery, by quota and by month."""
 
+from collections.abc import Callable, Mapping
 from math import fsum
 
 from ...language import _
 from ...model.case import Case
 from ...model.result import Result
+from ...model.rules.hauls import GroundDay
 from ...model.rules.replay import QuotaUse, Replay
+from ..fisheries import all_fisheries, all_species, species_name
 from ..palette import WARNING
-from ..tally import share, tally, under_target
-from ..words import month_names, target_text
+from ..tally import Key, share, tally, under_target
+from ..words import capitalised, month_names, target_text
 from . import columns
-from .table import COUNT, SHARE, TONNES, Column, Format, Row, Table
+from .table import COUNT, FINE, SHARE, TONNES, Column, Format, Row, Table
 
 
 def total_quota_t(case: Case) -> float:
@@ -21,14 +24,18 @@ def quotas_on_target(case: Case, replay: Replay) -> int:
     return sum(1 for use in replay.quotas if use.quota_t and not under_target(case, use))
 
 
-def vessels_on_squid(replay: Replay) -> int:
+def vessels_fishing(replay: Replay) -> int:
     return len({day.vessel for day in replay.days})
 
 
+def vessels_fishing_name(case: Case) -> str:
+    return _("Vessels fishing") if case.other_fisheries else _("Vessels on squid")
+
+
 def _uptake_of_tac(case: Case, replay: Replay) -> float | None:
-    """Over the zones that have a TAC: catch elsewhere must not count against it."""
-    tac_t = {zone.name: zone.tac_t for zone in case.zones.values() if zone.tac_t is not None}
-    return share(fsum(use.catch_t for use in replay.quotas if use.zone in tac_t), fsum(tac_t.values()))
+    """Over the fisheries that have a TAC: catch elsewhere must not count against it."""
+    tac_t = {name: fishery.tac_t for name, fishery in case.fisheries.items() if fishery.tac_t is not None}
+    return share(fsum(use.catch_t for use in replay.quotas if use.fishery in tac_t), fsum(tac_t.values()))
 
 
 def summary_table(case: Case, result: Result) -> Table:
@@ -43,44 +50,77 @@ def summary_table(case: Case, result: Result) -> Table:
         ),
     ]
     if (of_tac := _uptake_of_tac(case, replay)) is not None:
-        some = any(zone.tac_t is None for zone in case.zones.values())
-        figures.append(((_("Uptake of the TAC"), of_tac, _("in zones that have one") if some else None), SHARE))
+        some = any(fishery.tac_t is None for fishery in case.fisheries.values())
+        where = _("in fisheries that have one") if case.other_fisheries else _("in zones that have one")
+        figures.append(((_("Uptake of the TAC"), of_tac, where if some else None), SHARE))
     figures += [
         ((_("Quotas on target"), quotas_on_target(case, replay), _("out of {count}", count=quotas)), COUNT),
         ((_("Ground days"), replay.ground_days, _("lost days included")), COUNT),
-        ((_("Vessels on squid"), vessels_on_squid(replay), _("out of {count}", count=len(case.vessels))), COUNT),
     ]
+    if case.flexible_voyages:
+        waiting = _("of them waiting: {days:,d}", days=replay.waiting_days)
+        figures.append(((_("Days at sea"), replay.sea_days, waiting), COUNT))
+    fleet = _("out of {count}", count=len(case.vessels))
+    figures.append(((vessels_fishing_name(case), vessels_fishing(replay), fleet), COUNT))
     if case.has_prices:
         money = _("revenue {revenue:,.0f}, cost {cost:,.0f}", revenue=replay.revenue, cost=replay.cost)
         figures.append(((_("Margin"), replay.margin, money), COUNT))
     if baseline := result.baseline:
-        gain_t, more_days = result.catch_t - baseline.catch_t, result.ground_days - baseline.ground_days
+        name, ours, theirs = _("Ground days against the DP"), result.ground_days, baseline.ground_days
+        if case.flexible_voyages:
+            name, ours, theirs = _("Days at sea against the DP"), replay.sea_days, baseline.replay.sea_days
         its_catch = _("the paper's DP: {catch:,.1f} t", catch=baseline.catch_t)
-        its_days = _("the paper's DP: {days:,d}", days=baseline.ground_days)
         figures += [
-            ((_("Gain over the DP, t"), gain_t, its_catch), Format(1, signed=True)),
-            ((_("Ground days against the DP"), more_days, its_days), Format(signed=True)),
+            ((_("Gain over the DP, t"), result.catch_t - baseline.catch_t, its_catch), Format(1, signed=True)),
+            ((name, ours - theirs, _("the paper's DP: {days:,d}", days=theirs)), Format(signed=True)),
         ]
     return Table.of_figures(_("Summary"), [Column(""), Column("", COUNT), Column("")], figures)
 
 
-def zone_table(case: Case, replay: Replay) -> Table:
-    by_zone = tally(replay.days, lambda day: day.zone)
-    tacs_t = [zone.tac_t for zone in case.zones.values() if zone.tac_t is not None]
+def _uptake_columns(case: Case) -> list[Column]:
+    return [columns.quota(), columns.catch(), columns.uptake(case), columns.ground_days()]
 
-    def row(name: str, quota_t: float, days: int, catch_t: float, tac_t: float | None, of_tac: float | None) -> Row:
-        return (name, quota_t, catch_t, share(catch_t, quota_t), days, *((tac_t, of_tac) if tacs_t else ()))
+
+def _uptake_cells(quota_t: float, ground_days: int, catch_t: float) -> Row:
+    return quota_t, catch_t, share(catch_t, quota_t), ground_days
+
+
+def _whole_uptake(case: Case, replay: Replay) -> Row:
+    return _uptake_cells(total_quota_t(case), replay.ground_days, replay.catch_t)
+
+
+def species_table(case: Case, replay: Replay) -> Table:
+    sums, rows = tally(replay.days, lambda day: day.species), []
+    for species in all_species(case):
+        quota_t = fsum(use.quota_t for use in replay.quotas if use.species == species)
+        zones = sum(fishery.species == species for fishery in case.fisheries.values())
+        rows.append((species_name(species), zones, *_uptake_cells(quota_t, *sums[species])))
+    heads = [columns.species(), Column(_("Zones"), COUNT), *_uptake_columns(case)]
+    return Table(_("Catch by species"), heads, rows, columns.total(heads, *_whole_uptake(case, replay)))
+
+
+def zone_table(case: Case, replay: Replay) -> Table:
+    """A row for each fishery."""
+    sums, fisheries = tally(replay.days, lambda day: day.fishery), all_fisheries(case)
+    tacs_t = [fishery.tac_t for fishery in fisheries if fishery.tac_t is not None]
+    priced = case.has_prices and bool(case.other_fisheries)
+
+    def optional(tac_t: float | None, of_tac: float | None, price: float | None, revenue: float) -> Row:
+        return (*((tac_t, of_tac) if tacs_t else ()), *((price, revenue) if priced else ()))
 
     rows = []
-    for name, zone in case.zones.items():
-        quota_t = fsum(use.quota_t for use in replay.quotas if use.zone == name)
-        rows.append(row(name, quota_t, *by_zone[name], zone.tac_t, share(by_zone[name].catch_t, zone.tac_t)))
-    heads = [columns.zone(), columns.quota(), columns.catch(), columns.uptake(case), columns.ground_days()]
+    for own in fisheries:
+        quota_t, catch_t = fsum(u.quota_t for u in replay.quotas if u.fishery == own.name), sums[own.name].catch_t
+        more = optional(own.tac_t, share(catch_t, own.tac_t), own.price, catch_t * (own.price or 0.0))
+        rows.append((*columns.fishery_cells(case, own.name), *_uptake_cells(quota_t, *sums[own.name]), *more))
+    heads = [*columns.fishery(case), *_uptake_columns(case)]
     if tacs_t:
         heads += [Column(_("TAC, t"), TONNES), Column(_("Uptake of the TAC"), SHARE)]
-    of_tac = _uptake_of_tac(case, replay)
-    total = row(_("Total"), total_quota_t(case), replay.ground_days, replay.catch_t, fsum(tacs_t), of_tac)
-    return Table(_("Uptake by zone"), heads, rows, total)
+    if priced:
+        heads += [Column(_("Price of a tonne"), FINE), Column(_("Revenue"), COUNT)]
+    more = optional(fsum(tacs_t), _uptake_of_tac(case, replay), None, replay.revenue)
+    title = _("Uptake by fishery") if case.other_fisheries else _("Uptake by zone")
+    return Table(title, heads, rows, columns.total(heads, *_whole_uptake(case, replay), *more))
 
 
 def quota_table(case: Case, replay: Replay) -> Table:
@@ -91,33 +131,40 @@ def quota_table(case: Case, replay: Replay) -> Table:
 
     heads = [
         columns.enterprise(),
-        columns.zone(),
-        columns.quota(),
-        columns.catch(),
-        columns.uptake(case),
-        columns.ground_days(),
+        *columns.fishery(case),
+        *_uptake_columns(case),
         Column(_("State"), shade={under: WARNING}.get),
     ]
-    rows = [(u.enterprise, u.zone, u.quota_t, u.catch_t, u.uptake, u.ground_days, state(u)) for u in replay.quotas]
-    quota_t = total_quota_t(case)
-    total = (_("Total"), None, quota_t, replay.catch_t, share(replay.catch_t, quota_t), replay.ground_days, None)
-    return Table(_("Uptake by quota"), heads, rows, total)
+    rows = [
+        (u.enterprise, *columns.fishery_cells(case, u.fishery), u.quota_t, u.catch_t, u.uptake, u.ground_days, state(u))
+        for u in replay.quotas
+    ]
+    return Table(_("Uptake by quota"), heads, rows, columns.total(heads, *_whole_uptake(case, replay), None))
+
+
+def _by_month(title: str, replay: Replay, key: Callable[[GroundDay], Key], parts: Mapping[Key, Column]) -> Table:
+    """Month, the catch of each part, then the month's catch and ground days. The charts rely on that order."""
+    cells = tally(replay.days, lambda day: (day.day.month, key(day)))
+    months, sums = tally(replay.days, lambda day: day.day.month), tally(replay.days, key)
+    heads = [Column(_("Month")), *parts.values(), columns.catch(_("Total")), columns.ground_days(_("Total"))]
+    rows = [
+        (name, *(cells[month, part].catch_t or None for part in parts), *reversed(months[month]))
+        for month, name in enumerate(month_names(), 1)
+    ]
+    total = columns.total(heads, *(sums[part].catch_t for part in parts), replay.catch_t, replay.ground_days)
+    return Table(title, heads, rows, total)
 
 
 def month_table(case: Case, replay: Replay) -> Table:
-    """Month, the catch of each zone, then the month's catch and ground days. The charts rely on that order."""
-    cells = tally(replay.days, lambda day: (day.day.month, day.zone))
-    months = tally(replay.days, lambda day: day.day.month)
-    zones = tally(replay.days, lambda day: day.zone)
-    heads = [
-        Column(_("Month")),
-        *(Column(zone, TONNES, _("Catch by zone, t")) for zone in case.zones),
-        columns.catch(_("Total")),
-        columns.ground_days(_("Total")),
-    ]
-    rows = [
-        (name, *(cells[month, zone].catch_t or None for zone in case.zones), *reversed(months[month]))
-        for month, name in enumerate(month_names(), 1)
-    ]
-    total: Row = (_("Total"), *(zones[zone].catch_t for zone in case.zones), replay.catch_t, replay.ground_days)
-    return Table(_("Catch by month, t"), heads, rows, total)
+    """By species, or where all is squid by zone."""
+    title = _("Catch by month, t")
+    if case.other_fisheries:
+        species = {s: Column(capitalised(species_name(s)), TONNES, _("Catch by species, t")) for s in all_species(case)}
+        return _by_month(title, replay, lambda day: day.species, species)
+    zones = {zone: Column(zone, TONNES, _("Catch by zone, t")) for zone in case.zones}
+    return _by_month(title, replay, lambda day: day.zone, zones)
+
+
+def fishery_month_table(case: Case, replay: Replay) -> Table:
+    parts = {f.name: Column(f.zone, TONNES, capitalised(species_name(f.species))) for f in all_fisheries(case)}
+    return _by_month(_("Catch by month and fishery, t"), replay, lambda day: day.fishery, parts)

@@ -10,18 +10,24 @@ const tonnes = new Intl.NumberFormat(document.documentElement.lang, {
 
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
-// An element lists the numbers of its enterprises or zones. One that has no such list passes that filter.
-const passes = (list, chosen) => chosen === "" || list === undefined || list.split(" ").includes(chosen);
+// An element lists the numbers of its enterprises or fisheries, and so does an option. One of the element's must be in
+// every option chosen. An element that has no such list passes.
+function passes(list, selects) {
+  if (list === undefined || selects.length === 0) return true;
+  return list.split(" ").some((number) => selects.every((select) => select.value.split(" ").includes(number)));
+}
 
 function applyFilters() {
-  const { enterprise, zone } = filters.elements;
-  for (const item of all("[data-enterprise], [data-zone]")) {
-    item.hidden = !(passes(item.dataset.enterprise, enterprise.value) && passes(item.dataset.zone, zone.value));
+  const chosen = all("select", filters).filter((select) => select.value !== "");
+  const owners = chosen.filter((select) => select.name === "enterprise");
+  const fisheries = chosen.filter((select) => select.name !== "enterprise");
+  for (const item of all("[data-enterprise], [data-fishery]")) {
+    item.hidden = !(passes(item.dataset.enterprise, owners) && passes(item.dataset.fishery, fisheries));
   }
   // Bars fade instead of vanishing: the vessel or the road is still busy on those days.
-  for (const bar of all("[data-in-enterprise], [data-in-zone]")) {
-    const chosen = passes(bar.dataset.inEnterprise, enterprise.value) && passes(bar.dataset.inZone, zone.value);
-    bar.classList.toggle("faded", !chosen);
+  for (const bar of all("[data-in-enterprise], [data-in-fishery]")) {
+    const kept = passes(bar.dataset.inEnterprise, owners) && passes(bar.dataset.inFishery, fisheries);
+    bar.classList.toggle("faded", !kept);
   }
   for (const group of all(".year tbody")) {
     group.hidden = !group.querySelector("tr:not(.owner, [hidden])");
@@ -30,7 +36,7 @@ function applyFilters() {
   for (const total of all("tfoot")) {
     total.hidden = Boolean(total.parentElement.querySelector("tbody tr[hidden]"));
   }
-  describeChoice([enterprise, zone].filter((select) => select.value !== ""));
+  describeChoice(chosen);
 }
 
 function describeChoice(selects) {

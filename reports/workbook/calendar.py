@@ -3,19 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
-from math import fsum
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.filters import FilterColumn
 
 from ...language import _
 from ...model.case import Case
-from ...model.plan import Activity
 from ...model.result import Result
 from ..palette import NAVY, WHITE, text_on
 from ..tables import columns
 from ..tables.table import Table
-from ..timeline import Bar, Swatch, activity_legend, months, road_legend
+from ..timeline import Bar, Swatch, bar_tally, kind_legend, months, place_legend
 from .canvas import BODY, HEADER, HEADING, Canvas, Look
 from .grid import column_widths, header_rows, write_table
 from .measure import PIXELS_PER_UNIT, line_count, row_height, text_width
@@ -24,7 +22,7 @@ from .printing import set_up_print
 _DAY_WIDTH = 3 / PIXELS_PER_UNIT
 _LABEL_SIZE = 8
 _SWATCH_DAYS = 14
-_MOST_FROZEN_ROADS = 8
+_MOST_FROZEN_ROADS = 9
 """A longer legend goes under the fleet, or it would leave no room on the screen for the vessels."""
 
 
@@ -32,7 +30,9 @@ def paint_bar(canvas: Canvas, row: int, columns: range, column_width: float, bar
     """It takes the longest label that would not be cut, or none."""
     room = len(columns) * column_width - 0.6
     label = next((text for text in bar.labels if text_width(text, _LABEL_SIZE) <= room), None)
-    canvas.write(row, columns.start, _unflagged(label), _coloured(bar.colour, line), len(columns))
+    look = _coloured(bar.colour, line)
+    # Two roads of one fishery may have one colour.
+    canvas.write(row, columns.start, _unflagged(label), look.but(left=WHITE) if bar.labels else look, len(columns))
 
 
 def _unflagged(label: str | None) -> str | int | None:
@@ -57,8 +57,8 @@ def paint_calendar(
     canvas.set_width(left, _DAY_WIDTH, case.year_days)
 
     canvas.write(1, 1, title, HEADING.but(wrap=False), len(widths))
-    top = _paint_legend(canvas, 1, left, case.year_days, activity_legend())
-    roads = road_legend(case, result.replay)
+    top = _paint_legend(canvas, 1, left, case.year_days, kind_legend(case, [bars]))
+    roads = place_legend(case, result.replay)
     frozen = len(roads) <= _MOST_FROZEN_ROADS
     top = _paint_legend(canvas, top, left, case.year_days, roads if frozen else [])
     canvas.set_height(top, 6)
@@ -87,15 +87,7 @@ def _filter_whole_rows(canvas: Canvas, top: int, named: int, rows: int, days: in
 
 
 def _vessel_table(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]]) -> Table:
-    rows = [
-        (
-            vessel,
-            case.vessels[vessel].enterprise,
-            sum(bar.entry.days for bar in own if bar.entry.activity == Activity.SQUID),
-            fsum(bar.catch_t for bar in own),
-        )
-        for vessel, own in bars.items()
-    ]
+    rows = [(vessel, case.vessels[vessel].enterprise, *bar_tally(own)) for vessel, own in bars.items()]
     heads = [columns.vessel(), columns.enterprise(), columns.ground_days(), columns.catch()]
     return Table("", heads, rows, (_("Total"), None, result.ground_days, result.catch_t))
 

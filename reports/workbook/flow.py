@@ -59,10 +59,10 @@ class Flow:
             canvas.set_width(column, width)
         write_table(canvas, table, 1, widths, filtered=True)
         self._places.append((table, Place(canvas, 1 + header_rows(table))))
-        canvas.freeze(header_rows(table), 1)
+        canvas.freeze(header_rows(table), table.naming)
         set_up_print(canvas, self._case, table.title, landscape=needs_landscape(sum(widths)))
         starts = [first for _group, first, _count in table.groups()] if table.has_groups else range(len(widths))
-        spread_across_pages(canvas, widths, starts)
+        spread_across_pages(canvas, widths, starts, table.naming)
 
     def _document(self, canvas: Canvas, section: Section) -> None:
         widths = _shared_widths(section)

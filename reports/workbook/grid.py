@@ -14,6 +14,7 @@ from .canvas import BODY, HEADER, TOTAL, Canvas, Look, date_format, number_forma
 from .measure import line_count, row_height, text_width, words
 
 _WIDEST_TEXT = 42
+_WIDEST_LINE = 70
 _SHORT_HEADER = 9
 _INDENT = 1.3
 _PADDING = _INDENT + 1.2
@@ -53,9 +54,8 @@ def column_widths(table: Table) -> list[float]:
     widths = []
     for c, column in enumerate(table.columns):
         needs = [*map(text_width, _widest_texts(table, c)), text_width(table.text(None, c), bold=True)]
-        widths.append(
-            min(_WIDEST_TEXT, max(*needs, _in_two_lines(column.header), 12 if column.gauge else 2)) + _PADDING
-        )
+        widest = _WIDEST_LINE if column.long else _WIDEST_TEXT
+        widths.append(min(widest, max(*needs, _in_two_lines(column.header), 12 if column.gauge else 2)) + _PADDING)
     for group, first, count in table.groups():
         lacking = min(_WIDEST_TEXT, _in_two_lines(group)) + 1 - sum(widths[first : first + count])
         if lacking > 0:

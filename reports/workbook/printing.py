@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -64,6 +65,10 @@ def set_up_print(canvas: Canvas, case: Case | None, title: str, *, landscape: bo
             part.text, part.size = text, 8
 
 
+def start_page(canvas: Canvas, row: int) -> None:
+    canvas.sheet.row_breaks.append(Break(row - 1))
+
+
 def keep_together(canvas: Canvas, edges: Sequence[int], width: float, landscape: bool) -> None:
     """Break pages between blocks and not inside them. ``edges`` are the blocks' first rows, then the first free row."""
     page_pt = 0.97 * 72 * _room_in(landscape)[1] * max(1.0, width / page_width(landscape))
@@ -72,22 +77,24 @@ def keep_together(canvas: Canvas, edges: Sequence[int], width: float, landscape:
         block_pt = canvas.height(range(top, end))
         # A block longer than a page is split anyway, and is not worth leaving half a page empty.
         if used_pt + block_pt > page_pt and used_pt > (0 if block_pt <= page_pt else page_pt / 2):
-            canvas.sheet.row_breaks.append(Break(top - 1))
+            start_page(canvas, top)
             used_pt = 0.0
         used_pt = (used_pt + block_pt) % page_pt
 
 
-def spread_across_pages(canvas: Canvas, widths: Sequence[float], may_start: Sequence[int]) -> None:
-    """A table too wide to shrink goes on at one of the columns ``may_start``, counted from 0, and repeats its first."""
+def spread_across_pages(canvas: Canvas, widths: Sequence[float], may_start: Sequence[int], repeated: int) -> None:
+    """A table too wide to shrink goes on at one of the columns ``may_start``, counted from 0, after those repeated."""
     room = page_width(landscape=True) / _SMALLEST_SCALE
     if sum(widths) <= room:
         return
     sheet = canvas.sheet
     sheet.sheet_properties.pageSetUpPr.fitToPage = False  # Excel would ignore the breaks
     sheet.page_setup.scale = round(100 * _SMALLEST_SCALE)
-    sheet.print_title_cols = "A:A"
-    first = 1
+    sheet.print_title_cols = f"A:{get_column_letter(repeated)}"
+    first = repeated
     for start, end in pairwise([*may_start, len(widths)]):
-        if start > first and widths[0] + sum(widths[first:end]) > 0.88 * room:  # programs differ in column widths
+        if (
+            start > first and sum(widths[:repeated]) + sum(widths[first:end]) > 0.88 * room
+        ):  # programs differ in column widths
             sheet.col_breaks.append(Break(start, max=1_048_575))
             first = start

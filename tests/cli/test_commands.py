@@ -38,7 +38,7 @@ def test_from_the_template_to_a_checked_plan(run):
 
 def test_the_json_keeps_its_contract(run):
     plan = run("solve", CASES / "paper-example", "--json", "out.json").json
-    assert (plan["format"], plan["method"], plan["status"], plan["ground_days"]) == (1, "milp", "optimal", 28)
+    assert (plan["format"], plan["method"], plan["status"], plan["ground_days"]) == (2, "milp", "optimal", 28)
     assert plan["bound_t"] >= plan["catch_t"] == plan["quotas"][0]["catch_t"]
     assert (plan["schedule"][0]["start"], plan["schedule"][-1]["end"]) == ("2025-01-01", "2025-12-31")
     assert run("solve", CASES / "paper-example", *DP, "--json", "out.json").json["bound_t"] is None
@@ -60,6 +60,16 @@ def test_check_gives_the_best_known_catch(run, name):
     assert checked.json["catch_t"] == pytest.approx(BEST_KNOWN[name][0], abs=0.1)
 
 
+def test_check_shows_a_companys_year_by_species_with_its_days_at_sea(run):
+    checked = run("check", CASES / "company-9", CASES / "company-9.plan.json", "--json", "out.json")
+    assert (checked.status, checked.json["ground_days"]) == (0, 2286)
+    assert checked.json["catch_t"] == pytest.approx(44_104.23, abs=0.01)
+    assert (
+        f"Days at sea: {checked.json['sea_days']:,d}, of them waiting: {checked.json['waiting_days']}." in checked.out
+    )
+    assert "Catch by species" in checked.out
+
+
 def test_check_names_the_edited_row_and_the_change_in_catch(run):
     run("solve", CASES / "paper-example", *DP, "-o", "plan.xlsx")
     rows = list(load_workbook("plan.xlsx")["Schedule"].values)
@@ -69,7 +79,8 @@ def test_check_names_the_edited_row_and_the_change_in_catch(run):
     assert checked.status == 1
     assert f"Rows {number}, {number + 1} (Vessel 01): No row covers" in checked.out
     assert f"saved: {18 * 42.31 * 1.25 * 0.7667 - 0.98 * 1143.768:+.2f} t" in checked.out
-    assert run("check", CASES / "paper-example", "plan.xlsx", "--squid-only").status == 0
+    for option in ("--stints-only", "--squid-only"):
+        assert run("check", CASES / "paper-example", "plan.xlsx", option).status == 0
 
 
 def test_bad_input_lists_every_fault_and_touches_nothing(run):

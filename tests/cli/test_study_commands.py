@@ -68,7 +68,7 @@ def test_profit_and_floors(run, language):
 
 def test_transfers_and_check_on_the_written_case(run, language):
     found = run("transfers", "case.xlsx", *ALL_FILES).json
-    assert found["transfers"] == [{"zone": "North", "from": "F", "to": "E", "tonnes": 500}]
+    assert found["transfers"] == [{"zone": "North", "species": None, "from": "F", "to": "E", "tonnes": 500}]
     assert (found["before"]["catch_t"], found["catch_t"]) == pytest.approx((980, 1470))
     assert written(language, "Transfers", "Передачи")
     checked = run("check", "out-case.xlsx", "out.xlsx", "--json", "out.json")
@@ -79,7 +79,14 @@ def test_fleet(run, language):
     found = run("fleet", "case.xlsx", *ALL_FILES, "--share", "95%").json
     assert (found["fleet"]["vessels"], found["fleet"]["freed"]) == (1, [AWKWARD, "C"])
     assert found["fleet"]["vessel_days"] == [
-        {"zone": "North", "enterprise": "E", "type": "T", "vessels": 1, "ground_days": found["ground_days"]}
+        {
+            "zone": "North",
+            "species": None,
+            "enterprise": "E",
+            "type": "T",
+            "vessels": 1,
+            "ground_days": found["ground_days"],
+        }
     ]
     assert written(language, "Fleet", "Флот")
 
@@ -136,21 +143,29 @@ def test_calibrate_writes_sheets_that_a_case_can_take(run, language):
     assert run("calibrate", "log.csv", "log.csv").status == 2
 
 
+def test_calibrate_keeps_species_apart(run):
+    Path("log.csv").write_text(
+        "date,vessel,zone,species,road,tonnes\n01.07.2023,A,North,,1,25\n01.07.2023,B,North,cod,,30\n", encoding="utf-8"
+    )
+    rates = run("calibrate", "log.csv", "--json", "out.json").json["rates"]
+    assert [(r["zone"], r["species"], r["rate_t"][6]) for r in rates] == [("North", None, 20), ("North", "cod", 30)]
+
+
 @pytest.mark.parametrize(
     ("sheet", "cell", "value", "words"),
     [
-        ("Quotas", "D2", 70, "out of range"),
-        ("Quotas", "E2", "-", "A dash may mean"),
-        ("Zones", "C2", None, "has quota and no price"),
+        ("Quotas", "E2", 70, "out of range"),
+        ("Quotas", "F2", "-", "A dash may mean"),
+        ("Zones", "D2", None, "has quota and no price"),
         ("VesselTypes", "G2", -1, "out of range"),
         ("CatchRates", "C4", "7", "no such name"),
-        ("Closures", "D2", "01.07.2025", "before the start"),
+        ("Closures", "E2", "01.07.2025", "before the start"),
         ("Unavailable", "A2", "Z", "no such name"),
-        ("Pinned", "E2", "10.06.2026", "not in 2025"),
-        ("Pinned", "D2", "soon", "not a date"),
+        ("Pinned", "F2", "10.06.2026", "not in 2025"),
+        ("Pinned", "E2", "soon", "not a date"),
         ("Storms", "B2", 40, "out of range"),
-        ("Scenarios", "F2", None, "needs “factor”"),
-        ("Scenarios", "E2", "A", "does not use “vessel”"),
+        ("Scenarios", "G2", None, "needs “factor”"),
+        ("Scenarios", "F2", "A", "does not use “vessel”"),
     ],
 )
 def test_a_bad_value_is_named_with_its_cell(run, sheet, cell, value, words):

@@ -6,7 +6,23 @@ from functools import cache
 from pathlib import Path
 
 from trawlplan.data import read_case, read_plan
-from trawlplan.model import Activity, Entry, Method, Options, Plan, Result, Status, Vessel, Zone, lay_out, replay
+from trawlplan.model import (
+    Absence,
+    AbsenceKind,
+    Activity,
+    Entry,
+    Fishery,
+    Method,
+    Options,
+    Plan,
+    Result,
+    Status,
+    Traffic,
+    Vessel,
+    Zone,
+    lay_out,
+    replay,
+)
 from trawlplan.model.result import Cause, Shortfall, Worth
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -23,7 +39,7 @@ AWKWARD_NAMES = [
 
 
 def result_of(case, plan, **fields):
-    plan = lay_out(case, plan)
+    plan = plan if case.flexible_voyages else lay_out(case, plan)
     replayed = replay(case, plan)
     assert replayed.valid, [str(violation) for violation in replayed.violations]
     fields = {"status": Status.HEURISTIC, "options": Options(method=Method.DP), "seconds": 0.25, **fields}
@@ -39,9 +55,9 @@ def explained(case, result):
     shortfalls = []
     for use in result.replay.quotas:
         if use.catch_t < case.target_low * use.quota_t:
-            missing_t = case.cap_t(use.enterprise, use.zone) - use.catch_t
+            missing_t = case.cap_t(use.enterprise, use.fishery) - use.catch_t
             causes_t = {Cause.CROWDING: missing_t / 4, Cause.VESSEL_DAYS: 3 * missing_t / 4, Cause.REPAIR: 0.0}
-            shortfalls.append(Shortfall(use.enterprise, use.zone, missing_t, causes_t))
+            shortfalls.append(Shortfall(use.enterprise, use.zone, missing_t, causes_t, use.species))
     worth = Worth(
         vessel_day_t={(vessel, next(iter(case.zones))): 4.5 * (i % 3) for i, vessel in enumerate(case.vessels)},
         quota_tonne_t=dict.fromkeys(case.quotas_t, 0.75),
@@ -127,4 +143,85 @@ def empty():
     return case, result_of(case, Plan(), status=Status.GAP, bound_t=0.0, baseline=result_of(case, Plan()))
 
 
-SAMPLES = [paper, basin, awkward, long_names, large, empty]
+def _whole_years(case, entries):
+    """The baseline leaves its last vessel idle."""
+    last = entries[-1].vessel
+    dock = [e for e in entries if e.vessel == last and e.activity == Activity.REPAIR and case.dock(last)]
+    first, end, day = date(case.year, 1, 1), date(case.year, 12, 31), timedelta(1)
+    gaps = [(first, dock[0].start - day), (dock[0].end + day, end)] if dock else [(first, end)]
+    idle = sorted([*dock, *(Entry(last, Activity.IDLE, *gap) for gap in gaps)], key=lambda entry: entry.start)
+    baseline = result_of(case, Plan((*(entry for entry in entries if entry.vessel != last), *idle)))
+    result = result_of(case, Plan(tuple(entries)), options=Options(seed=7), baseline=baseline)
+    return case, explained(case, replace(result, status=Status.TIME_LIMIT, bound_t=1.01 * result.catch_t))
+
+
+@cache
+def company():
+    """Nine vessels on four species, beside other companies' vessels."""
+    case = replace(read_case(CASES / "company-9"), note=NOTE)
+    return _whole_years(case, read_plan(CASES / "company-9.plan.json", case).entries)
+
+
+def _year(vessel, *steps):
+    """Each step is an activity and its days, or for a stint its days, zone, species and road."""
+    start = date(2025, 1, 1)
+    for step in steps:
+        days = step[0] if isinstance(step[0], int) else step[1]
+        end = start + timedelta(days - 1)
+        yield (
+            Entry.stay(vessel, start, end, *step[1:])
+            if step[0] == days
+            else Entry(vessel, Activity(step[0]), start, end)
+        )
+        start = end + timedelta(1)
+    yield Entry(vessel, Activity.IDLE, start, date(2025, 12, 31))
+
+
+@cache
+def eventful():
+    """A passage, waiting, a breakdown, engaged days, a dock, traffic, prices, and a species named like a formula."""
+    base, species = paper()[0], "=cod<b>"
+    kind = replace(base.types["SRTM"], port_days=5, maintenance_days=10, time_loss=0.2, daily_cap_t=20.0)
+    ship = {"enterprise": "E", "type": "SRTM", "home_port": "Port"}
+    fisheries = "North", f"North · {species}", f"Far East · {species}"
+    case = replace(
+        base,
+        name="eventful",
+        flexible_voyages=True,
+        zones={"North": Zone(name="North", roads=("1", "2"), price=100.0)},
+        other_fisheries=(
+            Fishery(zone="North", species=species, roads=("1",), price=50.0),
+            Fishery(zone="Far East", species=species, tac_t=1000.0, price=40.0),
+        ),
+        types={"SRTM": kind},
+        vessels={
+            "A": Vessel(name="A", power=1.9, **ship),
+            "B": Vessel(name="B", repair_days=20, repair_start=date(2025, 2, 1), **ship),
+        },
+        rates_t={(name, "SRTM"): (10.0,) * 12 for name in fisheries},
+        transit_days={("Port", "North"): 2, ("Port", "Far East"): 4},
+        passage_days={("North", "Far East"): 3},
+        quotas_t={("E", name): 1000.0 for name in fisheries},
+        vessel_days=None,
+        traffic=(Traffic(zone="North", road="1", start=date(2025, 1, 1), end=date(2025, 1, 12), vessels=3),),
+        absences=(
+            Absence(vessel="A", kind=AbsenceKind.STOPPED, start=date(2025, 1, 18), end=date(2025, 1, 20)),
+            Absence(vessel="A", kind=AbsenceKind.ENGAGED, start=date(2025, 4, 1), end=date(2025, 5, 30)),
+        ),
+    )
+    first = _year(
+        "A",
+        *(("port", 5), ("transit", 2), (10, "North", None, "1"), ("waiting", 5), (7, "North", None, "2")),
+        *((10, "North", species, "1"), ("transit", 3), (30, "Far East", species, None), ("transit", 4)),
+        *(("maintenance", 10), ("idle", 4), ("other_fishing", 60)),
+    )
+    second = _year(
+        "B",
+        *(("idle", 31), ("repair", 20), ("port", 5), ("transit", 2), (40, "North", None, "1"), ("transit", 2)),
+        ("maintenance", 10),
+    )
+    return _whole_years(case, [*first, *second])
+
+
+SQUID_SAMPLES = [paper, basin, awkward, long_names, large, empty]
+SAMPLES = [*SQUID_SAMPLES, company, eventful]

@@ -31,12 +31,12 @@ def test_the_plan_reads_back_and_its_quotas_add_up(sample, tmp_path):
 
 def test_it_holds_the_outcome_and_how_it_was_made():
     content = plan_json(*paper())
-    expected = {"format": 1, "method": "milp", "status": "optimal", "catch_t": 1120.89264, "ground_days": 28}
+    expected = {"format": 2, "method": "milp", "status": "optimal", "catch_t": 1120.89264, "ground_days": 28}
     assert content.items() >= {**expected, "bound_days": 28, "gap": 0, "version": version("trawlplan")}.items()
     assert content["options"]["seed"] == 7
     assert content["baseline"].items() >= {"method": "dp", "ground_days": 60}.items()
     squid = {"vessel": "Vessel 01", "activity": "squid", "start": "2025-07-01", "end": "2025-07-28"}
-    assert {**squid, "zone": "North Kuril", "road": "1"} in content["schedule"]
+    assert {**squid, "zone": "North Kuril", "road": "1", "species": None} in content["schedule"]
 
 
 def test_the_dp_has_no_bound():
@@ -49,7 +49,12 @@ def test_explanations_keep_their_codes():
     content = plan_json(*basin())
     assert set(content["shortfalls"][0]["causes_t"]) == {"crowding", "vessel_days", "repair"}
     assert content["worth"]["source"] == "lp_estimate"
-    assert content["worth"]["vessel_day"][1] == {"vessel": "Vessel 02", "zone": "North Kuril", "catch_t": 4.5}
+    assert content["worth"]["vessel_day"][1] == {
+        "vessel": "Vessel 02",
+        "zone": "North Kuril",
+        "species": None,
+        "catch_t": 4.5,
+    }
 
 
 @pytest.mark.parametrize("above_t", [-1e-5, 0, 1e-9, 3e-7, 0.1234564])
@@ -83,7 +88,7 @@ def test_a_check_names_each_broken_rule(tmp_path):
     case = paper()[0]
     plan = Plan((replace(stay("Vessel 01", "North Kuril", "1", date(2025, 7, 1), 3), row=5),))
     content = loaded(write_check_json(case, plan, replay(case, plan), tmp_path / "check.json"))
-    assert (content["format"], content["valid"], content["ground_days"]) == (1, False, 3)
+    assert (content["format"], content["valid"], content["ground_days"]) == (2, False, 3)
     assert content["catch_t"] == content["quotas"][0]["catch_t"] == pytest.approx(3 * 42.31 * 1.25 * 0.7667)
     (violation,) = content["violations"]
     assert violation.items() >= {"rule": "min_stint", "vessels": ["Vessel 01"], "rows": [5]}.items()

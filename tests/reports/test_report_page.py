@@ -4,7 +4,7 @@ import shutil
 from functools import cache
 
 import pytest
-from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, long_names, paper
+from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, company, eventful, long_names, paper
 
 from trawlplan.reports import write_html
 
@@ -124,6 +124,20 @@ def test_the_filters_narrow_the_calendar_quotas_and_cards(visit):
     assert len(shown(page, "#calendar tfoot, #shown")) == 1
 
 
+def test_a_zone_and_a_species_together_keep_one_fishery(visit):
+    _case, result = company()
+    page = visit(company)
+    choose(page, "species", "pollock")
+    assert shown(page, "#quotas tbody td:nth-child(2)") == ["North Okhotsk", "West Bering Sea"]
+    choose(page, "zone", "North Okhotsk")
+    days = [day for day in result.replay.days if day.fishery == "North Okhotsk · pollock"]
+    assert set(calendar_vessels(page)) == {day.vessel for day in days}
+    assert shown(page, "[data-tonnes]") == [f"{sum(day.catch_t for day in days):,.1f}"]
+    choose(page, "zone", "North Kuril")
+    assert calendar_vessels(page) == []
+    assert visit(paper).locator("select[name=species]").count() == 0
+
+
 def test_hovering_shows_details(visit):
     page = visit(paper)
     page.locator("#calendar [data-catch] rect").scroll_into_view_if_needed()
@@ -159,7 +173,7 @@ def test_it_speaks_russian(visit):
     assert shown(page, "[data-tonnes]") == ["1\N{NO-BREAK SPACE}120,9"]
 
 
-@pytest.mark.parametrize("sample", [basin, long_names])
+@pytest.mark.parametrize("sample", [basin, long_names, company, eventful])
 def test_no_text_overflows_on_screen_or_on_paper(visit, sample):
     page = visit(sample, "ru")
     too_wide = "found => found.filter(item => item.scrollWidth > item.clientWidth + 1).map(item => item.textContent)"

@@ -3,18 +3,19 @@ from dataclasses import replace
 from math import fsum
 
 import pytest
-from report_samples import CASES, SAMPLES, basin, empty, paper
+from report_samples import CASES, SAMPLES, SQUID_SAMPLES, basin, empty, paper
 
 from trawlplan.language import speaking
 from trawlplan.model import Activity
 from trawlplan.reports.cards import lost_days, vessel_cards
+from trawlplan.reports.fisheries import place_labels
 from trawlplan.reports.sections import sections
 from trawlplan.reports.tables import Format, Table, comparison_tables, quota_table, summary_table
 from trawlplan.reports.tables.explanation import shortfall_table, worth_tables
 from trawlplan.reports.tables.fleet import allocation_table, road_day_table
 from trawlplan.reports.tables.rates import rate_table
 from trawlplan.reports.tables.totals import month_table
-from trawlplan.reports.timeline import road_crowds, road_labels, vessel_bars
+from trawlplan.reports.timeline import place_crowds, vessel_bars
 
 every_sample = pytest.mark.parametrize("sample", SAMPLES)
 
@@ -51,10 +52,11 @@ def test_every_table_adds_up_to_the_replayed_catch(sample):
         "One more vessel-day",
         "One more tonne of quota",
         "Daily catch by the number of vessels on a road",
+        "Daily catch of each vessel",
         "How this plan was made",
     }
     checked = [title for title in tables if title not in others and "beside" not in title]
-    assert len(checked) == 9
+    assert len(checked) == (12 if case.other_fisheries else 9)
     for title in checked:
         assert of_catch[title] == pytest.approx(result.catch_t, abs=1e-6), title
 
@@ -67,7 +69,7 @@ def test_every_total_is_the_sum_of_its_column(sample):
                 assert table.total[c] == pytest.approx(fsum(row[c] or 0 for row in table.rows), abs=1e-6), table.title
 
 
-@every_sample
+@pytest.mark.parametrize("sample", SQUID_SAMPLES)
 def test_tables_add_up_across_as_well(sample):
     case, result = sample()
     catch_t, days = pytest.approx(result.catch_t), result.ground_days
@@ -82,10 +84,11 @@ def test_tables_add_up_across_as_well(sample):
 def test_drawings_add_up_to_the_replay(sample):
     case, result = sample()
     catch_t, cards = pytest.approx(result.catch_t), cards_of(case, result)
-    assert fsum(figures(card.year)["Squid catch, t"] for card in cards) == catch_t
+    assert fsum(card.year.rows[0][1] for card in cards) == catch_t
     assert fsum(added(card.voyages, lambda column: column.header == "Catch, t") for card in cards) == catch_t
-    assert sum(figures(card.year)["Days on squid"] for card in cards) == result.ground_days
-    crowds = [crowd for road in road_crowds(case, result.replay).values() for crowd in road]
+    days = "Ground days" if case.other_fisheries else "Days on squid"
+    assert sum(figures(card.year)[days] for card in cards) == result.ground_days
+    crowds = [crowd for road in place_crowds(case, result.replay).values() for crowd in road]
     assert fsum(crowd.catch_t for crowd in crowds) == catch_t
     assert sum(crowd.days * len(crowd.vessels) for crowd in crowds) == result.ground_days
     for card in cards:
@@ -98,7 +101,7 @@ def test_a_crowd_holds_only_days_with_those_vessels():
     there = {(case.day_of(day.day), day.vessel, day.zone, day.road) for day in result.replay.days}
     drawn = {
         (day, vessel, *road)
-        for road, crowds in road_crowds(case, result.replay).items()
+        for road, crowds in place_crowds(case, result.replay).items()
         for crowd in crowds
         for vessel in crowd.vessels
         for day in range(crowd.first, crowd.first + crowd.days)
@@ -218,5 +221,5 @@ def test_a_difference_too_small_to_show_has_no_sign():
 
 @every_sample
 def test_no_two_roads_share_a_label(sample):
-    labels = [choices[0] for choices in road_labels(sample()[0]).values()]
+    labels = [choices[0] for choices in place_labels(sample()[0]).values()]
     assert len(set(labels)) == len(labels)

@@ -1,13 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from report_samples import empty, paper
+from report_samples import empty, eventful, paper
 
 from trawlplan.language import speaking
-from trawlplan.model import Status
+from trawlplan.model import Method, Options, Status
 from trawlplan.model.result import Cause, Shortfall
 from trawlplan.reports.tables import shortfall_lines, verdict
-from trawlplan.reports.words import CAUSE_LABELS, STATUS_LABELS
+from trawlplan.reports.words import CAUSE_LABELS, STATUS_LABELS, unproven_advice
 
 
 def said(status, above_t=None, bound_days=None, **fields):
@@ -48,6 +48,28 @@ def test_what_could_be_gained_is_rounded_up():
 )
 def test_a_proven_catch_says_what_is_known_of_the_days(bound_days, ending):
     assert said(Status.TIME_LIMIT, 0, bound_days) == f"No plan can catch more. {ending}"
+
+
+@pytest.mark.parametrize(
+    ("status", "spare", "ending"),
+    [
+        (Status.GAP, None, "The same catch may be possible in fewer days at sea."),
+        (Status.GAP, 2, "At most 2 days at sea could be saved."),
+        (Status.GAP, 0, "None takes this catch in fewer days at sea."),
+        (Status.OPTIMAL, 0, "none takes this catch in fewer days at sea."),
+    ],
+)
+def test_with_flexible_voyages_the_days_are_those_at_sea(status, spare, ending):
+    case, result = eventful()
+    days = None if spare is None else result.replay.sea_days - spare
+    assert verdict(replace(result, status=status, bound_t=result.catch_t, bound_sea_days=days), case).endswith(ending)
+
+
+@pytest.mark.parametrize(("method", "advice"), [(Method.MILP, "longer time limit"), (Method.DP, "with the MILP")])
+def test_unproven_tonnes_come_with_what_to_do(method, advice):
+    result = replace(paper()[1], options=Options(method=method))
+    assert unproven_advice(result) == ""
+    assert advice in unproven_advice(replace(result, shortfalls=(Shortfall("A", "Z", 3.0, {Cause.UNPROVEN: 3.0}),)))
 
 
 def test_an_empty_plan_has_no_days_to_save():

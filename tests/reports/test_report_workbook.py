@@ -11,13 +11,13 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 from python_calamine import CalamineWorkbook
-from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, empty, long_names, paper
+from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, company, empty, eventful, long_names, paper
 
 from trawlplan.data import read_case, read_plan
 from trawlplan.language import current_language, speaking
 from trawlplan.model import UsageError, replay
 from trawlplan.reports import write_workbook
-from trawlplan.reports.palette import ACTIVITY_COLOURS, road_colours
+from trawlplan.reports.palette import KIND_COLOURS, place_colours
 from trawlplan.reports.workbook.measure import line_count
 
 LISTS = ["Allocation", "Schedule", "Roads", "Quotas", "Daily rates"]
@@ -75,7 +75,7 @@ def test_it_speaks_the_language_in_force_unless_told_another(tmp_path):
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
-@pytest.mark.parametrize("sample", [paper, basin, awkward, long_names, empty])
+@pytest.mark.parametrize("sample", [paper, basin, awkward, long_names, empty, company, eventful])
 def test_the_schedule_and_the_inputs_read_back(written, sample, language):
     case, result = sample()
     path = written(sample, language)
@@ -179,7 +179,7 @@ def test_the_calendar_paints_each_day_of_a_leap_year(opened):
     for vessel, row in rows.items():
         for entry in entries[vessel]:
             column = first + case.day_of(entry.start)
-            colour = road_colours(case).get((entry.zone, entry.road), ACTIVITY_COLOURS[entry.activity])
+            colour = place_colours(case).get((entry.fishery, entry.road)) or KIND_COLOURS[entry.activity]
             assert sheet.cell(row, column).fill.fgColor.rgb.endswith(colour)
             assert merged.get((row, column), 1) == entry.days
     assert merged[min(rows.values()) - 1, first + case.day_of(date(2028, 2, 1))] == 29
@@ -190,6 +190,13 @@ def test_a_name_in_the_calendar_leads_to_its_card(opened):
     book = opened(awkward)
     links = {cell.value: cell.hyperlink.location for cell in book["Calendar"]["A"] if cell.hyperlink}
     assert [book["Cards"][place.split("!")[1]].value for place in links.values()] == list(links) == AWKWARD_NAMES
+
+
+def test_a_whole_years_card_starts_a_page_and_the_allocation_keeps_its_fishery_in_sight(opened):
+    book = opened(company)
+    cards = book["Cards"]
+    assert [cards.cell(page.id + 1, 1).value for page in cards.row_breaks.brk] == list(company()[0].vessels)[1:]
+    assert (book["Allocation"].freeze_panes, book["Allocation"].print_title_cols) == ("F3", "$A:$E")
 
 
 def test_pages_break_between_cards(opened):
