@@ -3,7 +3,7 @@
 python run.py bench                      the default method, the DP and the peer on the stored cases (about 25 minutes)
 python run.py bench --generated          the same on generated cases
 python run.py bench --scaling            time and memory to a proven gap of 2 %, by size of fleet
-python run.py bench --stages --limit 12  the pipeline with each stage left out
+python run.py bench --stages --limit 12  the default method with each stage left out
 """
 
 import argparse
@@ -38,7 +38,6 @@ STAGES = (
     "no-roads",
     "no-polish",
     "no-season+prices+polish",
-    "no-proof",
     "no-search",
 )
 

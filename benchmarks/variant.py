@@ -1,4 +1,4 @@
-"""One run that no command offers: the peer, or the pipeline with a stage left out. bench.py calls it.
+"""One run that no command offers: the peer, or the default method with a stage left out. bench.py calls it.
 
 python benchmarks/variant.py CASE VARIANT SECONDS SEED OUT.json
 """
@@ -30,7 +30,7 @@ def peer(case: Case, options: Options) -> Result:
         highs.set_instance(model.model)
         outcome = highs.solve(
             model.model,
-            time_limit=max(1.0, planner.session.clock.left_s),
+            time_limit=max(1.0, planner.cores.clock.left_s),
             solver_options={"random_seed": options.seed},
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
@@ -46,7 +46,7 @@ def peer(case: Case, options: Options) -> Result:
 def without(case: Case, options: Options, stages: str) -> Result:
     with planning(case, options, None) as planner:
         aim = Aim(without=frozenset(Stage(stage) for stage in stages.split("+") if stage != "nothing"))
-        return planner.plan(Encoding(case), Budget(planner.session.effort()), aim)
+        return planner.plan(Encoding(case), Budget(planner.cores.effort()), aim)
 
 
 if __name__ == "__main__":

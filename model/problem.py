@@ -1,7 +1,7 @@
 """A case as arrays, the form in which every method works on it.
 
-Days count from 0 on 1 January, months from 0, and a span of days is ``start <= day < end``. Vessels, zones, roads and
-quotas are indices. A *grid* is a plan: ``grid[vessel, day]`` holds the road, or ``AWAY``.
+Days count from 0 on 1 January, months from 0, and a span of days is ``start <= day < end``. Vessels, fisheries, roads
+and quotas are indices. A *grid* is a plan: ``grid[vessel, day]`` holds the road, or ``AWAY``.
 """
 
 from collections.abc import Iterator
@@ -9,11 +9,13 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .calendar.fit import Stint, fitted
+from .calendar.tables import NEVER, Calendar
 from .rules.replay import TOLERANCE_T
 
 Floats = NDArray[np.float64]
@@ -34,7 +36,7 @@ class Goal(IntEnum):
     TRANSFERS = 2
     """Minus the tonnes of catch that need another owner's quota."""
     DAYS = 3
-    """Minus the ground days."""
+    """Minus the ground days; with flexible voyages, the days at sea."""
 
 
 Score = tuple[float, ...]
@@ -47,55 +49,34 @@ def beats(score: Score, other: Score) -> bool:
     return False
 
 
-class Window(NamedTuple):
-    """When a stint in one zone may lie."""
-
-    first_start: int
-    last_start: int
-    last_end: int
-    shortest: int
-    longest: int
-
-
-class Pattern(NamedTuple):
-    """One shape that a vessel's year may take under rule 3."""
-
-    slots: tuple[dict[int, Window], ...]
-    """For each of its stints in order, the window by zone."""
-    ashore_days: int = 0
-    """Days between the two voyages."""
-
-
-class Stint(NamedTuple):
-    zone: int
-    start: int
-    end: int
-
-
 @dataclass(frozen=True, kw_only=True)
 class Problem:
     month_starts: Ints
     """The first day of each month, then the length of the year."""
     factors: Floats
     """By number of vessels on the road, from 0 up to its capacity."""
-    road_zone: Ints
+    road_fishery: Ints
+    crowds: Flags
+    """[road] false for the one that stands for a fishery without roads."""
+    traffic: Ints
+    """[road, day] other companies' vessels, up to the capacity."""
     rate_t: Floats
-    """[vessel, road, month] tonnes per ground day at factor 1."""
+    """[vessel, road, month] tonnes per ground day at factor 1, but for ``day_cap_t``."""
+    day_cap_t: Floats
+    """[vessel] the most tonnes per ground day."""
     open: Flags
     """[vessel, road, day] whether the vessel may be there."""
     pinned: Flags
-    """[vessel, day] whether it must be on the ground; one road alone is then open to it."""
-    transit_days: Ints
-    """[vessel, zone]"""
+    """[vessel, day] whether it must be on the ground; one fishery alone is then open to it."""
     limit_days: Ints
-    """[vessel, zone]; 0 where the vessel does not go."""
+    """[vessel, fishery]; 0 where the vessel does not go."""
+    calendars: tuple[Calendar, ...]
+    """By vessel."""
     quota: Ints
-    """[vessel, zone] the quota that its catch counts against."""
+    """[vessel, fishery] the quota that its catch counts against."""
+    quota_fishery: Ints
     cap_t: Floats
     """[quota] the catch at which hauling stops."""
-    patterns: tuple[tuple[Pattern, ...], ...]
-    """By vessel."""
-    quota_zone: Ints
     floor_t: Floats
     """[quota] the catch that comes before all else."""
     keep_t: Floats
@@ -104,10 +85,11 @@ class Problem:
     """[quota] the value of a tonne landed, at most 1."""
     day_cost: Floats
     """[vessel] the cost of a ground day, in the unit of the price."""
-    voyage_cost: Floats
-    """[vessel, zone] the cost of the transit out and home."""
+    transit_cost: Floats
+    """[vessel] the cost of any other day at sea."""
     most_vessels: int
     """How many vessels may fish."""
+    flexible: bool = False
     whole_months: bool = False
 
     @property
@@ -123,7 +105,7 @@ class Problem:
         return self.open.shape[2]
 
     @property
-    def zones(self) -> int:
+    def fisheries(self) -> int:
         return self.quota.shape[1]
 
     @property
@@ -142,34 +124,32 @@ class Problem:
 
     @cached_property
     def roads_of(self) -> list[list[int]]:
-        return [np.flatnonzero(self.road_zone == zone).tolist() for zone in range(self.zones)]
+        return [np.flatnonzero(self.road_fishery == fishery).tolist() for fishery in range(self.fisheries)]
 
     @cached_property
-    def zones_of(self) -> list[list[int]]:
-        """The zones in which each vessel has a window."""
-        return [sorted({z for pattern in own for slot in pattern.slots for z in slot}) for own in self.patterns]
+    def fisheries_of(self) -> list[list[int]]:
+        """Those in which each vessel has an open day."""
+        return [sorted(set(self.road_fishery[roads].tolist())) for roads in np.asarray(self.open.any(axis=2))]
+
+    @cached_property
+    def fishery_price(self) -> Floats:
+        prices = np.zeros(self.fisheries)
+        prices[self.quota_fishery] = self.price
+        return prices
 
     @cached_property
     def obliged(self) -> Flags:
         """[vessel] whether it cannot stay away: it is pinned, or must finish a stint."""
-        return self.pinned.any(axis=1) | np.array([all(p.slots for p in own) for own in self.patterns], dtype=bool)
+        return np.asarray(self.pinned.any(axis=1))
 
     @cached_property
     def movable(self) -> list[int]:
         """The vessels with any day to decide."""
-        undecided = (self.open.any(axis=1) & ~self.pinned).sum(axis=1)
-        return [v for v, zones in enumerate(self.zones_of) if zones and undecided[v]]
+        return np.flatnonzero((self.open.any(axis=1) & ~self.pinned).any(axis=1)).tolist()
 
-    def gap_days(self, vessel: int, pattern: Pattern, first_zone: int, second_zone: int) -> int:
-        """Least days between two stints. Without both transits, only a day ashore shows where a voyage ends."""
-        home, out = self.transit_days[vessel, [first_zone, second_zone]].tolist()
-        return int(home + max(pattern.ashore_days, home * out == 0) + out)
-
-    def windows(self, vessel: int, zone: int, slot: int | None = None) -> list[Window]:
-        """The vessel's windows in the zone over all its patterns, for one stint or either."""
-        return [
-            s[zone] for p in self.patterns[vessel] for j, s in enumerate(p.slots) if zone in s and slot in (j, None)
-        ]
+    def seasons(self, vessel: int, fishery: int) -> list[tuple[int, int]]:
+        """The runs of days on which some road of the fishery is open to the vessel."""
+        return list(spans(np.asarray(self.open[vessel, self.roads_of[fishery]].any(axis=0))))
 
     def days_of(self, month: int) -> slice:
         return slice(self.month_starts[month], self.month_starts[month + 1])
@@ -182,65 +162,118 @@ class Problem:
         return np.full((self.vessels, self.days), AWAY, dtype=np.int16)
 
     def holding(self, grid: Grid, free: Flags) -> "Problem":
-        """The problem with each vessel held to its days in the grid, except where ``free[vessel, zone]``."""
+        """The problem with each vessel held to its days in the grid, except where ``free[vessel, fishery]``."""
         there = grid[:, None, :] == np.arange(self.roads)[:, None]
-        held = ~free[:, self.road_zone, None]
+        held = ~free[:, self.road_fishery, None]
         pinned = self.pinned | (there & held).any(axis=1)
         return replace(self, open=np.where(held | pinned[:, None, :], there, self.open), pinned=pinned)
 
+    def fishery_of(self, grid: Grid) -> Ints:
+        """The grid, or a row of it, with fisheries in place of roads."""
+        return np.append(self.road_fishery, AWAY)[grid]
+
     def stints(self, row: Grid) -> list[Stint]:
         """The stints in one vessel's row of a grid."""
-        return [Stint(int(self.road_zone[row[start]]), start, end) for start, end in spans(row != AWAY)]
+        return stints_in(self.fishery_of(row))
+
+    def fishery_days(self, row: Grid) -> Ints:
+        return np.bincount(self.road_fishery[row[row != AWAY]], minlength=self.fisheries)
+
+    def keeps_one_road(self, row: Grid) -> bool:
+        """In each month, as a vessel must without flexible voyages."""
+        day = np.flatnonzero(np.append(self.crowds, False)[row])
+        return self.flexible or not (np.diff(row[day]).astype(bool) & ~np.diff(self.month_of[day]).astype(bool)).any()
+
+    def allows(self, vessel: int, row: Grid) -> bool:
+        """Whether the row keeps the rules, other vessels aside."""
+        day, stints = np.flatnonzero(row != AWAY), self.stints(row)
+        firsts, starts = set(self.month_starts.tolist()), {stint.start for stint in stints}
+        changes = {int(d) for d in day[1:] if row[d - 1] != row[d]}
+        return bool(
+            self.open[vessel, row[day], day].all()
+            and (row[self.pinned[vessel]] != AWAY).all()
+            and (self.fishery_days(row) <= self.limit_days[vessel]).all()
+            and changes <= firsts | starts
+            and self.keeps_one_road(row)
+            and not (self.whole_months and {edge for stint in stints for edge in stint[1:]} - firsts)
+            and fitted(self.calendars[vessel], stints)
+        )
 
     def load(self, grid: Grid) -> Ints:
-        """[road, day] how many vessels are there."""
+        """[road, day] how many vessels are there, others' included; 0 where they do not crowd."""
         vessel, day = np.nonzero(grid != AWAY)
         cell = grid[vessel, day].astype(np.int64) * self.days + day
-        return np.bincount(cell, minlength=self.roads * self.days).reshape(self.roads, self.days)
+        own = np.bincount(cell, minlength=self.roads * self.days).reshape(self.roads, self.days)
+        return np.asarray((own + self.traffic) * self.crowds[:, None])
+
+    def day_t(self, vessel: Ints | int, road: Ints | int, month: Ints | int, load: Ints | int) -> Floats:
+        """A ground day's haul with that many vessels on the road. The arguments are broadcast together."""
+        factor = np.where(self.crowds[road], self.factors[load], 1.0)
+        return np.asarray(np.minimum(self.day_cap_t[vessel], self.rate_t[vessel, road, month] * factor))
+
+    def best_day_t(self, vessel: int) -> Floats:
+        """[road, day] its haul at the best factor that others' vessels leave possible."""
+        best = np.array([load + 1 + self.factors[load + 1 :].argmax() for load in range(self.capacity)] + [0])
+        return self.day_t(vessel, np.arange(self.roads)[:, None], self.month_of, best[self.traffic])
 
     def hauled_t(self, grid: Grid) -> Floats:
         """[quota] the catch before the cut-off."""
         vessel, day = np.nonzero(grid != AWAY)
         road = grid[vessel, day]
-        tonnes = self.rate_t[vessel, road, self.month_of[day]] * self.factors[self.load(grid)[road, day]]
-        return np.bincount(self.quota[vessel, self.road_zone[road]], tonnes, len(self.cap_t)).astype(np.float64)
+        tonnes = self.day_t(vessel, road, self.month_of[day], self.load(grid)[road, day])
+        return np.bincount(self.quota[vessel, self.road_fishery[road]], tonnes, len(self.cap_t)).astype(np.float64)
 
     def spare_t(self, hauled_t: Floats) -> Floats:
         """[quota] the cap that its owner leaves unused and will give up."""
         return self.cap_t - np.clip(hauled_t, self.keep_t, self.cap_t)
 
     def over_and_spare_t(self, hauled_t: Floats) -> list[Floats]:
-        """[zone] the haul over the caps, and the spare cap."""
+        """[fishery] the haul over the caps, and the spare cap."""
         over_t = np.maximum(hauled_t - self.cap_t, 0.0)
         spare_t = self.spare_t(hauled_t)
-        return [np.bincount(self.quota_zone, t, self.zones).astype(np.float64) for t in (over_t, spare_t)]
+        return [np.bincount(self.quota_fishery, t, self.fisheries).astype(np.float64) for t in (over_t, spare_t)]
 
     def landed_t(self, hauled_t: Floats) -> Floats:
         """[quota] the catch after the cut-off. Owners over their cap share the transferred quota in proportion."""
         over_t, spare_t = self.over_and_spare_t(hauled_t)
-        share = np.divide(np.minimum(over_t, spare_t), over_t, out=np.zeros(self.zones), where=over_t > 0)
-        return np.minimum(hauled_t, self.cap_t) + share[self.quota_zone] * np.maximum(hauled_t - self.cap_t, 0.0)
+        share = np.divide(np.minimum(over_t, spare_t), over_t, out=np.zeros(self.fisheries), where=over_t > 0)
+        return np.minimum(hauled_t, self.cap_t) + share[self.quota_fishery] * np.maximum(hauled_t - self.cap_t, 0.0)
 
     @cached_property
-    def zone_price(self) -> Floats:
-        prices = np.zeros(self.zones)
-        prices[self.quota_zone] = self.price
-        return prices
+    def _last_fitted(self) -> dict[int, tuple[bytes, int]]:
+        return {}
 
-    def cost(self, grid: Grid) -> float:
-        there = grid != AWAY
-        vessel, day = np.nonzero(there & ~np.pad(there, ((0, 0), (1, 0)))[:, :-1])
-        return float(
-            self.day_cost @ there.sum(axis=1) + self.voyage_cost[vessel, self.road_zone[grid[vessel, day]]].sum()
-        )
+    def sea_days(self, vessel: int, row: Grid) -> int:
+        """Of the voyages that the row's stints take."""
+        if self._last_fitted.get(vessel, (b"",))[0] != (key := row.tobytes()):
+            fit = fitted(self.calendars[vessel], self.stints(row))
+            self._last_fitted[vessel] = key, fit.sea_days if fit else NEVER
+        return self._last_fitted[vessel][1]
+
+    def effort(self, vessel: int, row: Grid) -> tuple[float, int]:
+        """The row's cost, and the days that the last goal counts."""
+        ground_days = int(np.count_nonzero(row != AWAY))
+        sea_days = self.sea_days(vessel, row) if self.flexible or self.transit_cost[vessel] else ground_days
+        cost = self.day_cost[vessel] * ground_days + self.transit_cost[vessel] * (sea_days - ground_days)
+        return float(cost), sea_days if self.flexible else ground_days
 
     def score(self, grid: Grid) -> Score:
         """For choosing between grids. What a user sees comes from the replay instead."""
         hauled_t = self.hauled_t(grid)
+        cost, days = np.sum([(0.0, 0), *(self.effort(v, row) for v, row in enumerate(grid))], axis=0)
         transferred_t = np.minimum(*self.over_and_spare_t(hauled_t))
-        value = self.price @ np.minimum(hauled_t, self.cap_t) + self.zone_price @ transferred_t - self.cost(grid)
+        value = self.price @ np.minimum(hauled_t, self.cap_t) + self.fishery_price @ transferred_t - cost
         floors_t = np.minimum(hauled_t, self.floor_t).sum()
-        return float(floors_t), float(value), -float(transferred_t.sum()), -float((grid != AWAY).sum())
+        return float(floors_t), float(value), -float(transferred_t.sum()), -float(days)
+
+    def road_changes(self, grid: Grid) -> int:
+        return int((np.diff(grid).astype(bool) & ~np.diff(self.fishery_of(grid)).astype(bool)).sum())
+
+
+def stints_in(fisheries: Ints) -> list[Stint]:
+    """The runs in a row of fisheries."""
+    edges = [0, *(np.flatnonzero(np.diff(fisheries)) + 1).tolist(), len(fisheries)]
+    return [Stint(int(fisheries[start]), start, end) for start, end in pairwise(edges) if fisheries[start] != AWAY]
 
 
 def spans(flags: Flags) -> Iterator[tuple[int, int]]:

@@ -6,29 +6,39 @@ import numpy as np
 
 from ..model.problem import Goal, Grid, Problem, beats
 from ..model.rules.replay import TOLERANCE_T
-from .bounds import PROOF_T, Bound, Findings, Prices
+from .bounds import PROOF_T, UNCONDITIONAL, Bound
 from .independent_parts import split
+from .step_result import Appraisal, Prices, StepResult
 
 
-class Standing:
+class BestSoFar:
     def __init__(self, problem: Problem, grid: Grid) -> None:
         self.problem = problem
         self.grid = grid
         self.score = problem.score(grid)
         plain = (problem.floor_t.sum(), problem.price @ problem.cap_t, 0.0, 0.0)
-        self.bounds = [Bound(goal, float(plain[goal]), (-math.inf,) * len(Goal), any_dates=True) for goal in Goal]
-        self.prices = Prices(problem.price / 2, np.full(len(problem.cap_t), 1 / problem.rate_t.max(initial=1.0)))
+        self.bounds = [Bound(goal, float(plain[goal]), UNCONDITIONAL, any_dates=True) for goal in Goal]
+        self.guessed_prices = self.prices = Prices(
+            problem.price / 2, np.full(len(problem.cap_t), 1 / problem.rate_t.max(initial=1.0))
+        )
         """A guess, until the season LP is solved."""
+        self.appraisal: Appraisal | None = None
+        self.plans_heard = 0
 
-    def absorb(self, findings: Findings | None) -> None:
-        if findings is None:
+    def absorb(self, result: StepResult | None) -> None:
+        if result is None:
             return
-        self.bounds += [bound for bound in findings.bounds if math.isfinite(bound.value)]
-        self.prices = findings.prices or self.prices
-        self.offer(findings.grid)
+        self.bounds += [bound for bound in result.bounds if math.isfinite(bound.value) and bound not in self.bounds]
+        self.appraisal = result.appraisal or self.appraisal
+        self.plans_heard += result.grid is not None
+        self.prices = result.prices or self.prices
+        self.offer(result.grid)
 
     def offer(self, grid: Grid | None) -> None:
-        if grid is not None and beats(score := self.problem.score(grid), self.score):
+        if grid is None or (grid == self.grid).all():
+            return
+        score, changes = self.problem.score(grid), self.problem.road_changes
+        if beats((*score, -changes(grid)), (*self.score, -changes(self.grid))):
             self.grid, self.score = grid, score
 
     def bound(self, goal: Goal, *, any_dates: bool = False) -> float:
@@ -58,26 +68,40 @@ class Standing:
         return min(bound.value for bound in unconditional if bound.goal == Goal.VALUE)
 
 
-class Optimisation:
-    """A problem's parts, each with its standing."""
+class BestOfParts:
+    """A problem's parts, each with its best plan."""
 
     def __init__(self, problem: Problem, start: Grid) -> None:
         self.problem = problem
         self._parts = split(problem)
-        self.standings = [Standing(part.problem, part.take(start)) for part in self._parts]
+        self.bests = [BestSoFar(part.problem, part.take(start)) for part in self._parts]
         self.ran_out = False
         """Some part used all its effort without reaching the gap."""
 
     @property
     def grid(self) -> Grid:
         whole = self.problem.empty_grid()
-        for part, standing in zip(self._parts, self.standings, strict=True):
-            part.put(standing.grid, whole)
+        for part, best in zip(self._parts, self.bests, strict=True):
+            part.put(best.grid, whole)
         return whole
+
+    @property
+    def appraisal(self) -> Appraisal | None:
+        problem = self.problem
+        whole = Appraisal(np.zeros(problem.quota.shape), np.zeros(len(problem.cap_t)), np.zeros(problem.fisheries))
+        for part, best in zip(self._parts, self.bests, strict=True):
+            if best.appraisal is None:
+                return None
+            (
+                whole.day_t[np.ix_(part.vessels, part.fisheries)],
+                whole.cap_t[part.quotas],
+                whole.road_t[part.fisheries],
+            ) = best.appraisal
+        return whole if self._parts else None
 
     def bound(self, goal: Goal, *, any_dates: bool) -> float:
         """It holds for the whole once the earlier goals are proven; until then parts could trade them off."""
-        return sum(standing.bound(goal, any_dates=any_dates) for standing in self.standings)
+        return sum(best.bound(goal, any_dates=any_dates) for best in self.bests)
 
     def proven(self, goal: Goal, *, any_dates: bool) -> bool:
-        return all(standing.proven(goal, any_dates=any_dates) for standing in self.standings)
+        return all(best.proven(goal, any_dates=any_dates) for best in self.bests)

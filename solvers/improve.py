@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import ceil
 
 from ..model.problem import Goal, Grid, Problem
 from ..model.result import Method, Status
-from .best_so_far import Optimisation, Standing
-from .default_method import Aim, run_pipeline
+from .best_so_far import BestOfParts, BestSoFar
+from .default_method import Aim, improve_parts
 from .dp.exact import ExactDP
 from .dp.vessel_by_vessel import place_again
+from .milp.season import bound_season, load
 from .runtime.budget import Effort
-from .runtime.cores import Session
+from .runtime.cores import Cores
 from .runtime.workers import Task
-from .search.annealing import Cooling
+from .search.annealing import Cooling, anneal, warm_up
+from .step_result import Appraisal
 
 
 @dataclass(frozen=True)
@@ -28,18 +31,27 @@ class Answer:
     """On the value of any plan at all."""
     own_bound: float | None = None
     """As ``bound``, but for whole months only if the problem asks for them."""
+    appraisal: Appraisal | None = None
 
 
-def _answer(run: Optimisation, session: Session, *, exact: bool = False) -> Answer:
+def prepare(cores: Cores, problem: Problem) -> None:
+    """Have the workers load the solver and the search while this process does something else."""
+    if cores.options.method == Method.MILP:
+        cores.pool.submit(Task(load, lingers=True))
+        if cores.lanes > 1 and not cores.counted and any(problem.fisheries_of):
+            cores.warm_up(partial(warm_up, flexible=problem.flexible))
+
+
+def _answer(run: BestOfParts, cores: Cores, *, exact: bool = False) -> Answer:
     best_on_whole_months = run.problem.whole_months and (exact or run.proven(Goal.DAYS, any_dates=False))
     if run.proven(Goal.DAYS, any_dates=True):
         status = Status.OPTIMAL
     elif best_on_whole_months:
         status = Status.GAP
     else:
-        status = session.clock.reason() or (Status.TIME_LIMIT if run.ran_out else Status.GAP)
+        status = cores.clock.reason() or (Status.TIME_LIMIT if run.ran_out else Status.GAP)
     days = run.bound(Goal.DAYS, any_dates=True) if run.proven(Goal.TRANSFERS, any_dates=True) else 0
-    plain_bound = sum(standing.plain_bound() for standing in run.standings)
+    plain_bound = sum(best.plain_bound() for best in run.bests)
     return Answer(
         grid=run.grid,
         status=status,
@@ -49,57 +61,55 @@ def _answer(run: Optimisation, session: Session, *, exact: bool = False) -> Answ
         best_on_whole_months=best_on_whole_months,
         plain_bound=plain_bound,
         own_bound=run.problem.score(run.grid)[Goal.VALUE] if exact else run.bound(Goal.VALUE, any_dates=False),
+        appraisal=run.appraisal,
     )
 
 
-def _exact(session: Session, run: Optimisation) -> Answer:
-    programmes = [ExactDP(standing.problem) for standing in run.standings]
-    tasks = [session.pool.submit(Task("milp.season.bound_season", (s.problem,))) for s in run.standings]
+def _exact(cores: Cores, run: BestOfParts) -> Answer:
+    programmes = [ExactDP(best.problem) for best in run.bests]
+    tasks = [cores.pool.submit(Task(partial(bound_season, s.problem, s.grid, cores.effort()))) for s in run.bests]
     exact = True
-    for programme, standing in zip(programmes, run.standings, strict=True):
-        grid = programme.solve(standing.grid, session.clock.stopped)
+    for programme, best in zip(programmes, run.bests, strict=True):
+        grid = programme.solve(best.grid, cores.clock.stopped)
         exact &= grid is not None
-        standing.offer(grid)
-    session.wait_for(tasks)
-    for task, standing in zip(tasks, run.standings, strict=True):
-        standing.absorb(task.result)
-    return _answer(run, session, exact=exact)
+        best.offer(grid)
+    cores.wait_for(tasks)
+    for task, best in zip(tasks, run.bests, strict=True):
+        best.absorb(task.result)
+    return _answer(run, cores, exact=exact)
 
 
 def improve(
-    session: Session,
+    cores: Cores,
     problem: Problem,
     start: Grid,
     effort: Effort,
     aim: Aim = Aim(),  # noqa: B008 (frozen)
-    watch: Callable[[Optimisation], None] = lambda _run: None,
+    watch: Callable[[BestOfParts], None] = lambda _run: None,
 ) -> Answer:
-    """By the method in the session's options. ``watch`` is called often while the MILP runs."""
-    if session.options.method == Method.DP:
-        return Answer(place_again(problem, start, session.clock.stopped), session.clock.reason() or Status.HEURISTIC)
-    run = Optimisation(problem, start)
-    if session.options.method == Method.DP_EXACT:
-        return _exact(session, run)
-    session.on_tick = lambda: watch(run)
-    run_pipeline(session, run, effort, aim)
-    session.on_tick = lambda: None
-    return _answer(run, session)
+    """By the method in the cores's options. ``watch`` is called often while the MILP runs."""
+    if cores.options.method == Method.DP:
+        return Answer(place_again(problem, start, cores.clock.stopped), cores.clock.reason() or Status.HEURISTIC)
+    run = BestOfParts(problem, start)
+    if cores.options.method == Method.DP_EXACT:
+        return _exact(cores, run)
+    cores.on_tick = lambda: watch(run)
+    improve_parts(cores, run, effort, aim)
+    cores.on_tick = lambda: None
+    return _answer(run, cores)
 
 
-def improve_briefly(session: Session, jobs: Sequence[tuple[Problem, Grid]], goal: Goal, effort: Effort) -> list[Grid]:
+def improve_briefly(cores: Cores, jobs: Sequence[tuple[Problem, Grid]], goal: Goal, effort: Effort) -> list[Grid]:
     """Many small trials, with no bound: a short search for each where the method has one, and else the DP."""
-    if session.options.method != Method.MILP or session.compiling:
-        return [place_again(problem, start, session.clock.stopped) for problem, start in jobs]
-    each = effort.share(1 / max(1, ceil(len(jobs) / session.lanes)))
-    standings = [Standing(problem, start) for problem, start in jobs]
+    if cores.options.method != Method.MILP or cores.compiling:
+        return [place_again(problem, start, cores.clock.stopped) for problem, start in jobs]
+    each = effort.share(1 / max(1, ceil(len(jobs) / cores.lanes)))
+    bests = [BestSoFar(problem, start) for problem, start in jobs]
     tasks = [
-        Task(
-            "search.annealing.anneal",
-            (Cooling(s.problem, goal, s.grid, s.prices), s.grid, (0.2, 1.0), session.seed(), each),
-        )
-        for s in standings
+        Task(partial(anneal, Cooling(s.problem, goal, s.grid, s.prices), s.grid, (0.2, 1.0), cores.seed(), each))
+        for s in bests
     ]
-    session.wait_for([session.pool.submit(task) for task in tasks])
-    for task, standing in zip(tasks, standings, strict=True):
-        standing.absorb(task.result)
-    return [standing.grid for standing in standings]
+    cores.wait_for([cores.pool.submit(task) for task in tasks])
+    for task, best in zip(tasks, bests, strict=True):
+        best.absorb(task.result)
+    return [best.grid for best in bests]

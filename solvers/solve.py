@@ -15,19 +15,18 @@ from ..model.plan import Plan
 from ..model.problem import Goal, Grid, beats
 from ..model.result import Method, Objective, Options, Result, Status, Worth
 from ..model.rules.replay import replay
-from .best_so_far import Optimisation
-from .bounds import Appraisal
+from .best_so_far import BestOfParts
 from .default_method import Aim
 from .dp.exact import ExactDP
 from .dp.vessel_by_vessel import paper_dp, paper_limits
 from .encoding import Encoding
 from .explain.shortfalls import explained
-from .improve import Answer, improve
+from .improve import Answer, improve, prepare
 from .independent_parts import split
 from .runtime.budget import Budget, Effort
 from .runtime.clock import running_clock
-from .runtime.cores import Session, open_session
-from .runtime.workers import Task
+from .runtime.cores import Cores, hire_cores
+from .step_result import Appraisal
 from .years.pins import start_grid
 
 _FINISH_S_PER_VESSEL = 0.005
@@ -55,8 +54,18 @@ def check_options(case: Case, options: Options, *, catch_only: bool = False) -> 
     if options.objective == Objective.PROFIT:
         if catch_only:
             raise UsageError(msg("This command plans for the catch. Leave out --objective profit."))
-        if not any(zone.price for zone in case.zones.values()):
-            raise UsageError(msg("--objective profit needs a price for each zone. Fill in “price” on the Zones sheet."))
+        if not any(fishery.price for fishery in case.fisheries.values()):
+            raise UsageError(
+                msg("--objective profit needs a price for each fishery. Fill in “price” on the Zones sheet.")
+            )
+    if case.flexible_voyages and (options.whole_months or options.method == Method.DP_EXACT):
+        raise UsageError(
+            msg(
+                "{option} plans whole months with one stint a voyage, and this case has flexible voyages. "
+                "Leave the option out, or set flexible_voyages to no on the Settings sheet.",
+                option="--method dp-exact" if options.method == Method.DP_EXACT else "--whole-months",
+            )
+        )
     if options.solver != "highs":
         from .milp.adapter import is_available
 
@@ -79,41 +88,45 @@ def _worth(encoding: Encoding, appraisal: Appraisal) -> Worth:
     case = encoding.case
     return Worth(
         vessel_day_t={
-            (vessel, encoding.zones[z]): float(appraisal.day_t[v, z])
+            (vessel, encoding.fisheries[z]): float(appraisal.day_t[v, z])
             for v, vessel in enumerate(encoding.vessels)
-            for z in encoding.problem.zones_of[v]
-            if case.day_limit(vessel, encoding.zones[z]) is not None
+            for z in encoding.problem.fisheries_of[v]
+            if case.day_limit(vessel, encoding.fisheries[z]) is not None
         },
         quota_tonne_t={key: float(appraisal.cap_t[q]) * case.target_high for q, key in enumerate(case.quotas_t)},
-        road_t={zone: float(t) for zone, t in zip(encoding.zones, appraisal.road_t, strict=True) if not math.isnan(t)},
+        road_t={
+            name: float(t)
+            for (name, fishery), t in zip(case.fisheries.items(), appraisal.road_t, strict=True)
+            if fishery.roads and not math.isnan(t)
+        },
     )
 
 
 class Planner:
-    """Makes results within one session. A command may need several."""
+    """Makes results within one cores. A command may need several."""
 
-    def __init__(self, session: Session, progress: Watcher | None) -> None:
-        self.session = session
-        self.options = session.options
+    def __init__(self, cores: Cores, progress: Watcher | None) -> None:
+        self.cores = cores
+        self.options = cores.options
         self._progress = progress
         self._shown = (0.0, 0)
         self._replay_due = 0.0
 
     def watcher(
         self, encoding: Encoding, case_for: Callable[[Grid], Case] | None = None
-    ) -> Callable[[Optimisation], None]:
+    ) -> Callable[[BestOfParts], None]:
         """``case_for`` gives the case to replay a grid on, where that depends on the grid."""
 
-        def watch(run: Optimisation) -> None:
+        def watch(run: BestOfParts) -> None:
             if self._progress is None:
                 return
             if (now := time.monotonic()) >= self._replay_due:
                 replayed = replay(case_for(run.grid) if case_for else encoding.case, encoding.plan(run.grid))
                 self._shown = replayed.catch_t, replayed.ground_days
                 self._replay_due = now + max(0.5, 50 * (time.monotonic() - now))
-            clock = self.session.clock
+            clock = self.cores.clock
             bound_t = None if encoding.money else encoding.so_far.catch_t + run.bound(Goal.VALUE, any_dates=True)
-            self._progress(Progress(*self._shown, bound_t, clock.left_s, self.session.compiling and clock.spent_s > 3))
+            self._progress(Progress(*self._shown, bound_t, clock.left_s, self.cores.compiling and clock.spent_s > 3))
 
         return watch
 
@@ -128,21 +141,30 @@ class Planner:
             bound_t, bound_margin = float(encoding.problem.cap_t.sum()), answer.bound * encoding.money
         elif answer.bound is not None:
             bound_t = encoding.so_far.catch_t + answer.bound
+        flexible, whole_months_t = encoding.problem.flexible, None
+        if (
+            encoding.problem.whole_months
+            and answer.own_bound is not None
+            and not (encoding.money or Goal.FLOORS in encoding.problem.goals)
+        ):
+            whole_months_t = encoding.so_far.catch_t + answer.own_bound
         return Result(
             plan=plan,
             replay=replayed,
             status=answer.status,
             options=self.options,
-            seconds=self.session.clock.spent_s,
+            seconds=self.cores.clock.spent_s,
             bound_t=_at_least(bound_t, replayed.catch_t),
             bound_margin=_at_least(bound_margin, replayed.margin),
             proof_keeps_floors=answer.bound is not None and Goal.FLOORS in encoding.problem.goals,
-            bound_days=answer.bound_days,
+            bound_days=None if flexible else answer.bound_days,
+            bound_sea_days=answer.bound_days if flexible else None,
+            bound_whole_months_t=_at_least(whole_months_t, replayed.catch_t),
             best_on_whole_months=answer.best_on_whole_months,
         )
 
     def _baseline(self, encoding: Encoding) -> tuple[Grid, Result]:
-        clock = self.session.clock
+        clock = self.cores.clock
         started = clock.spent_s
         cut_short = False
 
@@ -157,30 +179,27 @@ class Planner:
 
     def plan(self, encoding: Encoding, budget: Budget, aim: Aim = Aim()) -> Result:  # noqa: B008 (frozen)
         """The case by the method in the options, with the DP beside it."""
-        session, problem, method = self.session, encoding.problem, self.options.method
+        cores, problem, method = self.cores, encoding.problem, self.options.method
         if method == Method.DP_EXACT:
             for part in split(problem):
                 ExactDP(part.problem)  # refuses at once
-        session.prepare(problem)
+        prepare(cores, problem)
         grid, baseline = self._baseline(encoding)
         if method == Method.DP:
             return baseline
-        appraisal = Task("explain.worth.appraise", (problem, budget.left.share(0.05)), done=True)
-        if method == Method.MILP and problem.goals[0] == Goal.VALUE and not encoding.money and any(problem.zones_of):
-            appraisal = replace(appraisal, done=False)
-        answer = improve(session, problem, grid, budget.left, replace(aim, aside=appraisal), self.watcher(encoding))
-        session.wait_for([appraisal])
-        worth = appraisal.result and _worth(encoding, appraisal.result)
+        aim = replace(aim, appraise=problem.goals[0] == Goal.VALUE and not encoding.money)
+        answer = improve(cores, problem, grid, budget.left, aim, self.watcher(encoding))
+        worth = answer.appraisal and _worth(encoding, answer.appraisal)
         return replace(self.result(encoding, answer), baseline=baseline, worth=worth)
 
     def with_floor_cost(self, encoding: Encoding, result: Result, effort: Effort) -> Result:
         """Plan again without the floors, from the plan that has them."""
         problem, grid = encoding.problem, encoding.grid(result.plan)
         unfloored = replace(problem, floor_t=np.zeros_like(problem.floor_t))
-        free = improve(self.session, unfloored, grid, effort, Aim(last_goal=Goal.VALUE)).grid
+        free = improve(self.cores, unfloored, grid, effort, Aim(last_goal=Goal.VALUE)).grid
         freely = self.result(encoding, Answer(free, result.status))
         if beats(problem.score(free), problem.score(grid)):  # it meets the floors as well
-            result = replace(result, plan=freely.plan, replay=freely.replay, bound_days=None)
+            result = replace(result, plan=freely.plan, replay=freely.replay, bound_days=None, bound_sea_days=None)
         return replace(result, floor_cost=max(0.0, freely.value - result.value), seconds=freely.seconds)
 
 
@@ -192,8 +211,8 @@ def planning(
     finish_s = 0.1 + _FINISH_S_PER_VESSEL * len(case.vessels)
     with running_clock(options.time_limit_s - spare_s - finish_s) as clock:
         check_options(case, options, catch_only=catch_only)
-        with open_session(options, clock) as session:
-            yield Planner(session, progress)
+        with hire_cores(options, clock) as cores:
+            yield Planner(cores, progress)
 
 
 def solve(
@@ -204,7 +223,7 @@ def solve(
     ``spare_s`` is the part of the time limit that the caller needs for itself, to read and write files.
     """
     with planning(case, options or Options(), progress, spare_s) as planner:
-        encoding, budget = Encoding.under(planner.options, case), Budget(planner.session.effort())
+        encoding, budget = Encoding.under(planner.options, case), Budget(planner.cores.effort())
         if Goal.FLOORS in encoding.problem.goals:
             result = planner.plan(encoding, budget.take(_SHARE_WITH_FLOORS))
             result = planner.with_floor_cost(encoding, result, budget.left)

@@ -1,6 +1,7 @@
 """The fewest vessels that keep a share of the best catch, and the catch at other sizes."""
 
 from dataclasses import replace
+from functools import partial
 from math import log2
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..solvers.default_method import Aim
 from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
 from ..solvers.improve import Answer, improve, improve_briefly
+from ..solvers.milp.season import bound_value
 from ..solvers.runtime.budget import Budget
 from ..solvers.runtime.workers import Task
 from ..solvers.solve import Planner, Watcher, planning
@@ -70,12 +72,12 @@ class _Sizes:
 
     def bisect(self, catch_t: float, budget: Budget) -> int:
         """Look for the smallest fleet with that catch. Returns how many vessels are proven to be needed."""
-        session = self.planner.session
+        cores = self.planner.cores
         low = at_least = max(int(self.problem.obliged.sum()), int(catch_t > 0))
-        while low < (high := self.fewest_with(catch_t)) and not session.clock.stopped():
+        while low < (high := self.fewest_with(catch_t)) and not cores.clock.stopped():
             size, effort = (low + high) // 2, budget.left.share(1 / (1 + log2(high - low)))
             aim, watch = Aim(last_goal=Goal.VALUE, enough=catch_t), self.planner.watcher(self.encoding)
-            answer = improve(session, self.at_most(size), self.start(size), effort, aim, watch)
+            answer = improve(cores, self.at_most(size), self.start(size), effort, aim, watch)
             budget.charge(effort.amount)
             self.note(answer.grid)
             if self.fewest_with(catch_t) > size:
@@ -85,11 +87,11 @@ class _Sizes:
 
     def prove_least(self, catch_t: float, at_least: int) -> int:
         """Raise ``at_least`` as far as the season LP can."""
-        session, high = self.planner.session, self.fewest_with(catch_t)
-        while at_least < high and session.options.method != Method.DP and not session.clock.stopped():
+        cores, high = self.planner.cores, self.fewest_with(catch_t)
+        while at_least < high and cores.options.method != Method.DP and not cores.clock.stopped():
             size = (at_least + high) // 2
-            task = session.pool.submit(Task("milp.season.bound_value", (self.at_most(size),)))
-            session.wait_for([task])
+            task = cores.pool.submit(Task(partial(bound_value, self.at_most(size), self.start(size), catch_t)))
+            cores.wait_for([task])
             at_least, high = (size + 1, high) if task.result is not None and task.result < catch_t else (at_least, size)
         return at_least
 
@@ -97,7 +99,7 @@ class _Sizes:
         """Sizes spread evenly, and those tried already, whose search ended once it was settled either way."""
         sizes = np.linspace(max(self.grids), self.problem.obliged.sum(), _CURVE_POINTS).round().astype(int).tolist()
         jobs = [(self.at_most(size), self.start(size)) for size in sorted({*sizes, *self.grids})[:-1]]
-        for grid in improve_briefly(self.planner.session, jobs, Goal.VALUE, budget.left):
+        for grid in improve_briefly(self.planner.cores, jobs, Goal.VALUE, budget.left):
             self.note(grid)
 
     def curve(self, shown: set[int]) -> tuple[FleetSize, ...]:
@@ -121,8 +123,8 @@ def size_fleet(
     """``share`` is the part of the whole fleet's catch that must be kept."""
     spare_s += _REPLAY_S_PER_VESSEL * len(case.vessels)
     with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
-        session, encoding = planner.session, Encoding.under(planner.options, case)
-        budget = Budget(session.effort())
+        cores, encoding = planner.cores, Encoding.under(planner.options, case)
+        budget = Budget(cores.effort())
         best = planner.plan(encoding, budget.take(0.25), Aim(last_goal=Goal.VALUE))
         catch_t = share * best.catch_t - TOLERANCE_T
         sizes = _Sizes(planner, encoding, encoding.grid(best.plan))
@@ -130,14 +132,12 @@ def size_fleet(
         sizes.fill_curve(Budget(budget.take(0.3).effort.at_most(len(case.vessels) / 10)))
 
         size = sizes.fewest_with(catch_t)
-        answer = improve(session, sizes.at_most(size), sizes.grids[size], budget.left, watch=planner.watcher(encoding))
+        answer = improve(cores, sizes.at_most(size), sizes.grids[size], budget.left, watch=planner.watcher(encoding))
         grid = answer.grid if encoding.problem.score(answer.grid)[Goal.VALUE] >= catch_t else sizes.grids[size]
         sizes.grids[_size(grid)] = grid
         # What was proven for this size is no bound on the case, whose whole fleet may sail.
         bound_t = None if best.proof_keeps_floors else best.bound_t
-        status = (
-            Status.INTERRUPTED if session.clock.interrupted else Status.HEURISTIC if bound_t is None else Status.GAP
-        )
+        status = Status.INTERRUPTED if cores.clock.interrupted else Status.HEURISTIC if bound_t is None else Status.GAP
         result = planner.result(encoding, Answer(grid, status, bound_t))
         sailing = {day.vessel for day in result.replay.days}
         kept = replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name in sailing})

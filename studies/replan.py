@@ -20,11 +20,10 @@ from ..solvers.default_method import Aim
 from ..solvers.dp.vessel_by_vessel import place
 from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
-from ..solvers.improve import improve, improve_briefly
+from ..solvers.improve import improve, improve_briefly, prepare
 from ..solvers.runtime.budget import Budget
-from ..solvers.runtime.cores import Session
+from ..solvers.runtime.cores import Cores
 from ..solvers.solve import Watcher, planning
-from ..solvers.years.best import Sweep
 from ..solvers.years.pins import start_grid
 
 _CANDIDATES = 16
@@ -38,13 +37,6 @@ def _at_fault(case: Case, plan: Plan) -> set[str]:
     return {violation.entries[0].vessel for violation in violations if violation.rule != "capacity"}
 
 
-def _is_allowed(problem: Problem, vessel: int, row: Grid) -> bool:
-    """It is if the best year on its days and roads alone is the row itself."""
-    gain = np.where(row == np.arange(problem.roads)[:, None], 1.0, -np.inf)
-    best = Sweep(problem, vessel, gain).best_row()
-    return best is not None and bool((best == row).all())
-
-
 def _mended(encoding: Encoding, old: Grid) -> Grid:
     """The old rows that still keep the rules, and new ones for the rest."""
     problem, grid = encoding.problem, start_grid(encoding)
@@ -52,7 +44,7 @@ def _mended(encoding: Encoding, old: Grid) -> Grid:
     for v in np.argsort(~problem.obliged, kind="stable").tolist():
         trial = grid.copy()
         trial[v] = old[v]
-        if _is_allowed(problem, v, old[v]) and problem.load(trial).max(initial=0) <= problem.capacity:
+        if problem.allows(v, old[v]) and problem.load(trial).max(initial=0) <= problem.capacity:
             grid = trial
         else:
             unplaced.append(v)
@@ -65,14 +57,16 @@ def _mended(encoding: Encoding, old: Grid) -> Grid:
 
 def _holding(problem: Problem, grid: Grid, free: set[int]) -> Problem:
     """The problem with every other vessel held to its row."""
-    return problem.holding(grid, np.isin(np.arange(problem.vessels), list(free))[:, None].repeat(problem.zones, axis=1))
+    return problem.holding(
+        grid, np.isin(np.arange(problem.vessels), list(free))[:, None].repeat(problem.fisheries, axis=1)
+    )
 
 
 class _Steadying:
     """Frees vessels one by one until the plan is nearly as good as the best, then takes back what it can."""
 
-    def __init__(self, session: Session, problem: Problem, mended: Grid, best: Grid, slack_t: float) -> None:
-        self.session, self.problem, self.mended, self.best = session, problem, mended, best
+    def __init__(self, cores: Cores, problem: Problem, mended: Grid, best: Grid, slack_t: float) -> None:
+        self.cores, self.problem, self.mended, self.best = cores, problem, mended, best
         score = problem.score(best)
         self.floors_t = score[Goal.FLOORS] - TOLERANCE_T
         self.catch_t = max(score[Goal.VALUE] - slack_t, min(score[Goal.VALUE], problem.score(mended)[Goal.VALUE]))
@@ -88,15 +82,15 @@ class _Steadying:
         jobs = [(_holding(self.problem, grid, free), grid) for grid, free in trials]
         effort = budget.left.share(0.15).at_most(0.02 * sum(len(free) + 1 for _grid, free in trials))
         budget.charge(effort.amount)
-        return improve_briefly(self.session, jobs, goal, effort)
+        return improve_briefly(self.cores, jobs, goal, effort)
 
     def _candidates(self, grid: Grid, free: set[int]) -> list[int]:
         """The vessels that the best plan moves, those with quota left first."""
         problem = self.problem
         left_t = np.maximum(problem.cap_t - problem.hauled_t(grid), 0.0)[problem.quota]
         moved = (self.best != grid).sum(axis=1)
-        others = [v for v in range(problem.vessels) if v not in free and problem.zones_of[v]]
-        return sorted(others, key=lambda v: (left_t[v, problem.zones_of[v]].max() < 1, -moved[v]))[:_CANDIDATES]
+        others = [v for v in range(problem.vessels) if v not in free and problem.fisheries_of[v]]
+        return sorted(others, key=lambda v: (left_t[v, problem.fisheries_of[v]].max() < 1, -moved[v]))[:_CANDIDATES]
 
     def grow(self, forced: set[int], budget: Budget) -> Grid:
         grid, free = self.mended, set(forced)
@@ -104,7 +98,7 @@ class _Steadying:
             (grid,) = self.improved([(grid, free)], budget)
         while not self.good(grid):
             candidates = self._candidates(grid, free)
-            if not candidates or budget.left.amount < 0.2 or self.session.clock.stopped():
+            if not candidates or budget.left.amount < 0.2 or self.cores.clock.stopped():
                 return self.best
             grids = self.improved([(grid, free | {v}) for v in candidates], budget)
             ranked = sorted(zip(grids, candidates, strict=True), key=lambda trial: self.problem.score(trial[0]))
@@ -127,7 +121,7 @@ class _Steadying:
         for goal in (Goal.VALUE, Goal.DAYS):
             if free := self.changed(grid) | forced:
                 (grid,) = improve_briefly(
-                    self.session,
+                    self.cores,
                     [(_holding(self.problem, grid, free), grid)],
                     goal,
                     budget.take(0.5).effort.at_most(0.5),
@@ -136,13 +130,13 @@ class _Steadying:
 
 
 def _from(entries: list[Entry], day: date) -> tuple[Entry, ...]:
-    squid = (entry for entry in entries if entry.activity == Activity.SQUID and entry.end >= day)
-    return tuple(replace(entry, start=max(entry.start, day)) for entry in squid)
+    shown = (e for e in entries if e.in_stint or e.activity in (Activity.MAINTENANCE, Activity.REPAIR))
+    return tuple(replace(entry, start=max(entry.start, day)) for entry in shown if entry.end >= day)
 
 
 def _warnings(case: Case, earlier: Plan, day: date) -> Iterator[Message]:
     until = actuals_until(case, earlier)
-    planned = {(e.vessel, d): e.zone for e in earlier.squid_only().entries for d in e.dates() if d < day}
+    planned = {(e.vessel, d): e.fishery for e in earlier.stints_only().entries for d in e.dates() if d < day}
     logged = {(actual.vessel, actual.day): actual for actual in case.actuals if actual.day < day}
     if unlogged := [d for _vessel, d in planned if d >= until]:
         last = day - timedelta(days=1)
@@ -151,7 +145,7 @@ def _warnings(case: Case, earlier: Plan, day: date) -> Iterator[Message]:
         )
     if missing := sum(key[1] < until and key not in logged for key in planned):
         yield msg("Planned ground days without a row in Actuals count as no catch: {count}.", count=missing)
-    if strays := [actual for key, actual in logged.items() if planned.get(key) != actual.zone]:
+    if strays := [actual for key, actual in logged.items() if planned.get(key) != actual.fishery]:
         yield msg(
             "Rows of Actuals on days when the plan has the vessel elsewhere: {count}, the first {vessel} on {day}. "
             "Their catch counts, but voyages follow the plan: correct its Schedule if they differed.",
@@ -185,24 +179,24 @@ def replan(
     """Plan from ``day`` on. Catches within ``tolerance``, a share of the year's, count as equal."""
     earlier = _frozen(case, plan, day)
     with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
-        session, encoding = planner.session, Encoding.under(planner.options, case, earlier)
+        cores, encoding = planner.cores, Encoding.under(planner.options, case, earlier)
         problem, old = encoding.problem, encoding.grid(earlier)
-        session.prepare(problem)
+        prepare(cores, problem)
         mended = _mended(encoding, old)
-        budget = Budget(session.effort().at_most(4 + len(case.vessels) / 3))
+        budget = Budget(cores.effort().at_most(4 + len(case.vessels) / 3))
         watch = planner.watcher(encoding)
-        answer = improve(session, problem, mended, budget.take(0.55).effort, Aim(last_goal=Goal.VALUE), watch)
+        answer = improve(cores, problem, mended, budget.take(0.55).effort, Aim(last_goal=Goal.VALUE), watch)
         freely_t = replay(case, encoding.plan(answer.grid)).catch_t
         forced = set(np.flatnonzero((mended != old).any(axis=1)).tolist())
-        grid = _Steadying(session, problem, mended, answer.grid, tolerance * freely_t).run(forced, budget)
+        grid = _Steadying(cores, problem, mended, answer.grid, tolerance * freely_t).run(forced, budget)
 
-        # A vessel whose squid days stand keeps the rest of its year too, unless that breaks a rule now.
+        # A vessel whose stints stand keeps the rest of its year too, unless that breaks a rule now.
         old_years, new_years, at_fault = earlier.by_vessel(), encoding.plan(grid).by_vessel(), _at_fault(case, earlier)
         changed = [name for v, name in enumerate(encoding.vessels) if name in at_fault or (grid[v] != old[v]).any()]
         entries = (
             entry for name in case.vessels for entry in (new_years if name in changed else old_years).get(name, [])
         )
-        status = session.clock.reason() or (Status.HEURISTIC if answer.bound is None else Status.GAP)
+        status = cores.clock.reason() or (Status.HEURISTIC if answer.bound is None else Status.GAP)
         final = replace(answer, grid=grid, status=status, bound_days=None, best_on_whole_months=False)
         result = planner.result(encoding, final, plan=Plan(tuple(entries), day))
         return Replanning(

@@ -33,8 +33,8 @@ def _pair_off(encoding: Encoding, problem: Problem, grid: Grid) -> list[Transfer
     needs = [ceil(t * to_kg - 1e-3) for t in (problem.landed_t(hauled_t) - problem.cap_t).tolist()]
     offers = [floor(t * to_kg + 1e-6) for t in problem.spare_t(hauled_t).tolist()]
     transfers = []
-    for zone, name in enumerate(encoding.zones):
-        owners = np.flatnonzero(problem.quota_zone == zone).tolist()
+    for fishery, name in enumerate(encoding.fisheries):
+        owners = np.flatnonzero(problem.quota_fishery == fishery).tolist()
         while owners:
             taker, giver = max(owners, key=needs.__getitem__), max(owners, key=offers.__getitem__)
             if (kg := min(needs[taker], offers[giver])) <= 0:
@@ -47,9 +47,9 @@ def _pair_off(encoding: Encoding, problem: Problem, grid: Grid) -> list[Transfer
 
 def _transferred(case: Case, transfers: list[Transfer]) -> Case:
     quotas_t = dict(case.quotas_t)
-    for zone, giver, taker, tonnes in transfers:
+    for fishery, giver, taker, tonnes in transfers:
         for enterprise, change_t in ((giver, -tonnes), (taker, tonnes)):
-            quotas_t[enterprise, zone] = max(0.0, round(quotas_t.get((enterprise, zone), 0.0) + change_t, 9))
+            quotas_t[enterprise, fishery] = max(0.0, round(quotas_t.get((enterprise, fishery), 0.0) + change_t, 9))
     return replace(case, quotas_t=quotas_t)
 
 
@@ -61,10 +61,10 @@ def recommend_transfers(
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> TransferStudy:
-    """With ``no_losers``, each enterprise catches in each zone at least what it does without transfers."""
+    """With ``no_losers``, each enterprise catches in each fishery at least what it does without transfers."""
     with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
-        session, encoding = planner.session, Encoding.under(planner.options, case)
-        budget = Budget(session.effort())
+        cores, encoding = planner.cores, Encoding.under(planner.options, case)
+        budget = Budget(cores.effort())
         before = planner.plan(encoding, budget.take(_SHARE_BEFORE))
         start = encoding.grid(before.plan)
         problem = _with_transfers(encoding, start, no_losers)
@@ -73,7 +73,7 @@ def recommend_transfers(
             return TransferStudy(transfers=(), case=case, result=before, before=before)
 
         watch = planner.watcher(encoding, lambda grid: _transferred(case, _pair_off(encoding, problem, grid)))
-        answer = improve(session, problem, start, budget.left, watch=watch)
+        answer = improve(cores, problem, start, budget.left, watch=watch)
         if problem.floor_t.any():  # what was proven holds only among the plans that keep those floors
             status = Status.GAP if answer.status == Status.OPTIMAL else answer.status
             answer = replace(

@@ -1,13 +1,28 @@
 """Cases for tests: the stored ones, a plain one to vary, and seeded odd ones. All but the paper's are invented."""
 
 import csv
+import math
 import random
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
 
 from trawlplan.data import read_case
-from trawlplan.model import Activity, Case, Entry, RepairWhen, Vessel, VesselType, Zone
+from trawlplan.model import (
+    Absence,
+    AbsenceKind,
+    Activity,
+    Case,
+    Closure,
+    Entry,
+    Fishery,
+    RepairWhen,
+    Traffic,
+    Vessel,
+    VesselType,
+    Zone,
+)
 
 CASES = Path(__file__).parent / "cases"
 
@@ -92,4 +107,85 @@ def odd_case(seed, vessels, months, roads, zones=1, min_stint_days=None):
         vessel_days={(v, zone): chance.choice((None, None, 31, 62, 75)) for v in fleet for zone in names},
         factors=tuple(round(chance.uniform(0.5, 1.4), 2) for _ in range(chance.randint(1, 4))),
         min_stint_days=min_stint_days or chance.choice((1, 7, 20)),
+    )
+
+
+def company_case(seed, vessels, *, flexible=True, days=365, least=None):
+    """An odd case with every rule of a company's year. With fewer ``days``, all else of the year is closed."""
+    case, chance = odd_case(seed, vessels, months=12, roads=2, zones=2, min_stint_days=least), random.Random(seed)
+    first, scale = chance.randrange(366 - days) if chance.random() < 0.6 else 0, max(days / 365, 0.08)
+    if seed % 2 and days < 30:  # across a 1st
+        first = case.day_of(date(case.year, chance.randint(2, 12), 1)) - days // 2
+
+    def few(*choices):
+        return math.ceil(chance.choice(choices) * scale)
+
+    def span(longest):
+        start = first + chance.randrange(days)
+        return {"start": case.date_of(start), "end": case.date_of(min(364, start + chance.randrange(few(longest))))}
+
+    others = (Fishery(zone="Z0", species="cod"), Fishery(zone="Far", species="pollock", roads=("1",) * (seed % 4 == 0)))
+    names = [*case.zones, *(fishery.name for fishery in others)]
+    types = {
+        name: replace(
+            kind,
+            endurance_days=few(60, 110, 160),
+            port_days=few(0, 3, 5),
+            maintenance_days=few(0, 10, 25),
+            max_voyages=chance.choice((1, 2, 3, 5)),
+            daily_cap_t=chance.choice((None, 12.0, 30.0)),
+        )
+        for name, kind in case.types.items()
+    }
+    fleet, absences = {}, []
+    for name, vessel in case.vessels.items():
+        start = case.date_of(min(first + chance.randrange(days), 300)) if chance.random() < 0.35 else None
+        repair_days = chance.choice(
+            (few(0, 20, 60), few(20), 0 if days == 365 else max(first, 366 - first - days) - few(0, 20))
+        )
+        fleet[name] = replace(
+            vessel,
+            repair_days=few(20) if start else min(repair_days, 330),
+            repair_start=start,
+            power=chance.uniform(0.7, 1.3),
+        )
+        for kind in chance.choices(list(AbsenceKind), k=chance.randrange(3)):
+            absence = Absence(vessel=name, kind=kind, **span(30))
+            if not (start and kind == AbsenceKind.ENGAGED and absence.first_within(start, start + timedelta(few(20)))):
+                absences.append(absence)
+    shut = [(0, first - 1), (first + days, case.year_days - 1)]
+    closures = [
+        Closure(zone=zone, species=species, start=case.date_of(start), end=case.date_of(end))
+        for zone, species in [("Z0", None), ("Z1", None), ("Z0", "cod"), ("Far", "pollock")]
+        for start, end in shut
+        if start <= end
+    ]
+    routes = [("Z0", "Z1"), ("Z1", "Z0"), ("Far", "Z0"), ("Z1", "Far")]
+    return replace(
+        case,
+        other_fisheries=others,
+        types=types,
+        vessels=fleet,
+        rates_t={
+            (name, kind): tuple(
+                round(chance.uniform(0.2, 1) * top, 2) * (chance.random() < 0.8) for _month in range(12)
+            )
+            for name in names
+            for kind, top in (("big", 40), ("small", 15))
+        },
+        transit_days={
+            (port, z): chance.choice((0, 1, 1, 2))
+            for port in "PQ"
+            for z in ("Z0", "Z1", "Far")
+            if (port, z) != ("Q", "Far")
+        },
+        passage_days={route: chance.choice((0, 1, 2)) for route in routes if chance.random() < 0.7},
+        quotas_t={
+            (v.enterprise, name): round(chance.uniform(300, 4000) * scale, 1) for v in fleet.values() for name in names
+        },
+        vessel_days={(v, name): chance.choice((None, None, None, few(40, 90))) for v in fleet for name in names},
+        flexible_voyages=flexible,
+        closures=(*closures, Closure(zone="Z0", road=chance.choice(("1", None)), **span(15))),
+        traffic=tuple(Traffic(zone="Z0", road=road, vessels=chance.randint(1, 2), **span(200)) for road in ("1", None)),
+        absences=tuple(absences),
     )

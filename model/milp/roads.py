@@ -7,59 +7,17 @@ problem; with only the 1st of each month to start and end on, it is the paper's 
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo.core import value
 
+from ..calendar.fit import fitted
 from ..problem import AWAY, Grid, Problem
-from .parts import Expression, Formulation, StintTerms, total
-
-
-class Dates(NamedTuple):
-    """The days on which a stint may start and end, in rising order."""
-
-    starts: Sequence[int]
-    ends: Sequence[int]
-    optional: bool = False
-
-
-class Freedom(NamedTuple):
-    """What the model may choose for one vessel."""
-
-    dates: Mapping[tuple[int, int], Dates]
-    """By slot and zone."""
-    roads: Mapping[int, int]
-    """By month, a road that is not open to choice."""
-
-
-def full_freedom(problem: Problem, vessel: int) -> Freedom:
-    days = problem.month_starts.tolist() if problem.whole_months else range(problem.days + 1)
-    dates = {}
-    for j, zone in product(range(2), problem.zones_of[vessel]):
-        windows = problem.windows(vessel, zone, j)
-        starts = [day for day in days if any(w.first_start <= day <= w.last_start for w in windows)]
-        ends = [day for day in days if any(w.first_start + w.shortest <= day <= w.last_end for w in windows)]
-        if starts and ends:
-            dates[j, zone] = Dates(starts, ends, optional=True)
-    return Freedom(dates, {})
-
-
-class _Steps(NamedTuple):
-    """Whether something has happened by each of a few days."""
-
-    days: Sequence[int]
-    happened: list[Expression]
-
-    def by(self, day: int) -> Expression:
-        i = bisect_right(self.days, day)
-        return self.happened[i - 1] if i else 0
-
-    def day(self) -> Expression:
-        """The day on which it happens, or 0."""
-        waits = (later - day for day, later in pairwise(self.days))
-        return self.days[-1] * self.happened[-1] - total(n * x for n, x in zip(waits, self.happened, strict=False))
+from .formulation import Expression, Formulation, total
+from .freedom import Freedom, Visit
+from .path import Edges, Path
 
 
 class _Stay(NamedTuple):
@@ -75,133 +33,193 @@ def _is(expression: Expression, number: int) -> bool:
     return isinstance(expression, int) and expression == number
 
 
+def _changes(table: Any) -> list[int]:
+    """The days on which a table, with days as its last axis, differs from the day before."""
+    return list((np.flatnonzero(np.diff(np.atleast_2d(table)).any(axis=0)) + 1).tolist())
+
+
 class RoadModel(Formulation):
     def __init__(self, problem: Problem, grid: Grid, freedoms: Mapping[int, Freedom]) -> None:
         super().__init__(problem, "roads")
         self._grid = grid
         self._freedoms = freedoms
         self._stays: dict[int, list[_Stay]] = defaultdict(list)
-        self._steps: dict[tuple[int, int, int], tuple[_Steps, _Steps]] = {}
+        self._choices: dict[tuple[int, int, int], dict[int, Expression]] = defaultdict(dict)
+        """By vessel, stint and month, whether it takes each road. The stint is -1 where the vessel keeps one road."""
         for v in range(problem.vessels):
             if v in freedoms:
-                self._add_choices(v, self._add_dates(v))
+                self._add_free(v)
             else:
                 self._add_given(v)
+        for key, choices in self._choices.items():
+            self.require("one_road", key, total(choices.values()) <= 1)
         for road, stays in self._stays.items():
-            self._add_crowding(road, stays)
+            self._add_hauls(road, stays)
         self.add_goals()
 
+    def _add_effort(self, vessel: int) -> None:
+        """Of a vessel that keeps its dates."""
+        cost, days = self.problem.effort(vessel, self._grid[vessel])
+        self.costs.append(cost)
+        self.days.append(days)
+        self.sails.append(int((self._grid[vessel] != AWAY).any()))
+
     def _add_given(self, vessel: int) -> None:
-        row, stints = self._grid[vessel], self.problem.stints(self._grid[vessel])
-        for zone, start, end in stints:
-            self.ground_days[vessel, zone].append(end - start)
-            self.voyages[vessel, zone] = self.voyages.get((vessel, zone), 0) + 1
+        row = self._grid[vessel]
+        for _fishery, start, end in self.problem.stints(row):
             for first, last in self.problem.by_month(start, end):
                 self._stays[int(row[first])].append(_Stay(vessel, first, last, 1))
-        self.sails[vessel] = int(bool(stints))
+        self._add_effort(vessel)
 
-    def _add_steps(self, name: str, index: tuple[int, ...], days: Sequence[int], used: Expression) -> _Steps:
-        happened = [*(self.binary(name, (*index, day)) for day in days[:-1]), used]
-        for day, (earlier, later) in zip(days, pairwise(happened), strict=False):
-            self.require(f"stays_{name}", (*index, day), earlier <= later)
-        return _Steps(days, happened)
+    def _add_edge(self, name: str, index: tuple[int, int], days: Sequence[int], once: bool) -> dict[int, Expression]:
+        chosen = {day: 1 if once and len(days) == 1 else self.binary(name, (*index, day)) for day in days}
+        if once:
+            self.require(f"{name}_once", index, total(chosen.values()) == 1)
+        return chosen
 
-    def _add_dates(self, v: int) -> dict[int, list[tuple[_Steps, _Steps]]]:
-        """Each stint as two rising steps: it has begun, it has ended."""
-        by_zone, stints = defaultdict(list), {}
-        for (j, zone), dates in self._freedoms[v].dates.items():
-            index = (v, j, zone)
-            used = self.binary("used", index) if dates.optional else 1
-            begun = self._add_steps("begun", index, dates.starts, used)
-            ended = self._add_steps("ended", index, dates.ends, used)
-            windows = self.problem.windows(v, zone)
-            shortest, longest = min(w.shortest for w in windows), max(w.longest for w in windows)
-            # The calendar implies both, but not for fractions.
-            for day in dates.ends:
-                self.require("begins_first", (*index, day), ended.by(day) <= begun.by(day - shortest))
-            for day in dates.starts:
-                self.require("ends_in_time", (*index, day), begun.by(day) <= ended.by(day + longest))
-            self._steps[index] = begun, ended
-            by_zone[zone].append((begun, ended))
-            stints[j, zone] = StintTerms(used, begun.day(), ended.day())
-            self.ground_days[v, zone].append(ended.day() - begun.day())
-        self.add_calendar(v, stints)
-        return by_zone
-
-    def _add_choices(self, v: int, by_zone: Mapping[int, list[tuple[_Steps, _Steps]]]) -> None:
-        """Rule 2: one road a month, and the vessel is on it whenever it is on the ground."""
-        problem, given = self.problem, self._freedoms[v].roads
-        changes = (np.diff(problem.open[v]).any(axis=0) | np.diff(problem.pinned[v])).nonzero()[0] + 1
-        by_month: dict[int, dict[int, Any]] = defaultdict(dict)
+    def _add_free(self, v: int) -> None:
+        problem, freedom = self.problem, self._freedoms[v]
+        edges = [
+            Edges(*(self._add_edge(name, (v, j), days, freedom.in_order) for name, days in named))
+            for j, visit in enumerate(freedom.visits)
+            for named in [(("starts", visit.starts), ("ends", visit.ends))]
+        ]
         on_pinned_day: dict[int, list[Expression]] = defaultdict(list)
-        for zone, steps in by_zone.items():
-            cuts = {*problem.month_starts.tolist(), *changes.tolist()}
-            cuts.update(day for pair in steps for step in pair for day in step.days)
-            for start, end in pairwise(sorted(cuts)):
-                on_ground = total(b.by(start) - e.by(start) for b, e in steps if b.days[0] <= start < e.days[-1])
-                if _is(on_ground, 0):
-                    continue
-                month = int(problem.month_of[start])
-                roads = [given[month]] if month in given else problem.roads_of[zone]
-                places = []
-                for road in roads:
-                    if problem.road_zone[road] == zone and problem.open[v, road, start]:
-                        there = by_month[month][road] = 1 if month in given else self.binary("x", (v, road, month))
-                        if not _is(on_ground, 1):
-                            chosen, there = there, self.var("there", (v, road, start))
-                            self.require("on_its_road", (v, road, start), there <= chosen)
-                        places.append(there)
-                        self._stays[road].append(_Stay(v, start, end, there))
-                self.require("on_a_road", (v, zone, start), total(places) == on_ground)
-                for day in range(start, end) if problem.pinned[v, start] else ():
-                    on_pinned_day[day] += places
-        for month, choices in by_month.items():
-            self.require("one_road", (v, month), total(choices.values()) <= 1)
+        ground_days: dict[int, list[Expression]] = defaultdict(list)
+        for j, (visit, own) in enumerate(zip(freedom.visits, edges, strict=True)):
+            self._add_visit(v, j, visit, own, on_pinned_day)
+            for sign, chosen in ((1, own.ends), (-1, own.starts)):
+                ground_days[visit.fishery] += (sign * day * happens for day, happens in chosen.items())
         for day in np.flatnonzero(problem.pinned[v]).tolist():
             self.require("pinned", (v, day), total(on_pinned_day[day]) >= 1)
+        if not freedom.has_dates:
+            self._add_effort(v)
+            return
+        for fishery, days in ground_days.items():
+            self.require("vessel_days", (v, fishery), total(days) <= int(problem.limit_days[v, fishery]))
+        path, on_ground = Path(self, v, freedom, edges), total(map(total, ground_days.values()))
+        self.days.append(path.sea_days if problem.flexible else on_ground)
+        self.sails.append(path.sails)
+        if problem.day_cost[v] or problem.transit_cost[v]:
+            day_cost, transit_cost = float(problem.day_cost[v]), float(problem.transit_cost[v])
+            self.costs.append(day_cost * on_ground + transit_cost * (path.sea_days - on_ground))
 
-    def _add_crowding(self, road: int, stays: list[_Stay]) -> None:
-        """Rule 5. Between two arrivals or departures a road is at one level, a breakpoint of its crowding function."""
+    def _choice(self, v: int, j: int, visit: Visit, road: int, day: int) -> Expression:
+        """Whether the vessel takes the road. Where flexible stints may lie anywhere, each day has its own binary."""
+        problem, month = self.problem, int(self.problem.month_of[day])
+        if not problem.crowds[road]:
+            return 1
+        if problem.flexible and not self._freedoms[v].in_order:
+            return self.binary("x_day", (v, road, day))
+        key = v, j if problem.flexible else -1, month
+        is_given = month in visit.roads and self._freedoms[v].in_order
+        if road not in self._choices[key] or is_given:
+            self._choices[key][road] = 1 if is_given else self.binary("x", (*key, road))
+        return self._choices[key][road]
+
+    def _add_visit(self, v: int, j: int, visit: Visit, edges: Edges, on_pinned_day: dict[int, list[Any]]) -> None:
+        """The vessel is on one road whenever it is on the ground, and keeps it for the month."""
+        problem, in_order = self.problem, self._freedoms[v].in_order
+        levels = self.add_queue("on_ground", (v, j), edges.starts.items(), edges.ends.items())
+        times = [time for time, _level in levels]
+        cuts = {*times, *problem.month_starts.tolist(), *_changes(problem.open[v]), *_changes(problem.pinned[v])}
+        before: dict[int, Expression] = {}
+        for start, end in pairwise(sorted(int(day) for day in cuts if times[0] <= day <= times[-1])):
+            is_certain = in_order and visit.starts[-1] <= start < visit.ends[0]
+            on_ground = 1 if is_certain else levels[bisect_right(times, start) - 1][1]
+            month, places = int(problem.month_of[start]), {}
+            for road in [visit.roads[month]] if month in visit.roads else problem.roads_of[visit.fishery]:
+                if problem.open[v, road, start]:
+                    there = self._choice(v, j, visit, road, start)
+                    if _is(there, 1):
+                        there = on_ground
+                    elif not is_certain and (in_order or not problem.flexible):
+                        chosen, there = there, self.var("there", (v, j, road, start))
+                        self.require("on_its_road", (v, j, road, start), there <= chosen)
+                    places[road] = there
+                    self._stays[road].append(_Stay(v, start, end, there))
+            if not (len(places) == 1 and next(iter(places.values())) is on_ground):
+                self.require("on_a_road", (v, j, start), total(places.values()) == on_ground)
+            for road, was in before.items() if problem.flexible and not in_order else ():
+                if start not in problem.month_starts:
+                    stays = places.get(road, 0) + edges.ends.get(start, 0) >= was
+                    self.require("keeps_its_road", (v, road, start), stays)
+            before = places
+            for day in range(start, end) if problem.pinned[v, start] else ():
+                on_pinned_day[day] += places.values()
+
+    def _add_hauls(self, road: int, stays: list[_Stay]) -> None:
+        """Between two arrivals or departures a road is at one level, a breakpoint of its crowding function."""
         problem = self.problem
-        zone, factors = problem.road_zone[road], problem.factors.tolist()
-        cuts = sorted({day for stay in stays for day in (stay.start, stay.end)})
+        quota = problem.quota[:, problem.road_fishery[road]].tolist()
+        if not problem.crowds[road]:
+            for v, start, end, there in stays:
+                self.hauls[quota[v]].append(
+                    (end - start) * float(problem.day_t(v, road, problem.month_of[start], 0)) * there
+                )
+            return
+        cuts = sorted({*(day for stay in stays for day in (stay.start, stay.end)), *_changes(problem.traffic[road])})
         present = defaultdict(list)
         for stay in stays:
             for start in cuts[bisect_right(cuts, stay.start) - 1 : bisect_right(cuts, stay.end) - 1]:
                 present[start].append(stay)
+        vessels, loads = np.arange(problem.vessels)[:, None, None], np.arange(problem.capacity + 1)
+        day_t = problem.day_t(vessels, road, np.arange(12)[:, None], loads)
         for start, end in pairwise(cuts):
             certain = [stay.vessel for stay in present[start] if _is(stay.there, 1)]
-            possible = [stay for stay in present[start] if not _is(stay.there, 1)]
-            counts = range(len(certain), min(len(present[start]), problem.capacity) + 1)
+            possible = defaultdict(list)
+            for stay in (stay for stay in present[start] if not _is(stay.there, 1)):
+                possible[stay.vessel].append(stay.there)
+            least = len(certain) + int(problem.traffic[road, start])
+            counts = range(least, min(least + len(possible), problem.capacity) + 1)
             level = {k: self.binary("level", (road, start, k)) if possible else 1 for k in counts}
             self.require("one_level", (road, start), total(level.values()) == 1)
-            factor: dict[int, Expression] = dict.fromkeys(
-                certain, total(factors[k] * at_level for k, at_level in level.items())
-            )
-            shares = defaultdict(list)
-            for v, _start, _end, there in possible:
+            at_level: list[tuple[int, Mapping[int, Expression]]] = [(v, level) for v in certain]
+            for v, there in possible.items():
                 own = {k: self.var("share", (v, road, start, k)) for k in counts[1:]}
-                self.require("at_a_level", (v, road, start), total(own.values()) == there)
+                self.require("at_a_level", (v, road, start), total(own.values()) == total(there))
                 for k, share in own.items():
                     self.require("at_its_level", (v, road, start, k), share <= level[k])
-                    shares[k].append(share)
-                factor[v] = total(factors[k] * share for k, share in own.items())
-            for k, at_level in shares.items():
-                self.require("head_count", (road, start, k), total(at_level) == (k - len(certain)) * level[k])
-            for v, own_factor in factor.items():
-                tonnes = (end - start) * float(problem.rate_t[v, road, problem.month_of[start]])
-                self.hauls[int(problem.quota[v, zone])].append(tonnes * own_factor)
+                at_level.append((v, own))
+            for k in counts[1:]:
+                heads = total(own[k] for _v, own in at_level[len(certain) :])
+                self.require("head_count", (road, start, k), heads == (k - least) * level[k])
+            for v, shares in at_level:
+                tonnes = ((end - start) * day_t[v, problem.month_of[start]]).tolist()
+                self.hauls[quota[v]] += (tonnes[k] * share for k, share in shares.items())
+
+    def road_changes(self) -> Expression:
+        """How often vessels that keep their dates take another road within a stint."""
+        changes = []
+        for v, freedom in self._freedoms.items():
+            for j, visit in enumerate(freedom.visits):
+                months = range(self.problem.month_of[visit.starts[0]], self.problem.month_of[visit.ends[0] - 1] + 1)
+                taken = [self._choices.get((v, j if self.problem.flexible else -1, month), {}) for month in months]
+                for month, (before, after) in zip(months[1:], pairwise(taken), strict=True):
+                    changes.append(self.var("changes_road", (v, j, month)))
+                    for road, now in after.items():
+                        self.require("stays_put", (v, j, month, road), changes[-1] >= now - before.get(road, 0))
+        return total(changes)
 
     def start_from(self, grid: Grid) -> None:
         """Give the binaries the values of a grid that the freedoms allow, as a warm start."""
         problem, load = self.problem, self.problem.load(grid)
-        stints = {v: problem.stints(grid[v]) for v in self._freedoms}
-        for name, edge in (("used", 0), ("begun", 1), ("ended", 2)):
-            for (v, j, zone, *day), variable in self.family(name).items():
-                taken = j < len(stints[v]) and stints[v][j].zone == zone
-                variable.value = int(taken and (not day or stints[v][j][edge] <= day[0]))
-        for (v, road, month), variable in self.family("x").items():
-            variable.value = int(road in grid[v, problem.days_of(month)])
+        edges: dict[str, set[tuple[int, ...]]] = defaultdict(set)
+        for v, freedom in self._freedoms.items():
+            stints, fisheries = problem.stints(grid[v]), [visit.fishery for visit in freedom.visits]
+            fit = fitted(problem.calendars[v], stints)
+            firsts = {voyage.start for voyage in fit.voyages[problem.calendars[v].afloat_until >= 0 :]} if fit else ()
+            for i, (fishery, start, end) in enumerate(stints):
+                j = i if freedom.in_order else fisheries.index(fishery)
+                edges["starts"].add((v, j, start))
+                edges["ends"].add((v, j, end))
+                edges["sails"].update([(v, j, start)] * (i in firsts))
+                for day, road in enumerate(grid[v, start:end].tolist(), start):
+                    edges["x"].add((v, j if problem.flexible else -1, problem.month_of[day], road))
+                    edges["x_day"].add((v, road, day))
+        for name in ("starts", "ends", "sails", "x", "x_day"):
+            for index, variable in self.family(name).items():
+                variable.value = int(index in edges[name])
         for (road, start, k), variable in self.family("level").items():
             variable.value = int(load[road, start] == k)
 

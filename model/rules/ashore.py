@@ -48,13 +48,11 @@ def repair(year: Year) -> Iterator[Violation]:
     own, trips = year.case.vessels[year.vessel], year.voyages
     if not trips or year.case.dock(year.vessel):
         return
-    fished = [trip for trip in trips if trip.fishery]
-    trips = fished if len(fished) > 1 else trips
     after, before, where = date.min, date.max, msg("in the year")
     if own.repair_when == RepairWhen.BEFORE:
-        before, where = year.voyages[0].start, msg("before the first voyage")
+        before, where = trips[0].start, msg("before the first voyage")
     elif own.repair_when == RepairWhen.AFTER:
-        after, where = year.voyages[-1].end, msg("after the last voyage")
+        after, where = trips[-1].end, msg("after the last voyage")
     elif own.repair_when == RepairWhen.BETWEEN and len(trips) > 1:
         after, before, where = trips[0].end, trips[-1].start, msg("between the voyages")
     yield from _one_block(year, Activity.REPAIR, own.repair_days, after, before, where, trips[0])

@@ -1,17 +1,31 @@
 """The rule for a vessel that is given by its stints alone: some whole year must fit around them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ...language import days_text, msg
-from ..calendar.layout import missing_days
+from ..calendar.layout import missing_days, vessel_year
+from ..calendar.past import Past
+from ..events import AbsenceKind
+from ..plan import Block, Entry
 from .year import Violation, Year, broken
+
+
+def _entries(stints: Sequence[Block]) -> list[Entry]:
+    return [entry for stint in stints for entry in stint.entries]
 
 
 def room(year: Year) -> Iterator[Violation]:
     found = year.stints
-    if year.case.flexible_voyages or not 1 <= len(found) <= 2:
+    # An absence that a stint in the frozen days, or its transit, ran into is history.
+    since = max([year.since, *(stint.end for stint in found if stint.start < year.since)])
+    absences = (a for a in year.case.absences if a.start > since or a.kind == AbsenceKind.ENGAGED)
+    case = replace(year.case, absences=tuple(absences))
+    past = Past(case, year.vessel)
+    if not found or vessel_year(past, year.stays):
         return
-    for slot, days in enumerate(missing_days(year.case, year.vessel, found)):
+    lacking = [] if case.flexible_voyages else missing_days(case, year.vessel, found)
+    for slot, days in enumerate(lacking):
         if days:
             before = msg("before {day}", day=found[slot].start) if slot < len(found) else None
             text = msg(
@@ -19,4 +33,14 @@ def room(year: Year) -> Iterator[Violation]:
                 days=days_text(days),
                 when=before or msg("after {day}", day=found[-1].end),
             )
-            yield broken("room", [e for stint in found[max(0, slot - 1) : slot + 1] for e in stint.entries], text)
+            yield broken("room", _entries(found[max(0, slot - 1) : slot + 1]), text)
+    if not any(lacking):
+        runs = (found[i : i + size] for size in range(1, len(found) + 1) for i in range(len(found) - size + 1))
+        fewest = next(run for run in runs if not vessel_year(past, _entries(run)))
+        text = msg(
+            "No voyages within endurance, with their transit, port, maintenance and repair, fit round its stints "
+            "from {start} to {end}.",
+            start=fewest[0].start,
+            end=fewest[-1].end,
+        )
+        yield broken("room", _entries(fewest), text)

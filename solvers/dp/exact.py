@@ -6,7 +6,7 @@ no other beats on each quota, on cost and on days.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import islice, product
 from math import prod
 from typing import NamedTuple
 
@@ -16,61 +16,27 @@ from ...language import msg
 from ...model.errors import UsageError
 from ...model.problem import AWAY, Floats, Goal, Grid, Ints, Problem, beats
 from ...model.rules.replay import TOLERANCE_T
+from ..years.listed import Months, listed_years, open_roads
 
 MOST_VESSELS = 8
 MOST_MOVES = 2_000_000
 """Joint moves from month to month, each road counted."""
 _MOST_LABELS = 3_000_000
-
-_Year = tuple[int, ...]
-"""The zone, or AWAY, in each month."""
-
-
-def _roads(problem: Problem, vessel: int, zone: int, month: int) -> list[int]:
-    return [road for road in problem.roads_of[zone] if problem.open[vessel, road, problem.days_of(month)].all()]
-
-
-def _years(problem: Problem, vessel: int) -> set[_Year]:
-    starts = problem.month_starts.tolist()
-    usable = {z: [bool(_roads(problem, vessel, z, month)) for month in range(12)] for z in problem.zones_of[vessel]}
-    pinned = [month for month in range(12) if problem.pinned[vessel, problem.days_of(month)].any()]
-    years = set()
-    for pattern in problem.patterns[vessel]:
-        choices = [
-            [
-                (zone, a, b)
-                for (zone, w), (a, b) in product(slot.items(), combinations(range(13), 2))
-                if w.first_start <= starts[a] <= w.last_start and starts[b] <= w.last_end
-                if w.shortest <= starts[b] - starts[a] <= w.longest and all(usable[zone][a:b])
-            ]
-            for slot in pattern.slots
-        ]
-        for stints in product(*choices):
-            if len(stints) == 2:
-                (z1, a1, b1), (z2, a2, b2) = stints
-                too_long = (
-                    z1 == z2 and starts[b1] - starts[a1] + starts[b2] - starts[a2] > problem.limit_days[vessel, z1]
-                )
-                if too_long or starts[a2] - starts[b1] < problem.gap_days(vessel, pattern, z1, z2):
-                    continue
-            year = tuple(next((zone for zone, a, b in stints if a <= month < b), AWAY) for month in range(12))
-            if all(year[month] != AWAY for month in pinned):
-                years.add(year)
-    return years
+_MOST_YEARS = 20_000
 
 
 class _Future(NamedTuple):
     """A vessel's state on a 1st."""
 
-    rests: frozenset[_Year]
-    zone: int
+    rests: frozenset[Months]
+    fishery: int
     """Where it was the month before."""
     sailed: bool
 
 
 @dataclass
 class _Automaton:
-    """[month][state, zone] where one vessel's choices lead; the last column is AWAY."""
+    """[month][state, fishery] where one vessel's choices lead; the last column is AWAY."""
 
     next_state: list[Ints]
     voyage_cost: list[Floats]
@@ -80,27 +46,31 @@ class _Automaton:
     """[month][state, quota] the most that it can still haul after that month."""
 
 
-def _automaton(problem: Problem, vessel: int) -> _Automaton:
-    month_t = problem.rate_t[vessel] * np.diff(problem.month_starts) * problem.factors.max()
+def _automaton(problem: Problem, vessel: int, years: list[Months]) -> _Automaton:
+    month_t = np.add.reduceat(problem.best_day_t(vessel), problem.month_starts[:-1], axis=1)
+    voyage_cost = 2 * problem.transit_cost[vessel] * problem.calendars[vessel].transit
     best_t = np.array([month_t[roads].max(axis=0, initial=0.0) for roads in problem.roads_of])
     automaton = _Automaton([], [], [], [])
-    states = {_Future(frozenset(_years(problem, vessel)), AWAY, False): 0}
+    states = {_Future(frozenset(years), AWAY, False): 0}
     for month in range(12):
         after: dict[_Future, int] = {}
-        next_state, cost = np.full((len(states), problem.zones + 1), -1), np.zeros((len(states), problem.zones + 1))
+        next_state, cost = (
+            np.full((len(states), problem.fisheries + 1), -1),
+            np.zeros((len(states), problem.fisheries + 1)),
+        )
         for state, i in states.items():
-            for zone in sorted({rest[0] for rest in state.rests}):
+            for fishery in sorted({rest[0] for rest in state.rests}):
                 future = _Future(
-                    frozenset(rest[1:] for rest in state.rests if rest[0] == zone),
-                    zone if problem.voyage_cost[vessel].any() else AWAY,
-                    (state.sailed or zone != AWAY) and problem.most_vessels < problem.vessels,
+                    frozenset(rest[1:] for rest in state.rests if rest[0] == fishery),
+                    fishery if problem.transit_cost[vessel] else AWAY,
+                    (state.sailed or fishery != AWAY) and problem.most_vessels < problem.vessels,
                 )
-                next_state[i, zone] = after.setdefault(future, len(after))
-                cost[i, zone] = problem.voyage_cost[vessel, zone] if zone not in (AWAY, state.zone) else 0.0
+                next_state[i, fishery] = after.setdefault(future, len(after))
+                cost[i, fishery] = voyage_cost[fishery] if fishery not in (AWAY, state.fishery) else 0.0
         most_t = np.zeros((len(after), len(problem.cap_t)))
-        for (state, i), zone in product(after.items(), problem.zones_of[vessel]):
-            there = np.array(list(state.rests)) == zone
-            most_t[i, problem.quota[vessel, zone]] = (there @ best_t[zone, month + 1 :]).max()
+        for (state, i), fishery in product(after.items(), problem.fisheries_of[vessel]):
+            there = np.array(list(state.rests)) == fishery
+            most_t[i, problem.quota[vessel, fishery]] = (there @ best_t[fishery, month + 1 :]).max()
         automaton.next_state.append(next_state)
         automaton.voyage_cost.append(cost)
         automaton.sailed.append(np.array([state.sailed for state in after], dtype=np.int64))
@@ -135,16 +105,19 @@ class ExactDP:
     def __init__(self, problem: Problem) -> None:
         """Refuses a problem that is too large, before any long work."""
         self.problem = problem
-        fishing = sum(map(bool, problem.zones_of))
+        fishing = sum(map(bool, problem.fisheries_of))
         moves = 0
-        if fishing <= MOST_VESSELS:
-            self._automata = [_automaton(problem, v) for v in range(problem.vessels)]
+        listed = (islice(listed_years(problem, v), _MOST_YEARS) for v in range(problem.vessels))
+        years = [list(own) for own in listed] if fishing <= MOST_VESSELS else []
+        few = fishing <= MOST_VESSELS and all(len(own) < _MOST_YEARS for own in years)
+        if few:
+            self._automata = [_automaton(problem, v, own) for v, own in enumerate(years)]
             width = np.array([*map(len, problem.roads_of), 1])
             for month in range(12):
                 open_to = [automaton.next_state[month] >= 0 for automaton in self._automata]
                 moves += prod(int(edges.sum()) for edges in open_to)
                 moves += 20 * prod(int(width @ edges.any(axis=0)) for edges in open_to)
-        if fishing > MOST_VESSELS or moves > MOST_MOVES:
+        if not few or moves > MOST_MOVES:
             raise UsageError(
                 msg(
                     "This case is too large for dp-exact, which takes up to {vessels} vessels and {moves:,d} joint "
@@ -154,43 +127,47 @@ class ExactDP:
                 )
             )
 
-    def _hauls(self, month: int, zones: tuple[int, ...]) -> Iterator[tuple[Ints, Floats]]:
-        """The unbeaten ways to put the vessels on the roads of their zones, and the merits of each."""
+    def _hauls(self, month: int, fisheries: tuple[int, ...]) -> Iterator[tuple[Ints, Floats]]:
+        """The unbeaten ways to put the vessels on the roads of their fisheries, and the merits of each."""
         problem = self.problem
         days = int(np.diff(problem.month_starts)[month])
-        there = [v for v, zone in enumerate(zones) if zone != AWAY]
-        choices = [[AWAY] if z == AWAY else _roads(problem, v, z, month) for v, z in enumerate(zones)]
-        roads = np.array(list(product(*choices)), dtype=np.int64).reshape(-1, len(zones))
-        load = (roads[:, there, None] == roads[:, None, there]).sum(axis=2)
-        fits = (load <= problem.capacity).all(axis=1)
+        there = [v for v, fishery in enumerate(fisheries) if fishery != AWAY]
+        choices = [[AWAY] if z == AWAY else open_roads(problem, v, z, month) for v, z in enumerate(fisheries)]
+        roads = np.array(list(product(*choices)), dtype=np.int64).reshape(-1, len(fisheries))
+        taken = roads[:, there]
+        own = (taken[:, :, None] == taken[:, None, :]).sum(axis=2) * problem.crowds[taken]
+        load = own[:, :, None] + problem.traffic[:, problem.days_of(month)][taken]
+        fits = (load <= problem.capacity).all(axis=(1, 2))
         roads, load = roads[fits], load[fits]
         merits = np.zeros((len(roads), len(problem.cap_t) + 2))
         merits[:, -2:] = -days * problem.day_cost[there].sum(), -days * len(there)
         for i, v in enumerate(there):
-            merits[:, problem.quota[v, zones[v]]] += (
-                days * problem.rate_t[v, roads[:, v], month] * problem.factors[load[:, i]]
+            merits[:, problem.quota[v, fisheries[v]]] += problem.day_t(v, roads[:, v, None], month, load[:, i]).sum(
+                axis=1
             )
         return ((roads[i], merits[i]) for i in _unbeaten(merits))
 
     def _extended(self, labels: _Labels, month: int, least_value: float) -> Iterator[_Labels]:
         problem, automata = self.problem, self._automata
-        useful_t = problem.cap_t + np.bincount(problem.quota_zone, problem.cap_t - problem.keep_t)[problem.quota_zone]
+        useful_t = (
+            problem.cap_t + np.bincount(problem.quota_fishery, problem.cap_t - problem.keep_t)[problem.quota_fishery]
+        )
         choices = [
-            [z for z in (AWAY, *range(problem.zones)) if (a.next_state[month][:, z] >= 0).any()] for a in automata
+            [z for z in (AWAY, *range(problem.fisheries)) if (a.next_state[month][:, z] >= 0).any()] for a in automata
         ]
-        for zones in product(*choices):
+        for fisheries in product(*choices):
             states = np.column_stack(
-                [a.next_state[month][labels.states[:, v], zones[v]] for v, a in enumerate(automata)]
+                [a.next_state[month][labels.states[:, v], fisheries[v]] for v, a in enumerate(automata)]
             )
             parent = np.flatnonzero((states >= 0).all(axis=1))
             sailed = sum(a.sailed[month][states[parent, v]] for v, a in enumerate(automata))
             parent = parent[sailed <= problem.most_vessels]
             before = labels.merits[parent]
             before[:, -2] -= sum(
-                a.voyage_cost[month][labels.states[parent, v], zones[v]] for v, a in enumerate(automata)
+                a.voyage_cost[month][labels.states[parent, v], fisheries[v]] for v, a in enumerate(automata)
             )
             still_t = sum(a.most_t[month][states[parent, v]] for v, a in enumerate(automata))
-            for roads, gain in self._hauls(month, zones) if len(parent) else ():
+            for roads, gain in self._hauls(month, fisheries) if len(parent) else ():
                 merits = before + gain
                 merits[:, :-2] = np.minimum(merits[:, :-2], useful_t)
                 hope = np.minimum(merits[:, :-2] + still_t, useful_t) @ problem.price + merits[:, -2]

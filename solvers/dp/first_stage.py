@@ -1,4 +1,4 @@
-"""The paper's first stage: how many days each vessel gets in each zone."""
+"""The paper's first stage: how many days each vessel gets in each fishery."""
 
 from collections.abc import Iterable
 from math import floor
@@ -23,16 +23,17 @@ def days_for(tonnes: float, mean_rate_t: float, time_loss: float) -> StageDays:
     return StageDays(fishing, round(fishing / (1 - time_loss)))
 
 
-def season_mean_t(case: Case, vessel: str, zone: str) -> float:
+def season_mean_t(case: Case, vessel: str, fishery: str) -> float:
     """The mean of the open months' rates; 0 if none is open."""
-    rates = [rate for month in range(1, 13) if (rate := case.best_rate_t(zone, case.vessels[vessel].type, month)) > 0]
-    return fmean(rates) if rates else 0.0
+    own = case.vessels[vessel]
+    rates = [rate for month in range(1, 13) if (rate := case.best_rate_t(fishery, own.type, month)) > 0]
+    return fmean(min(rate * own.power, case.daily_cap_t(vessel)) for rate in rates) if rates else 0.0
 
 
-def first_stage_days(case: Case, vessel: str, zone: str, able: Iterable[str]) -> StageDays:
+def first_stage_days(case: Case, vessel: str, fishery: str, able: Iterable[str]) -> StageDays:
     """A quota is shared by rate among its owner's vessels that are ``able`` to fish it, so each gets equal days."""
     enterprise = case.vessels[vessel].enterprise
     fleet_rate_t = sum(
-        season_mean_t(case, other, zone) for other in able if case.vessels[other].enterprise == enterprise
+        season_mean_t(case, other, fishery) for other in able if case.vessels[other].enterprise == enterprise
     )
-    return days_for(case.cap_t(enterprise, zone), fleet_rate_t, case.type_of(vessel).time_loss)
+    return days_for(case.cap_t(enterprise, fishery), fleet_rate_t, case.type_of(vessel).time_loss)

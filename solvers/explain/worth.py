@@ -1,44 +1,38 @@
 """What one more vessel-day, tonne of quota or road would add, as the season LP sees it."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model.milp.season import SeasonModel
-from ...model.problem import Goal, Problem
-from ..bounds import Appraisal
-from ..milp.adapter import Solver
+from ...model.problem import Goal
 from ..runtime.budget import Budget, Effort
-from ..runtime.workers import Report
+from ..step_result import Appraisal
+
+if TYPE_CHECKING:
+    from ..milp.columns import Season
+
+_NEAR_ENOUGH = 3e-4
 
 
-def appraise(problem: Problem, effort: Effort, *, report: Report) -> Appraisal | None:
-    budget, season = Budget(effort), SeasonModel(problem, visits=False)
-    solver = Solver(season, wanted=lambda: report(None))
-    season.maximise(season.goals[Goal.VALUE])
-    outcome = solver.solve_lp(replace(effort, amount=max(1.0, 2 * effort.amount)))
-    if not outcome.found:
-        return None
-    day_t, cap_t, road_t = np.zeros(problem.quota.shape), np.zeros(len(problem.cap_t)), np.zeros(problem.zones)
-    for target, family in ((day_t, "zone_days"), (cap_t, "quota")):
-        for index, price in solver.prices(season.family(family)).items():
-            target[index] = abs(price)
+def appraise(season: "Season", effort: Effort, wanted: Callable[[], bool]) -> Appraisal:
+    """The season has been solved for its value. The effort is for the roads."""
+    problem, model, prices, budget = season.problem, season.model, season.best_quote.prices, Budget(effort)
+    day_t = -np.append(prices, 0.0)[model.of_limit]
+    for v, finder in enumerate(season.finders):
+        counted = np.flatnonzero(finder.counted(problem.limit_days[v]) & (problem.limit_days[v] > 0))
+        now = season.best_year(v, prices)[0] if len(counted) else 0.0
+        for fishery in counted.tolist():
+            longer = problem.limit_days[v] + (np.arange(problem.fisheries) == fishery)
+            day_t[v, fishery] += season.best_year(v, prices, longer)[0] - now
+    cap_t, road_t, value = season.cap_prices(), np.zeros(problem.fisheries), season.solution.value
 
     # A whole road is too large a step for a price to hold, so the LP is solved again with it.
-    road_time = season.family("road_time")
-    crowded = {
-        problem.road_zone[road] for (road, _month), price in solver.prices(road_time).items() if abs(price) > 1e-9
-    }
-    for zone in sorted(crowded):
-        road_t[zone] = np.nan
-        if budget.left.amount > 0 and report(None):
-            rows = {month: row for (road, month), row in road_time.items() if road == problem.roads_of[zone][0]}
-            before = {month: row.ub for month, row in rows.items()}
-            for month, row in rows.items():
-                row.set_value(row.body <= row.ub + int(np.diff(problem.month_starts)[month]))
-            if (wider := solver.solve_lp(budget.left, afresh=problem.vessels > 100)).found:
-                road_t[zone] = max(0.0, wider.bound - outcome.bound)
-            for month, row in rows.items():
-                row.set_value(row.body <= before[month])
+    in_fishery = problem.road_fishery[model.periods.road]
+    for fishery in np.unique(in_fishery[prices[model.of_period] < -1e-9]).tolist():
+        road_t[fishery] = np.nan
+        if budget.left.amount > 0 and wanted():
+            with season.one_more_road(fishery):
+                road_t[fishery] = max(0.0, season.solve(Goal.VALUE, {}, wanted, _NEAR_ENOUGH) - value)
             budget.charge(problem.vessels / 500)
-    return Appraisal(day_t, cap_t, road_t)
+    return Appraisal(day_t.clip(0.0), cap_t, road_t)

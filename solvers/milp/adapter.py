@@ -3,16 +3,19 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+import highspy
+import numpy as np
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.core import value
 from pyomo.core.expr import is_constant
 
-from ...model.milp.parts import Formulation
+from ...model.milp.formulation import Formulation
+from ...model.problem import Floats, Ints
 from ..runtime.budget import STEP_ROWS_PER_UNIT, Effort
 
 HIGHS = "highs"
@@ -68,14 +71,13 @@ def _outcome(results: Any) -> Outcome:
 
 
 class Solver:
-    """Solves one formulation, again and again as it changes."""
+    """Solves one formulation as a MILP, again and again as it changes."""
 
     def __init__(self, formulation: Formulation, name: str = HIGHS, wanted: Callable[[], bool] = lambda: True) -> None:
         self._model = formulation.model
         self._name = name
         self._wanted = wanted
         self._highs: Any = None
-        self._results: Any = None
         self._asked = time.monotonic()
         self._called_off = False
         self._steps_left = math.inf
@@ -96,7 +98,7 @@ class Solver:
                     self._highs._vars[key][0].set_value(float(values[column]), skip_validation=True)
                 self._on_solution()
 
-    def _run_highs(self, effort: Effort, options: Mapping[str, object], warm: bool = False) -> Outcome:
+    def _run_highs(self, effort: Effort, options: Mapping[str, object]) -> Outcome:
         if self._highs is None:
             self._highs = Highs()
             self._highs.set_instance(self._model)
@@ -108,41 +110,25 @@ class Solver:
         if not engine.getNumCol():  # HiGHS calls a model without variables unknown
             return Outcome(True, float(value(self._model.objective)))
         # HiGHS asks whether to go on at fixed points of its work, so counting those repeats exactly.
-        counted = effort.counted and not options["solve_relaxation"]
-        self._steps_left = 5 + effort.amount * STEP_ROWS_PER_UNIT / (engine.getNumRow() + 200) if counted else math.inf
-        self._results = self._highs.solve(
+        steps = 5 + effort.amount * STEP_ROWS_PER_UNIT / (engine.getNumRow() + 200)
+        self._steps_left = steps if effort.counted else math.inf
+        results = self._highs.solve(
             self._model,
             threads=1,
-            time_limit=None if effort.counted else self._seconds(effort, options),
+            time_limit=None if effort.counted else max(0.01, effort.amount),
             solver_options={**_HIGHS_OPTIONS, **options},
-            warmstart_discrete_vars=warm,
+            warmstart_discrete_vars=True,
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
         )
-        return _outcome(self._results)
-
-    def _seconds(self, effort: Effort, options: Mapping[str, object]) -> float:
-        # For an LP, HiGHS counts the limit from its first run on this model.
-        earlier_s = self._highs._solver_model.getRunTime() if options.get("solve_relaxation") else 0.0
-        return max(0.01, effort.amount) + earlier_s
-
-    def solve_lp(self, effort: Effort, *, afresh: bool = False) -> Outcome:
-        """Solve with every variable continuous, always by HiGHS. Interior point is far quicker where no basis helps."""
-        method = "ipx" if afresh or self._results is None else "simplex"
-        outcome = self._run_highs(effort, {"solver": method, "solve_relaxation": True})
-        return outcome._replace(found=outcome.found and math.isfinite(outcome.bound))
-
-    def prices(self, constraints: Mapping[Any, Any]) -> dict[Any, float]:
-        """What the last LP's objective gains by one more on each right-hand side."""
-        duals = self._results.solution_loader.get_duals(list(constraints.values())) if constraints else {}
-        return {index: duals[constraint] for index, constraint in constraints.items()}
+        return _outcome(results)
 
     def solve(self, effort: Effort, gap: float, on_solution: Callable[[], None] | None = None) -> Outcome:
         """Solve the MILP from the values that its binaries hold, until the absolute gap or the effort is reached."""
         self._on_solution = on_solution
         if self._name == HIGHS or is_constant(self._model.objective.expr):
-            options = {"solver": "choose", "solve_relaxation": False, "mip_rel_gap": 0.0, "mip_abs_gap": gap}
-            return self._run_highs(effort, options, warm=True)
+            options = {"mip_rel_gap": 0.0, "mip_abs_gap": gap}
+            return self._run_highs(effort, options)
         pyomo, factory = _interfaces()
         if self._name in factory:
             results = factory(self._name).solve(
@@ -171,3 +157,57 @@ class Solver:
         if ended != pyomo.TerminationCondition.optimal:
             return Outcome(ended != pyomo.TerminationCondition.infeasible, math.inf)
         return Outcome(True, max(float(value(self._model.objective)), float(results.problem.upper_bound)))
+
+
+class GrowingLP:
+    """A formulation that gains columns, always in HiGHS. Pyomo would hand over every row again for each new one."""
+
+    def __init__(self, formulation: Formulation, rows: Sequence[Any]) -> None:
+        """Columns have entries in ``rows`` alone, and name them by their place there."""
+        self._highs = Highs()
+        self._highs.set_instance(formulation.model)
+        self._engine = self._highs._solver_model
+        self._rows = np.array([self._highs._pyomo_con_to_solver_con_map[row] for row in rows], dtype=np.int32)
+        self._own_columns = self._engine.getNumCol()
+        # New columns leave the last solution feasible, which suits the primal simplex.
+        for option, setting in {"output_flag": False, "threads": 1, "simplex_strategy": 4}.items():
+            self._engine.setOptionValue(option, setting)
+
+    def _place(self, variable: Any) -> int:
+        return int(self._highs._pyomo_var_to_solver_var_map[id(variable)])
+
+    def weigh(self, variable: Any, weight: float) -> None:
+        """In the objective, which is maximised."""
+        self._engine.changeColCost(self._place(variable), weight)
+
+    def limit(self, variable: Any, lower: float, upper: float) -> None:
+        self._engine.changeColBounds(self._place(variable), lower, upper)
+
+    def add(self, columns: Iterable[tuple[Ints, Floats]]) -> None:
+        for rows, entries in columns:
+            self._engine.addCol(0.0, 0.0, math.inf, len(rows), self._rows[rows], entries)
+
+    def drop(self, columns: Ints) -> None:
+        self._engine.deleteCols(len(columns), (columns + self._own_columns).astype(np.int32))
+
+    def solve(self) -> "LPSolution | None":
+        for _attempt in range(2):
+            self._engine.run()
+            if self._engine.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                solution = self._engine.getSolution()
+                shares, gains = (np.array(own[self._own_columns :]) for own in (solution.col_value, solution.col_dual))
+                return LPSolution(
+                    self._engine.getObjectiveValue(), np.array(solution.row_dual)[self._rows], shares, gains
+                )
+            self._engine.clearSolver()  # a basis can go bad
+        return None
+
+
+class LPSolution(NamedTuple):
+    value: float
+    duals: Floats
+    """[row] what the value gains by one more on its right-hand side."""
+    shares: Floats
+    """[column]"""
+    gains: Floats
+    """[column] its reduced cost: 0, or less if it is not worth using."""

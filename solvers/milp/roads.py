@@ -2,39 +2,41 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model.milp.roads import Dates, Freedom, RoadModel, full_freedom
+from ...model.milp.freedom import Freedom, freedom_near, full_freedom
 from ...model.problem import AWAY, Goal, Grid, Problem, beats
-from ..bounds import Bound, Findings, solver_gap
+from ..bounds import Bound, solver_gap
 from ..runtime.budget import Budget, Effort
 from ..runtime.workers import Report
-from .adapter import Solver
+from ..step_result import StepResult
 
-_VESSELS_AT_ONCE = 45
+if TYPE_CHECKING:
+    from ...model.milp.roads import RoadModel
+    from .adapter import Solver
+
+_STINTS_AT_ONCE = 90
 _SECONDS_EACH = 1.5
 
 
-def _near(problem: Problem, row: Grid, days: int, zones: Collection[int], months: Collection[int] = ()) -> Freedom:
-    """Stints in the zones may start and end that many days earlier or later, and take any road in the months."""
+def _model(problem: Problem, grid: Grid, freedoms: Mapping[int, Freedom]) -> "RoadModel":
+    """Pyomo is slow to load, and only a worker needs it."""
+    from ...model.milp.roads import RoadModel
 
-    def around(day: int, zone: int) -> list[int]:
-        if zone not in zones or not days:
-            return [day]
-        if problem.whole_months:
-            return [first for first in problem.month_starts.tolist() if abs(first - day) <= 31]
-        return list(range(max(0, day - days), min(problem.days, day + days) + 1))
-
-    dates = {(j, z): Dates(around(start, z), around(end, z)) for j, (z, start, end) in enumerate(problem.stints(row))}
-    roads = enumerate(np.maximum.reduceat(row, problem.month_starts[:-1]).tolist())
-    kept = {m: road for m, road in roads if road != AWAY and not (m in months and problem.road_zone[road] in zones)}
-    return Freedom(dates, kept)
+    return RoadModel(problem, grid, freedoms)
 
 
-def _in_zones(problem: Problem, grid: Grid, zones: Collection[int]) -> list[int]:
+def _solver(model: "RoadModel", name: str, report: Report) -> "Solver":
+    from .adapter import Solver
+
+    return Solver(model, name, lambda: report(None))
+
+
+def _in_fisheries(problem: Problem, grid: Grid, fisheries: Collection[int]) -> list[int]:
     """The vessels that fish there, and are not held to their days."""
-    roads = [road for zone in zones for road in problem.roads_of[zone]]
+    roads = [road for fishery in fisheries for road in problem.roads_of[fishery]]
     undecided = (problem.open[:, roads] & ~problem.pinned[:, None]).any(axis=(1, 2))
     return np.flatnonzero(np.isin(grid, roads).any(axis=1) & undecided).tolist()
 
@@ -49,10 +51,10 @@ def _improve(
     report: Report,
 ) -> Grid:
     budget, score = Budget(effort), problem.score(grid)
-    model = RoadModel(problem, grid, freedoms)
+    model = _model(problem, grid, freedoms)
     model.aim_at(goal, score)
     model.start_from(grid)
-    if Solver(model, solver, lambda: report(None)).solve(budget.left, solver_gap(goal)).found:
+    if _solver(model, solver, report).solve(budget.left, solver_gap(goal)).found:
         found = model.grid()
         if beats(problem.score(found), score):
             return found
@@ -60,70 +62,99 @@ def _improve(
 
 
 def _road_months(problem: Problem, grid: Grid) -> Iterator[tuple[int, int, list[int]]]:
-    """Each zone and month with a choice of road, the richest first, and the vessels there."""
+    """Each fishery and month with a choice of road, the richest first, and the vessels there."""
     for month in np.argsort(-problem.rate_t.sum(axis=(0, 1)), kind="stable").tolist():
-        for zone, roads in enumerate(problem.roads_of):
-            if len(roads) > 1 and (vessels := _in_zones(problem, grid[:, problem.days_of(month)], [zone])):
-                yield zone, month, vessels
+        for fishery, roads in enumerate(problem.roads_of):
+            if len(roads) > 1 and (vessels := _in_fisheries(problem, grid[:, problem.days_of(month)], [fishery])):
+                yield fishery, month, vessels
+
+
+def fewest_road_changes(problem: Problem, grid: Grid, solver: str, effort: Effort, *, report: Report) -> StepResult:
+    """For fixed dates, the roads with the fewest changes that keep every goal: one MILP for each fishery."""
+    budget = Budget(effort)
+    changing = [
+        f for f in range(problem.fisheries) if problem.road_changes(np.where(problem.fishery_of(grid) == f, grid, AWAY))
+    ]
+    for i, fishery in enumerate(changing):
+        vessels, score = _in_fisheries(problem, grid, [fishery]), problem.score(grid)
+        if budget.left.amount <= 0 or not report(None):
+            break
+        share = budget.take(1 / (len(changing) - i))
+        model = _model(problem, grid, {v: freedom_near(problem, grid[v], 0, [fishery], range(12)) for v in vessels})
+        model.aim_at(Goal.DAYS, score)
+        model.maximise(-model.road_changes())
+        model.start_from(grid)
+        if _solver(model, solver, report).solve(share.left, solver_gap(Goal.DAYS)).found:
+            found = model.grid()
+            if not beats(score, problem.score(found)) and problem.road_changes(found) < problem.road_changes(grid):
+                report(StepResult(grid := found))
+    return StepResult(grid)
 
 
 def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, report: Report) -> Grid:
-    """For fixed dates, the best road for each vessel: one MILP for each zone and month."""
+    """For fixed dates, the best road for each vessel: one MILP for each fishery and month."""
     budget = Budget(effort)
-    for zone, month, vessels in _road_months(problem, grid):
+    for fishery, month, vessels in _road_months(problem, grid):
         if budget.left.amount <= 0 or not report(None):
             break
-        freedoms = {v: _near(problem, grid[v], 0, [zone], [month]) for v in vessels}
+        freedoms = {v: freedom_near(problem, grid[v], 0, [fishery], [month]) for v in vessels}
         grid = _improve(problem, Goal.VALUE, grid, freedoms, solver, budget.left.at_most(effort.amount / 4), report)
         budget.charge(0.1)
     return grid
 
 
-def _zone_groups(problem: Problem, grid: Grid) -> list[list[int]]:
-    """The fished zones, dealt into groups that the road model can take at once."""
-    sizes = {zone: n for zone in range(problem.zones) if (n := len(_in_zones(problem, grid, [zone])))}
-    count = min(len(sizes), math.ceil(sum(sizes.values()) / _VESSELS_AT_ONCE))
+def _fishery_groups(problem: Problem, grid: Grid) -> list[list[int]]:
+    """The fished fisheries, dealt into groups that the road model can take at once. Flexible voyages tie them all."""
+    sizes = {f: n for f in range(problem.fisheries) if (n := len(_in_fisheries(problem, grid, [f])))}
+    count = min(len(sizes), 1 if problem.flexible else math.ceil(2 * sum(sizes.values()) / _STINTS_AT_ONCE))
     groups: list[list[int]] = [[] for _group in range(count)]
-    for zone in sorted(sizes, key=sizes.__getitem__, reverse=True):
-        min(groups, key=lambda group: sum(sizes[z] for z in group)).append(zone)
+    for fishery in sorted(sizes, key=sizes.__getitem__, reverse=True):
+        min(groups, key=lambda group: sum(sizes[f] for f in group)).append(fishery)
     return groups
+
+
+def _some_of(problem: Problem, grid: Grid, vessels: list[int], chance: np.random.Generator) -> list[int]:
+    """As many as the road model can take, with those that share quotas kept together."""
+    order = chance.permutation(len(problem.cap_t))[problem.quota[vessels, 0]] + chance.random(len(vessels))
+    chosen = np.array(vessels, dtype=np.int64)[np.argsort(order)]
+    stints = np.cumsum([len(problem.stints(grid[v])) for v in chosen])
+    most = _STINTS_AT_ONCE // 2 if problem.flexible else 2 * _STINTS_AT_ONCE
+    return sorted(chosen[: max(1, int((stints <= most).sum()))].tolist())
 
 
 def polish(
     problem: Problem, goal: Goal, grid: Grid, seed: int, solver: str, effort: Effort, *, report: Report
-) -> Findings:
-    """Move every start and end in a group of zones at once: by a day, and when that gains nothing by more."""
+) -> StepResult:
+    """Move every start and end in a group of fisheries at once: by a day, and when that gains nothing by more."""
     budget, chance = Budget(effort), np.random.default_rng(seed)
-    groups = _zone_groups(problem, grid)
+    groups = _fishery_groups(problem, grid)
     reach = [1] * len(groups)
     while budget.left.amount > 0 and groups and min(reach) <= 4:
         for i in chance.permutation(len(groups)).tolist():
             if budget.left.amount <= 0 or not report(None):
-                return Findings(grid)
-            vessels = _in_zones(problem, grid, groups[i])
-            if len(vessels) > 2 * _VESSELS_AT_ONCE:
-                vessels = sorted(chance.choice(vessels, 2 * _VESSELS_AT_ONCE, replace=False).tolist())
-            months = range(12) if len(vessels) <= 6 else ()
-            freedoms = {v: _near(problem, grid[v], reach[i], groups[i], months) for v in vessels}
+                return StepResult(grid)
+            vessels = _some_of(problem, grid, _in_fisheries(problem, grid, groups[i]), chance)
+            months = range(12) if len(vessels) <= 6 and not problem.flexible else ()
+            freedoms = {v: freedom_near(problem, grid[v], reach[i], groups[i], months) for v in vessels}
             found = _improve(problem, goal, grid, freedoms, solver, budget.left.at_most(_SECONDS_EACH), report)
             budget.charge(0.01 * reach[i] * len(vessels) + 0.02)
             if found is grid:
                 reach[i] += 1
             else:
                 grid = found
-                report(Findings(grid))
-    return Findings(grid)
+                report(StepResult(grid))
+    return StepResult(grid)
 
 
-def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> RoadModel:
+def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> "RoadModel":
     """The road model with nothing fixed, for all vessels or for some alone."""
     free = range(problem.vessels) if vessels is None else vessels
-    return RoadModel(problem, problem.empty_grid(), {v: full_freedom(problem, v) for v in free})
+    return _model(problem, problem.empty_grid(), {v: full_freedom(problem, v) for v in free})
 
 
 def solve_whole(
     problem: Problem, goal: Goal, best: Grid | None, solver: str, effort: Effort, *, report: Report
-) -> Findings:
+) -> StepResult:
     """The road model with nothing fixed. Its bound is exact, but only small or monthly problems get far."""
     budget, model = Budget(effort), whole_model(problem)
     score = (-math.inf,) * len(Goal) if best is None else problem.score(best)
@@ -132,8 +163,8 @@ def solve_whole(
         model.start_from(best)
 
     def on_solution() -> None:
-        report(Findings(model.grid()))
+        report(StepResult(model.grid()))
 
-    outcome = Solver(model, solver, lambda: report(None)).solve(budget.left, solver_gap(goal), on_solution)
+    outcome = _solver(model, solver, report).solve(budget.left, solver_gap(goal), on_solution)
     bounds = [Bound(goal, outcome.bound, score)] if math.isfinite(outcome.bound) else []
-    return Findings(model.grid() if outcome.found else None, bounds)
+    return StepResult(model.grid() if outcome.found else None, bounds)

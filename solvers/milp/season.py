@@ -1,173 +1,198 @@
-"""The steps that solve the season model: bounds, prices, and each vessel's zones and dates."""
+"""The steps that solve the season model: bounds, prices, and a first plan from its mix of years."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model.milp.season import SeasonModel
-from ...model.problem import AWAY, Floats, Goal, Grid, Ints, Problem
-from ..bounds import Bound, Findings, Prices, solver_gap
-from ..dp.vessel_by_vessel import marginal_t, reserved
+from ...model.problem import AWAY, Floats, Goal, Grid, Problem
+from ..bounds import PROOF_T, UNCONDITIONAL, Bound
+from ..dp.vessel_by_vessel import offer_of, reserved
+from ..encoding import any_problem
+from ..explain.worth import appraise as appraisal_of
 from ..runtime.budget import Budget, Effort
 from ..runtime.workers import Report
-from ..years.best import Sweep
-from .adapter import Solver
+from ..step_result import Prices, StepResult
+from ..tuning import TUNING
+from ..years.best import compile_sweep
+from ..years.within import best_within
 from .roads import choose_roads
 
-_BATCHES = 8
-_UNLIMITED = Effort(1e6)
-_UNCONDITIONAL = (-math.inf,) * len(Goal)
+if TYPE_CHECKING:
+    from .columns import Season
 
 _LP_WEIGHT = 0.2
-"""How strongly a vessel is drawn to the months that the LP gave it, beside the LP's prices."""
+"""How strongly a vessel is drawn to the days that the LP gave it, beside the LP's prices."""
 _REAL_WEIGHT = 0.05
 """And to the days and roads that are really least crowded."""
+_FEW_QUOTAS = 12
+_FEW_PLACES = 3000
+"""Vessel-road-days. With fewer, the season LP is solved before the compiled sweep would have loaded."""
 
 
-def _by_quota(season: SeasonModel, solver: Solver) -> Floats:
-    prices = np.zeros(len(season.problem.cap_t))
-    for quota, price in solver.prices(season.family("hauled")).items():
-        prices[quota] = abs(price)
-    # Where a voyage lands all of a small quota, the price above is the voyage's, and not that of a further tonne.
-    useful = season.family("useful")
-    for index, price in solver.prices(season.family("useful_haul")).items():
-        if useful[index].value > 1e-6:
-            prices[season.problem.quota[index]] = min(prices[season.problem.quota[index]], abs(price))
-    return prices
+def _season(problem: Problem, start: Grid) -> "Season":
+    from .columns import Season
+
+    return Season(problem, start)
 
 
-def bound_season(problem: Problem, *, report: Report) -> Findings:
-    """The LP's bound on each goal, given that those before it reach theirs."""
-    season = SeasonModel(problem)
-    solver = Solver(season, wanted=lambda: report(None))
-    bounds, reached = [], list(_UNCONDITIONAL)
-    if Goal.FLOORS in problem.goals:
-        season.maximise(season.goals[Goal.VALUE])
-        bounds.append(Bound(Goal.VALUE, solver.solve_lp(_UNLIMITED).bound, _UNCONDITIONAL, any_dates=True))
-    for goal in problem.goals:
-        if goal > Goal.VALUE and reached[Goal.VALUE] < 0.999 * problem.price @ problem.cap_t and problem.vessels > 30:
-            break  # no plan of a crowded fleet will reach the LP's catch, so later bounds would never apply
-        season.aim_at(goal, tuple(reached))
-        outcome = solver.solve_lp(_UNLIMITED, afresh=True)
-        if not outcome.found:
-            break
-        bounds.append(Bound(goal, outcome.bound, tuple(reached), any_dates=True))
-        reached[goal] = outcome.bound
-        report(Findings(bounds=bounds))
-    return Findings(bounds=bounds)
+def load(*, compiled: bool = False, report: Report) -> None:
+    """The imports, which take as long as the DP does, and perhaps the compiled sweep."""
+    from . import columns  # noqa: F401
+
+    if compiled:
+        compile_sweep(any_problem())
 
 
-def _prices(season: SeasonModel, solver: Solver) -> Prices | None:
-    """Solve for all goals at once, each weighed well above the next."""
-    problem, goals = season.problem, season.goals
-    day_t = np.zeros(len(problem.cap_t))
-    np.maximum.at(day_t, problem.quota[:, problem.road_zone], problem.rate_t.max(axis=2) * problem.factors.max())
-    day_cost = 1e-4 * max(day_t.max(), 1e-3)
-    season.maximise(
-        100 * goals[Goal.FLOORS] + goals[Goal.VALUE] + 0.01 * goals[Goal.TRANSFERS] + day_cost * goals[Goal.DAYS]
-    )
-    if not solver.solve_lp(_UNLIMITED, afresh=True).found:
-        return None
-    value, fewest = _by_quota(season, solver), 1 / np.maximum(day_t, 1e-3)
-    return Prices(value, np.clip(value / day_cost, fewest, 20 * fewest))
-
-
-def _place(problem: Problem, grid: Grid, vessel: int, gain: Floats, limits: Ints) -> bool:
-    """Give the vessel the valid year with the most ``gain[zone, day]``, on the roads where it adds most."""
-    grid[vessel] = AWAY
-    sailing = (grid != AWAY).any(axis=1) | problem.obliged
-    if not problem.obliged[vessel] and sailing.sum() >= problem.most_vessels:
-        return True
-    own_t, others_t = marginal_t(problem, grid, vessel)
-    sweep = Sweep(problem, vessel, gain[problem.road_zone] + _REAL_WEIGHT * (own_t + others_t))
-    row = sweep.best_row(limits)
-    if row is None:
-        row = sweep.best_row()
-    if row is not None:
-        grid[vessel] = row
-    return row is not None
-
-
-def _dive(season: SeasonModel, solver: Solver, budget: Budget, wanted: Callable[[], bool]) -> Grid | None:
-    """Turn the LP's days into real years, a batch of vessels at a time, and let the LP plan the rest around them."""
-    problem = season.problem
-    grid, top_t = reserved(problem), problem.rate_t.max(axis=(1, 2))
-    days = season.month_days()
-    order = np.lexsort((-days.sum(axis=(1, 2)), -top_t, days.sum(axis=(1, 2)) < 1, ~problem.obliged))
-    solved = True
-    for batch in np.array_split(order, min(_BATCHES, len(order))):
-        if solved:
-            days, prices = season.month_days(), np.zeros(days.shape)
-            for key, price in solver.prices(season.family("month_days")).items():
-                prices[key] = -price
-        for v in batch.tolist():
-            share = days[v] / np.diff(problem.month_starts)
-            gain = (prices[v] - problem.day_cost[v] + _LP_WEIGHT * top_t[v] * share)[:, problem.month_of]
-            limits = np.ceil(days[v].sum(axis=1) - 1e-3).astype(np.int64)
-            for zone in problem.zones_of[v]:
-                if limits[zone] > 2:
-                    limits[zone] = max(limits[zone], min(w.shortest for w in problem.windows(v, zone)))
-            if not _place(problem, grid, v, gain, np.minimum(limits, problem.limit_days[v])):
-                return None
-            for (zone, month), variable in season.days[v].items():
-                taken = int(np.isin(grid[v, problem.days_of(month)], problem.roads_of[zone]).sum())
-                variable.bounds = taken, taken
-        budget.charge(problem.vessels / 1000)
-        solved = budget.left.amount > 0 and wanted() and solver.solve_lp(budget.left).found
+def _rounded(season: "Season", problem: Problem, wanted: Callable[[], bool]) -> Grid | None:
+    """A true year for each vessel, near its mix: the strongest first, each in the room that the others have left."""
+    presence, grid = season.presence(), reserved(problem)
+    days, top_t = presence.sum(axis=2), problem.rate_t.max(axis=(1, 2))
+    for v in np.lexsort((-days.sum(axis=1), -top_t, days.sum(axis=1) < 1, ~problem.obliged)).tolist():
+        grid[v] = AWAY
+        if not problem.obliged[v] and ((grid != AWAY).any(axis=1) | problem.obliged).sum() >= problem.most_vessels:
+            continue
+        limits = np.ceil(days[v] - 1e-3).astype(np.int64)
+        limits = np.minimum(np.where(limits > 2, limits.clip(problem.calendars[v].shortest), 0), problem.limit_days[v])
+        real, terms = offer_of(problem, grid, v, limits), season.terms(v, season.best_quote.prices)
+        rest = (
+            terms.gain
+            + _LP_WEIGHT * top_t[v] * presence[v, problem.road_fishery]
+            + _REAL_WEIGHT * (real.haul_t + real.rest)
+        )
+        nothing = np.zeros(problem.fisheries)
+        offer = replace(real, rest=rest, price=nothing, room_t=nothing, floor_t=nothing)
+        row = best_within(offer)
+        if row is None:
+            row = best_within(replace(offer, limit_days=problem.limit_days[v]))
+        if row is None or not wanted():
+            return None
+        grid[v] = row
     return grid
 
 
-def load(*, report: Report) -> None:
-    """Nothing but the imports above, which take as long as the DP does."""
-
-
-def plan_season(problem: Problem, solver_name: str, with_roads: bool, effort: Effort, *, report: Report) -> Findings:
-    """The LP's prices, then a plan: dates from the season model and roads from the road model.
-
-    The effort limits the plan only. The prices are worth waiting for.
-    """
-    season = SeasonModel(problem)
-    solver = Solver(season, wanted=lambda: report(None))
-    findings = Findings(prices=_prices(season, solver))
-    if findings.prices:
-        budget = Budget(effort)
-        findings.grid = _dive(
-            season, solver, Budget(replace(effort, amount=max(0.5, effort.amount))), lambda: report(None)
+def _days_quota_by_quota(problem: Problem, grid: Grid, wanted: Callable[[], bool]) -> float:
+    """Where every quota is filled, each takes a whole number of ground days, and no fewer than it would alone."""
+    days = 0
+    for q in np.flatnonzero(problem.cap_t > PROOF_T).tolist():
+        its_own = (problem.quota == q)[:, problem.road_fishery, None]
+        alone = replace(
+            problem,
+            open=problem.open & its_own,
+            pinned=np.zeros_like(problem.pinned),
+            cap_t=np.where(np.arange(len(problem.cap_t)) == q, problem.cap_t, 0.0),
+            keep_t=problem.cap_t,
+            factors=np.maximum.accumulate(problem.factors[::-1])[::-1],  # the others may be good company
         )
-        if findings.grid is not None and with_roads and report(findings):
-            findings.grid = choose_roads(problem, findings.grid, solver_name, budget.left, report)
-    return findings
+        season = _season(alone, np.full_like(grid, AWAY))
+        reached = season.solve(Goal.VALUE, {}, wanted)
+        season.solve(Goal.DAYS, {Goal.VALUE: min(reached, problem.cap_t[q] - PROOF_T)}, wanted)
+        days += math.ceil(-season.bound - 1e-4) if math.isfinite(season.bound) else 0
+    return days
 
 
-def bound_value(problem: Problem, *, report: Report) -> float:
-    season = SeasonModel(problem)
-    season.maximise(season.goals[Goal.VALUE])
-    return Solver(season, wanted=lambda: report(None)).solve_lp(_UNLIMITED).bound
+def _later_bounds(
+    season: "Season", start: Grid, reached: dict[Goal, float], wanted: Callable[[], bool]
+) -> Iterator[Bound]:
+    """On each goal after the value, given that those before it reach the LP's."""
+    problem, all_landed = season.problem, reached[Goal.VALUE] >= season.problem.price @ season.problem.cap_t - PROOF_T
+    if not all_landed and problem.vessels > 30:
+        return  # no plan of a crowded fleet will reach the LP's value, so these bounds would never apply
+    for goal in (goal for goal in problem.goals if goal > Goal.VALUE):
+        given = tuple(reached.get(own, -math.inf) for own in Goal)
+        reached[goal] = season.solve(goal, {own: value - PROOF_T for own, value in reached.items()}, wanted)
+        yield Bound(goal, season.bound, tuple(value - PROOF_T / 2 for value in given), any_dates=True)
+    plain = problem.goals == [Goal.VALUE, Goal.DAYS] and (problem.price == 1).all() and not problem.flexible
+    if all_landed and plain and 1 < np.count_nonzero(problem.cap_t) <= _FEW_QUOTAS:
+        given = (-math.inf, problem.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
+        yield Bound(Goal.DAYS, -_days_quota_by_quota(problem, start, wanted), given, any_dates=True)
 
 
-def prove_season(
-    problem: Problem, goal: Goal, best: Grid, solver_name: str, effort: Effort, *, report: Report
-) -> Findings:
-    """The season MILP with dates for every vessel. It tightens the bound, and its solution is made a plan."""
-    budget, score = Budget(effort), problem.score(best)
-    season = SeasonModel(problem)
-    for vessel in range(problem.vessels):
-        season.add_dates(vessel)
-    if goal == Goal.DAYS:
-        season.count_whole_days()
-    season.aim_at(goal, score)
-    season.start_from(best)
-    outcome = Solver(season, solver_name, lambda: report(None)).solve(budget.left.share(0.85), solver_gap(goal))
-    findings = Findings(bounds=[Bound(goal, outcome.bound, score)] if math.isfinite(outcome.bound) else [])
-    if outcome.found and report(findings):
-        grid, top_t = reserved(problem), problem.rate_t.max() * problem.factors.max() * problem.capacity
-        for v in np.lexsort((-problem.rate_t.max(axis=(1, 2)), ~problem.obliged)).tolist():
-            gain = np.full((problem.zones, problem.days), -top_t)
-            for zone, start, end in season.dates(v):
-                gain[zone, start:end] = top_t + problem.voyage_cost[v, zone]
-            if not _place(problem, grid, v, gain, problem.limit_days[v]):
-                return findings
-        findings.grid = choose_roads(problem, grid, solver_name, budget.left, report)
-    return findings
+def _days_a_tonne(problem: Problem) -> Floats:
+    """[quota] on the best day of the best vessel."""
+    day_t = np.full(len(problem.cap_t), 1e-3)
+    for v in range(problem.vessels):
+        np.maximum.at(day_t, problem.quota[v, problem.road_fishery], problem.best_day_t(v).max(axis=1))
+    return 1 / day_t
+
+
+def plan_season(
+    problem: Problem,
+    start: Grid,
+    solver: str,
+    effort: Effort,
+    *,
+    appraise: bool = False,
+    with_plan: bool = True,
+    with_roads: bool = True,
+    report: Report,
+) -> StepResult:
+    """It reports prices and a plan as soon as the LP is near its end, and then goes on to finish the bounds."""
+    if effort.amount >= TUNING.compiling_effort and problem.open.sum() > _FEW_PLACES:
+        compile_sweep(problem)
+    season, found = _season(replace(problem, whole_months=False), start), StepResult()
+
+    def for_a_share(share: float) -> Callable[[], bool]:
+        budget = Budget(effort.share(share))
+        return lambda: report(None) and (effort.counted or budget.left.amount > 0)
+
+    def add_bound(goal: Goal, floors_t: float = -math.inf) -> None:
+        found.bounds.append(Bound(goal, season.bound, (floors_t, *UNCONDITIONAL[1:]), any_dates=True))
+
+    wanted, reached = for_a_share(TUNING.season_share), {}
+    if Goal.FLOORS in problem.goals:
+        season.solve(Goal.VALUE, {}, wanted, TUNING.season_gap / 30)
+        add_bound(Goal.VALUE)
+        reached[Goal.FLOORS] = season.solve(Goal.FLOORS, {}, wanted)
+        add_bound(Goal.FLOORS)
+    floors_t = reached.get(Goal.FLOORS, -math.inf) - PROOF_T / 2
+    held = dict.fromkeys(reached, floors_t - PROOF_T / 2)
+    value = season.solve(Goal.VALUE, held, wanted, TUNING.season_gap)
+    add_bound(Goal.VALUE, floors_t)
+    fewest = _days_a_tonne(problem)
+    found.prices = Prices(season.tonne_prices(), fewest)
+    later, is_easy = None, value >= problem.price @ problem.cap_t - PROOF_T
+    if is_easy:  # any prices fill the quotas, so it is those for the fewest days that make a good plan
+        found.appraisal = appraisal_of(season, effort.share(0), wanted) if appraise else None
+        later = _later_bounds(season, start, reached | {Goal.VALUE: value}, wanted)
+        found.bounds += [next(later) for goal in problem.goals if goal > Goal.VALUE]
+        found.prices = found.prices._replace(days=np.clip(season.tonne_prices(), fewest, 20 * fewest))
+    report(found)
+
+    grid = _rounded(season, problem, lambda: report(None)) if with_plan else None
+    if grid is not None and with_roads:
+        grid = choose_roads(problem, grid, solver, effort.share(TUNING.road_choice_share), report)
+    found.grid = start if grid is None else grid
+    report(found)
+
+    wanted = for_a_share(TUNING.season_share)
+    if not is_easy:
+        reached[Goal.VALUE] = season.solve(Goal.VALUE, held, wanted)
+        add_bound(Goal.VALUE, floors_t)
+        found.prices = found.prices._replace(value=season.tonne_prices())
+        report(found)
+        found.appraisal = appraisal_of(season, effort.share(TUNING.worth_share), wanted) if appraise else None
+        later = _later_bounds(season, start, reached, wanted)
+    found.bounds += later or ()
+    if problem.whole_months:
+        season = _season(problem, start)
+        season.solve(Goal.VALUE, {}, wanted)
+        found.bounds.append(Bound(Goal.VALUE, season.bound, UNCONDITIONAL))
+    return found
+
+
+def bound_season(problem: Problem, start: Grid, effort: Effort, *, report: Report) -> StepResult:
+    """The bounds alone."""
+    return plan_season(problem, start, "", effort, with_plan=False, report=report)
+
+
+def bound_value(problem: Problem, start: Grid, enough: float, *, report: Report) -> float:
+    """Only until it is known on which side of ``enough`` the bound lies."""
+    season = _season(problem, start)
+    season.aim_at(Goal.VALUE, {})
+    for value in season.rounds(lambda: report(None)):
+        if not value < enough <= season.bound:
+            break
+    return season.bound

@@ -4,10 +4,11 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from ...model.problem import Problem
 from ...model.result import Method, Options
 from .budget import Effort
 from .clock import Clock
@@ -23,7 +24,9 @@ def default_threads() -> int:
     return min(4, cores or 1)
 
 
-class Session:
+class Cores:
+    """The workers of one command, with its clock and its seeds."""
+
     def __init__(self, options: Options, clock: Clock, pool: Pool, threads: int) -> None:
         self.options = options
         self.clock = clock
@@ -43,18 +46,16 @@ class Session:
         limit = self.options.work_limit
         return Effort(max(0.0, self.clock.left_s - _GRACE_S)) if limit is None else Effort(limit, counted=True)
 
-    def prepare(self, problem: Problem) -> None:
-        """Have the workers load the solver and the search while this process does something else."""
-        if self.options.method != Method.MILP:
-            return
-        self.pool.submit(Task("milp.season.load", lingers=True))
-        if self.lanes > 1 and not self.counted and any(problem.zones_of):
-            task = Task("search.annealing.warm_up", (problem,), lingers=True)
-            self._warm_up = self.pool.running(task.step) or self.pool.submit(task)
+    def warm_up(self, step: "partial[Any]") -> None:
+        """Start what must be compiled, unless an earlier solve has left it running."""
+        running = self.pool.running(
+            lambda own: getattr(own, "func", None) is step.func and own.keywords == step.keywords
+        )
+        self._warm_up = running or self.pool.submit(Task(step, lingers=True))
 
     @property
     def compiling(self) -> bool:
-        """Whether the search is not ready yet. That takes 10 to 20 seconds after an install, and else one."""
+        """Whether the search is not ready yet. That takes a while after an install, and else a second."""
         return self._warm_up is not None and not self._warm_up.done
 
     def wait(self, until: Callable[[], bool]) -> None:
@@ -68,10 +69,10 @@ class Session:
 
 
 @contextmanager
-def open_session(options: Options, clock: Clock) -> Iterator[Session]:
+def hire_cores(options: Options, clock: Clock) -> Iterator[Cores]:
     threads = options.threads or default_threads()
     with hired(0 if options.method == Method.DP else threads) as pool:
-        yield Session(options, clock, pool, threads)
+        yield Cores(options, clock, pool, threads)
         pool.call_off(min(_GRACE_S, clock.left_s))
         for failure in pool.failures:
             _log.error("A step of the solver failed, and the plan was made without it:\n%s", failure)

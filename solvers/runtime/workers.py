@@ -17,13 +17,12 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from importlib import import_module
 from typing import IO, Any, cast
 
 Report = Callable[[Any], bool]
 """Given to each task. It passes on news (or None) and answers whether the task is still wanted."""
 
-_ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "NUMBA_LOOP_VECTORIZE": "0"}
+_ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 _PIPE_ERRORS = (EOFError, OSError, ValueError, pickle.UnpicklingError)
 
 
@@ -46,11 +45,9 @@ def serve() -> None:
 
     with suppress(*_PIPE_ERRORS):
         while True:
-            step, arguments = pickle.load(orders)
+            order = pickle.load(orders)
             try:
-                module, _dot, name = step.rpartition(".")
-                function = getattr(import_module(f"..{module}", __package__), name)
-                answer = "done", function(*arguments, report=report)
+                answer = "done", pickle.loads(order)(report=report)
             except Exception:
                 answer = "failed", traceback.format_exc()
             _send(answers, answer)
@@ -59,9 +56,8 @@ def serve() -> None:
 
 @dataclass
 class Task:
-    step: str
-    """``module.function`` in this package. Only the worker imports it, so the parent needs no Pyomo."""
-    arguments: tuple[Any, ...] = ()
+    step: Callable[..., Any]
+    """A function of a module, with its arguments bound but for ``report``."""
     on_news: Callable[[Any], None] = lambda _news: None
     """Hears what the task reports on the way, and its result."""
     lingers: bool = False
@@ -88,7 +84,7 @@ class _Worker:
 
     def start(self, task: Task) -> None:
         self.task = task
-        order = pickle.dumps((task.step, task.arguments))  # here, while no other thread is using the arguments
+        order = pickle.dumps(pickle.dumps(task.step))  # here, while no other thread is using the arguments
         threading.Thread(target=self._attend, args=(task, order), daemon=True).start()
 
     def _attend(self, task: Task, order: bytes) -> None:
@@ -134,8 +130,9 @@ class Pool:
         if worker.task:
             worker.task.done = True
 
-    def running(self, step: str) -> Task | None:
-        return next((worker.task for worker in self._workers if worker.task and worker.task.step == step), None)
+    def running(self, is_it: Callable[[Any], bool]) -> Task | None:
+        """The task in hand whose step passes the test."""
+        return next((worker.task for worker in self._workers if worker.task and is_it(worker.task.step)), None)
 
     def submit(self, task: Task) -> Task:
         self._waiting.append(task)

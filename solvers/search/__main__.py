@@ -1,21 +1,15 @@
-"""``python -m trawlplan.solvers.search`` compiles the search now, so that the first plan need not wait for it."""
+"""``python -m trawlplan.solvers.search`` compiles all that Numba runs now, so that the first plan need not wait."""
 
-from ...model.case import Case, Vessel, VesselType, Zone
-from ..encoding import Encoding
+from functools import partial
+
+from ..milp.season import load
+from ..runtime.cores import default_threads
 from ..runtime.workers import Task, hired
+from .annealing import warm_up
 
-_ANY_CASE = Case(
-    year=2025,
-    zones={"": Zone(name="", roads=("",))},
-    types={"": VesselType(name="", endurance_days=1, port_days=0, maintenance_days=0, time_loss=0.0)},
-    vessels={"": Vessel(name="", enterprise="", type="", home_port="")},
-    rates_t={},
-    transit_days={},
-    quotas_t={},
-)
-
-with hired(1) as pool:
-    task = pool.submit(Task("search.annealing.warm_up", (Encoding(_ANY_CASE).problem,)))
-    while not task.done:
+with hired(min(2, default_threads())) as pool:
+    steps = partial(warm_up, flexible=False), partial(load, compiled=True), partial(warm_up, flexible=True)
+    tasks = [pool.submit(Task(step)) for step in steps]
+    while not all(task.done for task in tasks):
         pool.listen(1.0)
     raise SystemExit(pool.failures[0] if pool.failures else 0)

@@ -1,15 +1,17 @@
 """The cooling schedule, and what the search pays for on the way to each goal."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ...model.problem import AWAY, Flags, Goal, Grid, Problem
-from ..bounds import Findings, Prices
+from ..encoding import any_problem
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
 from ..runtime.workers import Report
-from .state import State, grid_of, new_state
+from ..step_result import Prices, StepResult
+from .state import State, can_search, empty_state, fill, grid_of
 
 _MOVES_PER_STEP = 10_000
 _STEPS_PER_REPORT = 15
@@ -48,7 +50,10 @@ class Cooling:
     """The plan whose earlier goals must be kept."""
     prices: Prices
     held: Problem | None = None
-    """The problem as one lane sees it, if the zones are dealt among the cores."""
+    """The problem as one lane sees it, if the fisheries are dealt among the cores."""
+
+    def within(self, held: Problem) -> "Cooling":
+        return replace(self, held=held)
 
     @cached_property
     def terms(self) -> Problem:
@@ -112,24 +117,29 @@ def _pay(problem: Problem, state: State, grid: Grid) -> float:
     near_t = over_t.clip(-quotas["band_t"], quotas["band_t"])
     under = quotas["below"] * near_t + quotas["far"] * (over_t - near_t)
     tonnes = np.where(over_t < 0, under, quotas["above"] * near_t + quotas["full"]).sum()
-    return float(tonnes + weight @ (score[Goal.FLOORS], -problem.cost(grid), -score[Goal.TRANSFERS], score[Goal.DAYS]))
+    cost = sum(problem.effort(v, row)[0] for v, row in enumerate(grid))
+    return float(tonnes + weight @ (score[Goal.FLOORS], -cost, -score[Goal.TRANSFERS], score[Goal.DAYS]))
 
 
-def warm_up(problem: Problem, *, report: Report) -> None:
+def _moves(flexible: bool) -> Callable[[State, int, float], None]:
+    from . import loop
+
+    return loop.try_voyage_moves if flexible else loop.try_stint_moves
+
+
+def warm_up(*, flexible: bool, report: Report) -> None:
     """Load the kernel, or compile it on first use."""
-    from .loop import try_moves
-
-    try_moves(new_state(problem, problem.empty_grid(), 0), 0, 1.0)
+    _moves(flexible)(empty_state(any_problem(), 0), 0, 1.0)
 
 
 def anneal(
     cooling: Cooling, start: Grid, leg: tuple[float, float], seed: int, effort: Effort, *, report: Report
-) -> Findings:
+) -> StepResult:
     """Run the part ``leg`` of the schedule, which goes from 0 to 1."""
-    from .loop import try_moves
-
-    problem = cooling.terms
-    state = new_state(problem, start, seed)
+    problem, try_moves = cooling.terms, _moves(cooling.problem.flexible)
+    if not can_search(problem, start):
+        return StepResult()
+    state = fill(empty_state(problem, seed), problem, start)
     try_moves(state, 0, 1.0)  # a worker's first call loads the kernel, which is no part of the schedule
     budget, reported, steps = Budget(effort), state.run["best"].copy(), 0
     moves = min(_MOVES_PER_STEP, max(100, int(effort.amount * MOVES_PER_UNIT / 50)))
@@ -138,9 +148,9 @@ def anneal(
         budget.charge(moves / MOVES_PER_UNIT)
         steps += 1
         if steps % _STEPS_PER_REPORT == 0:
-            news = None if (reported == state.run["best"]).all() else Findings(grid_of(problem, state.best))
+            news = None if (reported == state.run["best"]).all() else StepResult(grid_of(problem, state.best))
             reported = state.run["best"].copy()
             if not report(news):
                 break
     latest = grid_of(problem, state.years)
-    return Findings(grid_of(problem, state.best), latest=latest, pay=_pay(problem, state, latest))
+    return StepResult(grid_of(problem, state.best), latest=latest, pay=_pay(problem, state, latest))

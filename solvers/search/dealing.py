@@ -1,4 +1,4 @@
-"""Deals a plan's zones among the cores, so that each improves a different part of it at the same time."""
+"""Deals a plan's fisheries among the cores, so that each improves a different part of it at the same time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,19 +20,19 @@ class Lane:
 
 
 def deal(problem: Problem, grid: Grid, lanes: int, seed: int) -> list[Lane]:
-    """Empty if the zones cannot be dealt evenly. Dealing anew lets a vessel move between any two zones in time."""
-    if lanes < 2 or problem.most_vessels < problem.vessels:
+    """Empty if the fisheries cannot be dealt evenly. Dealt anew, any two come together in time."""
+    if lanes < 2 or problem.flexible or problem.most_vessels < problem.vessels:
         return []
     chance = np.random.default_rng(seed)
-    zone_of = np.append(problem.road_zone, problem.zones)[grid]
-    days = np.bincount(zone_of.ravel(), minlength=problem.zones + 1)[:-1]
-    lane_of, work = np.zeros(problem.zones, dtype=np.int64), np.zeros(lanes)
-    for zone in np.argsort(-days * chance.uniform(0.6, 1.4, problem.zones)).tolist():
-        lane_of[zone] = work.argmin()
-        work[lane_of[zone]] += days[zone]
+    fishery_of = np.append(problem.road_fishery, problem.fisheries)[grid]
+    days = np.bincount(fishery_of.ravel(), minlength=problem.fisheries + 1)[:-1]
+    lane_of, work = np.zeros(problem.fisheries, dtype=np.int64), np.zeros(lanes)
+    for fishery in np.argsort(-days * chance.uniform(0.6, 1.4, problem.fisheries)).tolist():
+        lane_of[fishery] = work.argmin()
+        work[lane_of[fishery]] += days[fishery]
     if not work.min() or work.max() > _MOST_UNEVEN * work.mean():
         return []
-    owner = np.array([lane_of[chance.choice(zones)] if zones else 0 for zones in problem.zones_of])
+    owner = np.array([lane_of[chance.choice(fisheries)] if fisheries else 0 for fisheries in problem.fisheries_of])
     return [
         Lane(problem.holding(grid, (owner == lane)[:, None] & (lane_of == lane)), owner == lane)
         for lane in range(lanes)
@@ -40,7 +40,7 @@ def deal(problem: Problem, grid: Grid, lanes: int, seed: int) -> list[Lane]:
 
 
 def merged(start: Grid, lanes: Sequence[Lane], grids: Sequence[Grid | None]) -> Grid:
-    """No two lanes change the same vessel or zone, so their gains add up."""
+    """No two lanes change the same vessel or fishery, so their gains add up."""
     whole = start.copy()
     for lane, grid in zip(lanes, grids, strict=True):
         if grid is not None:

@@ -4,21 +4,19 @@ from typing import Any
 
 import numpy as np
 
+from ...model.calendar import fit
+from ...model.calendar.tables import Calendar
 from ...model.problem import Goal
 from ...model.rules.replay import TOLERANCE_T
-from .compiler import compiled
-from .state import State
+from ..runtime.compiler import callable_when_compiled, compiled
+from .state import MOST_STINTS, State
+from .stints import NOBODY, below, copy_stint, copy_year, days_in, drop, is_moved, length, month_at
+
+callable_when_compiled(fit)
 
 BROKEN = -1e300
 _DRIFT_T = 1e-7  # rounding that a running total may gather
 _FLOORS, _VALUE, _TRANSFERS, _DAYS = map(int, Goal)
-
-
-@compiled
-def below(run: Any, n: int) -> int:
-    """A random whole number from 0 to n - 1."""
-    run.random = run.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return int(np.int64(run.random >> np.uint64(33)) * n) >> 31
 
 
 @compiled
@@ -32,75 +30,97 @@ def _count(bits: int) -> int:
 
 
 @compiled
-def is_moved(run: Any, vessel: int) -> bool:
-    for i in range(run.moved):  # noqa: SIM110 (Numba compiles no generator expression)
-        if run.mover[i] == vessel:
-            return True
-    return False
-
-
-@compiled
-def take(run: Any, years: Any, vessel: int) -> Any:
-    """The vessel's year, to be changed. A copy is kept for undoing."""
-    if not is_moved(run, vessel):
-        run.mover[run.moved] = vessel
-        years[len(years) - 1 - run.moved] = years[vessel]
-        run.moved += 1
-    return years[vessel]
-
-
-@compiled
-def _fits(year: Any, access: Any, patterns: Any, vessel: int) -> bool:
-    """Rules 1, 3 and 4."""
-    edge = year.edge
-    if year.stints == 2:
-        same = year.zone[0] == year.zone[1]
-        if same and edge[1] - edge[0] + edge[3] - edge[2] > access[vessel, year.zone[0]].limit:
-            return False
-    for p in range(patterns.shape[1]):
-        fits = patterns[vessel, p, 0, 0, 5] == year.stints
-        j = 0
-        while fits and j < year.stints:
-            z, start, end = year.zone[j], edge[2 * j], edge[2 * j + 1]
-            fits = (
-                patterns[vessel, p, j, z, 0] <= start <= patterns[vessel, p, j, z, 1]
-                and end <= patterns[vessel, p, j, z, 2]
-                and max(1, patterns[vessel, p, j, z, 3]) <= end - start <= patterns[vessel, p, j, z, 4]
-            )
+def _tidy(run: Any, year: Any, spare: Any) -> None:
+    """Put the stints in order of time, and make one of two that meet in a fishery."""
+    for edge in range(2 * year.stints * run.whole_months):
+        month = month_at(run, year.edge[edge])
+        year.edge[edge] = run.month_start[month + (year.edge[edge] - run.month_start[month] > 15)]
+    j = 1
+    while j < year.stints:
+        if year.edge[2 * j] < year.edge[2 * j - 2]:
+            copy_stint(year, j, spare, MOST_STINTS - 1)
+            copy_stint(year, j - 1, year, j)
+            copy_stint(spare, MOST_STINTS - 1, year, j - 1)
+            j = max(1, j - 1)
+        elif year.fishery[j] == year.fishery[j - 1] and year.edge[2 * j] == year.edge[2 * j - 1]:
+            year.edge[2 * j - 1] = year.edge[2 * j + 1]
+            for month in range(month_at(run, year.edge[2 * j] - 1) + 1, 12):
+                year.road[j - 1, month] = year.road[j, month]
+            drop(year, j)
+        else:
             j += 1
-        if fits and year.stints == 2:
-            home, out = access[vessel, year.zone[0]].transit, access[vessel, year.zone[1]].transit
-            fits = edge[2] - edge[1] >= home + max(patterns[vessel, p, 0, 0, 6], int(home * out == 0)) + out
-        if fits:
-            return True
-    return False
 
 
 @compiled
-def _mark_days(run: Any, year: Any, access: Any, vessel: int) -> bool:
-    """Turn stints into days by month. A month that has no road in the stint's zone gets one by chance."""
-    for month in range(12):
-        year.days[month] = 0
+def _fits(state: State, year: Any, vessel: int) -> bool:
+    own = state.vessels[vessel]
+    calendar = Calendar(
+        own.first_day,
+        own.shortest,
+        state.run[0].flexible,
+        own.afloat_until,
+        own.going_on,
+        own.still_to_stay,
+        state.transit[vessel],
+        state.passage[vessel],
+        own.latest_home,
+        own.ready,
+        own.ways[: own.way_count],
+    )
+    year.ground_days = 0
     for j in range(year.stints):
-        start, end = year.edge[2 * j], year.edge[2 * j + 1]
-        zone = access[vessel, year.zone[j]]
-        for month in range(run.month_of[start], run.month_of[end - 1] + 1):
-            if not 0 <= year.road[month] - zone.first_road < zone.roads:
-                if year.days[month]:
-                    return False
-                year.road[month] = zone.first_road + below(run, zone.roads)
-            first = run.month_start[month]
-            year.days[month] |= (1 << (min(end, run.month_start[month + 1]) - first)) - (1 << max(0, start - first))
-    return True
+        access = state.access[vessel, year.fishery[j]]
+        if year.edge[2 * j] < access.first_start or year.edge[2 * j + 1] > access.last_end:
+            return False
+        if access.limit < 365 and days_in(year, year.fishery[j]) > access.limit:
+            return False
+        year.ground_days += length(year, j)
+    label = fit.fit(calendar, year.stints, year.fishery, year.edge, state.labels)
+    year.sea_days = state.labels[label, fit.SEA_DAYS]
+    return label >= 0
 
 
 @compiled
-def _touch_cell(run: Any, cell: int) -> None:
-    for i in range(run.cells):
-        if run.cell[i] == cell:
-            return
-    run.cell[run.cells] = cell
-    run.cells += 1
+def _any_road(state: State, vessel: int, access: Any, month: int, days: int) -> int:
+    """Mostly the one with the least company on those days."""
+    run = state.run[0]
+    first = below(run, access.roads)
+    chosen, least = first, 1 << 30
+    for i in range(access.roads if access.roads > 1 and run.flexible and below(run, 4) else 0):
+        road = (first + i) % access.roads
+        cell = (access.first_road + road) * 12 + month
+        company = 1 << 20 if days & ~state.rates[vessel, cell].open else 0
+        for k in range(1, state.cells[cell].most_traffic + 1):
+            company += _count(days & state.cells[cell].traffic[k])
+        for m in range(state.cells[cell].members[0]):
+            if state.members[cell, 0, m].vessel != vessel:
+                company += _count(days & state.members[cell, 0, m].days)
+        if company < least:
+            chosen, least = road, company
+    return access.first_road + chosen
+
+
+@compiled
+def _mark_stays(state: State, year: Any, vessel: int) -> bool:
+    """Cut the stints at each 1st. A month that has no road in the stint's fishery gets one."""
+    run, n, kept = state.run[0], 0, NOBODY
+    for j in range(year.stints):
+        start, end, access = year.edge[2 * j], year.edge[2 * j + 1], state.access[vessel, year.fishery[j]]
+        for month in range(run.month_of[start], run.month_of[end - 1] + 1):
+            first, road = run.month_start[month], year.road[j, month] + 0
+            days = (1 << (min(end, run.month_start[month + 1]) - first)) - (1 << max(0, start - first))
+            if not 0 <= road - access.first_road < access.roads:
+                road = _any_road(state, vessel, access, month, days)
+            if not run.flexible and state.cells[road * 12].crowds:  # one road a month, whatever the stint
+                if kept != NOBODY and kept % 12 == month:
+                    road = kept // 12
+                kept = road * 12 + month
+            if days & ~state.rates[vessel, road * 12 + month].open or state.cells[road * 12].fishery != year.fishery[j]:
+                return False
+            year.road[j, month], year.cell[n], year.days[n] = road, road * 12 + month, days
+            n += 1
+    year.stays = n
+    return True
 
 
 @compiled
@@ -115,109 +135,100 @@ def _add_haul(run: Any, quotas: Any, changed: Any, index: int, tonnes: float) ->
 
 
 @compiled
-def _snap(run: Any, year: Any) -> None:
-    """Move every edge to the nearest 1st."""
-    for edge in range(2 * year.stints):
-        month = run.month_of[max(0, min(year.edge[edge], 366))]
-        year.edge[edge] = run.month_start[month + (year.edge[edge] - run.month_start[month] > 15)]
-
-
-@compiled
-def _count_stints(run: Any, year: Any, access: Any, vessel: int, sign: int) -> None:
-    run.more_sailing += sign * (year.stints > 0)
-    for j in range(year.stints):
-        days, own = year.edge[2 * j + 1] - year.edge[2 * j], access[vessel, year.zone[j]]
-        run.change[_DAYS] -= sign * days
-        run.change[_VALUE] -= sign * (days * own.day_cost + own.voyage_cost)
+def _list_changes(state: State, year: Any, old: Any, vessel: int) -> bool:
+    """List the road-months in which the stays differ. Where vessels do not crowd, count the haul at once."""
+    run, own, i, k, pinned_days = state.run[0], state.vessels[vessel], 0, 0, 0
+    while i < year.stays or k < old.stays:
+        is_new = k == old.stays
+        if i < year.stays and k < old.stays:
+            if year.cell[i] == old.cell[k] and year.days[i] == old.days[k]:
+                i, k = i + 1, k + 1
+                continue
+            later = year.cell[i] % 12 - old.cell[k] % 12
+            is_new = later < 0 or (later == 0 and year.days[i] < old.days[k])
+        cell, days, sign = (year.cell[i], year.days[i], 1) if is_new else (old.cell[k], old.days[k], -1)
+        i, k = i + is_new, k + (not is_new)
+        pinned_days += sign * _count(days & own.pinned[cell % 12])
+        there = state.cells[cell]
+        if not there.crowds:
+            tonnes = sign * _count(days) * min(own.day_cap_t, state.rates[vessel, cell].rate_t)
+            _add_haul(run, state.quotas, state.changed, state.access[vessel, there.fishery].quota, tonnes)
+        elif not there.listed:
+            there.listed, run.cell[run.cells] = 1, cell
+            run.cells += 1
+    return pinned_days == 0
 
 
 @compiled
 def _check_years(state: State) -> bool:
-    """Rules 1 to 4 for the moved vessels. Lists the road-months that they change."""
-    run, years, access = state.run[0], state.years, state.access
+    """The rules on each moved vessel alone."""
+    run, years = state.run[0], state.years
+    for i in range(run.moved):
+        _tidy(run, years[run.mover[i]], years[len(years) - 1])
+        if not _fits(state, years[run.mover[i]], run.mover[i]):
+            return False
     for i in range(run.moved):
         v = run.mover[i]
-        year, old = years[v], years[len(years) - 1 - i]
-        if year.stints == 2 and year.edge[2] < year.edge[0]:
-            year.zone[0], year.zone[1] = year.zone[1], year.zone[0]
-            year.edge[0], year.edge[2] = year.edge[2], year.edge[0]
-            year.edge[1], year.edge[3] = year.edge[3], year.edge[1]
-        if run.whole_months:
-            _snap(run, year)
-        if not (_fits(year, access, state.patterns, v) and _mark_days(run, year, access, v)):
+        year, old, own = years[v], years[len(years) - 1 - i], state.vessels[v]
+        if not (_mark_stays(state, year, v) and _list_changes(state, year, old, v)):
             return False
-        for month in range(12):
-            now, before = year.days[month], old.days[month]
-            if now == before and (now == 0 or year.road[month] == old.road[month]):
-                continue
-            if before:
-                _touch_cell(run, old.road[month] * 12 + month)
-            if now:
-                if now & ~state.open[v, year.road[month], month]:
-                    return False
-                _touch_cell(run, year.road[month] * 12 + month)
-            if state.pinned[v, month] & ~now:
-                return False
-        _count_stints(run, year, access, v, 1)
-        _count_stints(run, old, access, v, -1)
-    return run.sailing + run.more_sailing <= run.most_sailing
+        ground_days, sea_days = year.ground_days - old.ground_days, year.sea_days - old.sea_days
+        run.more_sailing += int(year.stints > 0) - int(old.stints > 0)
+        run.change[_DAYS] -= sea_days if run.flexible else ground_days
+        run.change[_VALUE] -= ground_days * own.day_cost + (sea_days - ground_days) * own.transit_cost
+    return run.moved > 0 and run.sailing + run.more_sailing <= run.most_sailing
 
 
 @compiled
-def _replay_cells(state: State) -> bool:
-    """Rule 5 on each listed road-month."""
-    run, years, access, members, quotas = state.run[0], state.years, state.access, state.members, state.quotas
-    for c in range(run.cells):
-        cell = run.cell[c]
-        road, month = cell // 12, cell % 12
-        zone = state.road_zone[road]
-        n = 0
-        for i in range(1, members[cell, 0, 0] + 1):
-            v = members[cell, 0, i]
-            _add_haul(run, quotas, state.changed, access[v, zone].quota, -state.hauls_t[cell, 0, i])
-            if not is_moved(run, v):
+def _replay_cell(state: State, cell: int) -> bool:
+    """Crowding on one road-month."""
+    run, years, there, quotas = state.run[0], state.years, state.cells[cell], state.quotas
+    now, after, n = state.members[cell, 0], state.members[cell, 1], 0
+    for m in range(there.members[0]):
+        v = now[m].vessel
+        _add_haul(run, quotas, state.changed, state.access[v, there.fishery].quota, -now[m].haul_t)
+        if not is_moved(run, v):
+            after[n].vessel, after[n].days = v, now[m].days
+            n += 1
+    for i in range(run.moved):
+        year = years[run.mover[i]]
+        for stay in range(year.stays):
+            if year.cell[stay] == cell:
+                if n == len(after):
+                    return False
+                after[n].vessel, after[n].days = run.mover[i], year.days[stay]
                 n += 1
-                members[cell, 1, n] = v
-        for i in range(run.moved):
-            v = run.mover[i]
-            if years[v].days[month] and years[v].road[month] == road:
-                n += 1
-                members[cell, 1, n] = v
-        members[cell, 1, 0] = n
-        top = min(n, run.capacity + 1)
-        for i in range(1, n + 1):
-            carry = years[members[cell, 1, i]].days[month]
-            for k in range(1, min(i, top + 1)):
-                before = run.at_least[k]
-                run.at_least[k] = before | carry
-                carry &= before
-            if i <= top:
-                run.at_least[i] = carry
-        if top > run.capacity:
-            if run.at_least[top]:
-                return False
-            top -= 1
-        for i in range(1, n + 1):
-            v = members[cell, 1, i]
-            days = years[v].days[month]
-            factor_days = 0.0
-            for k in range(1, top + 1):
-                factor_days += run.step[k] * _count(days & run.at_least[k])
-            state.hauls_t[cell, 1, i] = tonnes = factor_days * state.rate_t[v, road, month]
-            _add_haul(run, quotas, state.changed, access[v, zone].quota, tonnes)
+    there.members[1], top = n, min(n + there.most_traffic, run.capacity + 1)
+    for k in range(1, top + 2):
+        run.at_least[k] = there.traffic[k]
+    for m in range(n):
+        carry = after[m].days
+        for k in range(1, min(m + 1 + there.most_traffic, top) + 1):
+            earlier = run.at_least[k]
+            run.at_least[k] = earlier | carry
+            carry &= earlier
+    if top > run.capacity and run.at_least[top]:
+        return False
+    for m in range(n):
+        v, days, tonnes = after[m].vessel, after[m].days, 0.0
+        rate_t, cap_t = state.rates[v, cell].rate_t, state.vessels[v].day_cap_t
+        for k in range(1, min(top, run.capacity) + 1):
+            tonnes += min(cap_t, rate_t * run.factor[k]) * _count(days & run.at_least[k] & ~run.at_least[k + 1])
+        after[m].haul_t = tonnes
+        _add_haul(run, quotas, state.changed, state.access[v, there.fishery].quota, tonnes)
     return True
 
 
 @compiled
 def _count_quota(run: Any, quota: Any, markets: Any, hauled_t: float, sign: int) -> float:
-    """Rule 6. Adds a quota's part of the score, or takes it away, and returns what the search pays for it."""
+    """Adds a quota's part of the score, or takes it away, and returns what the search pays for it."""
     over_t = hauled_t - quota.cap_t
     if quota.floor_t:
         run.change[_FLOORS] += sign * min(hauled_t, quota.floor_t)
     run.change[_VALUE] += sign * quota.price * min(over_t, 0.0)
     if len(markets):
-        markets[quota.zone].over_t[1] += sign * max(over_t, 0.0)
-        markets[quota.zone].spare_t[1] += sign * max(0.0, quota.cap_t - max(hauled_t, quota.keep_t))
+        markets[quota.fishery].over_t[1] += sign * max(over_t, 0.0)
+        markets[quota.fishery].spare_t[1] += sign * max(0.0, quota.cap_t - max(hauled_t, quota.keep_t))
     near_t = max(-quota.band_t, min(over_t, quota.band_t))
     if over_t >= -_DRIFT_T:
         return sign * (quota.above * near_t + quota.full)
@@ -228,15 +239,18 @@ def _count_quota(run: Any, quota: Any, markets: Any, hauled_t: float, sign: int)
 def settle(state: State) -> float:
     """What the search pays for the move, or BROKEN."""
     run = state.run[0]
-    if not (_check_years(state) and _replay_cells(state)):
+    if not _check_years(state):
         return BROKEN
+    for c in range(run.cells):
+        if not _replay_cell(state, run.cell[c]):
+            return BROKEN
     gain = run.weight[_VALUE] * run.change[_VALUE] + run.weight[_DAYS] * run.change[_DAYS]
     for i in range(run.quotas):
         quota = state.quotas[state.changed[i]]
         gain += _count_quota(run, quota, state.markets, quota.hauled_t + quota.change_t, 1)
         gain += _count_quota(run, quota, state.markets, quota.hauled_t, -1)
-    for zone in range(len(state.markets)):
-        market = state.markets[zone]
+    for fishery in range(len(state.markets)):
+        market = state.markets[fishery]
         more_t = min(market.over_t[1], market.spare_t[1]) - min(market.over_t[0], market.spare_t[0])
         run.change[_VALUE] += market.price * more_t
         run.change[_TRANSFERS] -= more_t
@@ -254,7 +268,9 @@ def _note_if_best(state: State) -> None:
         for later in range(goal, _DAYS + 1):
             run.best[later] = run.score[later]
         for v in range(len(state.best)):
-            state.best[v] = state.years[v]
+            if state.vessels[v].changed:
+                state.vessels[v].changed = 0
+                copy_year(state.years[v], state.best[v])
 
 
 @compiled
@@ -265,22 +281,24 @@ def close(state: State, keep: bool) -> None:
         quota = state.quotas[state.changed[i]]
         quota.listed = 0
         quota.hauled_t += keep * quota.change_t
-    for zone in range(len(state.markets)):
-        market = state.markets[zone]
+    for fishery in range(len(state.markets)):
+        market = state.markets[fishery]
         market.over_t[0] = market.over_t[1] = market.over_t[int(keep)]
         market.spare_t[0] = market.spare_t[1] = market.spare_t[int(keep)]
     for goal in range(_DAYS + 1):
         run.score[goal] += keep * run.change[goal]
         run.change[goal] = 0.0
+    for c in range(run.cells):
+        there = state.cells[run.cell[c]]
+        there.listed, there.members[0] = 0, there.members[int(keep)]
+        for m in range(there.members[0] * keep):
+            state.members[run.cell[c], 0, m] = state.members[run.cell[c], 1, m]
+    for i in range(run.moved):
+        if keep:
+            state.vessels[run.mover[i]].changed = 1
+        else:
+            copy_year(years[len(years) - 1 - i], years[run.mover[i]])
     if keep:
         run.sailing += run.more_sailing
-        for c in range(run.cells):
-            cell = run.cell[c]
-            for i in range(state.members[cell, 1, 0] + 1):
-                state.members[cell, 0, i] = state.members[cell, 1, i]
-                state.hauls_t[cell, 0, i] = state.hauls_t[cell, 1, i]
         _note_if_best(state)
-    else:
-        for i in range(run.moved):
-            years[run.mover[i]] = years[len(years) - 1 - i]
     run.moved = run.cells = run.quotas = run.more_sailing = 0

@@ -1,172 +1,185 @@
-"""One vessel's best year when each day on each road has a known gain: a forward sweep over the calendar."""
+"""A vessel's best year at given day prices."""
 
-from collections.abc import Iterator
-from functools import cached_property
-from itertools import product
+import math
+import time
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model.problem import AWAY, Floats, Grid, Ints, Pattern, Problem, Stint, Window
+from ...model.calendar.tables import MOST, Calendar
+from ...model.problem import AWAY, Flags, Floats, Grid, Ints, Problem
+from . import path
+from .voyages import NO, Gains, Tables
 
-_NEVER = -np.inf
-_Year = tuple[float, list[Stint]]
-
-
-def _top(table: Floats) -> tuple[float, tuple[int, int]]:
-    row, column = divmod(int(table.argmax()), table.shape[1])
-    return float(table[row, column]), (row, column)
+_MOST_COUNTED = 6
+"""Voyages. With more, counting their days takes too long."""
 
 
-class _Stints:
-    """Every stint in one window: ``gain[start, length]``, and the views of it that pairing stints needs."""
+class _Sweeper:
+    """Runs the sweep as it stands until that has taken as long as loading the compiled one would.
 
-    def __init__(self, zone: int, gain: Floats) -> None:
-        self.zone = zone
-        self.gain = np.vstack([gain, np.full(gain.shape[1], _NEVER)])
-        self.longest = gain.shape[1] - 1
+    It never waits for the compiler, so a first plan is quick, and a machine on which Numba cannot load gets one too.
+    """
 
-    @cached_property
-    def by_end(self) -> Floats:
-        """[end, length]"""
-        length = np.arange(self.longest + 1)
-        return self.gain[np.maximum(np.arange(len(self.gain))[:, None] - length, -1), length]
+    _LOADING_S = 0.4
 
-    @cached_property
-    def best_by_end(self) -> Floats:
-        return self.by_end.max(axis=1)
+    def __init__(self) -> None:
+        self._compiled: Any = None
+        self._spent_s = 0.0
 
-    @cached_property
-    def best_from(self) -> Floats:
-        """[day] the best that starts then or later."""
-        return np.maximum.accumulate(self.gain.max(axis=1)[::-1])[::-1]
+    def compile(self, *arguments: Any) -> None:
+        from .compiled import best_path
 
-    @cached_property
-    def best_from_within(self) -> Floats:
-        """[day, days] the same, among those that are no longer."""
-        return np.maximum.accumulate(np.maximum.accumulate(self.gain[::-1], axis=0)[::-1], axis=1)
+        best_path(*arguments)
+        self._compiled = best_path
 
-    def best(self, first_start: int, longest: int) -> _Year:
-        gain, (later, days) = _top(self.gain[first_start:, : longest + 1])
-        return gain, [Stint(self.zone, first_start + later, first_start + later + days)]
+    def __call__(self, *arguments: Any) -> float:
+        if self._compiled is None and self._spent_s > self._LOADING_S:
+            self._spent_s = 0.0
+            with suppress(ImportError, OSError):
+                from ..runtime.compiler import NotCachedError, from_cache_only
+
+                with suppress(NotCachedError), from_cache_only():
+                    self.compile(*arguments)
+        started = time.monotonic()
+        gain = (self._compiled or path.best_path)(*arguments)
+        self._spent_s += time.monotonic() - started
+        return float(gain)
 
 
-class Sweep:
-    """``gain[road, day]`` is minus infinity where the vessel cannot be."""
+_SWEEP = _Sweeper()
 
-    def __init__(self, problem: Problem, vessel: int, gain: Floats) -> None:
-        self.problem = problem
-        self.vessel = vessel
-        barred = ~(np.isfinite(gain) & problem.open[vessel])
-        pinned = problem.pinned[vessel]
-        self._bonus = 0.0
-        if pinned.any():  # a pinned day is worth more than all the rest, so the best year has every one it can
-            self._bonus = (
-                1
-                + 2 * float(np.abs(np.where(barred, 0.0, gain)).max(axis=0).sum())
-                + 2 * problem.voyage_cost[vessel].max()
-            )
-            gain = gain + self._bonus * pinned
-        self._gained = np.pad(np.where(barred, 0.0, gain).cumsum(axis=1), ((0, 0), (1, 0)))
-        self._barred = np.pad(barred.cumsum(axis=1), ((0, 0), (1, 0)))
-        self._tables: dict[int, Floats] = {}
-        self._windows: dict[tuple[int, Window], _Stints] = {}
 
-    def _by_road(self, zone: int, start: Ints | int, end: Ints | int) -> Floats:
-        """The gain of staying on each road of the zone from start to end."""
-        roads = self.problem.roads_of[zone]
-        gained, barred = self._gained[roads], self._barred[roads]
-        return np.where(barred[:, end] > barred[:, start], _NEVER, gained[:, end] - gained[:, start])
+class Year(NamedTuple):
+    gain: float
+    """Minus infinity if the vessel has no year at all."""
+    row: Grid
 
-    def _table(self, zone: int) -> Floats:
-        """[start, length] the gain of a stint that takes the best road in each month."""
-        if zone not in self._tables:
-            problem = self.problem
-            longest = max(window.longest for window in problem.windows(self.vessel, zone))
-            start = np.arange(problem.days)[:, None]
-            month_end = problem.month_starts[problem.month_of + 1]
-            table = np.full((problem.days + 1, longest + 1), _NEVER)
-            near = np.minimum(start + np.arange(min(longest, 31) + 1), month_end[:, None])
-            in_month = self._by_road(zone, start, near).max(axis=0)
-            for first, end in reversed(list(zip(problem.month_starts, problem.month_starts[1:], strict=False))):
-                # A stint that crosses the month's end is its days up to there plus a stint from the next 1st.
-                left = end - start[first:end]
-                beyond = np.arange(longest + 1) - left
-                within = in_month[first:end, np.minimum(np.arange(longest + 1), in_month.shape[1] - 1)]
-                table[first:end] = within + np.where(beyond > 0, table[end, np.maximum(beyond, 0)], 0.0)
-            self._tables[zone] = table[:-1]
-        return self._tables[zone]
 
-    def _within(self, zone: int, window: Window, limit_days: int) -> _Stints:
-        window = window._replace(longest=min(window.longest, limit_days))
-        if (zone, window) not in self._windows:
-            table = self._table(zone)[:, : window.longest + 1]
-            start, length = np.arange(len(table))[:, None], np.arange(table.shape[1])
-            fits = (start >= window.first_start) & (start <= window.last_start) & (start + length <= window.last_end)
-            if self.problem.whole_months:
-                fits &= np.isin(start, self.problem.month_starts) & np.isin(start + length, self.problem.month_starts)
-            self._windows[zone, window] = _Stints(zone, np.where(fits & (length >= window.shortest), table, _NEVER))
-        return self._windows[zone, window]
+def _tables(calendar: Calendar, roads: int, first_count: Ints, first_lane: int, last_lane: int) -> Tables:
+    sailing_days = np.arange(first_lane, last_lane + 1)
+    lengths = [*(calendar.latest_home[sailing_days] - sailing_days).tolist(), 0]
+    if calendar.afloat_until >= 0:
+        lengths += [calendar.afloat_until - first_lane, int(calendar.transit[-1])]
+    fisheries, lanes, times = len(calendar.transit) - 1, len(sailing_days), max(lengths) + 1
+    days, made = len(calendar.latest_home) + times, int(calendar.ways[:, MOST].max(initial=0)) + 1
+    return Tables(
+        head=np.empty((roads, days)),
+        staying=np.empty((roads, lanes)),
+        ending=np.empty((fisheries, lanes)),
+        starting=np.empty((calendar.shortest + 1, fisheries, lanes)),
+        ended=np.empty((times, fisheries, lanes)),
+        voyage=np.empty((len(first_count) - 1, times, lanes)),
+        sailing=np.empty((made, 2, first_count[-1], days)),
+        home=np.empty((made, 2, first_count[-1], days)),
+        going_on=np.empty(roads),
+    )
 
-    def _best_pair(self, pattern: Pattern, first: _Stints, second: _Stints, limit_days: int, apart: bool) -> _Year:
-        """``limit_days`` is for both stints together."""
-        problem = self.problem
-        end = np.arange(problem.days + 1)
-        next_start = end + problem.gap_days(self.vessel, pattern, first.zone, second.zone)
-        if apart:
-            next_start = np.maximum(next_start, problem.month_starts[problem.month_of[np.maximum(end - 1, 0)] + 1])
-        next_start = np.minimum(next_start, problem.days)
-        if first.longest + second.longest <= limit_days:  # the lengths are free of each other, which saves a dimension
-            total = first.best_by_end + second.best_from[next_start]
-            day = int(total.argmax())
-            gain, days, left = total[day], int(first.by_end[day].argmax()), second.longest
-        else:
-            lefts = np.clip(limit_days - np.arange(first.longest + 1), 0, second.longest)
-            gain, (day, days) = _top(first.by_end + second.best_from_within[next_start[:, None], lefts])
-            left = int(lefts[days])
-        if gain == _NEVER:
-            return _NEVER, []
-        return float(gain), [Stint(first.zone, day - days, day), second.best(int(next_start[day]), left)[1][0]]
 
-    def _years(self, limits: Ints, apart: bool) -> Iterator[_Year]:
-        for pattern in self.problem.patterns[self.vessel]:
-            slots = [[self._within(z, w, limits[z]) for z, w in slot.items() if limits[z]] for slot in pattern.slots]
-            for stints in product(*slots):
-                if len(stints) == 2:
-                    limit_days = limits[stints[0].zone] if stints[0].zone == stints[1].zone else 2 * self.problem.days
-                    yield self._best_pair(pattern, stints[0], stints[1], limit_days, apart)
-                else:
-                    yield stints[0].best(0, stints[0].longest) if stints else (0.0, [])
+class YearFinder:
+    """One vessel's best year at any gains, on the roads that ``open_[road, day]`` leaves it.
 
-    def best(self, limits: Ints | None = None, *, apart: bool = False) -> _Year:
-        """The gain and stints of the best year within ``limits[zone]`` ground days.
+    The year keeps the calendar and the pinned days. Where it ``counts_days`` it keeps vessel-days too, but for a
+    fishery that it leaves and comes back to. Without flexible voyages its stints may take two roads in one month, or
+    one voyage follow another too closely to be told apart. So no true year gains more.
+    """
 
-        Two stints in one month may each take their own road here, which rule 2 forbids; so the gain is an upper bound
-        on any year's. ``apart`` keeps them in different months instead.
+    def __init__(self, problem: Problem, vessel: int, open_: Flags | None = None) -> None:
+        self.problem, self.vessel = problem, vessel
+        open_ = problem.open[vessel] if open_ is None else open_
+        self._roads = np.flatnonzero(open_.any(axis=1))
+        self._closed = ~open_[self._roads]
+        self._fisheries, first_road = np.unique(problem.road_fishery[self._roads], return_index=True)
+        self._first_road = np.append(first_road, len(self._roads)).astype(np.int64)
+        self.calendar = calendar = problem.calendars[vessel].within(self._fisheries.tolist())
+        days = np.flatnonzero(open_.any(axis=0)).tolist() or [calendar.first_day]
+        longest_transit = int(calendar.transit[calendar.transit < problem.days].max(initial=0))
+        earliest = max(calendar.first_day, days[0] - longest_transit)
+        self._lanes = calendar.first_day if calendar.afloat_until >= 0 else earliest, days[-1]
+        self.voyages = int(calendar.ways[:, MOST].max(initial=0))
+        self.counts_days = not calendar.flexible and calendar.afloat_until < 0 and self.voyages <= _MOST_COUNTED
+        """Each voyage is one stint, whose days follow from the voyage's."""
+        longest = (calendar.latest_home - np.arange(problem.days + 1)).max() - 2 * problem.calendars[vessel].transit
+        open_days = [open_[roads].any(axis=0).sum() for roads in problem.roads_of]
+        self.most_days = np.minimum(self.voyages * longest[:-1] if self.counts_days else problem.days, open_days)
+
+    def counted(self, limit_days: Ints) -> Flags:
+        """[fishery] whether the sweep counts its days: it can, and the limit may bind."""
+        return np.asarray(self.counts_days & (limit_days < self.most_days))
+
+    def may_overstay(self) -> Flags:
+        """[fishery] whether its best year may break the vessel-days."""
+        binds = (self.problem.limit_days[self.vessel] < self.most_days) & (self.most_days > 0)
+        return np.asarray(binds & (not self.counts_days or (self.voyages > 2 and len(self._fisheries) > 1)))
+
+    def arguments(
+        self, calendar: Calendar, gain: Floats, sea_day: float, limit_days: Ints, stint: Floats
+    ) -> tuple[Any, ...]:
+        problem, counted = self.problem, self.counted(limit_days)[self._fisheries]
+        first_count = np.cumsum([0, 1, *(limit_days[self._fisheries][counted] + 1)], dtype=np.int64)
+        tables = _tables(calendar, len(gain), first_count, *self._lanes)
+        day = np.full((len(gain), tables.head.shape[1] + calendar.shortest), NO)
+        day[:, : problem.days] = gain
+        is_first = np.zeros(day.shape[1], dtype=np.int64)
+        is_first[problem.month_starts] = 1
+        gains = Gains(
+            day=day,
+            on_first=np.where(is_first, day, NO),
+            edge=np.where(is_first | (not problem.whole_months), 0.0, NO),
+            first_road=self._first_road,
+            stint=stint[self._fisheries],
+            kind=np.cumsum(counted, dtype=np.int64) * counted,
+            first_count=first_count,
+            transit_days=np.append(0, 2 * calendar.transit[:-1][counted]),
+            is_first=is_first,
+            sea_day=float(sea_day),
+            first_lane=self._lanes[0],
+        )
+        return calendar, gains, tables, np.full(problem.days, AWAY, dtype=np.int16)
+
+    def _kept_apart(self) -> Calendar:
+        """With a day ashore between voyages, and no two stints in one month."""
+        problem, calendar = self.problem, self.calendar
+        home, transit = np.arange(problem.days + 1), int(calendar.transit.min())
+        next_first = problem.month_starts[problem.month_of[np.clip(home - transit - 1, 0, problem.days - 1)] + 1]
+        return calendar._replace(ready=np.maximum(calendar.ready, np.maximum(home + 1, next_first - transit)))
+
+    def best(
+        self,
+        gain: Floats,
+        *,
+        sea_day: float = 0.0,
+        limit_days: Ints | None = None,
+        stint: Floats | None = None,
+        pinned: Flags | None = None,
+        apart: bool = False,
+    ) -> Year:
+        """``gain[road, day]`` is minus infinity where the vessel is not to be. ``sea_day`` and
+        ``stint[fishery]`` are gained on top of it.
+        With ``apart`` the year is a true one, but for vessel-days, and its gain is no bound.
         """
-        limits = self.problem.limit_days[self.vessel] if limits is None else limits
-        costs = self.problem.voyage_cost[self.vessel]
-        years = ((gain - sum(costs[s.zone] for s in own), own) for gain, own in self._years(limits, apart))
-        gain, stints = max(years, key=lambda year: year[0], default=(_NEVER, []))
-        pinned = self.problem.pinned[self.vessel]
-        if gain == _NEVER or sum(pinned[start:end].sum() for _zone, start, end in stints) < pinned.sum():
-            return _NEVER, []
-        return gain - self._bonus * pinned.sum(), stints
-
-    def _row(self, stints: list[Stint]) -> Grid:
         problem = self.problem
-        row = np.full(problem.days, AWAY, dtype=np.int16)
-        for zone, start, end in stints:
-            for first, last in problem.by_month(start, end):
-                row[first:last] = problem.roads_of[zone][int(self._by_road(zone, first, last).argmax())]
-        return row
+        gain = np.where(self._closed, NO, gain[self._roads])
+        stint = np.zeros(problem.fisheries) if stint is None else stint
+        pinned, bonus = problem.pinned[self.vessel] if pinned is None else pinned, 0.0
+        if pinned.any():  # a pinned day is worth more than all the rest, so the best year has every one it can
+            spread = np.abs(np.where(gain > NO, gain, 0.0)).max(axis=0, initial=0.0).sum() + abs(sea_day) * problem.days
+            bonus = 2.0 ** math.ceil(math.log2(2 * (spread + self.voyages * np.abs(stint).max()) + 1e-3))
+            gain = gain + bonus * pinned
+        limit_days = problem.limit_days[self.vessel] if limit_days is None else limit_days
+        arguments = self.arguments(self._kept_apart() if apart else self.calendar, gain, sea_day, limit_days, stint)
+        total, row = _SWEEP(*arguments), np.append(self._roads, AWAY)[arguments[-1]].astype(np.int16)
+        return Year(total - bonus * pinned.sum() if (row[pinned] != AWAY).all() else NO, row)
 
-    def best_row(self, limits: Ints | None = None) -> Grid | None:
-        """The best year as a row of a grid that keeps every rule; None if the vessel has no year at all."""
-        value, stints = self.best(limits)
-        row = self._row(stints) if value > _NEVER else None
-        if row is not None and len(stints) == 2:
-            last, first = stints[0].end - 1, stints[1].start
-            if self.problem.month_of[last] == self.problem.month_of[first] and row[last] != row[first]:
-                value, stints = self.best(limits, apart=True)
-                row = self._row(stints) if value > _NEVER else None
-        return row
+
+def compile_sweep(problem: Problem) -> None:
+    """Load the compiled sweep into this process, or compile it on first use. Where Numba cannot load, do without."""
+    finder, nothing = (
+        YearFinder(problem, 0, np.zeros_like(problem.open[0])),
+        np.zeros(problem.fisheries, dtype=np.int64),
+    )
+    with suppress(ImportError, OSError):
+        _SWEEP.compile(
+            *finder.arguments(finder.calendar, np.zeros((0, problem.days)), 0.0, nothing, nothing.astype(np.float64))
+        )

@@ -11,20 +11,23 @@ from ...language import Message, msg, nmsg
 from ...model.case import Case
 from ...model.errors import NoPlanError, UsageError
 from ...model.events import Pin
-from ...model.plan import Activity, Entry, Plan, joined
+from ...model.plan import Entry, Plan, joined
 from ...model.problem import AWAY, Grid, Problem
 from ...model.rules.replay import replay
-from ..dp.vessel_by_vessel import marginal_t, reserved
+from ..dp.vessel_by_vessel import offer_of, reserved
 from ..encoding import Encoding
 from ..runtime.budget import Effort
-from .best import Sweep
+from .best import YearFinder
+from .within import best_within
 
 _MOST_SUBSETS = 2000
 _MILP_EFFORT = Effort(10.0)
 
 
-def _fewest_days(problem: Problem, grid: Grid, vessel: int) -> Sweep:
-    return Sweep(problem, vessel, np.where(np.isfinite(marginal_t(problem, grid, vessel)[1]), -1.0, -np.inf))
+def _fewest_days(problem: Problem, grid: Grid, vessel: int) -> Grid | None:
+    offer, nothing = offer_of(problem, grid, vessel, problem.limit_days[vessel]), np.zeros(problem.fisheries)
+    rest = np.where(np.isfinite(offer.rest), -1.0, -np.inf)
+    return best_within(replace(offer, rest=rest, sea_day=0.0, price=nothing, room_t=nothing, floor_t=nothing))
 
 
 def _by_milp(problem: Problem) -> Grid | None:
@@ -48,11 +51,11 @@ def least_grid(problem: Problem) -> Grid | None:
     grid = reserved(problem)
     if problem.load(grid).max(initial=0) > problem.capacity:
         return None
-    if any(_fewest_days(problem, problem.empty_grid(), v).best()[0] == -np.inf for v in obliged):
+    if any(YearFinder(problem, v).best(np.zeros(problem.open.shape[1:])).gain == -np.inf for v in obliged):
         return None
     for vessel in obliged:
         grid[vessel] = AWAY
-        if (row := _fewest_days(problem, grid, vessel).best_row()) is None:
+        if (row := _fewest_days(problem, grid, vessel)) is None:
             return _by_milp(problem)
         grid[vessel] = row
     return grid
@@ -69,7 +72,7 @@ def _only(case: Case, pins: Sequence[Pin], vessels: set[str]) -> Case:
 
 
 def _stay(pin: Pin) -> Entry:
-    return Entry(pin.vessel, Activity.SQUID, pin.start, pin.end, pin.zone, pin.road)
+    return Entry.stay(pin.vessel, pin.start, pin.end, pin.zone, pin.species, pin.road)
 
 
 def _without_spare_rows(pins: list[Pin], clash: Callable[[Sequence[Pin]], bool]) -> list[Pin]:
@@ -84,8 +87,8 @@ def _clashes(case: Case, clash: Callable[[Sequence[Pin]], bool]) -> Iterator[Seq
     by_vessel, on_road = defaultdict(list), defaultdict[object, dict[str, Pin]](dict)
     for pin in case.pins:
         by_vessel[pin.vessel].append(pin)
-        for day in _stay(pin).dates():
-            on_road[pin.zone, pin.road, day][pin.vessel] = pin
+        for day in _stay(pin).dates() if pin.road is not None else ():
+            on_road[pin.fishery, pin.road, day][pin.vessel] = pin
     for own in filter(clash, by_vessel.values()):
         subsets = (subset for size in range(1, len(own) + 1) for subset in combinations(own, size))
         yield next((subset for subset in islice(subsets, _MOST_SUBSETS) if clash(subset)), ()) or _without_spare_rows(

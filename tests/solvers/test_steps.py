@@ -1,30 +1,29 @@
-"""The parts of the pipeline, each against the replay."""
+"""The steps of the default method, each against the replay."""
 
 import math
+from functools import partial
 
 import highspy
-import numpy as np
 import pytest
-from enumeration import one_stint_years
-from samples import BEST_KNOWN, CASES, odd_case, plain_case, squid, stored
+from samples import BEST_KNOWN, CASES, company_case, odd_case, plain_case, squid, stored
 
 from trawlplan.data import read_plan
 from trawlplan.model import Options, Plan, UsageError, replay
-from trawlplan.model.milp.parts import Formulation
+from trawlplan.model.milp.formulation import Formulation
+from trawlplan.model.milp.freedom import freedom_near
 from trawlplan.model.milp.roads import RoadModel
-from trawlplan.model.milp.season import SeasonModel
 from trawlplan.model.problem import Goal
 from trawlplan.solvers import solve
 from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver, is_available
+from trawlplan.solvers.milp.columns import Season
 from trawlplan.solvers.milp.export import exported_model
-from trawlplan.solvers.milp.roads import choose_roads, polish, solve_whole, whole_model
-from trawlplan.solvers.milp.season import plan_season
+from trawlplan.solvers.milp.roads import choose_roads, fewest_road_changes, polish, solve_whole, whole_model
+from trawlplan.solvers.milp.season import load, plan_season
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
-from trawlplan.solvers.search.state import grid_of, new_state
-from trawlplan.solvers.years.best import Sweep
+from trawlplan.solvers.search.state import empty_state, fill, grid_of
 
 PLENTY = Effort(60, counted=True)
 
@@ -38,49 +37,72 @@ def dp_of(case):
     return encoding, encoding.problem, paper_dp(encoding.problem, paper_limits(encoding), encoding.problem.empty_grid())
 
 
-def wandered(problem, grid, seed):
-    from trawlplan.solvers.search.loop import try_moves
+def wandered(problem, grid, seed, temperature=200.0):
+    from trawlplan.solvers.search import loop
 
-    state = new_state(problem, grid, seed)
+    state = fill(empty_state(problem, seed), problem, grid)
     state.quotas["far"] = 1.0
-    try_moves(state, 30_000, 200.0)
+    (loop.try_voyage_moves if problem.flexible else loop.try_stint_moves)(state, 30_000, temperature)
     return state, grid_of(problem, state.years)
 
 
+def any_case(seed, vessels):
+    """In turn with the paper's rules, with a company's, and with flexible voyages too."""
+    if seed % 3:
+        return company_case(seed, vessels, flexible=seed % 3 == 2)
+    return odd_case(seed, vessels, months=3 + seed % 10, roads=1 + seed // 3 % 3, zones=1 + seed % 4 // 2)
+
+
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(120))
 def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed):
-    case = odd_case(seed, vessels=7, months=3 + seed % 10, roads=1 + seed % 3, zones=1 + seed % 3)
-    encoding, problem, start = dp_of(case)
+    encoding, problem, start = dp_of(case := any_case(seed, vessels=7))
     state, grid = wandered(problem, start, seed)
     replayed = replay(case, encoding.plan(grid))
     assert (grid != start).any()
     assert replayed.valid, [str(violation) for violation in replayed.violations]
-    assert state.run["score"][0] == pytest.approx((0, replayed.catch_t, 0, -replayed.ground_days), abs=1e-6)
+    days = replayed.sea_days if case.flexible_voyages else replayed.ground_days
+    assert state.run["score"][0] == pytest.approx((0, replayed.catch_t, 0, -days), abs=1e-6)
+    assert state.run["best"][0] == pytest.approx(problem.score(grid_of(problem, state.best)), abs=1e-3)
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", range(12))
-def test_the_season_model_allows_every_valid_plan_at_no_less_than_its_catch(seed):
-    _encoding, problem, start = dp_of(odd_case(seed, vessels=5, months=6 + seed % 7, roads=2, zones=1 + seed % 2))
-    _state, grid = wandered(problem, start, seed)
-    season = SeasonModel(problem)
-    for v in range(problem.vessels):
-        season.add_dates(v)
-        for (zone, month), days in season.days[v].items():
-            days.fix(int(np.isin(grid[v, problem.days_of(month)], problem.roads_of[zone]).sum()))
-    season.maximise(season.goals[Goal.VALUE])
-    assert Solver(season).solve(PLENTY, 1e-6).bound >= problem.score(grid)[Goal.VALUE] - 1e-6
+@pytest.mark.parametrize("seed", range(24))
+def test_every_round_of_the_season_model_bounds_a_good_plan_and_the_last_meets_its_lp(seed):
+    _encoding, problem, start = dp_of(any_case(seed, vessels=4))
+    state, _grid = wandered(problem, start, seed, temperature=5.0)
+    season = Season(problem, start)
+    season.aim_at(Goal.VALUE, {})
+    for value in season.rounds(lambda: True):
+        assert season.bound >= max(value, state.run["best"][0, Goal.VALUE]) - 1e-4
+    assert season.bound == pytest.approx(value, rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_sweep_finds_the_best_year_for_any_gains(seed):
-    case = odd_case(seed, vessels=1, months=1, roads=3, min_stint_days=16)
-    encoding = Encoding(case)
-    gain = np.random.default_rng(seed).normal(size=(3, case.year_days))
-    rows = [encoding.grid(Plan(tuple(y)))[0] for y in one_stint_years(case, "V0") if replay(case, Plan(tuple(y))).valid]
-    gains = [gain[row[row >= 0], row >= 0].sum() for row in (*rows, Sweep(encoding.problem, 0, gain).best_row())]
-    assert gains[-1] == pytest.approx(max(gains[:-1]))
+@pytest.mark.usefixtures("compiled_search")
+@pytest.mark.parametrize("seed", range(24))
+def test_the_road_model_moves_dates_within_the_rules_and_counts_as_the_replay_does(seed):
+    encoding, problem, start = dp_of(case := any_case(seed, vessels=2))
+    _state, grid = wandered(problem, start, seed, temperature=30.0)
+    everywhere = range(problem.fisheries)
+    model = RoadModel(problem, grid, {v: freedom_near(problem, grid[v], 2, everywhere, range(12)) for v in (0, 1)})
+    model.maximise(model.goals[Goal.VALUE] + model.goals[Goal.DAYS])
+    model.start_from(grid)
+    outcome = Solver(model).solve(PLENTY, 1e-6)
+    replayed = replay(case, encoding.plan(model.grid()))
+    assert replayed.valid, [str(violation) for violation in replayed.violations]
+    days = replayed.sea_days if case.flexible_voyages else replayed.ground_days
+    assert replayed.catch_t - days == pytest.approx(outcome.bound, abs=1e-3)
+    assert outcome.bound >= sum(problem.score(grid)) - 1e-6
+
+
+def test_a_road_change_that_gains_nothing_is_dropped():
+    encoding = Encoding(plain_case("ABC"))
+    stays = [squid("A", "06-01", "06-30"), squid("A", "07-01", "07-31", "2"), squid("B", "06-01", "07-31", "2")]
+    needed = [squid("C", "06-01", "06-30"), squid("C", "07-01", "07-31")]
+    grid = encoding.grid(Plan((*stays, *needed)))
+    steady = fewest_road_changes(encoding.problem, grid, "highs", PLENTY, report=go_on).grid
+    before, after = (replay(encoding.case, encoding.plan(own)) for own in (grid, steady))
+    assert (before.road_changes, after.road_changes, after.catch_t) == (1, 0, pytest.approx(before.catch_t))
 
 
 def test_the_road_model_values_a_given_plan_as_the_replay_does():
@@ -91,8 +113,8 @@ def test_the_road_model_values_a_given_plan_as_the_replay_does():
 
 
 def test_highs_alone_makes_a_plan_and_polishes_it():
-    encoding, problem, _dp = dp_of(stored("uneven-12"))
-    planned = plan_season(problem, "highs", True, Effort(1, counted=True), report=go_on).grid
+    encoding, problem, dp = dp_of(stored("uneven-12"))
+    planned = plan_season(problem, dp, "highs", Effort(20, counted=True), report=go_on).grid
     polished = polish(problem, Goal.VALUE, planned, 0, "highs", Effort(0.3, counted=True), report=go_on).grid
     first, second = (replay(encoding.case, encoding.plan(grid)) for grid in (planned, polished))
     assert (first.valid, second.valid) == (True, True)
@@ -134,12 +156,12 @@ def test_a_model_without_variables_or_without_solutions():
 
 def test_a_worker_that_fails_or_dies_is_replaced():
     with hired(1) as pool:
-        tasks = [pool.submit(Task(step)) for step in ("milp.season.missing", "runtime.workers.os", "milp.season.load")]
+        tasks = [pool.submit(Task(step)) for step in (math.sqrt, partial(load, 1), load)]
         while not tasks[-1].done:
             pool.listen(1)
         assert len(pool.failures) == 2
         pool._workers[0].process.kill()
-        tasks = [pool.submit(Task("milp.season.load")) for _ in range(2)]
+        tasks = [pool.submit(Task(load)) for _ in range(2)]
         while not tasks[-1].done:
             pool.listen(1)
         assert pool.failures[2:] == ["The worker process ended unexpectedly."]

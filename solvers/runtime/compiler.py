@@ -1,0 +1,83 @@
+"""How Numba compiles and caches the sweep and the search."""
+
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from inspect import getmembers, isfunction
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.core.compiler import Compiler
+from numba.extending import register_jitable
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Numba drops a cached function when its own file changes, but not when a file that it calls into does.
+_ROOT = Path(__file__).parents[2]
+_FILES = "model/calendar/fit.py", "model/calendar/tables.py", "solvers/years/*.py", "solvers/search/*.py"
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for files in _FILES for path in sorted(_ROOT.glob(files))))
+
+# The compiled code allocates nothing, so it does without reference counting (_nrt).
+OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _WithoutOptimiser(Compiler):
+    """For a function that is optimised later, inside its caller. Doing it at every level takes twice as long."""
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        library = self.state.library = self.state.targetctx.codegen().create_library(function.__qualname__)
+        library.enable_object_caching()
+        library._optimize_final_module = lambda: None
+        return super().compile_extra(function)
+
+
+_INLINED = {"forceinline": True, "pipeline_class": _WithoutOptimiser}
+
+
+def _compile(function: _Function, **options: object) -> _Function:
+    function.__qualname__ += f"_{_SOURCES:08x}"
+    dispatcher = numba.njit(function, **OPTIONS, **options)
+    # Each function is cached alone, so a first run that ends before all are compiled leaves less for the next.
+    with suppress(RuntimeError):  # no folder can be written
+        dispatcher.enable_caching()
+    return cast(_Function, dispatcher)
+
+
+def compiled(function: _Function) -> _Function:
+    """For a function that only compiled code calls."""
+    return _compile(function, no_cpython_wrapper=True, **_INLINED)
+
+
+def entry_point(function: _Function) -> _Function:
+    """For a function that Python calls."""
+    return _compile(function, nogil=True)
+
+
+def callable_when_compiled(*modules: ModuleType) -> None:
+    """For the functions of plain modules, which Python goes on calling as they are."""
+    for module in modules:
+        for _name, function in getmembers(module, isfunction):
+            if function.__module__ == module.__name__:
+                register_jitable(**OPTIONS, **_INLINED)(function)
+
+
+class NotCachedError(Exception):
+    pass
+
+
+class _Refusal(event.Listener):
+    def on_start(self, _event: Any) -> None:
+        raise NotCachedError
+
+    def on_end(self, _event: Any) -> None:
+        pass
+
+
+@contextmanager
+def from_cache_only() -> Iterator[None]:
+    """Inside the block, a call that would have to compile raises NotCachedError."""
+    with event.install_listener("numba:compile", _Refusal()):
+        yield

@@ -1,0 +1,129 @@
+"""Runs the steps for one part of a problem on the workers, and waits for them."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ..model.problem import Goal
+from .best_so_far import BestSoFar
+from .runtime.budget import Budget, Effort
+from .runtime.cores import Cores
+from .runtime.workers import Task
+from .step_result import StepResult
+from .tuning import TUNING
+
+Step = Callable[..., StepResult]
+"""A function with its arguments bound, but for ``report``."""
+
+
+class Steps:
+    """Every plan and bound that a step finds goes to ``best``."""
+
+    def __init__(self, cores: Cores, best: BestSoFar, effort: Effort, enough: float | None) -> None:
+        """The work is over once the value is known to reach ``enough``, or known not to."""
+        self.cores, self.best, self._enough = cores, best, enough
+        self.budget = self.phase = Budget(effort)
+        """For all goals, and for the one in hand."""
+        self.goal = best.problem.goals[0]
+        self._queued: list[tuple[Callable[[Effort], Step], float]] = []
+        self._beside: tuple[Task, float] | None = None
+        """The step that runs beside the others, and when it is due."""
+
+    def turn_to(self, goal: Goal, effort: Effort) -> None:
+        self.goal, self.phase = goal, Budget(effort)
+
+    def settled(self) -> bool:
+        best, enough = self.best, self._enough
+        if enough is not None and not best.score[Goal.VALUE] < enough <= best.bound(Goal.VALUE):
+            return True
+        return self.cores.clock.stopped() or best.within(self.goal, self.cores.options.gap)
+
+    def go_on(self) -> bool:
+        return not self.settled() and self.phase.left.amount > TUNING.least_effort
+
+    @property
+    def free_lanes(self) -> int:
+        return max(1, self.cores.lanes - bool(self._beside) - self.cores.compiling)
+
+    def _submit(self, step: Step) -> Task:
+        # News arrives in no fixed order, so a run that must repeat takes none until it is cut short.
+        def on_news(result: Any) -> None:
+            if self.cores.counted:
+                task.result = result
+            else:
+                self.best.absorb(result)
+
+        task = Task(step, on_news)
+        return self.cores.pool.submit(task)
+
+    def _gather(self, tasks: Sequence[Task], effort: Effort) -> list[StepResult]:
+        """A task that overruns, or is no longer needed, is left behind."""
+        due = time.monotonic() + effort.amount + TUNING.overrun_s
+
+        def given_up() -> bool:
+            is_late = time.monotonic() > due and (self.cores.lanes > 1 or self.phase.left.amount <= 0)
+            return not effort.counted and (is_late or self.settled())
+
+        self.cores.wait(lambda: all(task.done for task in tasks) or given_up())
+        for task in tasks:
+            task.wanted = False
+            self.best.absorb(task.result)
+        for budget in {self.budget, self.phase}:
+            budget.charge(effort.amount)
+        return [task.result or StepResult() for task in tasks]
+
+    def run(self, steps: Sequence[Step], effort: Effort) -> list[StepResult]:
+        """Side by side, each with that effort."""
+        return self._gather([self._submit(step) for step in steps], effort)
+
+    def run_to_the_end(self, step: Step) -> StepResult:
+        """Whether the goal is settled or not."""
+        self.cores.wait_for([task := self._submit(step)])
+        return task.result or StepResult()
+
+    def lead_with(self, step: Step) -> None:
+        """Wait for a step's first plan, and let it finish beside the others."""
+        task, heard = self._submit(step), self.best.plans_heard
+        waits_for_all = self.cores.counted or self.cores.lanes == 1
+        self.cores.wait(lambda: task.done or (not waits_for_all and self.best.plans_heard > heard))
+        self.best.absorb(task.result)
+        self._beside = None if task.done else (task, float("inf"))
+
+    def queue_beside(self, step: Callable[[Effort], Step], share: float) -> None:
+        """To be run on a core of its own, once that is free, with a share of the goal's effort."""
+        self._queued.append((step, share * self.phase.left.amount))
+
+    @property
+    def busy_beside(self) -> bool:
+        return self._beside is not None
+
+    def tend(self, *, wait: bool = False) -> None:
+        """Collect the step beside the others if it is due, and start the next."""
+        if self._beside:
+            task, due = self._beside
+            if due == float("inf"):
+                self.cores.wait(lambda: task.done or not wait)
+            elif wait or self.phase.spent >= due or (task.done and not self.cores.counted):
+                self._gather([task], Effort(max(0.0, due - self.phase.spent), self.cores.counted))
+            if not task.wanted or (task.done and not self.cores.counted):
+                self._beside = None
+        if self._queued and not self._beside and not self.settled():
+            step, amount = self._queued.pop(0)
+            effort = self.phase.left.at_most(amount)
+            self._beside = self._submit(step(effort)), self.phase.spent + effort.amount
+            if self.cores.lanes == 1:
+                self.tend(wait=True)
+
+    def end_goal(self) -> None:
+        """Collect what was queued for this goal. A step that led may go on."""
+        self._queued = []
+        self.tend(wait=self._beside is not None and self._beside[1] < float("inf"))
+
+    def wait_for_compiler(self) -> None:
+        """Or for anything else that may give a better plan to work on."""
+        cores, beside = self.cores, self._beside
+        cores.wait(lambda: not (cores.compiling and self.go_on()) or bool(beside and beside[0].done))
+
+    def call_off(self) -> None:
+        if self._beside:
+            self._beside[0].wanted = False
