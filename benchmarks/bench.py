@@ -1,6 +1,6 @@
 """Plan quality, proof, time and memory, as medians over seeds. Run nothing else beside it.
 
-python run.py bench                      the default method, the DP and the peer on the stored cases (about 25 minutes)
+python run.py bench                      the default method, the DP and the peer on the stored cases (about 45 minutes)
 python run.py bench --generated          the same on generated cases
 python run.py bench --scaling            time and memory to a proven gap of 2 %, by size of fleet
 python run.py bench --stages --limit 12  the default method with each stage left out
@@ -11,24 +11,30 @@ import csv
 import json
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 from statistics import median
 
-from generate import generate
+from generate import company, generate, multiplied
 from measuring import CASES, TRAWLPLAN, Cost, compile_search, measured, print_header, print_row
 
-from trawlplan.data import write_case
+from trawlplan.data import read_case, write_case
 
-LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120}
+LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120, "open-36": 30}
+LIMITS_S |= {"company-3": 30, "company-9": 30, "year-36": 60, "company-9x10": 120}
 GENERATED = {
-    "easy-20": {"seed": 3, "vessels": 20, "pressure": 0.55},
-    "crowded-35": {"seed": 1, "vessels": 35, "pressure": 1.1},
-    "zones-50": {"seed": 2, "vessels": 50, "zones": 3},
-    "apart-60": {"seed": 7, "vessels": 60, "zones": 4, "shared": 0.0},
-    "basin-120": {"seed": 8, "vessels": 120, "zones": 6},
+    "easy-20": partial(generate, 3, 20, pressure=0.55),
+    "crowded-35": partial(generate, 1, 35, pressure=1.1),
+    "zones-50": partial(generate, 2, 50, zones=3),
+    "apart-60": partial(generate, 7, 60, zones=4, shared=0.0),
+    "basin-120": partial(generate, 8, 120, zones=6),
+    "easy-company-6": partial(company, 1, 6, pressure=0.7),
+    "company-2": partial(company, 2, 2),
+    "company-14": partial(company, 3, 14),
+    "year-20": partial(company, 4, 20, enterprises=5),
 }
-SCALING = {f"fleet-{n}": {"seed": 8, "vessels": n, "zones": n // 15} for n in (30, 60, 120, 240)}
-RECIPES = GENERATED | SCALING
+SCALING = {f"fleet-{n}": partial(generate, 8, n, zones=n // 15) for n in (30, 60, 120, 240)}
+RECIPES = GENERATED | SCALING | {"company-9x10": partial(multiplied, "company-9", 10)}
 METHODS = ("milp", "dp", "peer")
 COMMANDS = {"milp": (), "dp": ("--method", "dp"), "to-2%": ("--gap", "2%")}
 STAGES = (
@@ -54,14 +60,21 @@ def run_once(case: Path, variant: str, limit_s: float, seed: int, folder: Path) 
 
 def print_medians(name: str, variant: str, limit_s: float, runs: list[tuple[dict, Cost]], best_t: float | None) -> None:
     def middle(key: str, form: str) -> str:
-        values = [plan[key] for plan, _cost in runs if plan[key] is not None]
+        values = [plan[key] for plan, _cost in runs if plan.get(key) is not None]
         return format(median(values), form) if values else "–"
 
     catches_t = [plan["catch_t"] for plan, _cost in runs]
     print_row(
         *(name, variant, f"{limit_s:g}", middle("catch_t", ",.1f"), f"{max(catches_t) - min(catches_t):,.1f}"),
         f"{median(catches_t) / best_t:.2%}" if best_t else "–",
-        *(middle("ground_days", ",.0f"), middle("bound_days", ",.0f"), middle("bound_t", ",.1f"), middle("gap", ".2%")),
+        *(
+            middle("ground_days", ",.0f"),
+            middle("bound_days", ",.0f"),
+            middle("sea_days", ",.0f"),
+            middle("road_changes", ",.0f"),
+            middle("bound_t", ",.1f"),
+            middle("gap", ".2%"),
+        ),
         f"{median(cost.seconds for _plan, cost in runs):.1f}",
         f"{median(cost.peak_mb for _plan, cost in runs):,.0f}",
     )
@@ -81,21 +94,23 @@ def main() -> None:
         best_t = {row["case"]: float(row["catch_t"]) for row in csv.DictReader(file)}
     names, variants = GENERATED if asked.generated else LIMITS_S, METHODS
     if asked.stages:
-        names, variants = ["kuril-24", "kuril-40", "basin-60"], STAGES
+        names, variants = ["kuril-40", "basin-60", "company-9", "year-36"], STAGES
     elif asked.scaling:
         names, variants = SCALING, ["to-2%"]
 
     compile_search()
     print_header(
         *("Case", "Method", "Limit, s", "Catch, t", "Range, t", "Of best known", "Ground days", "Days bound"),
+        *("Days at sea", "Road changes"),
         *("Bound, t", "Gap", "Wall, s", "Peak, MB"),
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for name in asked.cases or names:
-            case = write_case(generate(**RECIPES[name]), folder / f"{name}.xlsx") if name in RECIPES else CASES / name
+            case = write_case(RECIPES[name](), folder / f"{name}.xlsx") if name in RECIPES else CASES / name
             limit_s = asked.limit or LIMITS_S.get(name, 120 if name in SCALING else 30)
-            for variant in asked.only or variants:
+            flexible = read_case(case).flexible_voyages  # the peer plans whole months
+            for variant in (own for own in asked.only or variants if not (flexible and own == "peer")):
                 runs = [run_once(case, variant, limit_s, seed, folder) for seed in range(asked.seeds)]
                 print_medians(name, variant, limit_s, runs, best_t.get(name))
 

@@ -6,9 +6,13 @@ python benchmarks/generate.py FILE.xlsx --vessels 50 --zones 3 --pressure 1.2 --
 import argparse
 import random
 from collections import defaultdict
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
-from trawlplan.data import write_case
+from measuring import CASES
+
+from trawlplan.data import read_case, write_case
 from trawlplan.model import Case, RepairWhen, Vessel, VesselType, Zone
 
 # Published by Ivanko and Lisienko (2024): the SRTM's monthly rates and norms, and each type's season mean.
@@ -71,6 +75,52 @@ def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, sha
         vessel_days=vessel_days,
         name=f"generated-{vessels}-{seed}",
         note="Invented by a seeded generator, from the published North Kuril rates.",
+    )
+
+
+def multiplied(name: str, times: int) -> Case:
+    """A stored case with that many times its fleet and quotas, and no traffic."""
+    case = read_case(CASES / name)
+    fleet = [replace(own, name=f"{own.name}/{i + 1}") for i in range(times) for own in case.vessels.values()]
+    quotas_t = {key: round(times * tonnes, 1) for key, tonnes in case.quotas_t.items()}
+    return replace(
+        case, vessels={own.name: own for own in fleet}, quotas_t=quotas_t, traffic=(), name=f"{name}x{times}"
+    )
+
+
+def company(seed: int, vessels: int, enterprises: int = 1, pressure: float = 1.0) -> Case:
+    """Another fleet on the grounds of ``company-9``. Under a ``pressure`` of about 0.85 it can take all its quotas."""
+    case, chance = read_case(CASES / "company-9"), random.Random(seed)
+    fleet = [
+        Vessel(
+            name=f"Vessel {number + 1:02d}",
+            enterprise=f"Enterprise {number % enterprises + 1}",
+            type=chance.choices(list(case.types), (1, 5, 3))[0],
+            home_port=chance.choice(("Vladivostok", "Petropavlovsk")),
+            repair_days=chance.choice((20, 30, 45)),
+            repair_start=case.date_of(0) + timedelta(chance.randrange(100, 310)) if chance.random() < 0.3 else None,
+            power=round(chance.uniform(0.8, 1.25), 2),
+        )
+        for number in range(vessels)
+    ]
+
+    def strength(vessel: Vessel) -> float:
+        return case.best_rate_t("North Kuril", vessel.type, 7) * vessel.power
+
+    quotas_t, whole = defaultdict(float), sum(map(strength, case.vessels.values()))
+    for (_owner, fishery), tonnes in case.quotas_t.items():
+        luck = {f"Enterprise {e + 1}": chance.uniform(0.65, 1.35) for e in range(enterprises)}
+        for vessel in fleet:
+            quotas_t[vessel.enterprise, fishery] += (
+                pressure * luck[vessel.enterprise] * tonnes * strength(vessel) / whole
+            )
+    return replace(
+        case,
+        vessels={vessel.name: vessel for vessel in fleet},
+        quotas_t={key: round(tonnes, 1) for key, tonnes in quotas_t.items()},
+        traffic=case.traffic if enterprises == 1 else (),
+        name=f"company-{vessels}-{seed}",
+        note="Invented by a seeded generator.",
     )
 
 

@@ -266,6 +266,10 @@ class Problem:
         floors_t = np.minimum(hauled_t, self.floor_t).sum()
         return float(floors_t), float(value), -float(transferred_t.sum()), -float(days)
 
+    def changes(self, grid: Grid) -> int:
+        """Stints and road changes together, in a grid or a row."""
+        return int((np.diff(grid, prepend=AWAY).astype(bool) & (grid != AWAY)).sum())
+
     def road_changes(self, grid: Grid) -> int:
         return int((np.diff(grid).astype(bool) & ~np.diff(self.fishery_of(grid)).astype(bool)).sum())
 

@@ -34,11 +34,15 @@ class BestSoFar:
         self.prices = result.prices or self.prices
         self.offer(result.grid)
 
+    def _steadiness(self, grid: Grid) -> tuple[int, int]:
+        """Between plans that are equal on every goal: the fewest road changes, and then the fewest stints."""
+        return -self.problem.road_changes(grid), -self.problem.changes(grid)
+
     def offer(self, grid: Grid | None) -> None:
         if grid is None or (grid == self.grid).all():
             return
-        score, changes = self.problem.score(grid), self.problem.road_changes
-        if beats((*score, -changes(grid)), (*self.score, -changes(self.grid))):
+        score = self.problem.score(grid)
+        if beats((*score, *self._steadiness(grid)), (*self.score, *self._steadiness(self.grid))):
             self.grid, self.score = grid, score
 
     def bound(self, goal: Goal, *, any_dates: bool = False) -> float:

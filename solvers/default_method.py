@@ -51,7 +51,7 @@ def _improve_part(steps: Steps, aim: Aim) -> bool:
 
     goals = [goal for goal in problem.goals if goal <= aim.last_goal]
     for goal, following in zip_longest(goals, goals[1:]):
-        last_share = 1 - TUNING.road_changes_share * (goal == Goal.DAYS)
+        last_share = 1 - TUNING.steadying_share * (goal == Goal.DAYS)
         effort = steps.budget.left.share(last_share if following is None else TUNING.share_before(following))
         provable = goal <= Goal.VALUE or best.proven(Goal.VALUE)  # a bound on it needs the earlier goals proven
         steps.turn_to(goal, effort if provable else effort.at_most(0.5 + steps.budget.spent / 4))
@@ -61,11 +61,26 @@ def _improve_part(steps: Steps, aim: Aim) -> bool:
         ran_out |= _pursue(steps, aim) and provable
     if aim.appraise or not steps.settled():
         steps.tend(wait=True)
-
-    if aim.last_goal == Goal.DAYS and problem.road_changes(best.grid):
-        effort = steps.budget.left.at_most(TUNING.turn_s + TUNING.road_changes_share * steps.budget.spent)
-        steps.run_to_the_end(partial(fewest_road_changes, problem, best.grid, solver, effort))
+    if aim.last_goal == Goal.DAYS:
+        _steady(steps, aim)
     return ran_out
+
+
+def _steady(steps: Steps, aim: Aim) -> None:
+    """Fewer stints and road changes, at no cost to any goal."""
+    best, problem, cores = steps.best, steps.best.problem, steps.cores
+    effort = steps.budget.left.at_most(TUNING.steadying_each * problem.changes(best.grid)).share(0.5)
+    if (
+        (problem.flexible or problem.road_changes(best.grid))
+        and not cores.compiling
+        and Stage.SEARCH not in aim.without
+    ):
+        cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, steadying=True)
+        steps.run_to_the_end(
+            [partial(anneal, cooling, best.grid, (0.0, 1.0), cores.seed(), effort) for _ in range(cores.lanes)]
+        )
+    if problem.road_changes(best.grid):
+        steps.run_to_the_end([partial(fewest_road_changes, problem, best.grid, cores.options.solver, effort)])
 
 
 def _pursue(steps: Steps, aim: Aim) -> bool:

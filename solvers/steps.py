@@ -76,10 +76,11 @@ class Steps:
         """Side by side, each with that effort."""
         return self._gather([self._submit(step) for step in steps], effort)
 
-    def run_to_the_end(self, step: Step) -> StepResult:
-        """Whether the goal is settled or not."""
-        self.cores.wait_for([task := self._submit(step)])
-        return task.result or StepResult()
+    def run_to_the_end(self, steps: Sequence[Step]) -> None:
+        """Side by side, whether the goal is settled or not."""
+        self.cores.wait_for(tasks := [self._submit(step) for step in steps])
+        for task in tasks:
+            self.best.absorb(task.result)
 
     def lead_with(self, step: Step) -> None:
         """Wait for a step's first plan, and let it finish beside the others."""

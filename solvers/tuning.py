@@ -21,7 +21,9 @@ class Tuning:
     worth_share: float = 0.03
     polish_share: float = 0.06
     """Of a cycle of search and polish."""
-    road_changes_share: float = 0.03
+    steadying_share: float = 0.04
+    steadying_each: float = 0.02
+    """For each stint and road change, if there is time."""
     whole_model_share: float = 0.4
     whole_months_share: float = 0.8
     """For the whole road model, to the day and on whole months."""

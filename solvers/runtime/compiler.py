@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from inspect import getmembers, isfunction
+from inspect import getmembers, isfunction, signature
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
@@ -34,9 +34,6 @@ class _WithoutOptimiser(Compiler):
         return super().compile_extra(function)
 
 
-_INLINED = {"forceinline": True, "pipeline_class": _WithoutOptimiser}
-
-
 def _compile(function: _Function, **options: object) -> _Function:
     function.__qualname__ += f"_{_SOURCES:08x}"
     dispatcher = numba.njit(function, **OPTIONS, **options)
@@ -47,8 +44,24 @@ def _compile(function: _Function, **options: object) -> _Function:
 
 
 def compiled(function: _Function) -> _Function:
-    """For a function that only compiled code calls."""
-    return _compile(function, no_cpython_wrapper=True, **_INLINED)
+    """For a function that only compiled code calls. The whole state is too large to pass, so those with it are inlined."""
+    inlined = "state" in signature(function).parameters
+    dispatcher: Any = _compile(function, no_cpython_wrapper=True, forceinline=inlined, pipeline_class=_WithoutOptimiser)
+    template_for = dispatcher.get_call_template
+
+    def for_plain_numbers(arguments: Any, keywords: Any) -> Any:
+        """Or else it would be compiled again for every narrower integer, and for every constant."""
+        return template_for(
+            [numba.int64 if isinstance(own, numba.types.Integer) else own for own in arguments], keywords
+        )
+
+    dispatcher.get_call_template = for_plain_numbers
+    return cast(_Function, dispatcher)
+
+
+def pasted(function: _Function) -> _Function:
+    """For a function that returns a tuple with records in it, which no compiled call can."""
+    return _compile(function, inline="always")
 
 
 def entry_point(function: _Function) -> _Function:
@@ -61,7 +74,7 @@ def callable_when_compiled(*modules: ModuleType) -> None:
     for module in modules:
         for _name, function in getmembers(module, isfunction):
             if function.__module__ == module.__name__:
-                register_jitable(**OPTIONS, **_INLINED)(function)
+                register_jitable(**OPTIONS, forceinline=True, pipeline_class=_WithoutOptimiser)(function)
 
 
 class NotCachedError(Exception):

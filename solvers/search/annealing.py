@@ -11,7 +11,7 @@ from ..encoding import any_problem
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
 from ..runtime.workers import Report
 from ..step_result import Prices, StepResult
-from .state import State, can_search, empty_state, fill, grid_of
+from .state import CHANGES, State, can_search, empty_state, fill, grid_of
 
 _MOVES_PER_STEP = 10_000
 _STEPS_PER_REPORT = 15
@@ -24,6 +24,8 @@ _TEMPERATURE_IN_DAYS = 0.4, 0.09
 _SHORTFALL_PAY = 1.3, 1.5
 _SURPLUS_PAY = 0.7, 0.5
 _FULL_QUOTA_DAYS = 0.0, 0.5
+_STEADYING_TEMPERATURE = 0.1, 0.02
+_CHANGE_IN_DAYS = 0.2
 
 _BAND_DAYS, _BAND_SHARE = 12.0, 0.1
 """How near its cap a quota is smoothed: within this many days' catch, and this share of the cap."""
@@ -51,6 +53,8 @@ class Cooling:
     prices: Prices
     held: Problem | None = None
     """The problem as one lane sees it, if the fisheries are dealt among the cores."""
+    steadying: bool = False
+    """For the last goal: give up no tonne even for a while, and look for fewer stints and road changes."""
 
     def within(self, held: Problem) -> "Cooling":
         return replace(self, held=held)
@@ -79,7 +83,7 @@ class Cooling:
         """[quota] it is full, and the LP fills it at no cost to the others, so it can be let go for a while."""
         problem = self.problem
         full = (self.terms.cap_t >= problem.cap_t) | (Goal.TRANSFERS in problem.goals)
-        return full & (self.prices.value < 0.01 * problem.price)
+        return full & (not self.steadying) & (self.prices.value < 0.01 * problem.price)
 
     def set_pay(self, state: State, progress: float) -> float:
         """Set what the search pays for at this point of the schedule, and return the temperature."""
@@ -96,7 +100,7 @@ class Cooling:
         state.quotas["far"] = own * price
         state.quotas["band_t"] = np.minimum(_BAND_DAYS * self._day_value, _BAND_SHARE * self.problem.cap_t)
         floor = 1.0 if self.goal == Goal.FLOORS else own * _geometric(_FLOOR_PAY, progress)
-        state.run["weight"] = floor, own, transferred, 3e-4 * self._day_value
+        state.run["weight"] = floor, own, transferred, 3e-4 * self._day_value, 0.0
         return self._day_value * _geometric(_TEMPERATURE_IN_DAYS_CATCH, progress)
 
     def _pay_for_days(self, state: State, progress: float) -> float:
@@ -106,8 +110,8 @@ class Cooling:
         state.quotas["above"] = np.where(self._refillable, days * _linear(_SURPLUS_PAY, progress), 0.0)
         state.quotas["band_t"] = np.inf
         state.quotas["full"] = _linear(_FULL_QUOTA_DAYS, progress)
-        state.run["weight"] = 0.0, 0.0, 0.0, 1.0
-        return _geometric(_TEMPERATURE_IN_DAYS, progress)
+        state.run["weight"] = 0.0, 0.0, 0.0, 1.0, _CHANGE_IN_DAYS * self.steadying
+        return _geometric(_STEADYING_TEMPERATURE if self.steadying else _TEMPERATURE_IN_DAYS, progress)
 
 
 def _pay(problem: Problem, state: State, grid: Grid) -> float:
@@ -118,7 +122,7 @@ def _pay(problem: Problem, state: State, grid: Grid) -> float:
     under = quotas["below"] * near_t + quotas["far"] * (over_t - near_t)
     tonnes = np.where(over_t < 0, under, quotas["above"] * near_t + quotas["full"]).sum()
     cost = sum(problem.effort(v, row)[0] for v, row in enumerate(grid))
-    return float(tonnes + weight @ (score[Goal.FLOORS], -cost, -score[Goal.TRANSFERS], score[Goal.DAYS]))
+    return float(tonnes + weight[:CHANGES] @ (score[Goal.FLOORS], -cost, -score[Goal.TRANSFERS], score[Goal.DAYS]))
 
 
 def _moves(flexible: bool) -> Callable[[State, int, float], None]:

@@ -9,7 +9,7 @@ from ...model.calendar.tables import Calendar
 from ...model.problem import Goal
 from ...model.rules.replay import TOLERANCE_T
 from ..runtime.compiler import callable_when_compiled, compiled
-from .state import MOST_STINTS, State
+from .state import CHANGES, MOST_STINTS, State
 from .stints import NOBODY, below, copy_stint, copy_year, days_in, drop, is_moved, length, month_at
 
 callable_when_compiled(fit)
@@ -104,10 +104,11 @@ def _any_road(state: State, vessel: int, access: Any, month: int, days: int) -> 
 def _mark_stays(state: State, year: Any, vessel: int) -> bool:
     """Cut the stints at each 1st. A month that has no road in the stint's fishery gets one."""
     run, n, kept = state.run[0], 0, NOBODY
+    year.changes = 0
     for j in range(year.stints):
         start, end, access = year.edge[2 * j], year.edge[2 * j + 1], state.access[vessel, year.fishery[j]]
         for month in range(run.month_of[start], run.month_of[end - 1] + 1):
-            first, road = run.month_start[month], year.road[j, month] + 0
+            first, road = run.month_start[month], year.road[j, month]
             days = (1 << (min(end, run.month_start[month + 1]) - first)) - (1 << max(0, start - first))
             if not 0 <= road - access.first_road < access.roads:
                 road = _any_road(state, vessel, access, month, days)
@@ -117,6 +118,7 @@ def _mark_stays(state: State, year: Any, vessel: int) -> bool:
                 kept = road * 12 + month
             if days & ~state.rates[vessel, road * 12 + month].open or state.cells[road * 12].fishery != year.fishery[j]:
                 return False
+            year.changes += start >= first or road != year.road[j, month - 1]
             year.road[j, month], year.cell[n], year.days[n] = road, road * 12 + month, days
             n += 1
     year.stays = n
@@ -174,6 +176,7 @@ def _check_years(state: State) -> bool:
             return False
         ground_days, sea_days = year.ground_days - old.ground_days, year.sea_days - old.sea_days
         run.more_sailing += int(year.stints > 0) - int(old.stints > 0)
+        run.change[CHANGES] -= year.changes - old.changes
         run.change[_DAYS] -= sea_days if run.flexible else ground_days
         run.change[_VALUE] -= ground_days * own.day_cost + (sea_days - ground_days) * own.transit_cost
     return run.moved > 0 and run.sailing + run.more_sailing <= run.most_sailing
@@ -255,17 +258,17 @@ def settle(state: State) -> float:
         run.change[_VALUE] += market.price * more_t
         run.change[_TRANSFERS] -= more_t
         gain += run.weight[_TRANSFERS] * market.price * more_t
-    return gain + run.weight[_FLOORS] * run.change[_FLOORS]
+    return gain + run.weight[_FLOORS] * run.change[_FLOORS] + run.weight[CHANGES] * run.change[CHANGES]
 
 
 @compiled
 def _note_if_best(state: State) -> None:
     run = state.run[0]
     goal = 0
-    while goal < _DAYS and abs(run.score[goal] - run.best[goal]) <= TOLERANCE_T:
+    while goal < CHANGES and abs(run.score[goal] - run.best[goal]) <= TOLERANCE_T:
         goal += 1
     if run.score[goal] > run.best[goal]:
-        for later in range(goal, _DAYS + 1):
+        for later in range(goal, CHANGES + 1):
             run.best[later] = run.score[later]
         for v in range(len(state.best)):
             if state.vessels[v].changed:
@@ -285,7 +288,7 @@ def close(state: State, keep: bool) -> None:
         market = state.markets[fishery]
         market.over_t[0] = market.over_t[1] = market.over_t[int(keep)]
         market.spare_t[0] = market.spare_t[1] = market.spare_t[int(keep)]
-    for goal in range(_DAYS + 1):
+    for goal in range(CHANGES + 1):
         run.score[goal] += keep * run.change[goal]
         run.change[goal] = 0.0
     for c in range(run.cells):

@@ -18,12 +18,16 @@ MOST_STINTS = 60
 """In one year, and one more: the last place is room to work in."""
 _MOST_STAYS = MOST_STINTS + 12
 
+CHANGES = len(Goal)
+"""After the goals, the search's score has minus the stints and road changes: the orders that captains are given."""
+
 YEAR = np.dtype(
     [
         ("stints", "i4"),
         ("stays", "i4"),  # a stay is a stint's days in one month
         ("ground_days", "i4"),
         ("sea_days", "i4"),
+        ("changes", "i4"),
         ("fishery", "i2", MOST_STINTS),
         ("edge", "i2", 2 * MOST_STINTS),  # start and end of each stint in turn
         ("gap", "i2", MOST_STINTS + 1),  # what lies before each stint, while a move is being made
@@ -62,6 +66,8 @@ ACCESS = np.dtype(
         ("roads", "i4"),
         ("next_fishery", "i4"),  # the vessel's fisheries form a ring, which any other one points into
         ("mate", "i4"),  # so do the vessels that share a quota
+        ("transit", "i4"),
+        ("rate_t", "f4", 12),  # on its first road
         ("since", "i2", 367),  # [day] the run of open days that it lies in; empty on a closed day
         ("until", "i2", 367),
     ],
@@ -103,10 +109,10 @@ MARKET = np.dtype([("price", "f8"), ("over_t", "f8", 2), ("spare_t", "f8", 2)], 
 RUN = np.dtype(
     [
         ("random", "u8"),
-        ("score", "f8", len(Goal)),
-        ("change", "f8", len(Goal)),
-        ("best", "f8", len(Goal)),
-        ("weight", "f8", len(Goal)),  # what the search pays for each; for VALUE, only for its costs
+        ("score", "f8", CHANGES + 1),
+        ("change", "f8", CHANGES + 1),
+        ("best", "f8", CHANGES + 1),
+        ("weight", "f8", CHANGES + 1),  # what the search pays for each; for VALUE, only for its costs
         ("sailing", "i4"),
         ("more_sailing", "i4"),
         ("most_sailing", "i4"),
@@ -182,6 +188,8 @@ def _access(problem: Problem, endurance: Ints) -> NDArray[Any]:
     access["quota"], access["limit"] = problem.quota, problem.limit_days
     access["first_road"] = [min(roads, default=0) for roads in problem.roads_of]
     access["roads"] = [len(roads) for roads in problem.roads_of]
+    access["transit"] = [calendar.transit[:-1] for calendar in problem.calendars]
+    access["rate_t"] = np.minimum(problem.rate_t[:, access["first_road"][0]], problem.day_cap_t[:, None, None])
     access["since"] = access["until"] = np.arange(367)
     sharing: dict[int, list[int]] = {}
     for v, (fisheries, calendar) in enumerate(zip(problem.fisheries_of, problem.calendars, strict=True)):
@@ -282,8 +290,9 @@ def fill(state: State, problem: Problem, grid: Grid) -> State:
             *np.reshape(stays, (-1, 2)).T,
         )
         year["ground_days"], year["sea_days"] = (row != AWAY).sum(), problem.sea_days(v, row)
+        year["changes"] = problem.changes(row)
     state.best[:], state.vessels["changed"] = years[: problem.vessels], 0
-    run["score"] = run["best"] = problem.score(grid)
+    run["score"] = run["best"] = *problem.score(grid), -problem.changes(grid)
     run["sailing"], state.quotas["hauled_t"] = (grid != AWAY).any(axis=1).sum(), problem.hauled_t(grid)
     if len(state.markets):
         state.markets["over_t"], state.markets["spare_t"] = (

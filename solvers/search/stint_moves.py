@@ -184,18 +184,18 @@ def change_road(state: State, vessel: int) -> None:
 
 
 @compiled
-def _mend(state: State, year: Any, vessel: int, j: int, fill: bool) -> None:
+def _mend(run: Any, access: Any, shortest: int, year: Any, vessel: int, j: int, fill: bool) -> None:
     """Cut a changed stint, or another one, down to what the vessel may do. With ``fill``, use up its days too."""
-    run, own = state.run[0], state.access[vessel, year.fishery[j]]
+    own = access[vessel, year.fishery[j]]
     year.edge[2 * j] = max(year.edge[2 * j], own.first_start)
     year.edge[2 * j + 1] = min(year.edge[2 * j + 1], own.last_end)
     if year.stints > 1 and below(run, 2):
         grow(year, 2 * j + below(run, 2), min(0, own.longest - length(year, j)))
         j = _other_stint(run, year, j)
-    room = _room(year, state.access, vessel, j)
+    room = _room(year, access, vessel, j)
     if room < 0 or fill:
         grow(year, 2 * j + below(run, 2), room)
-    if length(year, j) < state.vessels[vessel].still_to_stay:
+    if length(year, j) < shortest:
         drop(year, j)
 
 
@@ -250,7 +250,7 @@ def trade_places(state: State, vessel: int) -> None:
         _copy_roads(run, theirs, year, stint, year.edge[2 * stint], year.edge[2 * stint + 1])
         if sides < 2:  # it keeps its own roads where it stays
             _copy_roads(run, own, year, stint, 0, 366)
-        _mend(state, year, v, stint, fill and below(run, 4) > 0)
+        _mend(run, access, state.vessels[v].still_to_stay, year, v, stint, fill and below(run, 4) > 0)
 
 
 @compiled
@@ -296,7 +296,7 @@ def drop_stint(state: State, vessel: int) -> None:
 def new_stint(state: State, vessel: int) -> None:
     """Add a stint or move one anywhere, often by taking over the start, the end or all of another vessel's."""
     run, years, access = state.run[0], state.years, state.access
-    fishery = any_fishery(run, access, vessel)
+    fishery = any_fishery(run, access[vessel])
     if fishery == NOBODY:
         return
     year, own, shortest = take(run, years, vessel), access[vessel, fishery], state.vessels[vessel].shortest
@@ -326,7 +326,7 @@ def new_stint(state: State, vessel: int) -> None:
     elif below(run, 2):
         start = run.month_start[month_at(run, start) + 1] - days * below(run, 2)
     year.edge[2 * j], year.edge[2 * j + 1] = start, start + days
-    _mend(state, year, vessel, j, below(run, 4) == 0)
+    _mend(run, state.access, state.vessels[vessel].still_to_stay, year, vessel, j, below(run, 4) == 0)
 
 
 @compiled
@@ -344,4 +344,4 @@ def hand_over(state: State, vessel: int) -> None:
             drop(year, j)
     for j in range(year.stints - 1, -1, -1):
         if j < year.stints and not run.flexible:
-            _mend(state, year, vessel, j, below(run, 2) == 0)
+            _mend(run, state.access, state.vessels[vessel].still_to_stay, year, vessel, j, below(run, 2) == 0)

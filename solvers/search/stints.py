@@ -39,7 +39,7 @@ def copy_stint(source: Any, j: int, target: Any, k: int) -> None:
 @compiled
 def copy_year(source: Any, target: Any) -> None:
     target.stints, target.stays = source.stints, source.stays
-    target.ground_days, target.sea_days = source.ground_days, source.sea_days
+    target.ground_days, target.sea_days, target.changes = source.ground_days, source.sea_days, source.changes
     for j in range(source.stints):
         copy_stint(source, j, target, j)
     for i in range(source.stays):
@@ -127,9 +127,9 @@ def stint_in(run: Any, year: Any, fishery: int) -> int:
 
 
 @compiled
-def any_fishery(run: Any, access: Any, vessel: int) -> int:
-    """One that the vessel goes to, or NOBODY."""
-    fishery = below(run, access.shape[1])
+def any_fishery(run: Any, access: Any) -> int:
+    """One that the vessel goes to, or NOBODY. ``access`` is the vessel's own."""
+    fishery = below(run, len(access))
     for _hop in range(1 + below(run, 2)):
-        fishery = access[vessel, fishery].next_fishery
+        fishery = access[fishery].next_fishery
     return fishery

@@ -12,6 +12,7 @@ from trawlplan.model import Options, Plan, UsageError, replay
 from trawlplan.model.milp.formulation import Formulation
 from trawlplan.model.milp.freedom import freedom_near
 from trawlplan.model.milp.roads import RoadModel
+from trawlplan.model.plan import stints
 from trawlplan.model.problem import Goal
 from trawlplan.solvers import solve
 from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
@@ -58,12 +59,13 @@ def any_case(seed, vessels):
 def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed):
     encoding, problem, start = dp_of(case := any_case(seed, vessels=7))
     state, grid = wandered(problem, start, seed)
-    replayed = replay(case, encoding.plan(grid))
+    replayed = replay(case, plan := encoding.plan(grid))
     assert (grid != start).any()
     assert replayed.valid, [str(violation) for violation in replayed.violations]
     days = replayed.sea_days if case.flexible_voyages else replayed.ground_days
-    assert state.run["score"][0] == pytest.approx((0, replayed.catch_t, 0, -days), abs=1e-6)
-    assert state.run["best"][0] == pytest.approx(problem.score(grid_of(problem, state.best)), abs=1e-3)
+    changes = replayed.road_changes + sum(len(stints(year)) for year in plan.by_vessel().values())
+    assert state.run["score"][0] == pytest.approx((0, replayed.catch_t, 0, -days, -changes), abs=1e-6)
+    assert state.run["best"][0, :-1] == pytest.approx(problem.score(grid_of(problem, state.best)), abs=1e-3)
 
 
 @pytest.mark.usefixtures("compiled_search")
