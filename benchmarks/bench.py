@@ -44,6 +44,7 @@ STAGES = (
     "no-roads",
     "no-polish",
     "no-season+prices+polish",
+    "no-new_years",
     "no-search",
 )
 

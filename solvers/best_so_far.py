@@ -23,16 +23,23 @@ class BestSoFar:
         )
         """A guess, until the season LP is solved."""
         self.appraisal: Appraisal | None = None
-        self.plans_heard = 0
+        self.season_plan: Grid | None = None
 
     def absorb(self, result: StepResult | None) -> None:
         if result is None:
             return
         self.bounds += [bound for bound in result.bounds if math.isfinite(bound.value) and bound not in self.bounds]
         self.appraisal = result.appraisal or self.appraisal
-        self.plans_heard += result.grid is not None
+        self.season_plan = self.season_plan if result.season_plan is None else result.season_plan
         self.prices = result.prices or self.prices
         self.offer(result.grid)
+
+    def start_for_search(self) -> Grid:
+        """Flexible years are hard to reshape, so there it is the season model's plan, even if that is not the best."""
+        keeps_floors = Goal.FLOORS not in self.problem.goals
+        return (
+            self.season_plan if self.problem.flexible and keeps_floors and self.season_plan is not None else self.grid
+        )
 
     def _steadiness(self, grid: Grid) -> tuple[int, int]:
         """Between plans that are equal on every goal: the fewest road changes, and then the fewest stints."""

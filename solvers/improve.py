@@ -17,6 +17,7 @@ from .runtime.cores import Cores
 from .runtime.workers import Task
 from .search.annealing import Cooling, anneal, warm_up
 from .step_result import Appraisal
+from .tuning import TUNING
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,16 @@ def improve_briefly(cores: Cores, jobs: Sequence[tuple[Problem, Grid]], goal: Go
     each = effort.share(1 / max(1, ceil(len(jobs) / cores.lanes)))
     bests = [BestSoFar(problem, start) for problem, start in jobs]
     tasks = [
-        Task(partial(anneal, Cooling(s.problem, goal, s.grid, s.prices), s.grid, (0.2, 1.0), cores.seed(), each))
+        Task(
+            partial(
+                anneal,
+                Cooling(s.problem, goal, s.grid, s.prices, heat=TUNING.first_heat(s.problem)),
+                s.grid,
+                (0.2, 1.0),
+                cores.seed(),
+                each,
+            )
+        )
         for s in bests
     ]
     cores.wait_for([cores.pool.submit(task) for task in tasks])

@@ -32,6 +32,7 @@ class StepResult:
     bounds: list[Bound] = field(default_factory=list)
     prices: Prices | None = None
     appraisal: Appraisal | None = None
+    season_plan: Grid | None = None
     latest: Grid | None = None
     """Where the search stands, to go on from."""
     pay: float = 0.0

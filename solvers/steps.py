@@ -83,10 +83,10 @@ class Steps:
             self.best.absorb(task.result)
 
     def lead_with(self, step: Step) -> None:
-        """Wait for a step's first plan, and let it finish beside the others."""
-        task, heard = self._submit(step), self.best.plans_heard
+        """Wait for the season's plan from a step, and let it finish beside the others."""
+        task = self._submit(step)
         waits_for_all = self.cores.counted or self.cores.lanes == 1
-        self.cores.wait(lambda: task.done or (not waits_for_all and self.best.plans_heard > heard))
+        self.cores.wait(lambda: task.done or (not waits_for_all and self.best.season_plan is not None))
         self.best.absorb(task.result)
         self._beside = None if task.done else (task, float("inf"))
 
@@ -120,10 +120,20 @@ class Steps:
         self._queued = []
         self.tend(wait=self._beside is not None and self._beside[1] < float("inf"))
 
-    def wait_for_compiler(self) -> None:
-        """Or for anything else that may give a better plan to work on."""
-        cores, beside = self.cores, self._beside
-        cores.wait(lambda: not (cores.compiling and self.go_on()) or bool(beside and beside[0].done))
+    def while_compiling(self, work: Callable[[], None]) -> None:
+        """Repeat the work for as long as it gains anything and the search is not ready."""
+        self.tend()
+        while self.cores.compiling and self.go_on():
+            before = self.best.score
+            if not self._beside:
+                work()
+            if self.best.score == before:
+                self.cores.wait(lambda: not (self.cores.compiling and self.go_on()) or self._done_beside)
+            self.tend()
+
+    @property
+    def _done_beside(self) -> bool:
+        return self._beside is not None and self._beside[0].done
 
     def call_off(self) -> None:
         if self._beside:

@@ -1,8 +1,11 @@
-"""The figures that share out the default method's time. The search's own are in ``search/annealing.py``."""
+"""The figures that share out the default method's time. The search's own stand at the top of its files."""
 
 from dataclasses import dataclass
 
-from ..model.problem import Goal
+import numpy as np
+
+from ..model.problem import Goal, Problem
+from .runtime.budget import Budget, Effort
 
 
 @dataclass(frozen=True)
@@ -11,31 +14,35 @@ class Tuning:
 
     share_before_value: float = 0.35
     share_before_transfers: float = 0.7
-    share_before_days: float = 0.94
+    share_before_days: float = 0.92
     """What a goal may take when that one comes next."""
     season_share: float = 0.4
-    """For the season LP to come near enough for prices and a first plan, and as much again to finish."""
+    """For the season LP to come near enough for prices and a first plan."""
     season_gap: float = 0.003
     """Near enough."""
+    finishing_share: float = 0.25
+    """And then for it to finish, beside the search."""
     road_choice_share: float = 0.03
     worth_share: float = 0.03
     polish_share: float = 0.06
-    """Of a cycle of search and polish."""
-    steadying_share: float = 0.04
+    """Of a cycle."""
+    steadying_share: float = 0.025
+    """Of all the effort."""
     steadying_each: float = 0.02
-    """For each stint and road change, if there is time."""
+    """The most for each stint and road change."""
     whole_model_share: float = 0.4
     whole_months_share: float = 0.8
     """For the whole road model, to the day and on whole months."""
     whole_model_places: int = 300
     """Vessel-road-days. With more, the whole road model proves less than the season LP does."""
-    first_search_share: float = 0.05
-    """Easy goals end in this one brief search."""
+    first_heat_plain: float = 0.55
+    first_heat_flexible: float = 0.22
+    """Of the first cycle, which starts from the season model's plan and should keep its shape."""
+    many_vessels: int = 100
+    new_years_effort: float = 2.0
+    """The least for the large move after a cycle."""
     fruitless_cycles: int = 6
     """After so many in a row a goal is given up."""
-    most_legs: int = 24
-    """In a cycle. Between legs the cores compare their plans."""
-    many_vessels: int = 100
     least_effort: float = 0.15
     """Less is not worth a step."""
     compiling_effort: float = 15.0
@@ -45,8 +52,39 @@ class Tuning:
     overrun_s: float = 1.5
     """A step that is later than this is left behind."""
 
-    def share_before(self, goal: Goal) -> float:
-        return (1.0, self.share_before_value, self.share_before_transfers, self.share_before_days)[goal]
+    def effort_for(self, budget: Budget, goal: Goal, following: Goal | None, provable: bool) -> Effort:
+        """A goal that cannot be proven has little room to move in, and gets little."""
+        if following is not None:
+            shares = 1.0, self.share_before_value, self.share_before_transfers, self.share_before_days
+            effort = budget.left.share(shares[following])
+        else:
+            kept = self.steadying_share * budget.effort.amount * (goal == Goal.DAYS)
+            effort = budget.left.at_most(max(budget.left.amount / 2, budget.left.amount - kept))
+        return effort if provable else effort.at_most(0.5 + budget.spent / 4)
+
+    def brief_search(self, phase: Budget, problem: Problem) -> Effort:
+        """Easy goals end in it."""
+        return phase.left.share(0.05).at_most(0.05 + problem.vessels / 100)
+
+    def cycle(self, phase: Budget, problem: Problem) -> Effort:
+        return phase.left.at_most(0.3 + problem.vessels**2 / 25)
+
+    def legs(self, cycle: Effort, problem: Problem) -> int:
+        """Between two legs the cores compare their plans."""
+        return int(np.clip(cycle.amount / (0.5 + problem.vessels / 80), 4, 24))
+
+    def first_heat(self, problem: Problem) -> float:
+        return self.first_heat_flexible if problem.flexible else self.first_heat_plain
+
+    def later_heat(self, problem: Problem, seed: int) -> float:
+        """By chance, from the first one's up to full heat."""
+        return float(self.first_heat(problem) ** np.random.default_rng(seed).random())
+
+    def first_since(self, cycle: Effort, problem: Problem) -> float:
+        """How far down its schedule the first cycle starts. A large fleet has no time to mend what heat would undo."""
+        if problem.vessels <= self.many_vessels or problem.flexible:
+            return 0.0
+        return float(np.interp(cycle.amount / problem.vessels, (0.1, 0.5, 1.0), (0.35, 0.15, 0.0)))
 
 
 TUNING = Tuning()

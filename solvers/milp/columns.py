@@ -152,7 +152,12 @@ class Season:
         value = -math.inf
         for value in self.rounds(wanted):
             whole_days = goal == Goal.DAYS and self.bound < math.floor(value + 1e-4) + 1 - 1e-4
-            if whole_days or self.bound - value <= max(_FINISHED, gap * abs(value)) or not wanted():
+            may_land_all = goal == Goal.VALUE and self.bound >= self.problem.price @ self.problem.cap_t
+            if (
+                whole_days
+                or self.bound - value <= max(_FINISHED, gap * abs(value) * (not may_land_all))
+                or not wanted()
+            ):
                 break
         return value
 

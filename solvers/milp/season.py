@@ -1,7 +1,7 @@
 """The steps that solve the season model: bounds, prices, and a first plan from its mix of years."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -27,7 +27,7 @@ _LP_WEIGHT = 0.2
 """How strongly a vessel is drawn to the days that the LP gave it, beside the LP's prices."""
 _REAL_WEIGHT = 0.05
 """And to the days and roads that are really least crowded."""
-_FEW_QUOTAS = 12
+_FEW_QUOTAS, _FEW_VESSELS, _ROUGH_GAP = 12, 30, 0.01
 _FEW_PLACES = 3000
 """Vessel-road-days. With fewer, the season LP is solved before the compiled sweep would have loaded."""
 
@@ -73,7 +73,7 @@ def _rounded(season: "Season", problem: Problem, wanted: Callable[[], bool]) -> 
     return grid
 
 
-def _days_quota_by_quota(problem: Problem, grid: Grid, wanted: Callable[[], bool]) -> float:
+def _days_quota_by_quota(problem: Problem, wanted: Callable[[], bool]) -> float:
     """Where every quota is filled, each takes a whole number of ground days, and no fewer than it would alone."""
     days = 0
     for q in np.flatnonzero(problem.cap_t > PROOF_T).tolist():
@@ -86,28 +86,11 @@ def _days_quota_by_quota(problem: Problem, grid: Grid, wanted: Callable[[], bool
             keep_t=problem.cap_t,
             factors=np.maximum.accumulate(problem.factors[::-1])[::-1],  # the others may be good company
         )
-        season = _season(alone, np.full_like(grid, AWAY))
+        season = _season(alone, problem.empty_grid())
         reached = season.solve(Goal.VALUE, {}, wanted)
         season.solve(Goal.DAYS, {Goal.VALUE: min(reached, problem.cap_t[q] - PROOF_T)}, wanted)
         days += math.ceil(-season.bound - 1e-4) if math.isfinite(season.bound) else 0
     return days
-
-
-def _later_bounds(
-    season: "Season", start: Grid, reached: dict[Goal, float], wanted: Callable[[], bool]
-) -> Iterator[Bound]:
-    """On each goal after the value, given that those before it reach the LP's."""
-    problem, all_landed = season.problem, reached[Goal.VALUE] >= season.problem.price @ season.problem.cap_t - PROOF_T
-    if not all_landed and problem.vessels > 30:
-        return  # no plan of a crowded fleet will reach the LP's value, so these bounds would never apply
-    for goal in (goal for goal in problem.goals if goal > Goal.VALUE):
-        given = tuple(reached.get(own, -math.inf) for own in Goal)
-        reached[goal] = season.solve(goal, {own: value - PROOF_T for own, value in reached.items()}, wanted)
-        yield Bound(goal, season.bound, tuple(value - PROOF_T / 2 for value in given), any_dates=True)
-    plain = problem.goals == [Goal.VALUE, Goal.DAYS] and (problem.price == 1).all() and not problem.flexible
-    if all_landed and plain and 1 < np.count_nonzero(problem.cap_t) <= _FEW_QUOTAS:
-        given = (-math.inf, problem.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
-        yield Bound(Goal.DAYS, -_days_quota_by_quota(problem, start, wanted), given, any_dates=True)
 
 
 def _days_a_tonne(problem: Problem) -> Floats:
@@ -116,6 +99,60 @@ def _days_a_tonne(problem: Problem) -> Floats:
     for v in range(problem.vessels):
         np.maximum.at(day_t, problem.quota[v, problem.road_fishery], problem.best_day_t(v).max(axis=1))
     return 1 / day_t
+
+
+class _Proof:
+    """Solves the season model goal by goal, and gathers the bounds and the prices."""
+
+    def __init__(self, problem: Problem, start: Grid, effort: Effort, report: Report) -> None:
+        self.problem, self._start, self._effort, self._report = problem, start, effort, report
+        self.season = _season(replace(problem, whole_months=False), start)
+        self._fewest_days = _days_a_tonne(problem)
+        self.prices = Prices(problem.price / 2, self._fewest_days)
+        self.bounds: list[Bound] = []
+        self._reached: dict[Goal, float] = {}
+        self.allow(TUNING.season_share)
+
+    def allow(self, share: float) -> None:
+        """From now on, that share of the effort. Counted work is never cut short."""
+        self._budget = Budget(self._effort.share(share))
+
+    def wanted(self) -> bool:
+        return self._report(None) and (self._effort.counted or self._budget.left.amount > 0)
+
+    def solve(self, goal: Goal, gap: float = 0.0) -> None:
+        """Among the mixes that do as well on the earlier goals as the LP has."""
+        held = {own: value - PROOF_T for own, value in self._reached.items() if own < goal}
+        self._reached[goal] = self.season.solve(goal, held, self.wanted, gap)
+        given = tuple(held.get(own, -math.inf) + PROOF_T / 2 for own in Goal)
+        self.bounds.append(Bound(goal, self.season.bound, given, any_dates=True))
+        if goal == Goal.VALUE:
+            self.prices = self.prices._replace(value=self.season.tonne_prices())
+        elif goal == Goal.DAYS:
+            days = np.clip(self.season.tonne_prices(), self._fewest_days, 20 * self._fewest_days)
+            self.prices = self.prices._replace(days=days)
+
+    @property
+    def lands_all(self) -> bool:
+        return bool(self._reached[Goal.VALUE] >= self.problem.price @ self.problem.cap_t - PROOF_T)
+
+    def solve_later_goals(self) -> None:
+        """A plan of a crowded fleet never reaches the LP's value, so there they give only prices, and rough ones do."""
+        rough = not self.lands_all and (self.problem.flexible or self.problem.vessels > _FEW_VESSELS)
+        if not rough or (self.prices.value < 0.01 * self.problem.price)[self.problem.cap_t > 0].any():
+            for goal in self.problem.goals[self.problem.goals.index(Goal.VALUE) + 1 :]:
+                self.solve(goal, _ROUGH_GAP * rough)
+
+    def tighten(self) -> None:
+        problem = self.problem
+        plain = problem.goals == [Goal.VALUE, Goal.DAYS] and (problem.price == 1).all() and not problem.flexible
+        if self.lands_all and plain and 1 < np.count_nonzero(problem.cap_t) <= _FEW_QUOTAS:
+            given = (-math.inf, problem.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
+            self.bounds.append(Bound(Goal.DAYS, -_days_quota_by_quota(problem, self.wanted), given, any_dates=True))
+        if problem.whole_months:
+            season = _season(problem, self._start)
+            season.solve(Goal.VALUE, {}, self.wanted)
+            self.bounds.append(Bound(Goal.VALUE, season.bound, UNCONDITIONAL))
 
 
 def plan_season(
@@ -132,54 +169,37 @@ def plan_season(
     """It reports prices and a plan as soon as the LP is near its end, and then goes on to finish the bounds."""
     if effort.amount >= TUNING.compiling_effort and problem.open.sum() > _FEW_PLACES:
         compile_sweep(problem)
-    season, found = _season(replace(problem, whole_months=False), start), StepResult()
+    proof = _Proof(problem, start, effort, report)
+    found = StepResult(bounds=proof.bounds)
 
-    def for_a_share(share: float) -> Callable[[], bool]:
-        budget = Budget(effort.share(share))
-        return lambda: report(None) and (effort.counted or budget.left.amount > 0)
+    def tell() -> None:
+        found.prices = proof.prices
+        report(found)
 
-    def add_bound(goal: Goal, floors_t: float = -math.inf) -> None:
-        found.bounds.append(Bound(goal, season.bound, (floors_t, *UNCONDITIONAL[1:]), any_dates=True))
+    def finish() -> None:
+        proof.solve(Goal.VALUE)
+        tell()
+        if appraise:
+            found.appraisal = appraisal_of(proof.season, effort.share(TUNING.worth_share), proof.wanted)
+        proof.solve_later_goals()
 
-    wanted, reached = for_a_share(TUNING.season_share), {}
     if Goal.FLOORS in problem.goals:
-        season.solve(Goal.VALUE, {}, wanted, TUNING.season_gap / 30)
-        add_bound(Goal.VALUE)
-        reached[Goal.FLOORS] = season.solve(Goal.FLOORS, {}, wanted)
-        add_bound(Goal.FLOORS)
-    floors_t = reached.get(Goal.FLOORS, -math.inf) - PROOF_T / 2
-    held = dict.fromkeys(reached, floors_t - PROOF_T / 2)
-    value = season.solve(Goal.VALUE, held, wanted, TUNING.season_gap)
-    add_bound(Goal.VALUE, floors_t)
-    fewest = _days_a_tonne(problem)
-    found.prices = Prices(season.tonne_prices(), fewest)
-    later, is_easy = None, value >= problem.price @ problem.cap_t - PROOF_T
-    if is_easy:  # any prices fill the quotas, so it is those for the fewest days that make a good plan
-        found.appraisal = appraisal_of(season, effort.share(0), wanted) if appraise else None
-        later = _later_bounds(season, start, reached | {Goal.VALUE: value}, wanted)
-        found.bounds += [next(later) for goal in problem.goals if goal > Goal.VALUE]
-        found.prices = found.prices._replace(days=np.clip(season.tonne_prices(), fewest, 20 * fewest))
-    report(found)
-
-    grid = _rounded(season, problem, lambda: report(None)) if with_plan else None
+        proof.solve(Goal.VALUE, TUNING.season_gap / 30)  # for a bound that holds whatever the floors
+        proof.solve(Goal.FLOORS)
+    proof.solve(Goal.VALUE, TUNING.season_gap)
+    if is_easy := proof.lands_all:  # any prices fill the quotas, so it is those for the fewest days that make a plan
+        finish()
+    tell()
+    grid = _rounded(proof.season, problem, lambda: report(None)) if with_plan else None
     if grid is not None and with_roads:
         grid = choose_roads(problem, grid, solver, effort.share(TUNING.road_choice_share), report)
-    found.grid = start if grid is None else grid
-    report(found)
-
-    wanted = for_a_share(TUNING.season_share)
+    found.grid = found.season_plan = start if grid is None else grid
+    tell()
+    proof.allow(TUNING.finishing_share)
     if not is_easy:
-        reached[Goal.VALUE] = season.solve(Goal.VALUE, held, wanted)
-        add_bound(Goal.VALUE, floors_t)
-        found.prices = found.prices._replace(value=season.tonne_prices())
-        report(found)
-        found.appraisal = appraisal_of(season, effort.share(TUNING.worth_share), wanted) if appraise else None
-        later = _later_bounds(season, start, reached, wanted)
-    found.bounds += later or ()
-    if problem.whole_months:
-        season = _season(problem, start)
-        season.solve(Goal.VALUE, {}, wanted)
-        found.bounds.append(Bound(Goal.VALUE, season.bound, UNCONDITIONAL))
+        finish()
+    proof.tighten()
+    found.prices = proof.prices
     return found
 
 

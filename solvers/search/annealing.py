@@ -21,8 +21,9 @@ _TEMPERATURE_IN_DAYS_CATCH = 1.3, 0.025
 _KINK = 0.2, 1.0
 _FLOOR_PAY = 2.0, 40.0
 _TEMPERATURE_IN_DAYS = 0.4, 0.09
-_SHORTFALL_PAY = 1.3, 1.5
-_SURPLUS_PAY = 0.7, 0.5
+_SHORTFALL_PAY = {False: (1.3, 1.5), True: (1.1, 2.5)}
+_SURPLUS_PAY = {False: (0.7, 0.5), True: (0.9, 0.5)}
+"""Both by whether voyages are flexible, as multiples of the LP's days for a tonne."""
 _FULL_QUOTA_DAYS = 0.0, 0.5
 _STEADYING_TEMPERATURE = 0.1, 0.02
 _CHANGE_IN_DAYS = 0.2
@@ -53,6 +54,8 @@ class Cooling:
     prices: Prices
     held: Problem | None = None
     """The problem as one lane sees it, if the fisheries are dealt among the cores."""
+    heat: float = 1.0
+    """What multiplies the first temperature for tonnes. With less, more of the plan that it starts from remains."""
     steadying: bool = False
     """For the last goal: give up no tonne even for a while, and look for fewer stints and road changes."""
 
@@ -72,7 +75,7 @@ class Cooling:
         return problem
 
     @cached_property
-    def _day_value(self) -> float:
+    def day_value(self) -> float:
         """Of a typical ground day. It sets the scale of the temperature."""
         problem, days = self.problem, (self.best != AWAY).sum()
         typical = problem.price @ problem.hauled_t(self.best) / days if days else problem.rate_t.max() / 2
@@ -98,16 +101,17 @@ class Cooling:
         state.quotas["below"] = own * (shadow + (price - shadow) * kink)
         state.quotas["above"] = own * shadow * (1 - kink)
         state.quotas["far"] = own * price
-        state.quotas["band_t"] = np.minimum(_BAND_DAYS * self._day_value, _BAND_SHARE * self.problem.cap_t)
+        state.quotas["band_t"] = np.minimum(_BAND_DAYS * self.day_value, _BAND_SHARE * self.problem.cap_t)
         floor = 1.0 if self.goal == Goal.FLOORS else own * _geometric(_FLOOR_PAY, progress)
-        state.run["weight"] = floor, own, transferred, 3e-4 * self._day_value, 0.0
-        return self._day_value * _geometric(_TEMPERATURE_IN_DAYS_CATCH, progress)
+        state.run["weight"] = floor, own, transferred, 3e-4 * self.day_value, 0.0
+        first, last = _TEMPERATURE_IN_DAYS_CATCH
+        return self.day_value * _geometric((self.heat * first, last), progress)
 
     def _pay_for_days(self, state: State, progress: float) -> float:
         """A shortfall costs a little more than the days that would make it good, and a surplus earns a little less."""
-        days = self.prices.days
-        state.quotas["below"] = np.where(self._refillable, days * _linear(_SHORTFALL_PAY, progress), _STEEP)
-        state.quotas["above"] = np.where(self._refillable, days * _linear(_SURPLUS_PAY, progress), 0.0)
+        days, flexible = self.prices.days, self.problem.flexible
+        state.quotas["below"] = np.where(self._refillable, days * _linear(_SHORTFALL_PAY[flexible], progress), _STEEP)
+        state.quotas["above"] = np.where(self._refillable, days * _linear(_SURPLUS_PAY[flexible], progress), 0.0)
         state.quotas["band_t"] = np.inf
         state.quotas["full"] = _linear(_FULL_QUOTA_DAYS, progress)
         state.run["weight"] = 0.0, 0.0, 0.0, 1.0, _CHANGE_IN_DAYS * self.steadying
@@ -136,25 +140,34 @@ def warm_up(*, flexible: bool, report: Report) -> None:
     _moves(flexible)(empty_state(any_problem(), 0), 0, 1.0)
 
 
-def anneal(
-    cooling: Cooling, start: Grid, leg: tuple[float, float], seed: int, effort: Effort, *, report: Report
-) -> StepResult:
+def cool(cooling: Cooling, state: State, leg: tuple[float, float], effort: Effort, go_on: Callable[[], bool]) -> None:
     """Run the part ``leg`` of the schedule, which goes from 0 to 1."""
-    problem, try_moves = cooling.terms, _moves(cooling.problem.flexible)
-    if not can_search(problem, start):
-        return StepResult()
-    state = fill(empty_state(problem, seed), problem, start)
+    try_moves = _moves(cooling.problem.flexible)
     try_moves(state, 0, 1.0)  # a worker's first call loads the kernel, which is no part of the schedule
-    budget, reported, steps = Budget(effort), state.run["best"].copy(), 0
+    budget, steps = Budget(effort), 0
     moves = min(_MOVES_PER_STEP, max(100, int(effort.amount * MOVES_PER_UNIT / 50)))
     while budget.left.amount > 0:
         try_moves(state, moves, cooling.set_pay(state, _linear(leg, budget.spent / effort.amount)))
         budget.charge(moves / MOVES_PER_UNIT)
         steps += 1
-        if steps % _STEPS_PER_REPORT == 0:
-            news = None if (reported == state.run["best"]).all() else StepResult(grid_of(problem, state.best))
-            reported = state.run["best"].copy()
-            if not report(news):
-                break
+        if steps % _STEPS_PER_REPORT == 0 and not go_on():
+            break
+
+
+def anneal(
+    cooling: Cooling, start: Grid, leg: tuple[float, float], seed: int, effort: Effort, *, report: Report
+) -> StepResult:
+    problem = cooling.terms
+    if not can_search(problem, start):
+        return StepResult()
+    state = fill(empty_state(problem, seed), problem, start)
+    reported = state.run["best"].copy()
+
+    def pass_on_news() -> bool:
+        news = None if (reported == state.run["best"]).all() else StepResult(grid_of(problem, state.best))
+        reported[:] = state.run["best"]
+        return report(news)
+
+    cool(cooling, state, leg, effort, pass_on_news)
     latest = grid_of(problem, state.years)
     return StepResult(grid_of(problem, state.best), latest=latest, pay=_pay(problem, state, latest))

@@ -1,0 +1,112 @@
+"""The stages of the default method, each dealt out to the cores that are free."""
+
+from enum import StrEnum
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from ..model.problem import Goal, Grid
+from .milp.roads import fewest_road_changes, polish, solve_whole
+from .milp.season import plan_season
+from .runtime.budget import Budget, Effort
+from .search.annealing import Cooling, anneal
+from .search.dealing import deal, merged
+from .search.new_years import try_new_years
+from .steps import Steps
+from .tuning import TUNING
+
+
+class Stage(StrEnum):
+    """Those that the benchmark leaves out, one at a time."""
+
+    SEASON = "season"
+    PRICES = "prices"
+    ROADS = "roads"
+    SEARCH = "search"
+    NEW_YEARS = "new_years"
+    POLISH = "polish"
+
+
+class Stages:
+    def __init__(self, steps: Steps, without: frozenset[Stage]) -> None:
+        self._steps, self._without = steps, without
+        self._best, self._problem, self._cores = steps.best, steps.best.problem, steps.cores
+        self._solver = steps.cores.options.solver
+
+    def _cooling(self, heat: float = 1.0) -> Cooling:
+        prices = self._best.guessed_prices if Stage.PRICES in self._without else self._best.prices
+        return Cooling(self._problem, self._steps.goal, self._best.grid, prices, heat=heat)
+
+    @property
+    def _can_search(self) -> bool:
+        return not self._cores.compiling and Stage.SEARCH not in self._without
+
+    def plan_season(self, *, appraise: bool) -> None:
+        """The bound, the prices and a first plan, with its roads chosen by the road model."""
+        plan, roads = Stage.SEASON not in self._without, Stage.ROADS not in self._without
+        arguments = self._problem, self._best.grid, self._solver, self._steps.budget.left
+        self._steps.lead_with(partial(plan_season, *arguments, appraise=appraise, with_plan=plan, with_roads=roads))
+
+    def prove_beside(self) -> None:
+        """The whole road model, where the problem is small enough for it."""
+        problem, goal = self._problem, self._steps.goal
+        if problem.whole_months or problem.open.sum() <= TUNING.whole_model_places:
+            share = TUNING.whole_months_share if problem.whole_months else TUNING.whole_model_share
+            self._steps.queue_beside(
+                lambda effort: partial(solve_whole, problem, goal, self._best.grid, self._solver, effort), share
+            )
+
+    def search(self, start: Grid, effort: Effort, legs: int, *, since: float = 0.0, heat: float = 1.0) -> None:
+        """One annealing, from ``since`` in its schedule.
+
+        In each leg the cores take different fisheries if they can. Or else they race, and go on from the one ahead.
+        """
+        steps, budget, cooling = self._steps, Budget(effort), self._cooling(heat)
+        for i, leg in enumerate(pairwise(np.linspace(since, 1.0, legs + 1).tolist())):
+            steps.tend()
+            if steps.settled() or not self._can_search:
+                return
+            share = budget.left.share(1 / (legs - i))
+            lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
+            coolings = [cooling.within(lane.problem) for lane in lanes] or [cooling] * steps.free_lanes
+            found = steps.run([partial(anneal, own, start, leg, self._cores.seed(), share) for own in coolings], share)
+            budget.charge(share.amount)
+            if lanes:
+                self._best.offer(merged(start, lanes, [result.grid for result in found]))
+                start = merged(start, lanes, [result.latest for result in found])
+            else:
+                ends = [(result.pay, result.latest) for result in found if result.latest is not None]
+                start = max(ends, key=lambda end: end[0], default=(0.0, start))[1]
+
+    def try_new_years(self, effort: Effort) -> None:
+        steps = self._steps
+        if self._can_search and Stage.NEW_YEARS not in self._without and steps.go_on():
+            step = partial(try_new_years, self._cooling(TUNING.first_heat_flexible), self._best.grid)
+            steps.run([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)], effort)
+
+    def polish(self, effort: Effort) -> None:
+        """The road model, with the dates free by a few days."""
+        steps, start = self._steps, self._best.grid
+        if Stage.POLISH in self._without or steps.settled():
+            return
+        effort = steps.phase.left.at_most(effort.amount if self._can_search else TUNING.turn_s)
+        lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
+        problems = [lane.problem for lane in lanes] or [self._problem] * steps.free_lanes
+        polishes = [
+            partial(polish, own, steps.goal, start, self._cores.seed(), self._solver, effort) for own in problems
+        ]
+        found = steps.run(polishes, effort)
+        if lanes:
+            self._best.offer(merged(start, lanes, [result.grid for result in found]))
+
+    def steady(self) -> None:
+        """Fewer stints and road changes at no cost to any goal: by the search, and then by the road model."""
+        steps, problem, best = self._steps, self._problem, self._best
+        effort = steps.budget.left.at_most(TUNING.steadying_each * problem.changes(best.grid)).share(0.5)
+        if self._can_search and (problem.flexible or problem.road_changes(best.grid)):
+            cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, steadying=True)
+            step = partial(anneal, cooling, best.grid, (0.0, 1.0))
+            steps.run_to_the_end([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)])
+        if problem.road_changes(best.grid):
+            steps.run_to_the_end([partial(fewest_road_changes, problem, best.grid, self._solver, effort)])
