@@ -110,7 +110,9 @@ def improve_briefly(cores: Cores, jobs: Sequence[tuple[Problem, Grid]], goal: Go
         Task(
             partial(
                 anneal,
-                Cooling(s.problem, goal, s.grid, s.prices, heat=TUNING.first_heat(s.problem)),
+                Cooling(
+                    s.problem, goal, s.grid, s.prices, heat=TUNING.first_heat_flexible if s.problem.flexible else 1.0
+                ),
                 s.grid,
                 (0.2, 1.0),
                 cores.seed(),

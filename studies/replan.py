@@ -11,7 +11,7 @@ from ..model.calendar.layout import lay_out
 from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Activity, Entry, Plan
-from ..model.problem import AWAY, Goal, Grid, Problem
+from ..model.problem import AWAY, Goal, Grid, Problem, beats
 from ..model.result import Options, Status
 from ..model.rules.hauls import actuals_until
 from ..model.rules.replay import TOLERANCE_T, replay
@@ -37,21 +37,33 @@ def _at_fault(case: Case, plan: Plan) -> set[str]:
     return {violation.entries[0].vessel for violation in violations if violation.rule != "capacity"}
 
 
+def _what_is_left(problem: Problem, grid: Grid, vessel: int, row: Grid) -> Grid:
+    """The row without the days that are closed to it now or on a full road, and without stints that this cuts short."""
+    every_day, calendar = np.arange(problem.days), problem.calendars[vessel]
+    usable = problem.open[vessel, row, every_day] & (problem.load(grid)[row, every_day] < problem.capacity)
+    left = np.where(usable, row, AWAY).astype(np.int16)
+    for fishery, start, end in problem.stints(left):
+        if end - start < calendar.shortest and (fishery, start) != (calendar.going_on, calendar.first_day):
+            left[start:end] = AWAY
+    return left
+
+
 def _mended(encoding: Encoding, old: Grid) -> Grid:
-    """The old rows that still keep the rules, and new ones for the rest."""
+    """The old rows that still keep the rules. Each of the rest gets what is left of its own, or a better new one."""
     problem, grid = encoding.problem, start_grid(encoding)
-    unplaced = []
+    broken = []
     for v in np.argsort(~problem.obliged, kind="stable").tolist():
-        trial = grid.copy()
-        trial[v] = old[v]
-        if problem.allows(v, old[v]) and problem.load(trial).max(initial=0) <= problem.capacity:
-            grid = trial
-        else:
-            unplaced.append(v)
-    for v in unplaced:
         least, grid[v] = grid[v].copy(), AWAY
-        row = place(problem, grid, v, problem.limit_days[v])
-        grid[v] = least if row is None else row
+        left = _what_is_left(problem, grid, v, old[v])
+        grid[v] = left if problem.allows(v, left) else least
+        if (grid[v] != old[v]).any():
+            broken.append(v)
+    for v in broken:
+        trial = grid.copy()
+        trial[v] = AWAY
+        if (row := place(problem, trial, v, problem.limit_days[v])) is not None:
+            trial[v] = row
+            grid = trial if beats(problem.score(trial), problem.score(grid)) else grid
     return grid
 
 

@@ -4,10 +4,11 @@ from datetime import timedelta
 from functools import cache
 
 import pytest
-from samples import day, odd_case, plain_case, squid, stored
+from samples import CASES, company_case, day, odd_case, plain_case, squid, stored
 
+from trawlplan.data import read_plan
 from trawlplan.model import Activity, Method, NoPlanError, Options, Plan, lay_out, replay
-from trawlplan.model.events import Absence, Actual, Closure
+from trawlplan.model.events import Absence, AbsenceKind, Actual, Closure
 from trawlplan.model.plan import voyages
 from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
@@ -23,8 +24,11 @@ def doings(plan, before):
 
 
 def logged(case, plan, before, scale=1.0):
-    days = (d for d in replay(case, plan).days if d.day < before)
-    actuals = (Actual(day=d.day, vessel=d.vessel, zone=d.zone, road=d.road, catch_t=d.catch_t * scale) for d in days)
+    actuals = (
+        Actual(day=d.day, vessel=d.vessel, zone=d.zone, species=d.species, road=d.road, catch_t=d.catch_t * scale)
+        for d in replay(case, plan).days
+        if d.day < before
+    )
     return replace(case, actuals=tuple(actuals))
 
 
@@ -120,10 +124,13 @@ def test_a_plan_with_holes_is_refused():
         replan(case, Plan(plan.entries[1:]), day("07-01"))
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(180))
 def test_any_day_of_any_plan_can_be_carried_on(seed):
     chance = random.Random(seed)
-    case = odd_case(seed, vessels=5, months=6 + seed % 7, roads=2, zones=1 + seed % 2)
+    if seed % 3:
+        case = company_case(seed, vessels=3, flexible=seed % 3 == 2 or seed % 2 == 0)
+    else:
+        case = odd_case(seed, vessels=5, months=6 + seed % 7, roads=2, zones=1 + seed % 2)
     plan = solve(case, Options(method=Method.DP)).plan
     options = replace(WORK, work_limit=0.5) if seed % 10 == 0 else Options(method=Method.DP)
     for _again in range(2):
@@ -131,14 +138,56 @@ def test_any_day_of_any_plan_can_be_carried_on(seed):
         first = max(first, plan.frozen_before or first)
         start = first + timedelta(days=chance.randrange(-5, 12))
         span = {"start": start, "end": start + timedelta(days=chance.randrange(40))}
+        kind = chance.choice((AbsenceKind.ASHORE, AbsenceKind.STOPPED))
         case = replace(
             logged(case, plan, first, scale=chance.choice((0.6, 1.0, 1.3))),
-            absences=(*case.absences, Absence(vessel=chance.choice(list(case.vessels)), **span)),
+            absences=(*case.absences, Absence(vessel=chance.choice(list(case.vessels)), kind=kind, **span)),
             closures=(*case.closures, Closure(zone="Z0", road="1", **span)),
         )
         result = replan(case, plan, first, options).result
         assert doings(result.plan, first) == doings(plan, first)
         assert replay(case, result.plan).valid
-        assert len(doings(result.plan, case.date_of(400))) == 5 * case.year_days
+        assert len(doings(result.plan, case.date_of(400))) == len(case.vessels) * case.year_days
         assert result.bound_t is None or result.catch_t <= result.bound_t
         plan = result.plan
+
+
+def stopped_for_six_days(vessel, start):
+    case = stored("company-9")
+    plan, first = read_plan(CASES / "company-9.plan.json", case), day(start, 2027)
+    stop = Absence(vessel=vessel, kind=AbsenceKind.STOPPED, start=first, end=first + timedelta(days=5))
+    planned = replay(case, plan)
+    lost_t = sum(d.catch_t for d in planned.days if d.vessel == vessel and stop.start <= d.day <= stop.end)
+    return replace(case, absences=(stop,)), plan, first, planned.catch_t - lost_t
+
+
+@pytest.mark.parametrize("method", [Method.MILP, Method.DP])
+@pytest.mark.parametrize(("vessel", "start"), [("Vessel 01", "07-10"), ("Vessel 01", "10-28"), ("Vessel 02", "02-10")])
+def test_a_stop_at_sea_costs_no_more_than_its_own_days(vessel, start, method):
+    case, plan, first, least_t = stopped_for_six_days(vessel, start)
+    result = replan(case, plan, first, replace(WORK, method=method)).result
+    assert least_t - 1e-3 <= result.catch_t
+    assert doings(result.plan, first) == doings(plan, first)
+
+
+def test_a_vessel_in_passage_goes_on_to_where_it_is_bound():
+    case = stored("company-9")  # on 31 March and 1 April its first vessel passes from North Okhotsk to North Kuril
+    closed = Closure(zone="North Kuril", species="greenling", start=day("04-01", 2027), end=day("05-31", 2027))
+    plan, first = read_plan(CASES / "company-9.plan.json", case), day("04-01", 2027)
+    year = replan(replace(case, closures=(*case.closures, closed)), plan, first, WORK).result.plan.by_vessel()[
+        "Vessel 01"
+    ]
+    then = next(entry for entry in year if entry.start > first and entry.activity != Activity.TRANSIT)
+    assert then.activity != Activity.OTHER_FISHING or then.zone == "North Kuril"
+    assert doings(Plan(tuple(year)), first + timedelta(days=1))["Vessel 01", first][0] == Activity.TRANSIT
+
+
+def test_the_changes_list_maintenance_and_repair_that_move():
+    case = plain_case("A", repair_days=30, quotas_t={("E", "North"): 500 / 0.98}, flexible_voyages=True)
+    plan = lay_out(case, Plan((squid("A", "06-01", "07-10"),)))
+    booked = replace(case, vessels={"A": replace(case.vessels["A"], repair_start=day("09-01"))})
+    (change,) = replan(booked, plan, day("01-01"), WORK).changes
+    before, after = ({e.activity: e.start for e in own} for own in (change.before, change.after))
+    assert (after[Activity.SQUID], after[Activity.REPAIR]) == (day("06-01"), day("09-01"))
+    assert before[Activity.REPAIR] != after[Activity.REPAIR]
+    assert Activity.MAINTENANCE in before.keys() & after.keys()
