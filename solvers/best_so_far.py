@@ -9,6 +9,7 @@ from ..model.rules.replay import TOLERANCE_T
 from .bounds import PROOF_T, UNCONDITIONAL, Bound
 from .independent_parts import split
 from .step_result import Appraisal, Prices, StepResult
+from .tuning import TUNING
 
 
 class BestSoFar:
@@ -16,6 +17,7 @@ class BestSoFar:
         self.problem = problem
         self.grid = grid
         self.score = problem.score(grid)
+        self._given_value = self.score[Goal.VALUE]
         plain = (problem.floor_t.sum(), problem.price @ problem.cap_t, 0.0, 0.0)
         self.bounds = [Bound(goal, float(plain[goal]), UNCONDITIONAL, any_dates=True) for goal in Goal]
         self.guessed_prices = self.prices = Prices(
@@ -35,11 +37,11 @@ class BestSoFar:
         self.offer(result.grid)
 
     def start_for_search(self) -> Grid:
-        """Flexible years are hard to reshape, so there it is the season model's plan, even if that is not the best."""
-        keeps_floors = Goal.FLOORS not in self.problem.goals
-        return (
-            self.season_plan if self.problem.flexible and keeps_floors and self.season_plan is not None else self.grid
-        )
+        """The season model's plan has the better shape, even where a brief search has overtaken it."""
+        if self.season_plan is None or Goal.FLOORS in self.problem.goals:
+            return self.grid
+        value = self.problem.score(self.season_plan)[Goal.VALUE]
+        return self.season_plan if value >= TUNING.season_plan_kept * self._given_value else self.grid
 
     def _steadiness(self, grid: Grid) -> tuple[int, int]:
         """Between plans that are equal on every goal: the fewest road changes, and then the fewest stints."""

@@ -38,7 +38,7 @@ class Answer:
 def prepare(cores: Cores, problem: Problem) -> None:
     """Have the workers load the solver and the search while this process does something else."""
     if cores.options.method == Method.MILP:
-        cores.pool.submit(Task(load, lingers=True))
+        cores.pool.submit(Task(partial(load, sweep=problem.open.sum() > TUNING.few_places), lingers=True))
         if cores.lanes > 1 and not cores.counted and any(problem.fisheries_of):
             cores.warm_up(partial(warm_up, flexible=problem.flexible))
 

@@ -46,7 +46,17 @@ class Stages:
         """The bound, the prices and a first plan, with its roads chosen by the road model."""
         plan, roads = Stage.SEASON not in self._without, Stage.ROADS not in self._without
         arguments = self._problem, self._best.grid, self._solver, self._steps.budget.left
-        self._steps.lead_with(partial(plan_season, *arguments, appraise=appraise, with_plan=plan, with_roads=roads))
+        self._steps.lead_with(
+            partial(plan_season, *arguments, appraise=appraise, with_plan=plan, with_roads=roads),
+            self._search_meanwhile,
+        )
+
+    def _search_meanwhile(self) -> bool:
+        """So that a short time limit, which the season LP may use up, still gives a good plan."""
+        if ready := self._can_search and self._steps.go_on():
+            effort = self._steps.phase.left.at_most(TUNING.meanwhile_s)
+            self.search(self._best.grid, effort, legs=1, since=0.3, heat=TUNING.first_heat(self._problem))
+        return ready
 
     def prove_beside(self) -> None:
         """The whole road model, where the problem is small enough for it."""

@@ -82,13 +82,24 @@ class Steps:
         for task in tasks:
             self.best.absorb(task.result)
 
-    def lead_with(self, step: Step) -> None:
-        """Wait for the season's plan from a step, and let it finish beside the others."""
+    def lead_with(self, step: Step, meanwhile: Callable[[], bool]) -> None:
+        """Wait for the season's plan from a step, and let it finish beside the others.
+
+        ``meanwhile`` is brief work for the other cores. It answers whether there was any.
+        """
         task = self._submit(step)
-        waits_for_all = self.cores.counted or self.cores.lanes == 1
-        self.cores.wait(lambda: task.done or (not waits_for_all and self.best.season_plan is not None))
+        self._beside = task, float("inf")
+        alone = self.cores.counted or self.cores.lanes == 1
+
+        def has_led() -> bool:
+            return task.done or (not alone and self.best.season_plan is not None) or self.cores.clock.stopped()
+
+        while not has_led():
+            if alone or not meanwhile():
+                compiling = self.cores.compiling
+                self.cores.wait(lambda: has_led() or self.cores.compiling != compiling)  # noqa: B023 (called at once)
         self.best.absorb(task.result)
-        self._beside = None if task.done else (task, float("inf"))
+        self._beside = None if task.done else self._beside
 
     def queue_beside(self, step: Callable[[Effort], Step], share: float) -> None:
         """To be run on a core of its own, once that is free, with a share of the goal's effort."""

@@ -47,6 +47,12 @@ class Tuning:
     """Less is not worth a step."""
     compiling_effort: float = 15.0
     """With less, the season LP does not wait for its sweep to be compiled."""
+    meanwhile_s: float = 0.4
+    """Of each search while the season LP is being solved."""
+    few_places: int = 3000
+    """Vessel-road-days. With fewer, the season LP is solved before the compiled sweep would have loaded."""
+    season_plan_kept: float = 0.97
+    """The search starts from the season model's plan if that has this share of the value of the plan given."""
     turn_s: float = 1.5
     """Of HiGHS alone, while the search is being compiled."""
     overrun_s: float = 1.5

@@ -16,7 +16,7 @@ from ..runtime.budget import Budget, Effort
 from ..runtime.workers import Report
 from ..step_result import Prices, StepResult
 from ..tuning import TUNING
-from ..years.best import compile_sweep
+from ..years.best import load_sweep
 from ..years.within import best_within
 from .roads import choose_roads
 
@@ -28,8 +28,6 @@ _LP_WEIGHT = 0.2
 _REAL_WEIGHT = 0.05
 """And to the days and roads that are really least crowded."""
 _FEW_QUOTAS, _FEW_VESSELS, _ROUGH_GAP = 12, 30, 0.01
-_FEW_PLACES = 3000
-"""Vessel-road-days. With fewer, the season LP is solved before the compiled sweep would have loaded."""
 
 
 def _season(problem: Problem, start: Grid) -> "Season":
@@ -38,12 +36,12 @@ def _season(problem: Problem, start: Grid) -> "Season":
     return Season(problem, start)
 
 
-def load(*, compiled: bool = False, report: Report) -> None:
+def load(*, sweep: bool = False, compiling: bool = False, report: Report) -> None:
     """The imports, which take as long as the DP does, and perhaps the compiled sweep."""
     from . import columns  # noqa: F401
 
-    if compiled:
-        compile_sweep(any_problem())
+    if sweep:
+        load_sweep(any_problem(), compiling=compiling)
 
 
 def _rounded(season: "Season", problem: Problem, wanted: Callable[[], bool]) -> Grid | None:
@@ -167,8 +165,8 @@ def plan_season(
     report: Report,
 ) -> StepResult:
     """It reports prices and a plan as soon as the LP is near its end, and then goes on to finish the bounds."""
-    if effort.amount >= TUNING.compiling_effort and problem.open.sum() > _FEW_PLACES:
-        compile_sweep(problem)
+    if effort.amount >= TUNING.compiling_effort and problem.open.sum() > TUNING.few_places:
+        load_sweep(problem, compiling=True)
     proof = _Proof(problem, start, effort, report)
     found = StepResult(bounds=proof.bounds)
 

@@ -8,7 +8,7 @@ from ..runtime.workers import Task, hired
 from .annealing import warm_up
 
 with hired(min(2, default_threads())) as pool:
-    steps = partial(warm_up, flexible=False), partial(load, compiled=True), partial(warm_up, flexible=True)
+    steps = partial(warm_up, flexible=False), partial(load, sweep=True, compiling=True), partial(warm_up, flexible=True)
     tasks = [pool.submit(Task(step)) for step in steps]
     while not all(task.done for task in tasks):
         pool.listen(1.0)

@@ -2,7 +2,7 @@
 
 import math
 import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,26 +22,25 @@ class _Sweeper:
     It never waits for the compiler, so a first plan is quick, and a machine on which Numba cannot load gets one too.
     """
 
-    _LOADING_S = 0.4
+    _LOADING_S = 0.3
 
     def __init__(self) -> None:
         self._compiled: Any = None
         self._spent_s = 0.0
 
-    def compile(self, *arguments: Any) -> None:
-        from .compiled import best_path
+    def load(self, arguments: tuple[Any, ...], *, compiling: bool) -> None:
+        with suppress(ImportError, OSError):
+            from ..runtime.compiler import NotCachedError, from_cache_only
+            from .compiled import best_path
 
-        best_path(*arguments)
-        self._compiled = best_path
+            with suppress(NotCachedError), nullcontext() if compiling else from_cache_only():
+                best_path(*arguments)
+                self._compiled = best_path
 
     def __call__(self, *arguments: Any) -> float:
         if self._compiled is None and self._spent_s > self._LOADING_S:
             self._spent_s = 0.0
-            with suppress(ImportError, OSError):
-                from ..runtime.compiler import NotCachedError, from_cache_only
-
-                with suppress(NotCachedError), from_cache_only():
-                    self.compile(*arguments)
+            self.load(arguments, compiling=False)
         started = time.monotonic()
         gain = (self._compiled or path.best_path)(*arguments)
         self._spent_s += time.monotonic() - started
@@ -173,13 +172,8 @@ class YearFinder:
         return Year(total - bonus * pinned.sum() if (row[pinned] != AWAY).all() else NO, row)
 
 
-def compile_sweep(problem: Problem) -> None:
-    """Load the compiled sweep into this process, or compile it on first use. Where Numba cannot load, do without."""
-    finder, nothing = (
-        YearFinder(problem, 0, np.zeros_like(problem.open[0])),
-        np.zeros(problem.fisheries, dtype=np.int64),
-    )
-    with suppress(ImportError, OSError):
-        _SWEEP.compile(
-            *finder.arguments(finder.calendar, np.zeros((0, problem.days)), 0.0, nothing, nothing.astype(np.float64))
-        )
+def load_sweep(problem: Problem, *, compiling: bool) -> None:
+    """Load the compiled sweep into this process now. With ``compiling``, compile it if that has not been done."""
+    finder, nothing = YearFinder(problem, 0, np.zeros_like(problem.open[0])), np.zeros(problem.fisheries)
+    arguments = finder.arguments(finder.calendar, np.zeros((0, problem.days)), 0.0, problem.limit_days[0], nothing)
+    _SWEEP.load(arguments, compiling=compiling)

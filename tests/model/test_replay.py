@@ -8,11 +8,11 @@ from trawlplan.model import Activity, Plan, RepairWhen, lay_out, replay
 from trawlplan.model.plan import voyages
 
 
-@pytest.mark.parametrize("name", ["kuril-40", "basin-60"])
+@pytest.mark.parametrize("name", ["kuril-40", "basin-60", "company-9"])
 def test_the_best_known_plans_replay_to_their_catch(name):
     case = stored(name)
     plan = read_plan(CASES / f"{name}.plan.json", case)
-    for replayed in (replay(case, plan), replay(case, lay_out(case, plan))):
+    for replayed in (replay(case, plan), replay(case, lay_out(case, plan.stints_only()))):
         assert replayed.valid
         assert (replayed.catch_t, replayed.ground_days) == pytest.approx(BEST_KNOWN[name], abs=0.01)
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 from generate import generate
-from samples import BEST_KNOWN, odd_case, plain_case, stored
+from samples import BEST_KNOWN, company_case, day, odd_case, plain_case, stored
 
-from trawlplan.model import Method, Options, Plan, Status, UsageError, replay
+from trawlplan.model import Activity, Closure, Fishery, Method, Options, Pin, Plan, Status, UsageError, lay_out, replay
 from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
 from trawlplan.solvers.dp.first_stage import days_for, first_stage_days
@@ -161,3 +161,79 @@ def test_the_worth_of_a_road_is_what_the_crowded_vessel_would_catch():
     june = (0, 0, 0, 0, 0, 12.5, 0, 0, 0, 0, 0, 0)
     result = solve(plain_case(rates_t={("South", "T"): june}, factors=(1.0,)))
     assert result.worth.road_t == pytest.approx({"North": 0, "South": 300})
+
+
+@pytest.mark.parametrize("name", ["company-3", "company-9"])
+def test_quality_on_a_companys_year(name):
+    result = solve(stored(name), counted(2))
+    assert result.catch_t >= 0.99 * BEST_KNOWN[name][0] > result.baseline.catch_t
+    assert BEST_KNOWN[name][0] <= result.bound_t <= 1.01 * BEST_KNOWN[name][0]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_plan_of_a_companys_year_is_valid_and_under_the_bound(seed):
+    case = company_case(seed, vessels=3, flexible=seed % 3 > 0)
+    result = solve(case, counted(0.3))
+    for plan in (result.plan, result.baseline.plan):
+        assert replay(case, plan).valid
+        assert replay(case, plan.stints_only()).valid
+        assert replay(case, lay_out(case, plan.stints_only())).catch_t == replay(case, plan).catch_t <= result.bound_t
+
+
+@pytest.mark.parametrize("options", [Options(whole_months=True), Options(method=Method.DP_EXACT)])
+def test_whole_months_refuse_flexible_voyages(options):
+    with pytest.raises(UsageError, match="this case has flexible voyages"):
+        solve(stored("company-3"), options)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_whole_months_keep_a_companys_other_rules(seed):
+    case = company_case(seed, vessels=1, flexible=False)
+    case = replace(
+        case, types={name: replace(kind, max_voyages=min(2, kind.max_voyages)) for name, kind in case.types.items()}
+    )
+    exact, milp = (solve(case, options) for options in (Options(method=Method.DP_EXACT), Options(whole_months=True)))
+    assert (milp.catch_t, milp.ground_days) == pytest.approx((exact.catch_t, exact.ground_days), abs=2e-3)
+    assert milp.bound_whole_months_t == pytest.approx(exact.catch_t, abs=2e-3)
+
+
+def test_a_company_without_squid_is_planned():
+    case = plain_case(
+        "A",
+        zones={},
+        other_fisheries=(Fishery(zone="North", species="cod"),),
+        rates_t={("North · cod", "T"): (12.5,) * 12},
+        quotas_t={("E", "North · cod"): 1000.0},
+        flexible_voyages=True,
+    )
+    result = solve(case, counted(0.5))
+    assert (result.catch_t, result.replay.sea_days) == (pytest.approx(980), 98 + 2 * 8)
+    assert 98 + 8 <= result.bound_sea_days <= 98 + 2 * 8
+
+
+def test_a_short_closure_is_waited_out_at_sea():
+    summer = (0, 0, 0, 0, 0, 12.5, 12.5, 0, 0, 0, 0, 0)
+    closure = Closure(zone="North", start=day("07-01"), end=day("07-05"))
+    case = plain_case("A", rates_t={("North", "T"): summer}, closures=(closure,), flexible_voyages=True)
+    result = solve(case)
+    assert (result.ground_days, result.replay.waiting_days, result.status) == (56, 5, Status.OPTIMAL)
+    assert {Activity.OTHER_FISHING} & {entry.activity for entry in result.plan.entries} == set()
+
+
+def test_pins_hold_in_a_companys_year():
+    pins = (
+        Pin(
+            vessel="Vessel 03",
+            zone="North Kuril",
+            species="greenling",
+            road=None,
+            start=day("09-10", 2027),
+            end=day("09-12", 2027),
+        ),
+        Pin(vessel="Vessel 03", zone="South Kuril", road="1", start=day("09-20", 2027), end=day("09-21", 2027)),
+    )
+    case = replace(stored("company-3"), pins=pins)
+    assert replay(case, solve(case, counted(0.3)).plan).valid
+    too_close = replace(pins[1], start=day("09-14", 2027))
+    with pytest.raises(UsageError, match="2 rows cannot be kept together"):
+        solve(replace(case, pins=(pins[0], too_close)), DP)

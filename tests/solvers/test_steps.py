@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 import highspy
+import numpy as np
 import pytest
 from samples import BEST_KNOWN, CASES, company_case, odd_case, plain_case, squid, stored
 
@@ -25,6 +26,7 @@ from trawlplan.solvers.milp.season import load, plan_season
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
 from trawlplan.solvers.search.state import empty_state, fill, grid_of
+from trawlplan.solvers.years.best import YearFinder
 
 PLENTY = Effort(60, counted=True)
 
@@ -191,3 +193,19 @@ def test_another_solver_proves_the_same_optimum(name):
 def test_a_missing_solver_is_named():
     with pytest.raises(UsageError, match="cannot find the solver “nonesuch”"):
         solve(stored("paper-example"), Options(solver="nonesuch"))
+
+
+@pytest.mark.usefixtures("compiled_search")
+@pytest.mark.parametrize("seed", range(9))
+def test_the_compiled_sweep_gives_the_same_year_to_the_last_bit(seed):
+    from trawlplan.solvers.years import compiled, path
+
+    problem = Encoding(any_case(seed, vessels=1)).problem
+    finder, chance = YearFinder(problem, 0), np.random.default_rng(seed)
+    gain = chance.normal(1.0, size=problem.open.shape[1:])
+    gain = np.where(problem.open[0], gain, -np.inf)[problem.open[0].any(axis=1)]
+    found = []
+    for sweep in (path.best_path, compiled.best_path):
+        arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], np.zeros(problem.fisheries))
+        found.append((sweep(*arguments), arguments[-1].tolist()))
+    assert found[0] == found[1]
