@@ -13,7 +13,7 @@ from measuring import CASES, TRAWLPLAN, compile_search, measured, print_header, 
 
 from trawlplan.data import read_case, read_plan, write_case
 from trawlplan.model import replay
-from trawlplan.model.events import Absence, Actual
+from trawlplan.model.events import Absence, AbsenceKind, Actual
 
 
 def timed(name: str, folder: Path, *arguments: object, outcome=lambda _found: "", output: bool = True) -> None:
@@ -44,6 +44,31 @@ def replanning(folder: Path) -> None:
         )
 
 
+def stop_at_sea(folder: Path) -> None:
+    """The vessel with the best catch on 10 July stops for six days."""
+    case, first, plan_path = read_case(CASES / "company-9"), date(2027, 7, 10), CASES / "company-9.plan.json"
+    replayed = replay(case, read_plan(plan_path, case))
+    vessel = max((day for day in replayed.days if day.day == first), key=lambda day: day.catch_t).vessel
+    stop = Absence(vessel=vessel, kind=AbsenceKind.STOPPED, start=first, end=date(2027, 7, 15))
+    days_t = sum(day.catch_t for day in replayed.days if day.vessel == vessel and stop.start <= day.day <= stop.end)
+
+    def outcome(found: dict) -> str:
+        lost_t = replayed.catch_t - found["catch_t"]
+        return f"{len(found['changes'])} vessels change; {lost_t:,.1f} t lost, where those days held {days_t:,.1f}"
+
+    path = write_case(replace(case, absences=(stop,)), folder / "stopped.xlsx")
+    timed(
+        "replan company-9, a vessel stopped for 6 days",
+        folder,
+        "replan",
+        path,
+        plan_path,
+        "--from",
+        first,
+        outcome=outcome,
+    )
+
+
 def transferred(found: dict) -> str:
     moved_t = sum(transfer["tonnes"] for transfer in found["transfers"])
     return f"{found['before']['catch_t']:,.1f} t to {found['catch_t']:,.1f} t, moving {moved_t:,.1f} t"
@@ -63,6 +88,7 @@ def main(folder: Path) -> None:
     timed("solve basin-60 --method dp", folder, "solve", CASES / "basin-60", "--method", "dp")
     timed("risk basin-60, 1,000 draws", folder, "risk", stormy, CASES / "basin-60.plan.json")
     replanning(folder)
+    stop_at_sea(folder)
     timed("transfers uneven-12", folder, "transfers", CASES / "uneven-12", outcome=transferred)
     for name in ("kuril-24", "basin-60"):
         timed(

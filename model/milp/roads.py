@@ -6,7 +6,7 @@ problem; with only the 1st of each month to start and end on, it is the paper's 
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -188,14 +188,16 @@ class RoadModel(Formulation):
                 tonnes = ((end - start) * day_t[v, problem.month_of[start]]).tolist()
                 self.hauls[quota[v]] += (tonnes[k] * share for k, share in shares.items())
 
-    def road_changes(self) -> Expression:
-        """How often vessels that keep their dates take another road within a stint."""
+    def road_changes(self, firsts: Collection[int]) -> Expression:
+        """How often vessels that keep their dates take another road within a stint, on these months' 1sts."""
         changes = []
         for v, freedom in self._freedoms.items():
             for j, visit in enumerate(freedom.visits):
                 months = range(self.problem.month_of[visit.starts[0]], self.problem.month_of[visit.ends[0] - 1] + 1)
                 taken = [self._choices.get((v, j if self.problem.flexible else -1, month), {}) for month in months]
                 for month, (before, after) in zip(months[1:], pairwise(taken), strict=True):
+                    if month not in firsts:
+                        continue
                     changes.append(self.var("changes_road", (v, j, month)))
                     for road, now in after.items():
                         self.require("stays_put", (v, j, month, road), changes[-1] >= now - before.get(road, 0))

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .adapter import Solver
 
 _STINTS_AT_ONCE = 90
+_FEW_VESSELS = 12
 _SECONDS_EACH = 1.5
 
 
@@ -69,25 +70,36 @@ def _road_months(problem: Problem, grid: Grid) -> Iterator[tuple[int, int, list[
                 yield fishery, month, vessels
 
 
+def _steadier(
+    problem: Problem, grid: Grid, fishery: int, months: range, solver: str, effort: Effort, report: Report
+) -> Grid:
+    """The roads in these months that keep every goal, with the fewest changes on their 1sts."""
+    days = slice(problem.month_starts[months[0]], problem.month_starts[months[-1] + 1])
+    vessels, score = _in_fisheries(problem, grid[:, days], [fishery]), problem.score(grid)
+    model = _model(problem, grid, {v: freedom_near(problem, grid[v], 0, [fishery], months) for v in vessels})
+    model.aim_at(Goal.DAYS, score)
+    model.maximise(-model.road_changes(months))
+    model.start_from(grid)
+    found = model.grid() if _solver(model, solver, report).solve(effort, solver_gap(Goal.DAYS)).found else grid
+    return grid if beats(score, problem.score(found)) else found
+
+
 def fewest_road_changes(problem: Problem, grid: Grid, solver: str, effort: Effort, *, report: Report) -> StepResult:
-    """For fixed dates, the roads with the fewest changes that keep every goal: one MILP for each fishery."""
+    """For fixed dates, fishery by fishery: the whole year at once for a few vessels, and else month after month."""
     budget = Budget(effort)
-    changing = [
-        f for f in range(problem.fisheries) if problem.road_changes(np.where(problem.fishery_of(grid) == f, grid, AWAY))
-    ]
-    for i, fishery in enumerate(changing):
-        vessels, score = _in_fisheries(problem, grid, [fishery]), problem.score(grid)
-        if budget.left.amount <= 0 or not report(None):
-            break
-        share = budget.take(1 / (len(changing) - i))
-        model = _model(problem, grid, {v: freedom_near(problem, grid[v], 0, [fishery], range(12)) for v in vessels})
-        model.aim_at(Goal.DAYS, score)
-        model.maximise(-model.road_changes())
-        model.start_from(grid)
-        if _solver(model, solver, report).solve(share.left, solver_gap(Goal.DAYS)).found:
-            found = model.grid()
-            if not beats(score, problem.score(found)) and problem.road_changes(found) < problem.road_changes(grid):
-                report(StepResult(grid := found))
+
+    def changes(own: Grid, fishery: int, months: range) -> int:
+        days = slice(max(0, problem.month_starts[months[0]] - 1), problem.month_starts[months[-1] + 1])
+        return problem.road_changes(np.where(problem.fishery_of(own) == fishery, own, AWAY)[:, days])
+
+    for fishery in range(problem.fisheries):
+        few, trial = len(_in_fisheries(problem, grid, [fishery])) <= _FEW_VESSELS, grid
+        for months in [range(12)] if few else [range(month, month + 1) for month in range(1, 12)]:
+            if changes(trial, fishery, months) and budget.left.amount > 0 and report(None):
+                trial = _steadier(problem, trial, fishery, months, solver, budget.left.share(1 if few else 0.3), report)
+                budget.charge(0.05)
+            if problem.road_changes(trial) < problem.road_changes(grid):
+                report(StepResult(grid := trial))
     return StepResult(grid)
 
 

@@ -1,7 +1,8 @@
 """Runs the steps of a solve in other processes, so that a time limit or Ctrl-C holds whatever they are doing.
 
-``multiprocessing`` would re-import the caller's script on Windows and cannot hear from a running task, so a worker is a
-plain child process that exchanges pickles over its pipes.
+A worker is a plain child process that exchanges pickles over its pipes, and not a library's. Pools built on
+``multiprocessing`` re-import the caller's script on Windows. With loky, Ctrl-C kills a worker that is starting and
+prints its traceback, and no worker can be started from a daemon process, which is what a Dask worker is.
 """
 
 import atexit

@@ -8,15 +8,27 @@ from enumeration import combined, company_years
 from samples import company_case
 
 from trawlplan.model import Method, Objective, Options, Plan, Status, replay
+from trawlplan.model.plan import stints, voyages
+from trawlplan.model.problem import Goal
 from trawlplan.solvers import solve
 from trawlplan.solvers.encoding import Encoding
+from trawlplan.solvers.milp.adapter import Solver
+from trawlplan.solvers.milp.roads import whole_model
+from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.years.best import YearFinder
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
 
-def tiny_case(seed, vessels, days):
-    return company_case(seed, vessels, flexible=seed % 4 > 0, days=days, least=3)
+def tiny_case(seed, vessels, days, least=3):
+    """Quotas take a few days to fill, so that it pays to move on. Most vessels are free to."""
+    case = company_case(seed, vessels, flexible=seed % 4 > 0, days=days, least=least)
+    return replace(
+        case,
+        quotas_t={key: tonnes / 4 for key, tonnes in case.quotas_t.items()},
+        absences=case.absences[: seed % 3],
+        types={name: replace(kind, endurance_days=kind.endurance_days + 3) for name, kind in case.types.items()},
+    )
 
 
 def best_gain(encoding, years, gain, sea_day):
@@ -74,3 +86,26 @@ def test_so_does_a_solve_for_profit(seed):
     (margin,) = plans.best(plans.landed_t @ [case.fisheries[name].price for _owner, name in case.quotas_t] - plans.cost)
     result = solve(case, Options(time_limit_s=120, objective=Objective.PROFIT))
     assert (result.replay.margin, result.bound_margin) == pytest.approx((margin, margin), abs=0.3)
+
+
+def test_the_tiny_cases_have_voyages_of_several_stints():
+    cases = [tiny_case(seed, 2, days=8) for seed in range(24)]
+    plans = [(case, solve(case, Options(method=Method.DP)).plan) for case in cases]
+    trips = [trip for case, plan in plans for year in plan.by_vessel().values() for trip in voyages(case, year)]
+    assert sum(len(stints(trip.entries)) > 1 for trip in trips) >= 5
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_over_a_longer_season_the_best_path_equals_the_whole_road_model(seed):
+    """Two accounts of one calendar, with room for many voyages and a repair between them."""
+    case = company_case(seed, 1, flexible=seed % 4 > 0, days=45, least=3)
+    limits = None if case.flexible_voyages else case.vessel_days
+    case = replace(case, quotas_t=dict.fromkeys(case.quotas_t, 1e5), vessel_days=limits, factors=(1.0, 1.0, 1.0, 0.9))
+    encoding = Encoding(case)
+    problem, model = encoding.problem, whole_model(encoding.problem)
+    model.maximise(model.goals[Goal.VALUE])
+    best_t = Solver(model).solve(Effort(600), 1e-6).bound
+    replayed, found = replay(case, encoding.plan(model.grid())), YearFinder(problem, 0).best(problem.best_day_t(0))
+    assert (replayed.valid, replayed.catch_t) == (True, pytest.approx(best_t, abs=1e-3))
+    assert found.gain >= best_t - 1e-3
+    assert found.gain == pytest.approx(best_t, abs=1e-3) or not (problem.flexible or problem.allows(0, found.row))
