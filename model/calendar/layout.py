@@ -3,14 +3,17 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from ..case import Case
 from ..events import AbsenceKind
 from ..plan import Activity, Block, Entry, Plan, joined, stints
-from .fit import Stint, fitted
 from .past import Past
 from .shore import Needs, Spell
-from .tables import Calendar, calendar_of
+
+if TYPE_CHECKING:
+    from .fit import Fit
+    from .tables import Calendar
 
 
 @dataclass(frozen=True)
@@ -154,9 +157,17 @@ def _voyage_for(past: Past, own: Sequence[Block]) -> _Voyage:
     return _Voyage(leaves, past.case.day_of(own[-1].end) + 1 + _transit(past, own[-1].zone), own[0].zone, own)
 
 
-def _shortest_voyages(past: Past, calendar: Calendar, own: Sequence[Block]) -> list[_Voyage] | None:
+def fit_round(past: Past, own: Sequence[Block], calendar: "Calendar | None" = None) -> "Fit | None":
+    from .fit import Stint, fitted  # they load NumPy, which reading a case can do without
+    from .tables import calendar_of
+
     case, names = past.case, list(past.case.fisheries)
-    fit = fitted(calendar, [Stint(names.index(s.fishery), case.day_of(s.start), case.day_of(s.end) + 1) for s in own])
+    days = [Stint(names.index(stint.fishery), case.day_of(stint.start), case.day_of(stint.end) + 1) for stint in own]
+    return fitted(calendar or calendar_of(past), days)
+
+
+def _shortest_voyages(past: Past, own: Sequence[Block], calendar: "Calendar | None") -> list[_Voyage] | None:
+    fit = fit_round(past, own, calendar)
     if fit is None:
         return None
     trips = [_voyage_for(past, own[voyage.start : voyage.stop]) for voyage in fit.voyages if voyage]
@@ -199,12 +210,12 @@ def missing_days(case: Case, vessel: str, own: Sequence[Block]) -> list[int]:
     return min(lacking, key=sum, default=[])
 
 
-def vessel_year(past: Past, stays: Sequence[Entry], calendar: Calendar | None = None) -> list[Entry] | None:
+def vessel_year(past: Past, stays: Sequence[Entry], calendar: "Calendar | None" = None) -> list[Entry] | None:
     """The past and a year around the stints after it, or None if none fits.
 
     Without flexible voyages it is the year with the most fishing, as the paper fills it.
     """
-    trips = _shortest_voyages(past, calendar or calendar_of(past), stints(stays))
+    trips = _shortest_voyages(past, stints(stays), calendar)
     if trips is None:
         return None
     layouts = sorted(_layouts(past, trips), key=lambda layout: sum(needs.days for needs in layout.needs))

@@ -91,7 +91,7 @@ def _last_landing(shore: Shore, day: int) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _shore_tables(shore: Shore) -> tuple[NDArray[Any], list[bool], list[int]]:
+def _shore_tables(shore: Shore) -> tuple[NDArray[Any], ...]:
     """``ready``, and the two above for each day."""
     days = range(shore.year_days + 1)
     may_sail, last_landing = [_may_sail(shore, day) for day in days], [_last_landing(shore, day) for day in days]
@@ -102,7 +102,7 @@ def _shore_tables(shore: Shore) -> tuple[NDArray[Any], list[bool], list[int]]:
             while sails < shore.year_days and shore.arrange(home, sails, needs) is None:
                 sails += 1
             ready[repair, home] = sails if sails < shore.year_days else NEVER
-    return ready, may_sail, last_landing
+    return ready, np.array(may_sail), _days(last_landing)
 
 
 def _ways(past: Past) -> Iterator[tuple[int, ...]]:
@@ -148,21 +148,21 @@ def calendar_of(past: Past) -> Calendar:
     passage = [[_passage(past, one, other) for other in fisheries] for one in fisheries]
     ready, may_sail, last_landing = _shore_tables(past.shore)
 
-    def latest_home(sails: int, today: int) -> int:
-        return min(sails + endurance, past.free_until(today), last_landing[today])
-
-    days, ways = range(case.year_days + 1), list(dict.fromkeys(_ways(past)))
+    days, ways = np.arange(case.year_days + 1), list(dict.fromkeys(_ways(past)))
+    at_sea_until = last_landing.copy()
+    for start, end in past.not_at_sea:
+        at_sea_until[:end] = np.minimum(at_sea_until[:end], np.maximum(start, days[:end]))
     return Calendar(
         first_day=past.day,
         shortest=case.min_stint_days,
         flexible=case.flexible_voyages,
-        afloat_until=max(past.day, latest_home(afloat.leaves, past.day)) if afloat else -1,
+        afloat_until=max(past.day, min(afloat.leaves + endurance, int(at_sea_until[past.day]))) if afloat else -1,
         going_on=list(case.fisheries).index(going_on.fishery) if going_on else -1,
         still_to_stay=max(1, case.min_stint_days - going_on.days) if going_on else case.min_stint_days,
         transit=_days([*transit, afloat.earliest_return - past.day if afloat else NEVER]),
         passage=_days([*passage, [_reach(past, own) for own in fisheries]]).reshape(len(transit) + 1, len(transit)),
-        latest_home=_days([latest_home(day, day) if day >= past.day and may_sail[day] else -1 for day in days]),
+        latest_home=np.where(may_sail & (days >= past.day), np.minimum(days + endurance, at_sea_until), -1),
         # Only a day ashore shows where one of these voyages ends and the next begins.
-        ready=np.maximum(ready, _days(days) + (case.flexible_voyages or bool(afloat))),
+        ready=np.maximum(ready, days + (case.flexible_voyages or bool(afloat))),
         ways=_days([way for way in ways if not any(_needless(way, other) for other in ways)]).reshape(-1, 5),
     )

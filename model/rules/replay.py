@@ -120,12 +120,15 @@ class _Effort(NamedTuple):
 
 
 def _effort(year: Year) -> _Effort:
-    """Stints alone count as the year that is laid out around them."""
-    case, entries = year.case, year.entries
-    if year.stays and not year.is_whole:
+    """Stints alone count as the shortest voyages around them."""
+    case, entries, ground_days = year.case, year.entries, sum(stay.days for stay in year.stays)
+    if case.flexible_voyages and year.stays and not year.is_whole:
         entries = lay_out(case, Plan(tuple(entries)), vessels=[year.vessel]).entries
-    sea_days, ground_days = sum(voyage.days for voyage in voyages(case, entries)), sum(stay.days for stay in year.stays)
-    other_days = sea_days - ground_days if case.flexible_voyages else 2 * sum(year.transit(s.zone) for s in year.stints)
+    sea_days = sum(voyage.days for voyage in voyages(case, entries))
+    other_days = sea_days - ground_days
+    if not case.flexible_voyages:  # what else fills these voyages is outside the margin
+        other_days = 2 * sum(year.transit(stint.zone) for stint in year.stints)
+        sea_days = sea_days if year.is_whole else ground_days + other_days
     return _Effort(
         ground_days * year.kind.ground_day_cost + other_days * year.kind.transit_day_cost,
         sea_days,

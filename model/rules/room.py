@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...language import days_text, msg
-from ..calendar.layout import missing_days, vessel_year
+from ..calendar.layout import fit_round, missing_days
 from ..calendar.past import Past
-from ..calendar.tables import calendar_of
 from ..events import AbsenceKind
 from ..plan import Block, Entry
 from .year import Violation, Year, broken
@@ -23,7 +22,7 @@ def room(year: Year) -> Iterator[Violation]:
     absences = (a for a in year.case.absences if a.start > since or a.kind == AbsenceKind.ENGAGED)
     case = replace(year.case, absences=tuple(absences))
     past = Past(case, year.vessel)
-    if not found or vessel_year(past, year.stays, calendar := calendar_of(past)):
+    if not found or fit_round(past, found):
         return
     lacking = [] if case.flexible_voyages else missing_days(case, year.vessel, found)
     for slot, days in enumerate(lacking):
@@ -37,7 +36,7 @@ def room(year: Year) -> Iterator[Violation]:
             yield broken("room", _entries(found[max(0, slot - 1) : slot + 1]), text)
     if not any(lacking):
         runs = (found[i : i + size] for size in range(1, len(found) + 1) for i in range(len(found) - size + 1))
-        fewest = next(run for run in runs if not vessel_year(past, _entries(run), calendar))
+        fewest = next(run for run in runs if not fit_round(past, run))
         text = msg(
             "No voyages within endurance, with their transit, port, maintenance and repair, fit round its stints "
             "from {start} to {end}.",

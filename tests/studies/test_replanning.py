@@ -1,13 +1,12 @@
 import random
 from dataclasses import replace
 from datetime import timedelta
-from functools import cache
 
 import pytest
 from samples import CASES, company_case, day, odd_case, plain_case, squid, stored
 
 from trawlplan.data import read_plan
-from trawlplan.model import Activity, Method, NoPlanError, Options, Plan, lay_out, replay
+from trawlplan.model import Activity, Method, NoPlanError, Options, Plan, Result, Status, lay_out, replay
 from trawlplan.model.events import Absence, AbsenceKind, Actual, Closure
 from trawlplan.model.plan import voyages
 from trawlplan.model.result import Cause
@@ -32,9 +31,10 @@ def logged(case, plan, before, scale=1.0):
     return replace(case, actuals=tuple(actuals))
 
 
-@cache
 def kuril_24():
-    return solve(stored("kuril-24"), WORK)
+    """A stored plan, since how many vessels must change depends on the plan."""
+    plan = read_plan(CASES / "kuril-24.plan.json", stored("kuril-24"))
+    return Result(plan=plan, replay=replay(stored("kuril-24"), plan), status=Status.GAP, options=WORK, seconds=0.0)
 
 
 def test_with_actuals_as_planned_nothing_changes():
