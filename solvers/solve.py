@@ -29,7 +29,8 @@ from .runtime.cores import Cores, hire_cores
 from .step_result import Appraisal
 from .years.pins import start_grid
 
-_FINISH_S_PER_VESSEL = 0.005
+_FINISH_S_PER_STINT = 0.0025
+"""To lay out, replay and explain a plan. A voyage counts as one stint, and a flexible one as two."""
 _DP_AT_LEAST_S = 1.5
 """Half a fleet placed is no use to anyone, so the DP gets this long under any limit."""
 _SHARE_WITH_FLOORS = 0.7
@@ -208,7 +209,8 @@ def planning(
     case: Case, options: Options, progress: Watcher | None, spare_s: float = 0.0, *, catch_only: bool = False
 ) -> Iterator[Planner]:
     """A planner whose clock stops early enough to finish a result, and leave ``spare_s``, within the time limit."""
-    finish_s = 0.1 + _FINISH_S_PER_VESSEL * len(case.vessels)
+    stints = (1 + case.flexible_voyages) * sum(case.type_of(vessel).max_voyages for vessel in case.vessels)
+    finish_s = 0.3 + _FINISH_S_PER_STINT * stints
     with running_clock(options.time_limit_s - spare_s - finish_s) as clock:
         check_options(case, options, catch_only=catch_only)
         with hire_cores(options, clock) as cores:

@@ -1,6 +1,6 @@
 """Catch rates and crowding factors from a log of daily catches: tonnes = rate(fishery, type, month) × factor(n).
 
-A row with no catch is a lost day. It counts among the vessels on its road, as in rule 5, and towards the lost time, but
+A row with no catch is a lost day. It counts among the vessels on its road, as in a plan, and towards the lost time, but
 not towards the rate, which is per fishing day. So lost time is counted once. A row without a road has factor 1.
 """
 

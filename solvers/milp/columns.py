@@ -102,7 +102,7 @@ class Season:
         problem, model, terms = self.problem, self.model, self.terms(vessel, prices)
         stint = np.append(prices, 0.0)[model.of_stints[vessel]]
         gain, row = self.finders[vessel].best(terms.gain, sea_day=terms.sea_day, limit_days=limit_days, stint=stint)
-        if (row != AWAY).any():
+        if (row != AWAY).any() or prices[model.of_sailing] > 0:  # a year that sails may be worth nearly as much
             gain += prices[model.of_sailing]
         if not problem.obliged[vessel] and problem.calendars[vessel].afloat_until < 0 and gain < 0:
             gain, row = 0.0, np.full_like(row, AWAY)
