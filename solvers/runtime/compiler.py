@@ -44,7 +44,7 @@ def _compile(function: _Function, **options: object) -> _Function:
 
 
 def compiled(function: _Function) -> _Function:
-    """For a function that only compiled code calls. The whole state is too large to pass, so those with it are inlined."""
+    """For a function that only compiled code calls. One that takes the state is inlined: that is slow to pass."""
     inlined = "state" in signature(function).parameters
     dispatcher: Any = _compile(function, no_cpython_wrapper=True, forceinline=inlined, pipeline_class=_WithoutOptimiser)
     template_for = dispatcher.get_call_template
