@@ -54,6 +54,8 @@ def prepare(extra: str = "") -> None:
         ],
         "The libraries could not be installed. Check the network and try again.",
     )
+    sources = [path.parent for path in ROOT.glob("*/__init__.py")]  # each worker would otherwise read them anew
+    subprocess.call([str(argument) for argument in (PYTHON, "-m", "compileall", "-qq", *sources)])
     _set_up_step([PYTHON, "-m", "trawlplan.solvers.search"], "The search could not be compiled.")
     for done in (base, stamp):
         done.write_text(digest)

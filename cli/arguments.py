@@ -64,7 +64,14 @@ class Settings:
     whole_months: Annotated[bool, Option("--whole-months", help=_("Make every stint of whole months."))] = False
     objective: Annotated[Objective, Option(help=_("The most catch, or the most margin."))] = Objective.CATCH
     time_limit: Annotated[
-        float | None, Option(callback=_finite, metavar="SECONDS", help=_("For the whole command; 30 by default."))
+        float | None,
+        Option(
+            callback=_finite,
+            metavar="SECONDS",
+            help=_(
+                "For the whole command. Without it, it stops when more search no longer pays, and after 30 at most."
+            ),
+        ),
     ] = None
     gap: Annotated[
         float, Option(parser=share, metavar="SHARE", help=_("Stop once no plan can be better by more than this share."))
@@ -93,6 +100,7 @@ class Settings:
             work_limit=self.work_limit,
             solver=self.solver,
             objective=self.objective,
+            stop_early=self.time_limit is None and self.work_limit is None,
         )
 
 

@@ -2,23 +2,27 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Annotated
 
 from typer import Exit, Option
 
+from ..data.output import check_workbook_name
 from ..data.plan_reader import load_plan
 from ..language import _, nmsg
 from ..model.rules.replay import replay
-from .arguments import CasePath, JsonOut, Lang, PlanPath, day
+from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, WorkbookOut, day
 from .exit_status import NO_VALID_PLAN
-from .files import check_outputs, open_case, write_all
+from .files import Writer, check_outputs, open_case, write_all
 from .terminal import say, show, warn
 
 
 def check(
     case_path: CasePath,
     plan_path: PlanPath,
+    output: WorkbookOut = None,
     json: JsonOut = None,
+    html: HtmlOut = None,
     stints_only: Annotated[
         bool,
         Option(
@@ -33,16 +37,24 @@ def check(
     ] = None,
     lang: Lang = None,
 ) -> None:
+    from ..reports.document import Document
     from ..reports.json_report import write_check_json
     from ..reports.tables import quota_table, species_table
     from ..reports.words import forfeit_warning
+    from ..studies.redraw import as_result, redraw
 
     case = open_case(case_path, lang)
-    check_outputs([json], [case_path, plan_path])
+    check_outputs([output, json, html], [case_path, plan_path])
+    check_workbook_name(output)
     plan, saved_t = load_plan(plan_path, case)
     plan = replace(plan.stints_only() if stints_only else plan, frozen_before=first_day or plan.frozen_before)
+    plan, laid_out = redraw(case, plan) if output or html else (plan, ())
     replayed = replay(case, plan)
-    tell = write_all((json, lambda path: write_check_json(case, plan, replayed, path)))
+    writers: list[Writer] = [(json, partial(write_check_json, case, plan, replayed))]
+    if (output or html) and replayed.valid:
+        document = Document(case, as_result(case, plan, replayed))
+        writers += [(output, document.write_workbook), (html, document.write_html)]
+    tell = write_all(*writers)
     show(quota_table(case, replayed))
     if case.other_fisheries:
         show(species_table(case, replayed))
@@ -62,6 +74,8 @@ def check(
         say(_("Margin: {margin:,.0f}.", margin=replayed.margin))
     if forfeit := forfeit_warning(case, replayed):
         warn(forfeit)
+    if replayed.valid and laid_out:
+        say(_("The year was laid out again around the stints of: {vessels}.", vessels=", ".join(laid_out)))
     if replayed.valid:
         say(_("The plan keeps every rule."), "green")
     else:
@@ -69,8 +83,10 @@ def check(
         say(nmsg("The plan breaks the rules in {n} place:", "The plan breaks the rules in {n} places:", count), "red")
         for violation in replayed.violations:
             say(f"  {violation}")
-        if not stints_only and replay(case, plan.stints_only()).valid:
-            say(_("Its stints keep the rules, and only the rows around them do not. See --stints-only."))
+        if output or html:
+            say(_("A plan that breaks a rule is not drawn. Correct these rows and check it again."))
+        elif not stints_only and replay(case, plan.stints_only()).valid:
+            say(_("Its stints keep the rules. Add -o NEW.xlsx to have the rows around them laid out again."))
     tell()
     if not replayed.valid:
         raise Exit(NO_VALID_PLAN)

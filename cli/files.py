@@ -9,7 +9,11 @@ from ..data.reader import load_case
 from ..language import Language, _, msg, set_language
 from ..model.case import Case
 from ..model.errors import UsageError
+from .arguments import Settings
 from .terminal import say, warn
+
+Writer = tuple[Path | None, Callable[[Path], Path]]
+"""Where a file is wanted, if at all, and what writes it."""
 
 
 def open_case(path: Path, lang: Language | None) -> Case:
@@ -21,6 +25,13 @@ def open_case(path: Path, lang: Language | None) -> Case:
     for warning in (*loaded.warnings, *warnings_for(loaded.case)):
         warn(warning)
     return loaded.case
+
+
+def open_to_plan(path: Path, settings: Settings) -> Case:
+    from ..solvers.improve import start_workers
+
+    start_workers(settings.options())
+    return open_case(path, settings.lang)
 
 
 def default_name(name: str | Path, kind: str) -> Path:
@@ -38,7 +49,7 @@ def check_outputs(outputs: Iterable[Path | None], inputs: list[Path]) -> None:
         seen.add(real)
 
 
-def write_all(*writers: tuple[Path | None, Callable[[Path], Path]]) -> Callable[[], None]:
+def write_all(*writers: Writer) -> Callable[[], None]:
     """Write each wanted file before anything is shown. Returns what tells the user about them, to be called last."""
     from ..solvers.runtime.clock import on_ctrl_c
 

@@ -1,5 +1,6 @@
 """Runs a command and turns whatever ends it into an exit status."""
 
+import atexit
 import gc
 import os
 import sys
@@ -35,6 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     started = time.monotonic()
     if arguments is None:
         arguments = sys.argv[1:]
+        atexit.register(gc.freeze)  # or else Python takes half a second to tidy up what it is about to leave
         gc.set_threshold(200_000)  # a workbook is many small objects, and looking for cycles among them is slow
     prepare_streams()
     asked = _language_asked(arguments)

@@ -10,7 +10,7 @@ from ..language import _, msg
 from ..model.errors import UsageError
 from ..model.result import Method
 from .arguments import CasePath, Settings, with_settings
-from .files import open_case
+from .files import open_to_plan
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import warn
@@ -25,7 +25,7 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
     from ..reports.document import Document
     from ..solvers.milp.export import exported_model
 
-    case, options = open_case(case_path, settings.lang), settings.options()
+    case, options = open_to_plan(case_path, settings), settings.options()
     if compare and settings.method == Method.DP:
         raise UsageError(msg("compare sets a method beside the DP. Choose milp or dp-exact."))
     if case.actuals:
@@ -34,8 +34,14 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
     settings = with_outputs_checked(settings, case.name, kind, [case_path], export_model)
     model = exported_model(case, export_model.suffix, options) if export_model else b""
     with progress_display() as progress:
-        result = solvers.solve(case, options, progress=progress, spare_s=spare_s(context, case))
-    publish(Document(case, result, compare), settings, (export_model, lambda path: save(path, model)))
+        result = solvers.solve(case, options, progress=progress, spare_s=spare_s(context, case, settings))
+    if compare and result.baseline is None:
+        warn(_("The DP was stopped before it had placed every vessel, so there is nothing to compare with."))
+    publish(
+        Document(case, result, compare and result.baseline is not None),
+        settings,
+        (export_model, lambda path: save(path, model)),
+    )
 
 
 @with_settings

@@ -1,7 +1,6 @@
 """Writes a command's document to the files asked for, and shows its gist."""
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,13 +11,14 @@ from ..data.output import check_workbook_name
 from ..model.case import Case
 from ..model.result import Result
 from .arguments import Settings
-from .files import check_outputs, default_name, write_all
+from .files import Writer, check_outputs, default_name, write_all
 from .terminal import say, show, warn
 
 if TYPE_CHECKING:
     from ..reports.document import Document
 
-_WRITE_S_PER_VESSEL = 0.017
+_PAGE_IN_WORKBOOKS = 0.35
+_WRITE_S_PER_VESSEL = 0.014
 _WRITE_S_PER_WHOLE_YEAR = 0.05
 """With flexible voyages or other species, a vessel has three times the rows."""
 
@@ -32,10 +32,11 @@ def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[
     return settings
 
 
-def spare_s(context: Context, case: Case) -> float:
+def spare_s(context: Context, case: Case, outputs: Settings) -> float:
     """The part of the time limit that is gone already or is needed for writing."""
     each_s = _WRITE_S_PER_WHOLE_YEAR if case.flexible_voyages or case.other_fisheries else _WRITE_S_PER_VESSEL
-    return float(time.monotonic() - context.obj) + 0.45 + each_s * len(case.vessels)
+    workbooks = bool(outputs.output) + _PAGE_IN_WORKBOOKS * bool(outputs.html)
+    return float(time.monotonic() - context.obj) + 0.2 + workbooks * (0.4 + each_s * len(case.vessels))
 
 
 def _show_plan(case: Case, result: Result, compare: bool) -> None:
@@ -51,7 +52,7 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
         if lines := [*tables.shortfall_lines(case, result), *filter(None, [words.unproven_advice(result)])]:
             say("\n".join(lines) + "\n")
         show(tables.summary_table(case, result))
-    for line in words.floor_lines(case, result):
+    for line in filter(None, [*words.floor_lines(case, result), words.road_change_line(case, result)]):
         say(line)
     say(tables.verdict(result, case))
     if forfeit := words.forfeit_warning(case, result.replay):
@@ -69,7 +70,7 @@ def _show_study(document: "Document") -> None:
             say("\n".join(filter(None, [block.title, block.text])) + "\n", "bold" if block.tone == "verdict" else "")
 
 
-def publish(document: "Document", outputs: Settings, *more: tuple[Path | None, Callable[[Path], Path]]) -> None:
+def publish(document: "Document", outputs: Settings, *more: Writer) -> None:
     tell = write_all(
         (outputs.json, document.write_json),
         (outputs.output, document.write_workbook),

@@ -11,7 +11,7 @@ from ..data.output import check_workbook_name
 from ..language import _
 from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
 from .exit_status import NO_VALID_PLAN
-from .files import default_name, open_case
+from .files import default_name, open_to_plan
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import note
@@ -32,7 +32,7 @@ def transfers(
     from ..reports.studies.transfers import transfers_document
     from ..studies.transfers import recommend_transfers
 
-    case = open_case(case_path, settings.lang)
+    case = open_to_plan(case_path, settings)
     beside = settings.output or settings.json or settings.html
     case_out = case_out or (
         default_name(beside.with_suffix(""), "case") if beside else default_name(case.name, "transfers-case")
@@ -40,7 +40,7 @@ def transfers(
     check_workbook_name(case_out)
     settings = with_outputs_checked(settings, case.name, "transfers", [case_path], case_out)
     with progress_display() as progress:
-        spare = spare_s(context, case) + 0.6
+        spare = spare_s(context, case, settings) + 0.6
         study = recommend_transfers(case, settings.options(), no_losers=no_losers, progress=progress, spare_s=spare)
     publish(
         transfers_document(case, study), settings, (case_out, lambda path: write_case(study.case, path, settings.lang))
@@ -59,10 +59,12 @@ def fleet(
     from ..reports.studies.fleet import fleet_document
     from ..studies.fleet import size_fleet
 
-    case = open_case(case_path, settings.lang)
+    case = open_to_plan(case_path, settings)
     settings = with_outputs_checked(settings, case.name, "fleet", [case_path])
     with progress_display() as progress:
-        study = size_fleet(case, settings.options(), share=keep, progress=progress, spare_s=spare_s(context, case))
+        study = size_fleet(
+            case, settings.options(), share=keep, progress=progress, spare_s=spare_s(context, case, settings)
+        )
     publish(fleet_document(case, study), settings)
 
 
@@ -80,11 +82,11 @@ def replan(
     from ..reports.studies.replan import replanning_document
     from ..studies.replan import replan as plan_again
 
-    case = open_case(case_path, settings.lang)
+    case = open_to_plan(case_path, settings)
     plan = read_plan(plan_path, case)
     settings = with_outputs_checked(settings, case.name, "replan", [case_path, plan_path])
     with progress_display() as progress:
-        spare = spare_s(context, case)
+        spare = spare_s(context, case, settings)
         study = plan_again(
             case, plan, first_day, settings.options(), tolerance=tolerance, progress=progress, spare_s=spare
         )
@@ -103,14 +105,14 @@ def scenarios(
     from ..reports.studies.scenarios import scenario_name, scenarios_document
     from ..studies.scenarios import compare_scenarios
 
-    case = open_case(case_path, settings.lang)
+    case = open_to_plan(case_path, settings)
     settings = with_outputs_checked(settings, case.name, "scenarios", [case_path])
     outcomes = compare_scenarios(
         case,
         settings.options(),
         scheduler=scheduler,
         on_outcome=lambda outcome: note(_("Done: {scenario}", scenario=scenario_name(outcome))),
-        spare_s=spare_s(context, case),
+        spare_s=spare_s(context, case, settings),
     )
     publish(scenarios_document(case, outcomes), settings)
     if any(outcome.failure for outcome in outcomes):

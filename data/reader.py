@@ -133,6 +133,7 @@ def _build(settings: Row, tables: Tables, name: str, language: Language) -> Case
         target_high=settings["target_high"],
         min_stint_days=settings["min_stint_days"],
         flexible_voyages=settings["flexible_voyages"],
+        road_change_gain_t=settings["road_change_gain_t"],
         floors=_by_fishery(tables[schema.QUOTAS], "enterprise", "floor"),
         transferable=_by_fishery(tables[schema.QUOTAS], "enterprise", "transferable"),
         closures=tuple(Closure(**row.values, row=row.number) for row in tables[schema.CLOSURES]),

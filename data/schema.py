@@ -98,6 +98,14 @@ SETTING_ROWS = (
     ),
     FLEXIBLE_VOYAGES,
     Column(
+        Label("road_change_gain_t", "Выигрыш от смены дороги"),
+        Number(0, 100_000, labels.TONNES),
+        msg("The tonnes that a road change must gain to be worth making."),
+        optional=True,
+        default=0.0,
+        since=2,
+    ),
+    Column(
         Label("format", "Формат"),
         Number(1, 999, whole=True),
         msg("The version of this layout. Leave it as it is."),

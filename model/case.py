@@ -100,6 +100,8 @@ class Case:
     min_stint_days: int = 7
     flexible_voyages: bool = False
     """A voyage may hold any number of stints, and nothing fills it but waiting."""
+    road_change_gain_t: float = 0.0
+    """The tonnes that a road change must gain to be worth making."""
     floors: Mapping[tuple[str, str], float] = field(default_factory=dict)
     """(enterprise, fishery) -> the share of the quota that is caught before anything else counts."""
     transferable: Mapping[tuple[str, str], float] = field(default_factory=dict)

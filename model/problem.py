@@ -32,7 +32,7 @@ class Goal(IntEnum):
     FLOORS = 0
     """Tonnes caught within the floors."""
     VALUE = 1
-    """The catch, or the margin when there are prices and costs."""
+    """The catch, or the margin when there are prices and costs; less ``change_cost`` for each road change."""
     TRANSFERS = 2
     """Minus the tonnes of catch that need another owner's quota."""
     DAYS = 3
@@ -89,6 +89,8 @@ class Problem:
     """[vessel] the cost of any other day at sea."""
     most_vessels: int
     """How many vessels may fish."""
+    change_cost: float = 0.0
+    """Of a road change, in the unit of the price. The bounds leave it out, so they hold for the value before it."""
     flexible: bool = False
     whole_months: bool = False
 
@@ -167,6 +169,9 @@ class Problem:
         held = ~free[:, self.road_fishery, None]
         pinned = self.pinned | (there & held).any(axis=1)
         return replace(self, open=np.where(held | pinned[:, None, :], there, self.open), pinned=pinned)
+
+    def without_floors(self) -> "Problem":
+        return replace(self, floor_t=np.zeros_like(self.floor_t))
 
     def fishery_of(self, grid: Grid) -> Ints:
         """The grid, or a row of it, with fisheries in place of roads."""
@@ -257,14 +262,17 @@ class Problem:
         cost = self.day_cost[vessel] * ground_days + self.transit_cost[vessel] * (sea_days - ground_days)
         return float(cost), sea_days if self.flexible else ground_days
 
-    def score(self, grid: Grid) -> Score:
-        """For choosing between grids. What a user sees comes from the replay instead."""
-        hauled_t = self.hauled_t(grid)
-        cost, days = np.sum([(0.0, 0), *(self.effort(v, row) for v, row in enumerate(grid))], axis=0)
+    def score_of(self, hauled_t: Floats, cost: float = 0.0, days: float = 0.0) -> Score:
         transferred_t = np.minimum(*self.over_and_spare_t(hauled_t))
         value = self.price @ np.minimum(hauled_t, self.cap_t) + self.fishery_price @ transferred_t - cost
         floors_t = np.minimum(hauled_t, self.floor_t).sum()
         return float(floors_t), float(value), -float(transferred_t.sum()), -float(days)
+
+    def score(self, grid: Grid) -> Score:
+        """For choosing between grids. What a user sees comes from the replay instead."""
+        cost, days = np.sum([(0.0, 0), *(self.effort(v, row) for v, row in enumerate(grid))], axis=0)
+        changes_cost = self.change_cost and self.change_cost * self.road_changes(grid)
+        return self.score_of(self.hauled_t(grid), cost + changes_cost, days)
 
     def changes(self, grid: Grid) -> int:
         """Stints and road changes together, in a grid or a row."""

@@ -46,6 +46,8 @@ class Options:
     """Count work instead of seconds, so that a seed repeats its plan. One unit takes about a second."""
     solver: str = "highs"
     objective: Objective = Objective.CATCH
+    stop_early: bool = False
+    """End before the time limit once more search no longer pays."""
 
 
 class Cause(StrEnum):
@@ -67,6 +69,7 @@ class Cause(StrEnum):
     """In a plan made during the year: what the days gone by caught and used up."""
     OTHER_ZONE = "other_zone"
     """The enterprise's vessels spend a voyage, or with flexible voyages their days, in other fisheries."""
+    PINS = "pins"
     UNPROVEN = "unproven"
     """Tonnes that a better plan might still take."""
 
@@ -115,6 +118,7 @@ class Result:
     """The same for days at sea. With flexible voyages it stands in place of ``bound_days``."""
     bound_whole_months_t: float | None = None
     """No plan whose stints are whole months catches more."""
+    bound_whole_months_margin: float | None = None
     best_on_whole_months: bool = False
     """Proven the best, in catch and then days, among plans whose stints are whole months."""
     baseline: "Result | None" = field(default=None, repr=False)
@@ -124,6 +128,14 @@ class Result:
     unmet_floors: tuple[Shortfall, ...] = ()
     floor_cost: float | None = None
     """How much more ``value`` the best plan found without the floors has."""
+    road_change_cost: float | None = None
+    """The same for the best plan found when a road change need gain nothing."""
+    reach_t: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
+    """(enterprise, fishery) -> no better plan catches more of this quota."""
+    was_compiling: bool = False
+    """The run ended before the search was compiled, as a short one does after an install."""
+    given: bool = False
+    """The plan was read from a file, so ``options`` and ``seconds`` say nothing."""
 
     @property
     def for_profit(self) -> bool:
@@ -139,6 +151,15 @@ class Result:
         return self.bound_margin if self.for_profit else self.bound_t
 
     @property
+    def bound_whole_months(self) -> float | None:
+        return self.bound_whole_months_margin if self.for_profit else self.bound_whole_months_t
+
+    @property
+    def own_bound(self) -> float | None:
+        """On the plans that were asked for: those of whole months, or else all."""
+        return self.bound if self.bound_whole_months is None else self.bound_whole_months
+
+    @property
     def catch_t(self) -> float:
         return self.replay.catch_t
 
@@ -148,7 +169,7 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """The share of the bound that the plan may be missing."""
-        if self.bound is None:
+        """The share of ``own_bound`` that the plan may be missing."""
+        if (bound := self.own_bound) is None:
             return None
-        return max(0.0, self.bound - self.value) / max(abs(self.bound), abs(self.value), 1e-9)
+        return max(0.0, bound - self.value) / max(abs(bound), abs(self.value), 1e-9)

@@ -47,7 +47,7 @@ def write_check_json(
 
 
 def plan_json(case: Case, result: Result) -> Json:
-    months_t = result.bound_whole_months_t
+    months_t, months = result.bound_whole_months_t, result.bound_whole_months_margin
     return {
         **heading_json(case),
         **outcome_json(result),
@@ -56,6 +56,8 @@ def plan_json(case: Case, result: Result) -> Json:
         **({"bound_margin": _bound(result.bound_margin, result.replay.margin)} if result.for_profit else {}),
         **({"floors": _floors(result)} if case.floors else {}),
         **({} if months_t is None else {"bound_whole_months_t": _bound(months_t, result.catch_t)}),
+        **({} if months is None else {"bound_whole_months_margin": _bound(months, result.replay.margin)}),
+        **({} if result.road_change_cost is None else {"road_change_cost": rounded(result.road_change_cost)}),
         "bound_days": result.bound_days,
         "bound_sea_days": result.bound_sea_days,
         "gap": None if result.gap is None else rounded(result.gap),

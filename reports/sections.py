@@ -19,7 +19,7 @@ from .tables.schedule import schedule_table
 from .tables.table import Table
 from .tables.totals import fishery_month_table, month_table, quota_table, species_table, summary_table, zone_table
 from .verdict import verdict
-from .words import floor_lines, forfeit_warning, plan_title, shortfall_lines, unproven_advice
+from .words import floor_lines, forfeit_warning, plan_title, road_change_line, shortfall_lines, unproven_advice
 
 _SHORTFALLS_IN_SUMMARY = 3
 
@@ -108,7 +108,8 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
         return [*found, Section("run", str(RUN), [run_table(result)])]
     editing = _(
         "This workbook holds figures, not formulas. After you edit the sheet “{schedule}”, run “trawlplan check” on "
-        "the file. The sheets after this one are the inputs, so “trawlplan solve” takes the file too.",
+        "the file, with “-o” to have it drawn again. The sheets after this one are the inputs, so “trawlplan solve” "
+        "takes the file too.",
         schedule=schedule.title,
     )
     return [
@@ -137,6 +138,7 @@ def _summary(case: Case, result: Result, months: Table, on_page: bool) -> list[B
         *([Paragraph(case.note, "caution")] if case.note else []),
         Headline(summary_table(case, result)),
         Paragraph(verdict(result, case), "verdict"),
+        *([Paragraph(steady)] if (steady := road_change_line(case, result)) else []),
         *([Paragraph("\n".join(floors), title=_("Floors"))] if floors else []),
         *([Paragraph("\n".join(lines), title=_("Why quotas are under target"))] if lines else []),
         *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(case, result.replay)) else []),

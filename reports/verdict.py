@@ -1,5 +1,7 @@
 """What is proven about a plan, in words."""
 
+from collections.abc import Iterator
+
 from ..language import _, nmsg
 from ..model.case import Case
 from ..model.result import Result, Status
@@ -18,41 +20,62 @@ def verdict(result: Result, case: Case | None = None) -> str:
         sentences.append(_("Only plans with the same days before {day} count here.", day=result.plan.frozen_before))
     if result.status == Status.OPTIMAL:
         return " ".join([_optimal(result, at_sea), *sentences])
-    if result.status == Status.INTERRUPTED:
-        sentences.append(_("The search was interrupted; this is the best plan it had found."))
-    if result.best_on_whole_months:
-        sentences.append(_("This is the best of all plans made of whole months."))
-    elif result.bound_whole_months_t is not None:
-        most_t = rounded_up(max(result.bound_whole_months_t, result.catch_t), 1)
-        sentences.append(_("No plan made of whole months catches more than {most:,.1f} t.", most=most_t))
-    if result.bound_t is None:
+    sentences += _how_it_ended(result)
+    if result.bound is None:
         sentences.append(_("This run gives no upper bound, so it is not known how much more another plan could catch."))
-    elif result.bound_margin is not None:
+    elif not result.for_profit and result.bound - result.catch_t <= TOLERANCE_T:
+        days = _sea_days_to_save(result) if at_sea else _ground_days_to_save(result)
+        sentences += [_("No plan can catch more."), days]
+    elif result.bound_whole_months is not None:
+        best = _("This is the best of all plans made of whole months.")
         sentences.append(
-            _(
-                "Any other plan could earn at most {gain:,.0f} more ({gap:.2%}): no margin can exceed {bound:,.0f}.",
-                gain=rounded_up(result.bound_margin - result.value, 0),
-                gap=rounded_up(result.gap or 0.0, 4),
-                bound=rounded_up(result.bound_margin, 0),
-            )
+            best
+            if result.best_on_whole_months
+            else _at_most(result, result.bound_whole_months, _("Another plan of whole months"))
         )
-    elif result.bound_t - result.catch_t <= TOLERANCE_T:
-        sentences += [
-            _("No plan can catch more."),
-            _sea_days_to_save(result) if at_sea else _ground_days_to_save(result),
-        ]
+        sentences.append(_at_most(result, result.bound, _("Planning to the day")))
     else:
-        sentences.append(
-            _(
-                "Any other plan could gain at most {gain:,.1f} t ({gap:.2%}): none can catch more than {bound:,.1f} t.",
-                gain=rounded_up(result.bound_t - result.catch_t, 1),
-                gap=max(rounded_up(result.gap or 0.0, 4), 0.0001),
-                bound=rounded_up(result.bound_t, 1),
-            )
-        )
-        if result.status == Status.TIME_LIMIT:
+        sentences.append(_at_most(result, result.bound, _("Any other plan")))
+        if result.status == Status.TIME_LIMIT or (result.status == Status.GAP and result.options.stop_early):
             sentences.append(_("A longer time limit may narrow this gap."))
     return " ".join(sentences)
+
+
+def _how_it_ended(result: Result) -> Iterator[str]:
+    baseline = result.baseline
+    if result.given:
+        yield _("This plan was read from a file, and it keeps every rule.")
+    elif result.status == Status.INTERRUPTED:
+        yield _("The search was interrupted; this is the best plan it had found.")
+    elif (
+        result.status == Status.TIME_LIMIT
+        and baseline
+        and result.gap
+        and abs(result.value - baseline.value) <= TOLERANCE_T
+    ):
+        yield _("The time ran out before anything better than the DP's plan was found.")
+    if result.was_compiling:
+        yield _("The search was still being prepared, as it is once after an install. Run again with no --time-limit.")
+
+
+def _at_most(result: Result, bound: float, what: str) -> str:
+    gain = max(0.0, bound - result.value)
+    gap = max(rounded_up(gain / max(abs(bound), abs(result.value), 1e-9), 4), 0.0001 * (gain > TOLERANCE_T))
+    if result.for_profit:
+        return _(
+            "{what} could earn at most {gain:,.0f} more ({gap:.2%}): no margin can exceed {bound:,.0f}.",
+            what=what,
+            gain=rounded_up(gain, 0),
+            gap=gap,
+            bound=rounded_up(bound, 0),
+        )
+    return _(
+        "{what} could gain at most {gain:,.1f} t ({gap:.2%}), for a catch of {bound:,.1f} t.",
+        what=what,
+        gain=rounded_up(gain, 1),
+        gap=gap,
+        bound=rounded_up(max(bound, result.value), 1),
+    )
 
 
 def _optimal(result: Result, at_sea: bool) -> str:

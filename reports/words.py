@@ -21,6 +21,7 @@ CAUSE_LABELS: dict[Cause, Message] = {
     Cause.PAST: msg("the days gone by"),
     Cause.TARGET: msg("hauling stops at the upper target"),
     Cause.OTHER_ZONE: msg("vessels busy in other fisheries"),
+    Cause.PINS: msg("pinned stays"),
     Cause.UNPROVEN: msg("not proven out of reach"),
 }
 REPAIR_LABELS: dict[RepairWhen, Message] = {
@@ -38,6 +39,7 @@ STATUS_LABELS: dict[Status, Message] = {
 }
 _METHOD_LABELS = {Method.MILP: msg("MILP"), Method.DP: msg("DP"), Method.DP_EXACT: msg("Exact DP")}
 _MOST_NAMED = 6
+_NEARLY_PROVEN = 0.001
 SMALLEST_SHOWN_T = 0.05
 """Less than this would be written as 0.0 t."""
 
@@ -49,7 +51,7 @@ def capitalised(text: object) -> str:
 
 
 def method_name(result: Result) -> str:
-    return str(_METHOD_LABELS[result.options.method])
+    return _("Read from a file") if result.given else str(_METHOD_LABELS[result.options.method])
 
 
 def plan_title(case: Case) -> str:
@@ -102,14 +104,49 @@ def shortfall_lines(case: Case, result: Result) -> list[str]:
     return lines
 
 
+def further_advice(result: Result) -> str:
+    """What to do for a better plan, or for the proof that there is none."""
+    if result.given or result.options.method == Method.DP:
+        return _("To find out, solve with the default method.")
+    if result.bound_whole_months is not None and (result.gap or 0.0) < _NEARLY_PROVEN:
+        return _("To find out, plan to the day and not in whole months.")
+    return _("To find out, solve again with a longer --time-limit.")
+
+
 def unproven_advice(result: Result) -> str:
     """Empty if every missing tonne has a cause."""
-    if all(s.causes_t.get(Cause.UNPROVEN, 0.0) < SMALLEST_SHOWN_T for s in (*result.shortfalls, *result.unmet_floors)):
+    unproven_t = [s.causes_t.get(Cause.UNPROVEN, 0.0) for s in (*result.shortfalls, *result.unmet_floors)]
+    if max(unproven_t, default=0.0) < SMALLEST_SHOWN_T:
         return ""
-    meaning = _("A better plan might still take the tonnes that are “{cause}”.", cause=CAUSE_LABELS[Cause.UNPROVEN])
-    if result.options.method == Method.MILP:
-        return " ".join([meaning, _("Solve again with a longer time limit.")])
-    return " ".join([meaning, _("Solve again with the MILP.")])
+    sentences = [
+        _("A better plan might still take the tonnes that are “{cause}”.", cause=CAUSE_LABELS[Cause.UNPROVEN]),
+        further_advice(result),
+    ]
+    gain_t = math.inf if result.bound_t is None else rounded_up(max(0.0, result.bound_t - result.catch_t), 1)
+    if gain_t + SMALLEST_SHOWN_T < sum(unproven_t) and not (result.for_profit or result.unmet_floors):
+        rest = _(
+            "All quotas together can gain {gain:,.1f} t at most, so any more would come out of another quota. "
+            "To put one first, give it a floor on the Quotas sheet.",
+            gain=gain_t,
+        )
+        sentences.append(rest)
+    return " ".join(sentences)
+
+
+def _cost_line(result: Result, cost: float, what: str) -> str:
+    """Where the cost is within the plan's own gap, it may be the search's doing."""
+    amount = _("{cost:,.0f} of margin", cost=cost) if result.for_profit else _("{cost:,.1f} t", cost=cost)
+    line = _("{what}: {amount}, against the best plan found without that.", what=what, amount=amount)
+    is_proven = cost < SMALLEST_SHOWN_T or (result.own_bound is not None and result.value + cost > result.own_bound)
+    return line if is_proven else " ".join([line, _("This is within the gap, so the true cost may be less.")])
+
+
+def road_change_line(case: Case, result: Result) -> str:
+    """Empty unless a road change had to gain something."""
+    if result.road_change_cost is None:
+        return ""
+    what = _("The cost of changing road only for {gain:,g} t or more", gain=case.road_change_gain_t)
+    return _cost_line(result, result.road_change_cost, what)
 
 
 def floor_lines(case: Case, result: Result) -> list[str]:
@@ -126,19 +163,12 @@ def floor_lines(case: Case, result: Result) -> list[str]:
         )
         for unmet in result.unmet_floors
     ] or [_("Every floor is met.")]
-    if result.floor_cost is not None and result.for_profit:
-        lines.insert(
-            0,
-            _(
-                "The floors cost {cost:,.0f} of margin, against the best plan found without them.",
-                cost=result.floor_cost,
-            ),
-        )
-    elif result.floor_cost is not None:
-        lines.insert(
-            0, _("The floors cost {cost:,.1f} t, against the best plan found without them.", cost=result.floor_cost)
-        )
-    return lines
+    cost = (
+        []
+        if result.floor_cost is None
+        else [_cost_line(result, result.floor_cost, _("The cost of keeping the floors"))]
+    )
+    return [*cost, *lines]
 
 
 def forfeit_warning(case: Case, replay: Replay) -> str:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..model.problem import Goal, Grid, Problem, beats
+from ..model.problem import Floats, Goal, Grid, Problem, beats
 from ..model.rules.replay import TOLERANCE_T
-from .bounds import PROOF_T, UNCONDITIONAL, Bound
+from .bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
 from .independent_parts import split
 from .step_result import Appraisal, Prices, StepResult
 from .tuning import TUNING
@@ -25,6 +25,8 @@ class BestSoFar:
         )
         """A guess, until the season LP is solved."""
         self.appraisal: Appraisal | None = None
+        self.reaches: list[Reach] = []
+        self.sketch: Grid | None = None
         self.season_plan: Grid | None = None
 
     def absorb(self, result: StepResult | None) -> None:
@@ -32,16 +34,20 @@ class BestSoFar:
             return
         self.bounds += [bound for bound in result.bounds if math.isfinite(bound.value) and bound not in self.bounds]
         self.appraisal = result.appraisal or self.appraisal
+        self.reaches = result.reaches or self.reaches
+        self.sketch = self.sketch if result.sketch is None else result.sketch
         self.season_plan = self.season_plan if result.season_plan is None else result.season_plan
         self.prices = result.prices or self.prices
         self.offer(result.grid)
 
     def start_for_search(self) -> Grid:
         """The season model's plan has the better shape, even where a brief search has overtaken it."""
-        if self.season_plan is None or Goal.FLOORS in self.problem.goals:
+        plan = self.sketch if self.season_plan is None else self.season_plan
+        if plan is None:
             return self.grid
-        value = self.problem.score(self.season_plan)[Goal.VALUE]
-        return self.season_plan if value >= TUNING.season_plan_kept * self._given_value else self.grid
+        return (
+            plan if self.problem.score(plan)[Goal.VALUE] >= TUNING.season_plan_kept * self._given_value else self.grid
+        )
 
     def _steadiness(self, grid: Grid) -> tuple[int, int]:
         """Between plans that are equal on every goal: the fewest road changes, and then the fewest stints."""
@@ -74,6 +80,22 @@ class BestSoFar:
     def within(self, goal: Goal, gap: float) -> bool:
         bound = self.bound(goal)
         return bound - self.score[goal] <= max(PROOF_T, gap * abs(bound) * (goal != Goal.FLOORS))
+
+    def reach_t(self, grid: Grid) -> Floats:
+        """[quota] no plan of any dates that is better than this one catches more."""
+        problem, score = self.problem, self.problem.score(grid)
+
+        def is_best(goals: list[Goal]) -> bool:
+            return all(self.bound(goal, any_dates=True) - score[goal] <= PROOF_T for goal in goals)
+
+        if is_best([goal for goal in problem.goals if goal <= Goal.VALUE]):
+            return problem.landed_t(problem.hauled_t(grid))
+        most_t = np.full(len(problem.cap_t), np.inf)
+        for reach in self.reaches:
+            earlier = [goal for goal in problem.goals if goal < reach.goal]
+            if is_best(earlier) and all(score[goal] >= reach.given[goal] - TOLERANCE_T for goal in earlier):
+                most_t[reach.quota] = min(most_t[reach.quota], reach.most_t(score))
+        return most_t
 
     def plain_bound(self) -> float:
         """On the value of any plan, whatever it does for the floors."""
@@ -111,6 +133,13 @@ class BestOfParts:
                 whole.road_t[part.fisheries],
             ) = best.appraisal
         return whole if self._parts else None
+
+    def reach_t(self, grid: Grid) -> Floats:
+        """[quota] no plan that is better in the quota's own part catches more."""
+        most_t = np.full(len(self.problem.cap_t), np.inf)
+        for part, best in zip(self._parts, self.bests, strict=True):
+            most_t[part.quotas] = best.reach_t(part.take(grid))
+        return most_t
 
     def bound(self, goal: Goal, *, any_dates: bool) -> float:
         """It holds for the whole once the earlier goals are proven; until then parts could trade them off."""

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ..model.problem import Goal, Score
+from ..model.problem import Floats, Goal, Score
 
 PROOF_T = 1e-3
 """A plan within a kilogram of its bound is proven."""
@@ -18,6 +18,21 @@ class Bound(NamedTuple):
     given: Score
     any_dates: bool = False
     """It holds for stints of any dates, even where the problem asks for whole months."""
+
+
+class Reach(NamedTuple):
+    """Bounds on a goal plus a little for each tonne of one quota. They tell how much of it a good plan can take."""
+
+    goal: Goal
+    given: Score
+    quota: int
+    extras: Floats
+    values: Floats
+    """[extra]"""
+
+    def most_t(self, score: Score) -> float:
+        """In any plan that does as well on the goal."""
+        return float(((self.values - score[self.goal]) / self.extras).min())
 
 
 def solver_gap(goal: Goal) -> float:

@@ -32,6 +32,7 @@ def _improve_part(steps: Steps, aim: Aim) -> bool:
     for goal, following in zip_longest(goals, goals[1:]):
         provable = goal <= Goal.VALUE or steps.best.proven(Goal.VALUE)  # a bound needs the earlier goals proven
         steps.turn_to(goal, TUNING.effort_for(steps.budget, goal, following, provable))
+        stages.longest *= goal == goals[0]
         if provable:
             stages.prove_beside()
         ran_out |= _pursue(steps, stages) and provable
@@ -43,29 +44,21 @@ def _improve_part(steps: Steps, aim: Aim) -> bool:
 
 
 def _pursue(steps: Steps, stages: Stages) -> bool:
-    """Cycles of search and polish towards the goal in hand. Returns whether the effort ran out."""
-    best, problem = steps.best, steps.best.problem
+    """Cycles of search towards the goal in hand. Returns whether the effort ran out."""
+    problem = steps.best.problem
     steps.while_compiling(lambda: stages.polish(steps.phase.left))
-    stages.search(
-        best.grid, TUNING.brief_search(steps.phase, problem), legs=1, since=0.3, heat=TUNING.first_heat(problem)
-    )
-    fruitless, longest = 0, 0.0
-    while steps.go_on() and (fruitless < TUNING.fruitless_cycles or steps.busy_beside):
-        before, cycle = best.score, TUNING.cycle(steps.phase, problem)
-        search, legs = cycle.share(1 - TUNING.polish_share), TUNING.legs(cycle, problem)
-        if not longest and steps.goal == Goal.VALUE:
-            start, since = best.start_for_search(), TUNING.first_since(cycle, problem)
-            stages.search(start, search, legs, since=since, heat=TUNING.first_heat(problem))
-        else:
-            since = 0.6 if cycle.amount < longest / 2 else 0.0  # the little that is left after the last full cycle
-            stages.search(best.grid, search, legs, since=since, heat=TUNING.later_heat(problem, steps.cores.seed()))
-        stages.polish(cycle.share(TUNING.polish_share))
-        if problem.flexible:
-            stages.try_new_years(steps.phase.left.at_most(max(cycle.amount, TUNING.new_years_effort)))
-        fruitless, longest = fruitless + 1 if best.score == before else 0, max(longest, cycle.amount)
-        steps.tend(wait=fruitless >= TUNING.fruitless_cycles)
+    if not stages.longest:
+        stages.search_briefly(TUNING.brief_search(steps.phase, problem))
+    cycles = 0
+    while steps.go_on() and (not steps.has_stalled() or steps.busy_beside):
+        cycle = TUNING.cycle(steps.phase, problem, stages.longest)
+        stages.search_cycle(cycle, anew=steps.goal == Goal.VALUE and (not cycles or cycle.amount > 3 * stages.longest))
+        stages.try_new_years(TUNING.new_years(steps.phase, cycle))
+        cycles += 1
+        steps.tend()
+    ran_out = not steps.settled() and steps.phase.left.amount <= TUNING.least_effort
     steps.end_goal()
-    return not steps.settled() and fruitless < TUNING.fruitless_cycles
+    return ran_out
 
 
 def improve_parts(cores: Cores, parts: BestOfParts, effort: Effort, aim: Aim) -> None:

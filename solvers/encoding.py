@@ -54,6 +54,9 @@ class Encoding:
         years = earlier.by_vessel() if earlier else {}
         self.pasts = [Past.before(case, vessel, years.get(vessel, []), self.first_day) for vessel in self.vessels]
         self.so_far = replay(case, Plan(tuple(e for past in self.pasts for e in past.entries), self.frozen_before))
+        caught = {(use.enterprise, use.fishery): use.catch_t for use in self.so_far.quotas}
+        self.caught_t = np.array([caught.get(key, 0.0) for key in self.quotas])
+        """[quota] in the frozen days."""
         self.money = max((own.price or 0.0 for own in case.fisheries.values()), default=0.0) if profit else 0.0
         """What one unit of the problem's value is in money; 0 where the value is the catch."""
         self._month_starts = np.array([*(case.day_of(date(case.year, m, 1)) for m in range(1, 13)), case.year_days])
@@ -161,13 +164,15 @@ class Encoding:
         open_, pinned = self._open_and_pinned(in_season & (traffic < len(case.factors)), calendars, limit_days)
         index = {key: q for q, key in enumerate(self.quotas)}
         quota = [[index[vessel.enterprise, fishery] for fishery in self.fisheries] for vessel in case.vessels.values()]
-        caught = {(use.enterprise, use.fishery): use.catch_t for use in self.so_far.quotas}
-        caught_t = np.array([caught.get(key, 0.0) for key in self.quotas])
+        caught_t = self.caught_t
         cap_t = np.maximum([case.cap_t(*key) for key in self.quotas] - caught_t, 0.0)
         kinds = [case.type_of(vessel) for vessel in self.vessels]
         per_money = 1 / self.money if self.money else 0.0
         prices = [
             (case.fisheries[name].price or 0.0) * per_money if self.money else 1.0 for _owner, name in self.quotas
+        ]
+        changeable = [
+            price for price, (_owner, name) in zip(prices, self.quotas, strict=True) if case.fisheries[name].roads
         ]
         return Problem(
             month_starts=self._month_starts,
@@ -190,6 +195,7 @@ class Encoding:
             day_cost=per_money * np.array([kind.ground_day_cost for kind in kinds]),
             transit_cost=per_money * np.array([kind.transit_day_cost for kind in kinds]),
             most_vessels=len(self.vessels),
+            change_cost=case.road_change_gain_t * max(changeable, default=0.0),
             flexible=case.flexible_voyages,
             whole_months=whole_months,
         )
@@ -214,10 +220,11 @@ class Encoding:
         return Plan(tuple(entries), self.frozen_before)
 
     def grid(self, plan: Plan) -> Grid:
-        """The plan's ground days that are not frozen."""
+        """The plan's ground days that are not frozen, but for those of vessels and on roads that the case lacks."""
         grid = self.problem.empty_grid()
         for entry in plan.stints_only().entries:
-            grid[self.vessels.index(entry.vessel), self._days(entry)] = self._road_of(entry)
+            if entry.vessel in self.case.vessels and (entry.fishery, entry.road) in self.roads:
+                grid[self.vessels.index(entry.vessel), self._days(entry)] = self._road_of(entry)
         return grid
 
 

@@ -1,22 +1,24 @@
 """The three methods behind one signature: from a problem and a valid grid to a better one, with its proof."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import ceil
 
-from ..model.problem import Goal, Grid, Problem
-from ..model.result import Method, Status
+from ..model.problem import Floats, Goal, Grid, Problem
+from ..model.result import Method, Options, Status
 from .best_so_far import BestOfParts, BestSoFar
+from .bounds import Bound
 from .default_method import Aim, improve_parts
 from .dp.exact import ExactDP
 from .dp.vessel_by_vessel import place_again
 from .milp.season import bound_season, load
 from .runtime.budget import Effort
-from .runtime.cores import Cores
-from .runtime.workers import Task
-from .search.annealing import Cooling, anneal, warm_up
-from .step_result import Appraisal
+from .runtime.cores import Cores, workers_for
+from .runtime.workers import Task, hired
+from .search.annealing import Cooling, anneal, load_compiled, warm_up
+from .steadying import steadied
+from .step_result import Appraisal, StepResult
 from .tuning import TUNING
 
 
@@ -33,6 +35,15 @@ class Answer:
     own_bound: float | None = None
     """As ``bound``, but for whole months only if the problem asks for them."""
     appraisal: Appraisal | None = None
+    reach_t: Callable[[Grid], Floats] | None = None
+    """[quota] the most that a plan better than the one given can catch."""
+
+
+def start_workers(options: Options) -> None:
+    """Ahead of a solve, so that they load their libraries while the case is being read."""
+    with hired(workers := workers_for(options)) as pool:
+        for step in (partial(load, sweep=True), load_compiled)[:workers] if options.method == Method.MILP else ():
+            pool.submit(Task(step, lingers=True))
 
 
 def prepare(cores: Cores, problem: Problem) -> None:
@@ -43,8 +54,10 @@ def prepare(cores: Cores, problem: Problem) -> None:
             cores.warm_up(partial(warm_up, flexible=problem.flexible))
 
 
-def _answer(run: BestOfParts, cores: Cores, *, exact: bool = False) -> Answer:
-    best_on_whole_months = run.problem.whole_months and (exact or run.proven(Goal.DAYS, any_dates=False))
+def _answer(run: BestOfParts, cores: Cores) -> Answer:
+    for best in run.bests:
+        best.offer(steadied(best.problem, best.grid))
+    best_on_whole_months = run.problem.whole_months and run.proven(Goal.DAYS, any_dates=False)
     if run.proven(Goal.DAYS, any_dates=True):
         status = Status.OPTIMAL
     elif best_on_whole_months:
@@ -61,23 +74,23 @@ def _answer(run: BestOfParts, cores: Cores, *, exact: bool = False) -> Answer:
         bound_days=int(-days) or None,
         best_on_whole_months=best_on_whole_months,
         plain_bound=plain_bound,
-        own_bound=run.problem.score(run.grid)[Goal.VALUE] if exact else run.bound(Goal.VALUE, any_dates=False),
+        own_bound=run.bound(Goal.VALUE, any_dates=False) if run.proven(Goal.FLOORS, any_dates=False) else plain_bound,
         appraisal=run.appraisal,
+        reach_t=run.reach_t,
     )
 
 
 def _exact(cores: Cores, run: BestOfParts) -> Answer:
-    programmes = [ExactDP(best.problem) for best in run.bests]
+    programmes = [ExactDP(replace(best.problem, change_cost=0.0)) for best in run.bests]
     tasks = [cores.pool.submit(Task(partial(bound_season, s.problem, s.grid, cores.effort()))) for s in run.bests]
-    exact = True
     for programme, best in zip(programmes, run.bests, strict=True):
-        grid = programme.solve(best.grid, cores.clock.stopped)
-        exact &= grid is not None
-        best.offer(grid)
+        if (grid := programme.solve(best.grid, cores.clock.stopped)) is not None:
+            score = programme.problem.score(grid)
+            best.absorb(StepResult(grid, [Bound(goal, score[goal], score) for goal in Goal]))
     cores.wait_for(tasks)
     for task, best in zip(tasks, run.bests, strict=True):
         best.absorb(task.result)
-    return _answer(run, cores, exact=exact)
+    return _answer(run, cores)
 
 
 def improve(

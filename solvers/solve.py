@@ -2,38 +2,46 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-
-import numpy as np
+from functools import partial
 
 from ..language import msg
 from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Plan
-from ..model.problem import Goal, Grid, beats
+from ..model.problem import Goal, Grid, Problem, beats
 from ..model.result import Method, Objective, Options, Result, Status, Worth
 from ..model.rules.replay import replay
 from .best_so_far import BestOfParts
+from .bounds import PROOF_T
 from .default_method import Aim
 from .dp.exact import ExactDP
-from .dp.vessel_by_vessel import paper_dp, paper_limits
+from .dp.mending import mended_grid
+from .dp.vessel_by_vessel import baseline_grids, paper_limits
 from .encoding import Encoding
-from .explain.shortfalls import explained
+from .explain.shortfalls import causes_of, explained
 from .improve import Answer, improve, prepare
 from .independent_parts import split
 from .runtime.budget import Budget, Effort
 from .runtime.clock import running_clock
 from .runtime.cores import Cores, hire_cores
+from .steadying import steadied
 from .step_result import Appraisal
+from .tuning import TUNING
 from .years.pins import start_grid
 
-_FINISH_S_PER_STINT = 0.0025
+_FINISH_S_PER_STINT = 0.002
 """To lay out, replay and explain a plan. A voyage counts as one stint, and a flexible one as two."""
-_DP_AT_LEAST_S = 1.5
+_DP_AT_LEAST_S = 5.0
 """Half a fleet placed is no use to anyone, so the DP gets this long under any limit."""
-_SHARE_WITH_FLOORS = 0.7
+_FIRST_REPLAY_S = 2.0
+"""For the progress line. A replay takes a core from the search."""
+_LOADING_S = 4.0
+"""A search that is not ready by then is being compiled."""
+_SHARE_FOR_A_COST = 0.25
+"""Of the time, for a plan without the floors, and again for one with road changes free."""
 
 
 @dataclass(frozen=True)
@@ -124,10 +132,12 @@ class Planner:
             if (now := time.monotonic()) >= self._replay_due:
                 replayed = replay(case_for(run.grid) if case_for else encoding.case, encoding.plan(run.grid))
                 self._shown = replayed.catch_t, replayed.ground_days
-                self._replay_due = now + max(0.5, 50 * (time.monotonic() - now))
+                self._replay_due = now + max(0.5, 25 * (time.monotonic() - now))
             clock = self.cores.clock
             bound_t = None if encoding.money else encoding.so_far.catch_t + run.bound(Goal.VALUE, any_dates=True)
-            self._progress(Progress(*self._shown, bound_t, clock.left_s, self.cores.compiling and clock.spent_s > 3))
+            self._progress(
+                Progress(*self._shown, bound_t, clock.left_s, self.cores.compiling and clock.spent_s > _LOADING_S)
+            )
 
         return watch
 
@@ -142,13 +152,11 @@ class Planner:
             bound_t, bound_margin = float(encoding.problem.cap_t.sum()), answer.bound * encoding.money
         elif answer.bound is not None:
             bound_t = encoding.so_far.catch_t + answer.bound
-        flexible, whole_months_t = encoding.problem.flexible, None
-        if (
-            encoding.problem.whole_months
-            and answer.own_bound is not None
-            and not (encoding.money or Goal.FLOORS in encoding.problem.goals)
-        ):
-            whole_months_t = encoding.so_far.catch_t + answer.own_bound
+        flexible, months_t, months_margin = encoding.problem.flexible, None, None
+        if encoding.problem.whole_months and answer.own_bound is not None:
+            months_t = None if encoding.money else encoding.so_far.catch_t + answer.own_bound
+            months_margin = answer.own_bound * encoding.money if encoding.money else None
+        reach_t = answer.reach_t(answer.grid) + encoding.caught_t if answer.reach_t else []
         return Result(
             plan=plan,
             replay=replayed,
@@ -160,26 +168,38 @@ class Planner:
             proof_keeps_floors=answer.bound is not None and Goal.FLOORS in encoding.problem.goals,
             bound_days=None if flexible else answer.bound_days,
             bound_sea_days=answer.bound_days if flexible else None,
-            bound_whole_months_t=_at_least(whole_months_t, replayed.catch_t),
+            bound_whole_months_t=_at_least(months_t, replayed.catch_t),
+            bound_whole_months_margin=_at_least(months_margin, replayed.margin),
+            reach_t={key: float(tonnes) for key, tonnes in zip(encoding.quotas, reach_t, strict=False)},
+            was_compiling=self.cores.compiling and self.cores.clock.spent_s > _LOADING_S,
             best_on_whole_months=answer.best_on_whole_months,
         )
 
     def _baseline(self, encoding: Encoding) -> tuple[Grid, Result]:
-        clock = self.cores.clock
+        clock, problem = self.cores.clock, replace(encoding.problem, change_cost=0.0)
         started = clock.spent_s
         cut_short = False
 
-        def stopped() -> bool:
+        def wanted() -> bool:
             nonlocal cut_short
             cut_short = clock.interrupted or (clock.stopped() and clock.spent_s - started > _DP_AT_LEAST_S)
-            return cut_short
+            return not cut_short
 
-        grid = paper_dp(encoding.problem, paper_limits(encoding), start_grid(encoding), stopped)
+        step = partial(baseline_grids, problem, paper_limits(encoding), start_grid(encoding))
+        if self.cores.pool.size and problem.open.sum() > TUNING.few_places:
+            grids = self.cores.call(step, wanted)
+        else:
+            grids = step(report=lambda _news: wanted())
+        grid = grids[-1] if beats(problem.score(grids[-1]), problem.score(grids[0])) else grids[0]
         result = self.result(encoding, Answer(grid, (cut_short and clock.reason()) or Status.HEURISTIC))
+        if len(grids) > 1:
+            cost = problem.score(grids[-1])[Goal.VALUE] - problem.score(grid)[Goal.VALUE]
+            freely = self.result(encoding, Answer(grids[-1], result.status)) if cost > 0 else result
+            result = replace(result, floor_cost=max(0.0, freely.value - result.value))
         return grid, replace(result, options=replace(self.options, method=Method.DP), seconds=clock.spent_s - started)
 
-    def plan(self, encoding: Encoding, budget: Budget, aim: Aim = Aim()) -> Result:  # noqa: B008 (frozen)
-        """The case by the method in the options, with the DP beside it."""
+    def plan(self, encoding: Encoding, budget: Budget, aim: Aim = Aim(), start: Plan | None = None) -> Result:  # noqa: B008 (frozen)
+        """The case by the method in the options, with the DP beside it unless that was cut short."""
         cores, problem, method = self.cores, encoding.problem, self.options.method
         if method == Method.DP_EXACT:
             for part in split(problem):
@@ -188,20 +208,54 @@ class Planner:
         grid, baseline = self._baseline(encoding)
         if method == Method.DP:
             return baseline
+        self._shown, self._replay_due = (baseline.catch_t, baseline.ground_days), time.monotonic() + _FIRST_REPLAY_S
+        if start:
+            grid = max(grid, mended_grid(encoding, encoding.grid(start)), key=problem.score)
         aim = replace(aim, appraise=problem.goals[0] == Goal.VALUE and not encoding.money)
         answer = improve(cores, problem, grid, budget.left, aim, self.watcher(encoding))
         worth = answer.appraisal and _worth(encoding, answer.appraisal)
-        return replace(self.result(encoding, answer), baseline=baseline, worth=worth)
+        whole = baseline if baseline.status == Status.HEURISTIC else None
+        return replace(self.result(encoding, answer), baseline=whole, worth=worth)
 
-    def with_floor_cost(self, encoding: Encoding, result: Result, effort: Effort) -> Result:
-        """Plan again without the floors, from the plan that has them."""
-        problem, grid = encoding.problem, encoding.grid(result.plan)
-        unfloored = replace(problem, floor_t=np.zeros_like(problem.floor_t))
-        free = improve(self.cores, unfloored, grid, effort, Aim(last_goal=Goal.VALUE)).grid
-        freely = self.result(encoding, Answer(free, result.status))
-        if beats(problem.score(free), problem.score(grid)):  # it meets the floors as well
-            result = replace(result, plan=freely.plan, replay=freely.replay, bound_days=None, bound_sea_days=None)
-        return replace(result, floor_cost=max(0.0, freely.value - result.value), seconds=freely.seconds)
+    def explained(self, case: Case, result: Result) -> Result:
+        if not self.cores.has_a_free_worker():
+            return explained(case, result)
+        causes = self.cores.call(
+            partial(causes_of, case, replace(result, baseline=None, replay=replace(result.replay, days=())))
+        )
+        return replace(result, shortfalls=causes.shortfalls, unmet_floors=causes.unmet_floors)
+
+    def cost_of(self, encoding: Encoding, result: Result, freer: Problem, effort: Effort) -> tuple[Result, float]:
+        """How much more value the freer problem's best plan has. That may turn out better for the result, too."""
+        grid = encoding.grid(result.plan)
+        if freer.score(grid)[Goal.VALUE] >= freer.price @ freer.cap_t - PROOF_T:
+            return result, 0.0
+        answer = improve(self.cores, freer, grid, effort, Aim(last_goal=Goal.VALUE))
+        freely = self.result(encoding, Answer(answer.grid, result.status))
+        status = (
+            Status.INTERRUPTED if self.cores.clock.interrupted and result.status != Status.OPTIMAL else result.status
+        )
+        result = replace(best_of(encoding, result, [freely.plan]), seconds=freely.seconds, status=status)
+        return result, max(0.0, freely.value - result.value)
+
+
+def best_of(encoding: Encoding, result: Result, plans: Iterable[Plan]) -> Result:
+    """The result with the best of the plans that keep its case's rules, if that beats its own."""
+    problem = encoding.problem
+    best = own = encoding.grid(result.plan)
+    for grid in map(encoding.grid, plans):
+        fits = problem.load(grid).max(initial=0) <= problem.capacity
+        if (
+            fits
+            and beats(problem.score(grid), problem.score(best))
+            and all(map(problem.allows, range(len(grid)), grid))
+        ):
+            best = grid
+    if best is own:
+        return result
+    plan = encoding.plan(steadied(problem, best))
+    better = replace(result, plan=plan, replay=replay(encoding.case, plan), best_on_whole_months=False)
+    return better if better.replay.valid else result
 
 
 @contextmanager
@@ -210,7 +264,7 @@ def planning(
 ) -> Iterator[Planner]:
     """A planner whose clock stops early enough to finish a result, and leave ``spare_s``, within the time limit."""
     stints = (1 + case.flexible_voyages) * sum(case.type_of(vessel).max_voyages for vessel in case.vessels)
-    finish_s = 0.3 + _FINISH_S_PER_STINT * stints
+    finish_s = 0.2 + _FINISH_S_PER_STINT * stints
     with running_clock(options.time_limit_s - spare_s - finish_s) as clock:
         check_options(case, options, catch_only=catch_only)
         with hire_cores(options, clock) as cores:
@@ -218,17 +272,28 @@ def planning(
 
 
 def solve(
-    case: Case, options: Options | None = None, *, progress: Watcher | None = None, spare_s: float = 0.0
+    case: Case,
+    options: Options | None = None,
+    *,
+    start: Plan | None = None,
+    progress: Watcher | None = None,
+    spare_s: float = 0.0,
 ) -> Result:
-    """Plan the case. A time limit or Ctrl-C returns the best plan so far.
+    """Plan the case. A time limit or Ctrl-C returns the best plan so far. With no options it stops early.
 
-    ``spare_s`` is the part of the time limit that the caller needs for itself, to read and write files.
+    ``start`` is a plan to improve on, which may be of a case that differs. ``spare_s`` is the part of the time limit
+    that the caller needs for itself, to read and write files.
     """
-    with planning(case, options or Options(), progress, spare_s) as planner:
+    with planning(case, options or Options(stop_early=True), progress, spare_s) as planner:
         encoding, budget = Encoding.under(planner.options, case), Budget(planner.cores.effort())
-        if Goal.FLOORS in encoding.problem.goals:
-            result = planner.plan(encoding, budget.take(_SHARE_WITH_FLOORS))
-            result = planner.with_floor_cost(encoding, result, budget.left)
-        else:
-            result = planner.plan(encoding, budget)
-        return explained(case, result)
+        problem, freer = encoding.problem, {}
+        if Goal.FLOORS in problem.goals:
+            freer["floor_cost"] = problem.without_floors()
+        if problem.change_cost:
+            freer["road_change_cost"] = replace(problem, change_cost=0.0)
+        freer = {} if planner.options.method == Method.DP else freer
+        result = planner.plan(encoding, budget.take(1 - _SHARE_FOR_A_COST * len(freer)), start=start)
+        for i, (name, own) in enumerate(freer.items()):
+            result, cost = planner.cost_of(encoding, result, own, budget.take(1 / (len(freer) - i)).effort)
+            result = replace(result, **{name: cost})  # type: ignore[arg-type]
+        return planner.explained(case, result)

@@ -33,6 +33,8 @@ class Stages:
         self._steps, self._without = steps, without
         self._best, self._problem, self._cores = steps.best, steps.best.problem, steps.cores
         self._solver = steps.cores.options.solver
+        self.longest = 0.0
+        """Of the cycles for the goal in hand."""
 
     def _cooling(self, heat: float = 1.0) -> Cooling:
         prices = self._best.guessed_prices if Stage.PRICES in self._without else self._best.prices
@@ -53,10 +55,29 @@ class Stages:
 
     def _search_meanwhile(self) -> bool:
         """So that a short time limit, which the season LP may use up, still gives a good plan."""
-        if ready := self._can_search and self._steps.go_on():
-            effort = self._steps.phase.left.at_most(TUNING.meanwhile_s)
-            self.search(self._best.grid, effort, legs=1, since=0.3, heat=TUNING.first_heat(self._problem))
+        steps = self._steps
+        if ready := self._can_search and steps.go_on():
+            if self._best.sketch is None:
+                self.search_briefly(steps.phase.left.at_most(TUNING.meanwhile_s))
+            else:
+                self.search_cycle(TUNING.short_cycle(steps.phase, self._problem), anew=not self.longest)
         return ready
+
+    def search_briefly(self, effort: Effort) -> None:
+        self._search(self._best.grid, effort, legs=1, since=0.3, heat=TUNING.first_heat(self._problem))
+
+    def search_cycle(self, effort: Effort, *, anew: bool) -> None:
+        """From the best plan, or ``anew`` from the season model's."""
+        problem, legs = self._problem, TUNING.legs(effort, self._problem)
+        if effort.amount < 0.7 * self.longest:  # the little that is left after the last full cycle
+            self._search(self._best.grid, effort, legs, since=0.6, heat=TUNING.first_heat(problem))
+        elif anew:
+            since = TUNING.first_since(effort, problem)
+            self._search(self._best.start_for_search(), effort, legs, since=since, heat=TUNING.first_heat(problem))
+        else:
+            since, heat = TUNING.first_since(effort, problem), TUNING.later_heat(problem, self._cores.seed())
+            self._search(self._best.grid, effort, legs, since=since, heat=heat)
+        self.longest = max(self.longest, effort.amount)
 
     def prove_beside(self) -> None:
         """The whole road model, where the problem is small enough for it."""
@@ -67,7 +88,7 @@ class Stages:
                 lambda effort: partial(solve_whole, problem, goal, self._best.grid, self._solver, effort), share
             )
 
-    def search(self, start: Grid, effort: Effort, legs: int, *, since: float = 0.0, heat: float = 1.0) -> None:
+    def _search(self, start: Grid, effort: Effort, legs: int, *, since: float = 0.0, heat: float = 1.0) -> None:
         """One annealing, from ``since`` in its schedule.
 
         In each leg the cores take different fisheries if they can. Or else they race, and go on from the one ahead.
@@ -91,8 +112,9 @@ class Stages:
 
     def try_new_years(self, effort: Effort) -> None:
         steps = self._steps
-        if self._can_search and Stage.NEW_YEARS not in self._without and steps.go_on():
-            step = partial(try_new_years, self._cooling(TUNING.first_heat_flexible), self._best.grid)
+        has_choice = self._problem.flexible or min(map(len, self._problem.fisheries_of)) > 1
+        if has_choice and self._can_search and Stage.NEW_YEARS not in self._without and steps.go_on():
+            step = partial(try_new_years, self._cooling(TUNING.first_heat(self._problem)), self._best.grid)
             steps.run([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)], effort)
 
     def polish(self, effort: Effort) -> None:
@@ -113,7 +135,7 @@ class Stages:
     def steady(self) -> None:
         """Fewer stints and road changes at no cost to any goal: by the search, and then by the road model."""
         steps, problem, best = self._steps, self._problem, self._best
-        effort = steps.budget.left.at_most(TUNING.steadying_each * problem.changes(best.grid)).share(0.5)
+        effort = TUNING.steadying(steps.budget, problem.changes(best.grid)).share(0.5)
         if self._can_search and (problem.flexible or problem.road_changes(best.grid)):
             cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, steadying=True)
             step = partial(anneal, cooling, best.grid, (0.0, 1.0))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..model.problem import Floats, Grid
-from .bounds import Bound
+from .bounds import Bound, Reach
 
 
 class Prices(NamedTuple):
@@ -30,9 +30,12 @@ class StepResult:
     grid: Grid | None = None
     """The best plan that the step saw."""
     bounds: list[Bound] = field(default_factory=list)
+    reaches: list[Reach] = field(default_factory=list)
     prices: Prices | None = None
     appraisal: Appraisal | None = None
+    sketch: Grid | None = None
     season_plan: Grid | None = None
+    """From the season LP, first with loose years and then with true ones."""
     latest: Grid | None = None
     """Where the search stands, to go on from."""
     pay: float = 0.0

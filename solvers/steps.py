@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..model.problem import Goal
+from ..model.problem import Goal, Score
 from .best_so_far import BestSoFar
-from .runtime.budget import Budget, Effort
+from .runtime.budget import Budget, Effort, Pace
 from .runtime.cores import Cores
 from .runtime.workers import Task
 from .step_result import StepResult
@@ -25,12 +25,26 @@ class Steps:
         self.budget = self.phase = Budget(effort)
         """For all goals, and for the one in hand."""
         self.goal = best.problem.goals[0]
+        self._pace: Pace | None = None
+        self._scores: list[Score] = []
         self._queued: list[tuple[Callable[[Effort], Step], float]] = []
         self._beside: tuple[Task, float] | None = None
         """The step that runs beside the others, and when it is due."""
 
     def turn_to(self, goal: Goal, effort: Effort) -> None:
         self.goal, self.phase = goal, Budget(effort)
+        self._pace, self._scores = None, []
+
+    def has_stalled(self) -> bool:
+        """Asked before each cycle: whether the last few gained nothing, or for a sparing effort too little."""
+        score, bound = self.best.score[self.goal], self.best.bound(self.goal)
+        self._scores.append(self.best.score)
+        if self._scores.count(self.best.score) > TUNING.fruitless_cycles:
+            return True
+        if self.phase.effort.sparing:
+            gap = (bound - score) / max(abs(score), 1e-9) if self.goal <= Goal.VALUE else 0.0
+            self._pace = self._pace or TUNING.pace(self.goal, abs(score), gap)
+        return self._pace is not None and self._pace.has_stalled(score)
 
     def settled(self) -> bool:
         best, enough = self.best, self._enough

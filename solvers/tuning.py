@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.problem import Goal, Problem
-from .runtime.budget import Budget, Effort
+from .runtime.budget import Budget, Effort, Pace
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Tuning:
     """For the season LP to come near enough for prices and a first plan."""
     season_gap: float = 0.003
     """Near enough."""
+    finished_gap: float = 1e-4
+    """The same for its last bound, in a large fleet."""
     finishing_share: float = 0.25
     """And then for it to finish, beside the search."""
     road_choice_share: float = 0.03
@@ -43,6 +45,12 @@ class Tuning:
     """The least for the large move after a cycle."""
     fruitless_cycles: int = 6
     """After so many in a row a goal is given up."""
+    worth_a_second: float = 3e-4
+    """A sparing effort ends once a second gains less than this share of the value; for the days, ten times that."""
+    patience_s: float = 1.0
+    proof_patience_s: float = 3.0
+    """The time over which that is judged, for the search and for a MILP's gap."""
+    usual_gap: float = 0.01
     least_effort: float = 0.15
     """Less is not worth a step."""
     compiling_effort: float = 15.0
@@ -66,14 +74,38 @@ class Tuning:
         else:
             kept = self.steadying_share * budget.effort.amount * (goal == Goal.DAYS)
             effort = budget.left.at_most(max(budget.left.amount / 2, budget.left.amount - kept))
-        return effort if provable else effort.at_most(0.5 + budget.spent / 4)
+        return effort if provable else effort.at_most((0.5 + budget.spent / 4) / (3 if effort.sparing else 1))
 
     def brief_search(self, phase: Budget, problem: Problem) -> Effort:
         """Easy goals end in it."""
         return phase.left.share(0.05).at_most(0.05 + problem.vessels / 100)
 
-    def cycle(self, phase: Budget, problem: Problem) -> Effort:
-        return phase.left.at_most(0.3 + problem.vessels**2 / 25)
+    def short_cycle(self, phase: Budget, problem: Problem) -> Effort:
+        """For a good plan early. It takes what would be too little for another."""
+        amount = 0.25 + problem.vessels / 50
+        return phase.left.at_most(amount) if phase.left.amount > 1.7 * amount else phase.left
+
+    def cycle(self, phase: Budget, problem: Problem, longest: float) -> Effort:
+        """A short one comes first, unless nobody can be waiting for it. A sparing effort has no others."""
+        full, short = phase.left.at_most(0.3 + problem.vessels**2 / 25), self.short_cycle(phase, problem).amount
+        if phase.effort.sparing:
+            return full.at_most(max(short, longest))
+        return full if longest or phase.effort.counted else full.at_most(short)
+
+    def new_years(self, phase: Budget, cycle: Effort) -> Effort:
+        return phase.left.at_most(
+            cycle.amount / 2 if phase.effort.sparing else max(cycle.amount, self.new_years_effort)
+        )
+
+    def pace(self, goal: Goal, size: float, gap: float) -> Pace:
+        """A plan that is far from its bound is given longer."""
+        if goal > Goal.VALUE:
+            return Pace(self.patience_s / 3, 10 * self.worth_a_second * size)
+        return Pace(self.patience_s * float(np.clip(gap / self.usual_gap, 1, 4)), self.worth_a_second * size)
+
+    def steadying(self, budget: Budget, changes: int) -> Effort:
+        """A run that has ended early is not to be drawn out by it."""
+        return budget.left.at_most(min(self.steadying_each * changes, 0.2 + budget.spent / 12))
 
     def legs(self, cycle: Effort, problem: Problem) -> int:
         """Between two legs the cores compare their plans."""
@@ -87,10 +119,16 @@ class Tuning:
         return float(self.first_heat(problem) ** np.random.default_rng(seed).random())
 
     def first_since(self, cycle: Effort, problem: Problem) -> float:
-        """How far down its schedule the first cycle starts. A large fleet has no time to mend what heat would undo."""
-        if problem.vessels <= self.many_vessels or problem.flexible:
+        """How far down its schedule a cycle starts. A short one has no time to mend what heat would undo."""
+        if problem.flexible:
             return 0.0
-        return float(np.interp(cycle.amount / problem.vessels, (0.1, 0.5, 1.0), (0.35, 0.15, 0.0)))
+        return float(
+            np.interp(
+                cycle.amount / problem.vessels,
+                (0.01, 0.1, 0.5),
+                (0.3, 0.3 if problem.vessels > self.many_vessels else 0.1, 0.0),
+            )
+        )
 
 
 TUNING = Tuning()

@@ -18,9 +18,12 @@ from ..solvers.improve import Answer, improve, improve_briefly
 from ..solvers.milp.season import bound_value
 from ..solvers.runtime.budget import Budget
 from ..solvers.runtime.workers import Task
-from ..solvers.solve import Planner, Watcher, planning
+from ..solvers.solve import Planner, Watcher, best_of, planning
+from ..solvers.steadying import steadied
 
 _CURVE_POINTS = 12
+_FIRST_PLAN_S = 4.0
+"""Every size is measured against the whole fleet's plan, so under a short limit that gets most of the time."""
 _REPLAY_S_PER_VESSEL = 0.03
 
 
@@ -48,11 +51,32 @@ def _thinned(problem: Problem, grid: Grid, size: int) -> Grid:
 class _Sizes:
     """The best grid known for each number of vessels."""
 
-    def __init__(self, planner: Planner, encoding: Encoding, whole: Grid) -> None:
+    def __init__(self, planner: Planner, encoding: Encoding, whole: Grid, share: float) -> None:
         self.planner = planner
         self.encoding = encoding
         self.problem = encoding.problem
-        self.grids = {_size(whole): whole}
+        self.grids, self._share = {_size(whole): whole}, share
+        self._bounds_t: list[tuple[int, float]] = []
+        """No fleet of that size catches more."""
+
+    @property
+    def best(self) -> Grid:
+        """Of any size: a smaller fleet's plan is one of the whole fleet too."""
+        return max(self.grids.values(), key=self.problem.score)
+
+    @property
+    def wanted_t(self) -> float:
+        return self._share * self.catch_t(self.best) - TOLERANCE_T
+
+    @property
+    def at_least(self) -> int:
+        """The vessels that are proven to be needed."""
+        wanted_t = self.wanted_t
+        too_few = (size for size, bound_t in self._bounds_t if bound_t < wanted_t)
+        return max(int(self.problem.obliged.sum()), int(wanted_t > 0), 1 + max(too_few, default=-1))
+
+    def catch_t(self, grid: Grid) -> float:
+        return self.problem.score_of(self.problem.hauled_t(grid))[Goal.VALUE]
 
     def at_most(self, size: int) -> Problem:
         return replace(self.problem, most_vessels=size)
@@ -67,33 +91,40 @@ class _Sizes:
         self.note(_thinned(self.problem, self.grids[larger], size))
         return max((grid for n, grid in self.grids.items() if n <= size), key=self.problem.score)
 
-    def fewest_with(self, catch_t: float) -> int:
-        return min(n for n, grid in self.grids.items() if self.problem.score(grid)[Goal.VALUE] >= catch_t)
+    def fewest(self) -> int:
+        wanted_t = self.wanted_t
+        return min(n for n, grid in self.grids.items() if self.catch_t(grid) >= wanted_t)
 
-    def bisect(self, catch_t: float, budget: Budget) -> int:
-        """Look for the smallest fleet with that catch. Returns how many vessels are proven to be needed."""
-        cores = self.planner.cores
-        low = at_least = max(int(self.problem.obliged.sum()), int(catch_t > 0))
-        while low < (high := self.fewest_with(catch_t)) and not cores.clock.stopped():
+    def shed(self) -> None:
+        """Without any search, send home the vessels that are not missed."""
+        while (size := self.fewest()) > self.problem.obliged.sum():
+            self.start(size - 1)
+            if self.fewest() == size:
+                return
+
+    def bisect(self, budget: Budget) -> None:
+        cores, low = self.planner.cores, self.at_least
+        while low < (high := self.fewest()) and not cores.clock.stopped():
             size, effort = (low + high) // 2, budget.left.share(1 / (1 + log2(high - low)))
-            aim, watch = Aim(last_goal=Goal.VALUE, enough=catch_t), self.planner.watcher(self.encoding)
+            aim, watch = Aim(last_goal=Goal.VALUE, enough=self.wanted_t), self.planner.watcher(self.encoding)
             answer = improve(cores, self.at_most(size), self.start(size), effort, aim, watch)
             budget.charge(effort.amount)
             self.note(answer.grid)
-            if self.fewest_with(catch_t) > size:
-                low = size + 1
-                at_least = low if answer.own_bound is not None and answer.own_bound < catch_t else at_least
-        return at_least
+            if self.fewest() > size:
+                low, bound = size + 1, answer.plain_bound if Goal.FLOORS in self.problem.goals else answer.own_bound
+                self._bounds_t += [] if bound is None else [(size, bound)]
 
-    def prove_least(self, catch_t: float, at_least: int) -> int:
-        """Raise ``at_least`` as far as the season LP can."""
-        cores, high = self.planner.cores, self.fewest_with(catch_t)
-        while at_least < high and cores.options.method != Method.DP and not cores.clock.stopped():
-            size = (at_least + high) // 2
-            task = cores.pool.submit(Task(partial(bound_value, self.at_most(size), self.start(size), catch_t)))
+    def prove_least(self) -> None:
+        """As far as the season LP can."""
+        cores, high, wanted_t = self.planner.cores, self.fewest(), self.wanted_t
+        while self.at_least < high and cores.options.method != Method.DP and not cores.clock.stopped():
+            size = (self.at_least + high) // 2
+            task = cores.pool.submit(Task(partial(bound_value, self.at_most(size), self.start(size), wanted_t)))
             cores.wait_for([task])
-            at_least, high = (size + 1, high) if task.result is not None and task.result < catch_t else (at_least, size)
-        return at_least
+            if task.result is not None and task.result < wanted_t:
+                self._bounds_t.append((size, task.result))
+            else:
+                high = size
 
     def fill_curve(self, budget: Budget) -> None:
         """Sizes spread evenly, and those tried already, whose search ended once it was settled either way."""
@@ -101,6 +132,15 @@ class _Sizes:
         jobs = [(self.at_most(size), self.start(size)) for size in sorted({*sizes, *self.grids})[:-1]]
         for grid in improve_briefly(self.planner.cores, jobs, Goal.VALUE, budget.left):
             self.note(grid)
+
+    def finished(self, budget: Budget) -> Answer:
+        """The smallest fleet's plan, searched for every goal."""
+        size, watch = self.fewest(), self.planner.watcher(self.encoding)
+        answer = improve(self.planner.cores, self.at_most(size), self.grids[size], budget.left, watch=watch)
+        if self.catch_t(answer.grid) < self.wanted_t:  # it gave up tonnes for a floor, or for fewer road changes
+            answer = replace(answer, grid=steadied(replace(self.problem, change_cost=0.0), self.grids[size]))
+        self.grids[_size(answer.grid)] = answer.grid
+        return answer
 
     def curve(self, shown: set[int]) -> tuple[FleetSize, ...]:
         """Replayed, and without the sizes at which nothing better than a smaller fleet's plan was found."""
@@ -125,20 +165,19 @@ def size_fleet(
     with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
         cores, encoding = planner.cores, Encoding.under(planner.options, case)
         budget = Budget(cores.effort())
-        best = planner.plan(encoding, budget.take(0.25), Aim(last_goal=Goal.VALUE))
-        catch_t = share * best.catch_t - TOLERANCE_T
-        sizes = _Sizes(planner, encoding, encoding.grid(best.plan))
-        at_least = sizes.prove_least(catch_t, sizes.bisect(catch_t, budget.take(0.6)))
+        first_share = np.clip(_FIRST_PLAN_S / max(budget.left.amount, 1e-3), 0.25, 0.6)
+        best = planner.plan(encoding, budget.take(float(first_share)), Aim(last_goal=Goal.VALUE))
+        sizes = _Sizes(planner, encoding, encoding.grid(best.plan), share)
+        sizes.shed()
+        sizes.bisect(budget.take(0.6))
+        sizes.prove_least()
         sizes.fill_curve(Budget(budget.take(0.3).effort.at_most(len(case.vessels) / 10)))
-
-        size = sizes.fewest_with(catch_t)
-        answer = improve(cores, sizes.at_most(size), sizes.grids[size], budget.left, watch=planner.watcher(encoding))
-        grid = answer.grid if encoding.problem.score(answer.grid)[Goal.VALUE] >= catch_t else sizes.grids[size]
-        sizes.grids[_size(grid)] = grid
+        answer = sizes.finished(budget)
+        best = best_of(encoding, best, [encoding.plan(sizes.best)])
         # What was proven for this size is no bound on the case, whose whole fleet may sail.
         bound_t = None if best.proof_keeps_floors else best.bound_t
         status = Status.INTERRUPTED if cores.clock.interrupted else Status.HEURISTIC if bound_t is None else Status.GAP
-        result = planner.result(encoding, Answer(grid, status, bound_t))
+        result = planner.result(encoding, Answer(answer.grid, status, bound_t, reach_t=answer.reach_t))
         sailing = {day.vessel for day in result.replay.days}
         kept = replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name in sailing})
         return FleetStudy(
@@ -146,6 +185,6 @@ def size_fleet(
             best=best,
             share=share,
             freed=tuple(name for name in case.vessels if name not in sailing),
-            at_least=min(at_least, len(sailing)),
+            at_least=min(sizes.at_least, len(sailing)),
             curve=sizes.curve({len(sailing)}),
         )

@@ -11,60 +11,25 @@ from ..model.calendar.layout import lay_out
 from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Activity, Entry, Plan
-from ..model.problem import AWAY, Goal, Grid, Problem, beats
+from ..model.problem import Goal, Grid, Problem
 from ..model.result import Options, Status
 from ..model.rules.hauls import actuals_until
 from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import Replanning, VesselChange
 from ..solvers.default_method import Aim
-from ..solvers.dp.vessel_by_vessel import place
+from ..solvers.dp.mending import mended_grid
 from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
 from ..solvers.improve import improve, improve_briefly, prepare
 from ..solvers.runtime.budget import Budget
 from ..solvers.runtime.cores import Cores
 from ..solvers.solve import Watcher, planning
-from ..solvers.years.pins import start_grid
+from ..solvers.steadying import steadied
+from .redraw import at_fault
 
 _CANDIDATES = 16
 _STRUCTURE = {"names", "dates", "overlap", "coverage"}
 """With these rules broken, a plan does not say where each vessel stands."""
-
-
-def _at_fault(case: Case, plan: Plan) -> set[str]:
-    """The vessels that break a rule by themselves."""
-    violations = replay(case, plan).violations
-    return {violation.entries[0].vessel for violation in violations if violation.rule != "capacity"}
-
-
-def _what_is_left(problem: Problem, grid: Grid, vessel: int, row: Grid) -> Grid:
-    """The row without the days that are closed to it now or on a full road, and without stints that this cuts short."""
-    every_day, calendar = np.arange(problem.days), problem.calendars[vessel]
-    usable = problem.open[vessel, row, every_day] & (problem.load(grid)[row, every_day] < problem.capacity)
-    left = np.where(usable, row, AWAY).astype(np.int16)
-    for fishery, start, end in problem.stints(left):
-        if end - start < calendar.shortest and (fishery, start) != (calendar.going_on, calendar.first_day):
-            left[start:end] = AWAY
-    return left
-
-
-def _mended(encoding: Encoding, old: Grid) -> Grid:
-    """The old rows that still keep the rules. Each of the rest gets what is left of its own, or a better new one."""
-    problem, grid = encoding.problem, start_grid(encoding)
-    broken = []
-    for v in np.argsort(~problem.obliged, kind="stable").tolist():
-        least, grid[v] = grid[v].copy(), AWAY
-        left = _what_is_left(problem, grid, v, old[v])
-        grid[v] = left if problem.allows(v, left) else least
-        if (grid[v] != old[v]).any():
-            broken.append(v)
-    for v in broken:
-        trial = grid.copy()
-        trial[v] = AWAY
-        if (row := place(problem, trial, v, problem.limit_days[v])) is not None:
-            trial[v] = row
-            grid = trial if beats(problem.score(trial), problem.score(grid)) else grid
-    return grid
 
 
 def _holding(problem: Problem, grid: Grid, free: set[int]) -> Problem:
@@ -138,7 +103,7 @@ class _Steadying:
                     goal,
                     budget.take(0.5).effort.at_most(0.5),
                 )
-        return grid
+        return steadied(_holding(self.problem, grid, self.changed(grid) | forced), grid)
 
 
 def _from(entries: list[Entry], day: date) -> tuple[Entry, ...]:
@@ -194,7 +159,7 @@ def replan(
         cores, encoding = planner.cores, Encoding.under(planner.options, case, earlier)
         problem, old = encoding.problem, encoding.grid(earlier)
         prepare(cores, problem)
-        mended = _mended(encoding, old)
+        mended = mended_grid(encoding, old)
         budget = Budget(cores.effort().at_most(4 + len(case.vessels) / 3))
         watch = planner.watcher(encoding)
         answer = improve(cores, problem, mended, budget.take(0.55).effort, Aim(last_goal=Goal.VALUE), watch)
@@ -203,8 +168,8 @@ def replan(
         grid = _Steadying(cores, problem, mended, answer.grid, tolerance * freely_t).run(forced, budget)
 
         # A vessel whose stints stand keeps the rest of its year too, unless that breaks a rule now.
-        old_years, new_years, at_fault = earlier.by_vessel(), encoding.plan(grid).by_vessel(), _at_fault(case, earlier)
-        changed = [name for v, name in enumerate(encoding.vessels) if name in at_fault or (grid[v] != old[v]).any()]
+        old_years, new_years, faulty = earlier.by_vessel(), encoding.plan(grid).by_vessel(), at_fault(case, earlier)
+        changed = [name for v, name in enumerate(encoding.vessels) if name in faulty or (grid[v] != old[v]).any()]
         entries = (
             entry for name in case.vessels for entry in (new_years if name in changed else old_years).get(name, [])
         )

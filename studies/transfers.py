@@ -6,7 +6,7 @@ from math import ceil, floor
 import numpy as np
 
 from ..model.case import Case
-from ..model.problem import Goal, Grid, Problem, beats
+from ..model.problem import Goal, Grid, Problem
 from ..model.result import Options, Status
 from ..model.studies import Transfer, TransferStudy
 from ..solvers.bounds import PROOF_T
@@ -14,7 +14,7 @@ from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
 from ..solvers.improve import improve
 from ..solvers.runtime.budget import Budget
-from ..solvers.solve import Watcher, planning
+from ..solvers.solve import Watcher, best_of, planning
 
 _SHARE_BEFORE = 0.4
 
@@ -77,13 +77,14 @@ def recommend_transfers(
         if problem.floor_t.any():  # what was proven holds only among the plans that keep those floors
             status = Status.GAP if answer.status == Status.OPTIMAL else answer.status
             answer = replace(
-                answer, status=status, bound=answer.plain_bound, bound_days=None, best_on_whole_months=False
+                answer,
+                status=status,
+                bound=answer.plain_bound,
+                bound_days=None,
+                best_on_whole_months=False,
+                reach_t=None,
             )
-        if beats(encoding.problem.score(answer.grid), encoding.problem.score(start)):  # not the transfers' doing
-            better = planner.result(
-                encoding, replace(answer, status=before.status, bound=before.bound_t, bound_days=None)
-            )
-            before = replace(before, plan=better.plan, replay=better.replay)
+        before = best_of(encoding, before, [encoding.plan(answer.grid)])  # what is not the transfers' doing
         transfers = _pair_off(encoding, problem, answer.grid)
         changed = _transferred(case, transfers)
         result = planner.result(encoding, answer, changed)

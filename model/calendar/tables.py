@@ -94,6 +94,10 @@ def _last_landing(shore: Shore, day: int) -> int:
 def _shore_tables(shore: Shore) -> tuple[NDArray[Any], ...]:
     """``ready``, and the two above for each day."""
     days = range(shore.year_days + 1)
+    if not shore.fixed:  # as most vessels: the same without trying each day
+        earliest = np.add.outer([shore.after_voyage(repair=repair).days for repair in (False, True)], days)
+        ready = np.where(earliest < shore.year_days, earliest, NEVER)
+        return ready, np.ones(len(days), dtype=bool), _days([shore.year_days] * len(days))
     may_sail, last_landing = [_may_sail(shore, day) for day in days], [_last_landing(shore, day) for day in days]
     ready = np.full((2, len(days)), NEVER, dtype=np.int64)
     for repair in (0, 1):

@@ -64,10 +64,8 @@ class Column(NamedTuple):
 class SeasonModel(Formulation):
     """The ``of_`` tables give each tally's number, or -1 where there is none."""
 
-    def __init__(self, problem: Problem, periods: Periods, limited: Flags, small: Flags) -> None:
-        """By vessel and fishery, ``limited`` is where a year may break its vessel-days, so that the mix must keep them,
-        and ``small`` is where one stint can fill the quota, so that only as many stints as there are can fill it.
-        """
+    def __init__(self, problem: Problem, periods: Periods, limited: Flags) -> None:
+        """``limited[vessel, fishery]`` is where a year may break its vessel-days, so that the mix must keep them."""
         super().__init__(problem, "season")
         self.periods = periods
         self.rows: list[Any] = []
@@ -80,15 +78,9 @@ class SeasonModel(Formulation):
             self._tally(into=own) for own in (self.costs, self.days, self.sails)
         )
         self.of_years = np.array([self._tally(1, least=1) for _vessel in range(problem.vessels)])
-        self.of_haul, self.of_limit, self.of_stints = self.of_quota[problem.quota], *np.full((2, *limited.shape), -1)
+        self.of_haul, self.of_limit = self.of_quota[problem.quota], np.full(limited.shape, -1)
         """[vessel, fishery]"""
         self.of_limit[limited] = [self._tally(days) for days in problem.limit_days[limited].tolist()]
-        for v, f in np.argwhere(small).tolist():
-            self.of_haul[v, f], self.of_stints[v, f] = self._tally(), self._tally()
-            (haul, stints), useful, q = self.tallies[-2:], self.var("useful", (v, f)), int(problem.quota[v, f])
-            self.require("useful_haul", (v, f), useful <= haul)
-            self.require("useful_stints", (v, f), useful <= float(problem.cap_t[q]) * stints)
-            self.hauls[q].append(useful)
         self.add_goals()
         self.reached = {goal: self.var("reached", int(goal)) for goal in Goal}
         for goal, variable in self.reached.items():
@@ -112,17 +104,13 @@ class SeasonModel(Formulation):
         tonnes = problem.day_t(vessel, periods.road[:, None], periods.month[:, None], load)
         return np.where(own <= periods.most[:, None], tonnes, np.nan)
 
-    def column(self, vessel: int, row: Grid, company: Ints, day_t: Floats) -> Column:
-        """``company[day]`` is how many of the fleet share its road. Each then takes that share of a road-day."""
+    def column(self, vessel: int, row: Grid, haul_t: Floats, road_days: Floats) -> Column:
+        """With each ground day's haul and its share of a road-day, in order."""
         problem, day = self.problem, np.flatnonzero(row != AWAY)
         period, fishery = self.periods.at[row[day], day], problem.road_fishery[row[day]]
-        hauled_t = np.bincount(fishery, day_t[period, company[day] - 1], problem.fisheries)
         amounts = np.zeros(len(self.rows) + 1)
-        amounts[self.of_haul[vessel]] = hauled_t
-        amounts[self.of_stints[vessel]] = np.bincount(
-            [stint.fishery for stint in problem.stints(row)], minlength=problem.fisheries
-        )
-        amounts[self.of_period] = np.bincount(period, 1 / company[day], len(self.of_period))
+        amounts[self.of_haul[vessel]] = np.bincount(fishery, haul_t, problem.fisheries)
+        amounts[self.of_period] = np.bincount(period, road_days, len(self.of_period))
         amounts[self.of_limit[vessel]] = np.bincount(fishery, minlength=problem.fisheries)
         amounts[self.of_cost], amounts[self.of_days] = problem.effort(vessel, row)
         amounts[self.of_sailing], amounts[self.of_years[vessel]] = len(day) > 0, 1

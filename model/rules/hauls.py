@@ -60,24 +60,32 @@ def occupancy(entries: Iterable[Entry]) -> Occupancy:
     return on_road
 
 
-def capacity(case: Case, on_road: Occupancy, since: date) -> Iterator[Violation]:
-    """One violation for each set of entries that overfills a road."""
-    seen, most = set(), len(case.factors)
+def _overfilled(case: Case, on_road: Occupancy, since: date) -> list[list[tuple[str, str | None, date]]]:
+    """Each run of days on which one road holds too many."""
+    runs: list[list[tuple[str, str | None, date]]] = []
     for fishery, road, day in sorted(place for place in on_road if place[1] is not None and place[2] >= since):
-        there, others = on_road[fishery, road, day], case.others_on(fishery, road, day)
-        if len(there) + others > most and (key := tuple(there)) not in seen:
-            seen.add(key)
-            values = {"road": road, "zone": fishery, "count": len(there) + others, "day": day, "most": most}
-            if others:
-                text = msg(
-                    "Road {road} of {zone} has {count} vessels from {day}, with {others} of other companies; "
-                    "it holds {most}.",
-                    others=others,
-                    **values,
-                )
-            else:
-                text = msg("Road {road} of {zone} has {count} vessels from {day}; it holds {most}.", **values)
-            yield broken("capacity", there, text)
+        if len(on_road[fishery, road, day]) + case.others_on(fishery, road, day) > len(case.factors):
+            if not runs or runs[-1][-1] != (fishery, road, day - timedelta(days=1)):
+                runs.append([])
+            runs[-1].append((fishery, road, day))
+    return runs
+
+
+def capacity(case: Case, on_road: Occupancy, since: date) -> Iterator[Violation]:
+    for run in _overfilled(case, on_road, since):
+        (fishery, road, day), others = run[0], case.others_on(*run[0])
+        count = len(on_road[run[0]]) + others
+        values = {"road": road, "zone": fishery, "count": count, "day": day, "most": len(case.factors)}
+        if others:
+            text = msg(
+                "Road {road} of {zone} has {count} vessels from {day}, with {others} of other companies; "
+                "it holds {most}.",
+                others=others,
+                **values,
+            )
+        else:
+            text = msg("Road {road} of {zone} has {count} vessels from {day}; it holds {most}.", **values)
+        yield broken("capacity", list(dict.fromkeys(entry for place in run for entry in on_road[place])), text)
 
 
 def actuals_until(case: Case, plan: Plan) -> date:

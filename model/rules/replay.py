@@ -1,7 +1,7 @@
 """Replays a plan day by day. Every figure a user sees comes from here."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from math import fsum
@@ -14,14 +14,14 @@ from ..plan import Activity, Plan, road_changes, voyages
 from . import ashore, events, rows, stints
 from . import voyages as at_sea
 from .hauls import GroundDay, actuals_until, capacity, haul, occupancy
+from .misfits import causes
 from .room import room
-from .year import Violation, Year
+from .year import Rule, Violation, Year
 
 TOLERANCE_T = 1e-4
 """Catches closer than this count as equal."""
 
-_Rule = Callable[[Year], Iterator[Violation]]
-_RULES: tuple[_Rule, ...] = (
+_RULES: tuple[Rule, ...] = (
     stints.stint_count,
     stints.shortest_stint,
     stints.season,
@@ -36,8 +36,7 @@ _RULES: tuple[_Rule, ...] = (
     events.engaged,
     events.pins,
 )
-_WHOLE_YEAR_RULES: tuple[_Rule, ...] = (
-    rows.coverage,
+_WHOLE_YEAR_RULES: tuple[Rule, ...] = (
     at_sea.voyage_count,
     at_sea.port_days,
     at_sea.transits,
@@ -95,13 +94,19 @@ class Replay:
         return not self.violations
 
 
-def _violations(year: Year) -> list[Violation]:
-    def of(*rules: _Rule) -> list[Violation]:
-        return [v for rule in rules for v in rule(year) if any(entry.end >= year.since for entry in v.entries)]
+def _judge(year: Year, rules: Sequence[Rule]) -> dict[Rule, list[Violation]]:
+    found = {rule: [v for v in rule(year) if any(entry.end >= year.since for entry in v.entries)] for rule in rules}
+    return {rule: violations for rule, violations in found.items() if violations}
 
-    if any(rows.overlaps(year)):
-        return of(rows.overlaps)  # the other rules would only repeat it in other words
-    return of(*_RULES, *_WHOLE_YEAR_RULES) if year.is_whole else of(*_RULES) or of(room)
+
+def _violations(year: Year) -> list[Violation]:
+    """Where a day has two rows or none, the other rules would only repeat that in other words."""
+    for rule in (rows.overlaps, rows.coverage)[: 1 + year.is_whole]:
+        if found := _judge(year, [rule]):
+            return found[rule]
+    if year.is_whole:
+        return causes(year, (*_RULES, *_WHOLE_YEAR_RULES), _judge)
+    return [v for found in (_judge(year, _RULES) or _judge(year, [room])).values() for v in found]
 
 
 def _quota_uses(case: Case, days: list[GroundDay]) -> Iterator[QuotaUse]:

@@ -29,12 +29,15 @@ def unreadable(case: Case, entry: Entry) -> Violation | None:
 
 
 def overlaps(year: Year) -> Iterator[Violation]:
-    latest = None
+    """One for each run of rows that overlap, since one wrong date can reach over many."""
+    runs: list[list[Entry]] = []
     for entry in year.entries:
-        if latest and entry.start <= latest.end:
-            yield broken("overlap", [latest, entry], msg("Two rows cover {day}.", day=entry.start))
-        if not latest or entry.end > latest.end:
-            latest = entry
+        if runs and entry.start <= max(earlier.end for earlier in runs[-1]):
+            runs[-1].append(entry)
+        else:
+            runs.append([entry])
+    for run in (run for run in runs if len(run) > 1):
+        yield broken("overlap", run, msg("Two rows cover {day}.", day=run[1].start))
 
 
 def coverage(year: Year) -> Iterator[Violation]:

@@ -1,6 +1,6 @@
 """What a rule looks at, and what it finds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -73,3 +73,6 @@ class Year:
 
     def covering(self, day: date) -> list[Entry]:
         return [entry for entry in self.entries if entry.start <= day <= entry.end]
+
+
+Rule = Callable[[Year], Iterator[Violation]]

@@ -1,9 +1,9 @@
-"""The fleet that is needed, the vessels that are freed, and the vessel-days of the paper's first stage."""
+"""The smallest fleet found, the vessels that are freed, and the vessel-days of the paper's first stage."""
 
 from collections import Counter
 from typing import NamedTuple
 
-from ...language import _, nmsg
+from ...language import _
 from ...model.case import Case
 from ...model.rules.replay import Replay
 from ...model.studies import FleetStudy
@@ -13,28 +13,29 @@ from ..sections import Block, Curve, Paragraph, Section
 from ..tables import columns
 from ..tables.table import COUNT, SHARE, Column, Table
 from ..tally import share, tally
-from ..words import percent
+from ..words import further_advice, percent
 
 
 def _finding(case: Case, study: FleetStudy) -> str:
-    needed = len(case.vessels) - len(study.freed)
-    found = _(
-        "Vessels needed to keep {share} % of the best catch found: {needed} of {all}. They catch {catch:,.1f} t of "
-        "{best:,.1f} t.",
-        share=percent(study.share),
-        needed=needed,
-        all=len(case.vessels),
-        catch=study.result.catch_t,
-        best=study.best.catch_t,
+    sailing = len(case.vessels) - len(study.freed)
+    figures = {"share": percent(study.share), "count": sailing, "all": len(case.vessels)}
+    catch = _("They catch {catch:,.1f} t of {best:,.1f} t.", catch=study.result.catch_t, best=study.best.catch_t)
+    if study.at_least >= sailing:
+        needed = _("Vessels needed to keep {share} % of the best catch found: {count} of {all}.", **figures)
+        return " ".join([needed, catch, _("No smaller fleet can do it.")])
+    enough = _("Vessels that are enough to keep {share} % of the best catch found: {count} of {all}.", **figures)
+    fewer = (
+        _("Fewer may do, but not fewer than {count}.", count=study.at_least)
+        if study.at_least > 1
+        else _("Fewer may do.")
     )
-    if study.at_least >= needed:
-        return " ".join([found, _("No smaller fleet can do it.")])
-    fewer = nmsg(
-        "A smaller fleet was not found; it would need {n} vessel at least.",
-        "A smaller fleet was not found; it would need {n} vessels at least.",
-        study.at_least,
-    )
-    return f"{found} {fewer}"
+    return " ".join([enough, catch, fewer, further_advice(study.result)])
+
+
+def _none_freed(case: Case, study: FleetStudy) -> str:
+    if study.at_least >= len(case.vessels):
+        return _("Every vessel is needed.")
+    return _("No vessel was found that can be spared, but none is proven to be indispensable.")
 
 
 class _Need(NamedTuple):
@@ -78,7 +79,7 @@ def fleet_document(case: Case, study: FleetStudy) -> Document:
         _("Vessels freed for other work") if case.other_fisheries else _("Vessels freed for other fisheries"),
         [columns.vessel(), columns.enterprise(), Column(_("Type"))],
         [(name, case.vessels[name].enterprise, case.vessels[name].type) for name in study.freed],
-        note="" if study.freed else _("Every vessel is needed."),
+        note="" if study.freed else _none_freed(case, study),
     )
     needs = _needs(case, study.result.replay)
     content = {
@@ -101,7 +102,7 @@ def fleet_document(case: Case, study: FleetStudy) -> Document:
     }
     blocks: list[Block] = [Paragraph(_finding(case, study), "verdict"), Curve(curve), curve, freed]
     study_sections = [
-        Section("fleet", _("Fleet"), blocks, _("The fleet that is needed")),
-        Section("days", _("Days needed"), [_need_table(case, study.result.replay, needs)]),
+        Section("fleet", _("Fleet"), blocks, _("The size of the fleet")),
+        Section("days", _("Days planned"), [_need_table(case, study.result.replay, needs)]),
     ]
     return Document(case, study.result, study=study_sections, study_json={"fleet": content})

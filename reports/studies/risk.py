@@ -11,7 +11,7 @@ from ..json_report import fishery_json, rounded
 from ..sections import Block, Chart, Headline, Paragraph, Section
 from ..tables import columns
 from ..tables.table import SHARE, TONNES, Column, Format, Row, Table
-from ..words import percent
+from ..words import SMALLEST_SHOWN_T, percent
 
 _MOST_BARS = 10
 _NAMES = ("P10", "P50", "P90")
@@ -61,8 +61,21 @@ def _quotas(case: Case, study: RiskStudy) -> Table:
     )
 
 
+def _remarks(study: RiskStudy) -> tuple[str, str, str]:
+    """Counted from the draws: where many years catch the same, as they do at the caps, the usual shares do not hold."""
+    (low_t, middle_t, high_t), draws = study.percentiles_t, len(study.catches_t)
+
+    def worse(than_t: float) -> str:
+        count = sum(catch_t < than_t - SMALLEST_SHOWN_T for catch_t in study.catches_t)
+        return _("worse in {share:.1%} of the years", share=count / draws) if count else _("no year drawn is worse")
+
+    count = sum(catch_t > high_t + SMALLEST_SHOWN_T for catch_t in study.catches_t)
+    better = _("better in {share:.1%} of the years", share=count / draws) if count else _("no year drawn is better")
+    return worse(low_t), worse(middle_t), better
+
+
 def risk_document(case: Case, study: RiskStudy) -> Document:
-    remarks = (_("one year in ten is worse"), _("half of all years are worse"), _("one year in ten is better"))
+    remarks = _remarks(study)
     figures: list[tuple[Row, Format]] = [
         ((_("Planned catch, t"), study.replay.catch_t, _("at the mean rates")), TONNES)
     ]

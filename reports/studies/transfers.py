@@ -55,6 +55,8 @@ def transfers_document(case: Case, study: TransferStudy) -> Document:
         if before.bound_t and not before.proof_keeps_floors and before.bound_t - before.catch_t >= SMALLEST_SHOWN_T:
             most_t = rounded_up(before.bound_t, 1)
             finding += " " + _("Without transfers, no plan catches more than {most:,.1f} t.", most=most_t)
+        if before.own_bound is None or study.result.catch_t <= before.own_bound + SMALLEST_SHOWN_T:
+            finding += " " + _("It is not proven that this gain takes a transfer.")
     owners = _by_enterprise(case, study)
     advice = Paragraph(_("This is advice. The law decides whether and how a quota can be transferred."), "caution")
     blocks: list[Block] = [Paragraph(finding, "verdict"), *((listed, advice) if study.transfers else ()), owners]

@@ -19,6 +19,7 @@ _OPTION_LABELS = {
     "work_limit": msg("Work limit"),
     "solver": msg("Solver"),
     "objective": msg("Objective"),
+    "stop_early": msg("Stop when more search no longer pays"),
 }
 
 
@@ -26,10 +27,13 @@ def run_table(result: Result) -> Table:
     figures: list[tuple[Row, Format]] = [
         ((_("Version of trawlplan"), version()), PLAIN),
         ((_("Method"), method_name(result)), PLAIN),
-        ((_("Status"), str(STATUS_LABELS[result.status])), PLAIN),
-        ((_("Run time, s"), result.seconds), FINE),
-        ((str(SAVED_CATCH), result.catch_t), FINE),
     ]
+    if not result.given:
+        figures += [
+            ((_("Status"), str(STATUS_LABELS[result.status])), PLAIN),
+            ((_("Run time, s"), result.seconds), FINE),
+        ]
+    figures.append(((str(SAVED_CATCH), result.catch_t), FINE))
     if result.plan.frozen_before:
         figures.append(((str(FROZEN_BEFORE), result.plan.frozen_before), PLAIN))
     if result.bound_t is not None:
@@ -41,7 +45,7 @@ def run_table(result: Result) -> Table:
         figures.append(((_("Fewest ground days that this catch needs"), result.bound_days), COUNT))
     if result.bound_sea_days is not None:
         figures.append(((_("Fewest days at sea that this catch needs"), result.bound_sea_days), COUNT))
-    for name in (option.name for option in fields(result.options) if option.name != "method"):
+    for name in (option.name for option in fields(result.options) if option.name != "method" and not result.given):
         value, form = _shown(getattr(result.options, name))
         figures.append(((str(_OPTION_LABELS.get(name, name)), value), form))
     return Table.of_figures(_("How this plan was made"), [Column(""), Column("", PLAIN)], figures)

@@ -62,6 +62,8 @@ def summary_table(case: Case, result: Result) -> Table:
         figures.append(((_("Days at sea"), replay.sea_days, waiting), COUNT))
     fleet = _("out of {count}", count=len(case.vessels))
     figures.append(((vessels_fishing_name(case), vessels_fishing(replay), fleet), COUNT))
+    if replay.road_changes or case.road_change_gain_t:
+        figures.append(((_("Road changes"), replay.road_changes, _("within stints")), COUNT))
     if case.has_prices:
         money = _("revenue {revenue:,.0f}, cost {cost:,.0f}", revenue=replay.revenue, cost=replay.cost)
         figures.append(((_("Margin"), replay.margin, money), COUNT))

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...model.problem import AWAY, Floats, Grid, Ints, Problem, beats
+from ...model.problem import AWAY, Floats, Goal, Grid, Ints, Problem, beats
 from ..encoding import Encoding
+from ..runtime.workers import Report
 from ..years.within import Offer, best_within
 from .first_stage import first_stage_days
 
@@ -80,6 +81,14 @@ def paper_dp(problem: Problem, limits: Ints, start: Grid, stopped: Callable[[], 
             row = place(problem, grid, vessel, limits[vessel])
             grid[vessel] = start[vessel] if row is None else row
     return grid
+
+
+def baseline_grids(problem: Problem, limits: Ints, start: Grid, *, report: Report) -> list[Grid]:
+    """The DP's plan. The paper knows no floors, so with them a second follows, its vessels placed again without."""
+    grid = paper_dp(problem, limits, start, lambda: not report(None))
+    if Goal.FLOORS not in problem.goals:
+        return [grid]
+    return [grid, place_again(problem.without_floors(), grid, lambda: not report(None))]
 
 
 def place_again(problem: Problem, grid: Grid, stopped: Callable[[], bool]) -> Grid:

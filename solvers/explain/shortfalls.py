@@ -1,20 +1,23 @@
-"""Why a quota stays short: its limits are lifted one after another, and each is charged with what that adds."""
+"""Why a quota stays short. What a better plan might take has no cause; for the rest, limits are lifted in turn."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ...model.case import Case
-from ...model.problem import AWAY, Flags, Problem
+from ...model.problem import AWAY, Flags, Grid, Problem
 from ...model.result import Cause, Result, Shortfall
 from ...model.rules.replay import TOLERANCE_T, QuotaUse
 from ..encoding import Encoding
+from ..runtime.workers import Report
 from ..years.best import YearFinder
 from ..years.within import most_gain
 
 _LIFTED_IN_ORDER = (Cause.PAST, Cause.UNAVAILABLE, Cause.CLOSURES, Cause.VESSEL_DAYS, Cause.REPAIR, Cause.ENDURANCE)
-"""After crowding and the other fisheries."""
+"""After crowding, the other fisheries and pins."""
 
 
 def _lifted(case: Case, vessel: str, fishery: str, lifted: tuple[Cause, ...]) -> Case:
@@ -46,29 +49,33 @@ def _most_t(problem: Problem, vessel: int, fishery: int, elsewhere: Flags | None
 
 class _Explainer:
     def __init__(self, case: Case, result: Result) -> None:
-        self._case, self._result = replace(case, pins=(), traffic=()), result
+        self._case, self._result, self._bare = case, result, replace(case, pins=(), traffic=())
         self._known: dict[object, float] = {}
+        self._encodings: dict[tuple[int, int], Encoding] = {}
 
-    @cached_property
-    def _encoding(self) -> Encoding:
-        """What the plan had to work with, but for pins and others' vessels."""
-        plan = self._result.plan
-        return Encoding(self._case, earlier=plan if plan.frozen_before else None)
-
-    def _as_planned_t(self, use: QuotaUse, fleet: list[str], *, keep_others: bool) -> float:
-        """What has been caught, and the most that each vessel can still catch there alone."""
-        encoding, problem, key = self._encoding, self._encoding.problem, (use.enterprise, use.fishery)
-        grid, fishery = encoding.grid(self._result.plan), encoding.fisheries.index(use.fishery)
-        grid[problem.fishery_of(grid) == fishery] = AWAY
-        total_t = sum(past.catch_t for past in encoding.so_far.quotas if (past.enterprise, past.fishery) == key)
+    def _as_planned_t(self, case: Case, use: QuotaUse, fleet: list[str], *, keep_others: bool = False) -> float:
+        """What has been caught, and the most that each vessel can still catch there without the rest of the fleet."""
+        plan, kind, key = self._result.plan, (len(case.pins), len(case.traffic)), (use.enterprise, use.fishery)
+        if kind not in self._encodings:
+            self._encodings[kind] = Encoding(case, earlier=plan if plan.frozen_before else None)
+        encoding = self._encodings[kind]
+        problem, fishery = encoding.problem, encoding.fisheries.index(use.fishery)
+        total_t = float(encoding.caught_t[encoding.quotas.index(key)])
         for v in map(encoding.vessels.index, fleet):
-            total_t += _most_t(
-                problem, v, fishery, grid[v] == np.arange(problem.roads)[:, None] if keep_others else None
-            )
+            row = self._grid[v] if keep_others else np.full(problem.days, AWAY)
+            elsewhere = (row == np.arange(problem.roads)[:, None]) & (problem.road_fishery != fishery)[:, None]
+            known = kind, v, fishery, elsewhere.any()
+            if known not in self._known:
+                self._known[known] = _most_t(problem, v, fishery, elsewhere if elsewhere.any() else None)
+            total_t += self._known[known]
         return total_t
 
+    @cached_property
+    def _grid(self) -> Grid:
+        return next(iter(self._encodings.values())).grid(self._result.plan)
+
     def _alone_t(self, vessel: str, fishery: str, lifted: tuple[Cause, ...]) -> float:
-        case = _lifted(self._case, vessel, fishery, lifted)
+        case = _lifted(self._bare, vessel, fishery, lifted)
         key = (
             case.vessels[""],
             case.type_of(""),
@@ -81,12 +88,23 @@ class _Explainer:
             self._known[key] = _most_t(Encoding(case).problem, 0, list(case.fisheries).index(fishery))
         return self._known[key]
 
-    def _possible_t(self, use: QuotaUse, fleet: list[str], cause: Cause) -> float:
-        """With this limit lifted, and all that come before it."""
-        if cause not in _LIFTED_IN_ORDER:
-            return self._as_planned_t(use, fleet, keep_others=cause != Cause.OTHER_ZONE)
-        lifted = _LIFTED_IN_ORDER[: _LIFTED_IN_ORDER.index(cause) + 1]
-        return sum(self._alone_t(vessel, use.fishery, lifted) for vessel in fleet)
+    def _ladder(self, use: QuotaUse, fleet: list[str], *, pays: bool) -> Iterator[tuple[Cause, float]]:
+        """Each cause, with the most that could be caught without it and all those before it."""
+        case, result = self._case, self._result
+        as_planned_t = partial(self._as_planned_t, use=use, fleet=fleet)
+        yield Cause.UNPROVEN, min(result.reach_t.get((use.enterprise, use.fishery), math.inf), as_planned_t(case))
+        if not pays or self._shares_roads(use.fishery):
+            yield Cause.CROWDING if pays else Cause.COST, as_planned_t(case, keep_others=True)
+        yield Cause.OTHER_ZONE, as_planned_t(case)
+        yield Cause.CROWDING, as_planned_t(replace(case, traffic=()))
+        yield Cause.PINS, as_planned_t(self._bare)
+        for i, cause in enumerate(_LIFTED_IN_ORDER):
+            if cause != Cause.PAST or result.plan.frozen_before:
+                yield cause, sum(self._alone_t(vessel, use.fishery, _LIFTED_IN_ORDER[: i + 1]) for vessel in fleet)
+
+    def _shares_roads(self, fishery: str) -> bool:
+        able = sum(self._case.day_limit(vessel, fishery) != 0 for vessel in self._case.vessels)
+        return bool(self._case.fisheries[fishery].roads) and able > 1
 
     def shortfall(self, use: QuotaUse, wanted_t: float, *, pays: bool) -> Shortfall:
         """``pays``: every tonne was wanted, whatever it cost."""
@@ -98,13 +116,15 @@ class _Explainer:
             and case.day_limit(name, fishery) != 0
             and (case.flexible_voyages or case.transit(name, use.zone) is not None)
         ]
-        first = Cause.COST if not pays else Cause.CROWDING if case.fisheries[fishery].roads else Cause.UNPROVEN
         most_t = max(use.catch_t, min(wanted_t, case.cap_t(use.enterprise, fishery)))
-        causes_t, reached_t = {}, use.catch_t
-        for cause in (first, Cause.OTHER_ZONE, *_LIFTED_IN_ORDER):
-            if reached_t < most_t and (cause != Cause.PAST or self._result.plan.frozen_before):
-                causes_t[cause] = float(np.clip(self._possible_t(use, fleet, cause), reached_t, most_t)) - reached_t
-                reached_t += causes_t[cause]
+        causes_t: dict[Cause, float] = {}
+        reached_t = use.catch_t
+        for cause, possible_t in self._ladder(use, fleet, pays=pays):
+            causes_t[cause] = causes_t.get(cause, 0.0) + (
+                more_t := float(np.clip(possible_t, reached_t, most_t)) - reached_t
+            )
+            if (reached_t := reached_t + more_t) >= most_t - 1e-9:
+                break
         causes_t |= {Cause.SEASON if fleet else Cause.NO_VESSEL: most_t - reached_t, Cause.TARGET: wanted_t - most_t}
         causes_t = {cause: tonnes for cause, tonnes in causes_t.items() if tonnes > 1e-6}
         return Shortfall(use.enterprise, use.zone, wanted_t - use.catch_t, causes_t, use.species)
@@ -121,3 +141,8 @@ def explained(case: Case, result: Result) -> Result:
         if use.catch_t < (floor_t := case.floor_t(use.enterprise, use.fishery)) - 10 * TOLERANCE_T:
             unmet_floors.append(explainer.shortfall(use, floor_t, pays=True))  # floors come before costs
     return replace(result, shortfalls=tuple(shortfalls), unmet_floors=tuple(unmet_floors))
+
+
+def causes_of(case: Case, result: Result, *, report: Report) -> Result:
+    """The same as a step, for a worker."""
+    return explained(case, result)

@@ -3,8 +3,8 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 import highspy
@@ -16,7 +16,8 @@ from pyomo.core.expr import is_constant
 
 from ...model.milp.formulation import Formulation
 from ...model.problem import Floats, Ints
-from ..runtime.budget import STEP_ROWS_PER_UNIT, Effort
+from ..runtime.budget import STEP_ROWS_PER_UNIT, Effort, Pace
+from ..tuning import TUNING
 
 HIGHS = "highs"
 _ASK_EVERY_S = 0.1
@@ -81,12 +82,15 @@ class Solver:
         self._asked = time.monotonic()
         self._called_off = False
         self._steps_left = math.inf
+        self._pace: Pace | None = None
         self._on_solution: Callable[[], None] | None = None
 
     def _ask(self, event: Any) -> None:
         if time.monotonic() - self._asked > _ASK_EVERY_S:
             self._asked = time.monotonic()
             self._called_off = not self._wanted()
+            if self._pace and math.isfinite(gap := event.data_out.mip_gap) and gap > 0:
+                self._called_off |= self._pace.has_stalled(-gap)
         self._steps_left -= 1
         event.interrupt(self._called_off or self._steps_left < 0)
 
@@ -112,6 +116,7 @@ class Solver:
         # HiGHS asks whether to go on at fixed points of its work, so counting those repeats exactly.
         steps = 5 + effort.amount * STEP_ROWS_PER_UNIT / (engine.getNumRow() + 200)
         self._steps_left = steps if effort.counted else math.inf
+        self._pace = Pace(TUNING.proof_patience_s, TUNING.worth_a_second) if effort.sparing else None
         results = self._highs.solve(
             self._model,
             threads=1,
@@ -186,6 +191,22 @@ class GrowingLP:
     def add(self, columns: Iterable[tuple[Ints, Floats]]) -> None:
         for rows, entries in columns:
             self._engine.addCol(0.0, 0.0, math.inf, len(rows), self._rows[rows], entries)
+
+    @contextmanager
+    def with_block(self, columns: Ints, rows: Ints, entries: Floats) -> Iterator[None]:
+        """More columns for a while, given entry by entry. Rows past the named ones are their own, each at most 0."""
+        engine, named = self._engine, len(self._rows)
+        first_row, first_column, count = engine.getNumRow(), engine.getNumCol(), int(columns.max()) + 1
+        own, none = np.arange(first_row, first_row + rows.max() + 1 - named, dtype=np.int32), np.zeros(0, np.int32)
+        engine.addRows(len(own), np.full(len(own), -np.inf), np.zeros(len(own)), 0, none, none, np.zeros(0))
+        order, zeros = np.argsort(columns, kind="stable"), np.zeros(count)
+        starts, places = np.searchsorted(columns[order], np.arange(count)), np.append(self._rows, own)[rows[order]]
+        engine.addCols(count, zeros, zeros, zeros + np.inf, len(order), starts.astype(np.int32), places, entries[order])
+        engine.clearSolver()
+        yield
+        engine.deleteCols(count, np.arange(first_column, first_column + count, dtype=np.int32))
+        engine.deleteRows(len(own), own)
+        engine.clearSolver()
 
     def drop(self, columns: Ints) -> None:
         self._engine.deleteCols(len(columns), (columns + self._own_columns).astype(np.int32))

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.milp.loose import LooseYears
 from ...model.milp.season import Column, SeasonModel, periods_of
-from ...model.problem import AWAY, Flags, Floats, Goal, Grid, Ints, Problem
+from ...model.problem import AWAY, Floats, Goal, Grid, Problem
 from ..years.best import YearFinder
 from .adapter import GrowingLP, LPSolution
+from .pricing import Bidder
 
 SMOOTHING = 0.8
 """The LP's prices swing from round to round, so vessels are asked this far from them towards the best so far."""
@@ -30,38 +32,21 @@ class Quote(NamedTuple):
         return Quote(self.prices + share * (other.prices - self.prices), self.rest + share * (other.rest - self.rest))
 
 
-class Terms(NamedTuple):
-    """One vessel's days at a quote."""
-
-    gain: Floats
-    """[road, day]"""
-    sea_day: float
-    company: Ints
-    """[period] how many of the fleet it would best share a road with, itself included."""
-
-
-def _small_quotas(finder: YearFinder) -> Flags:
-    """[fishery] whether the vessel could fill the quota alone, with a voyage that it could spend elsewhere."""
-    problem, v = finder.problem, finder.vessel
-    if problem.flexible or len(problem.fisheries_of[v]) < 2 or Goal.TRANSFERS in problem.goals:
-        return np.zeros(problem.fisheries, dtype=bool)
-    day_t = np.maximum.reduceat(problem.best_day_t(v).max(axis=1), [roads[0] for roads in problem.roads_of])
-    days = np.minimum(finder.most_days // max(1, finder.voyages), problem.limit_days[v])
-    return np.asarray(problem.cap_t[problem.quota[v]] < days * day_t)
-
-
 class Season:
     def __init__(self, problem: Problem, start: Grid) -> None:
         """``start`` is a valid plan. Its years are the first columns."""
         self.problem = problem
         periods = periods_of(problem)
-        self.finders = [YearFinder(problem, v, own & ~periods.pooled[:, None]) for v, own in enumerate(problem.open)]
-        limited = np.array([finder.may_overstay() for finder in self.finders])
-        self.model = model = SeasonModel(problem, periods, limited, np.array(list(map(_small_quotas, self.finders))))
-        self.lp = GrowingLP(model, model.rows)
-        self._day_t = [model.day_t(v) for v in range(problem.vessels)]
+        finders = [YearFinder(problem, v, own & ~periods.pooled[:, None]) for v, own in enumerate(problem.open)]
+        self.model = model = SeasonModel(problem, periods, np.array([finder.may_overstay() for finder in finders]))
+        self.lp, self.bidders = GrowingLP(model, model.rows), [Bidder(model, finder) for finder in finders]
         self.columns: list[Column] = []
         self.bound, self.best_quote = math.inf, Quote(np.zeros(len(model.rows)), math.inf)
+        self._centre = self.bound, self.best_quote
+        """The quote that the prices are smoothed towards, after its bound. No prices at all would tell nothing."""
+        self._loose = LooseYears(model, [(bidder.day_t, bidder.finder.most_ground_days) for bidder in self.bidders])
+        self.sketch: Floats | None = None
+        """As ``presence``, from the LP with loose years; None if that proves no more than the caps do."""
         self.solution: LPSolution
         self._aim: tuple[Goal, dict[Goal, float]] | None = None
         self.add_plan(start)
@@ -72,8 +57,13 @@ class Season:
 
     def add_plan(self, grid: Grid) -> None:
         own = np.maximum(self.problem.load(grid) - self.problem.traffic, 1)
-        companies = own[grid, np.arange(self.problem.days)]
-        self._add([self.model.column(v, row, companies[v], self._day_t[v]) for v, row in enumerate(grid)])
+        levels = own[grid, np.arange(self.problem.days)] - 1
+        self._add(
+            [
+                bidder.column(row, levels[v, row != AWAY][None])[0]
+                for v, (bidder, row) in enumerate(zip(self.bidders, grid, strict=True))
+            ]
+        )
 
     def aim_at(self, goal: Goal, reached: dict[Goal, float]) -> None:
         """Maximise one goal, and hold others at what the columns are known to reach."""
@@ -85,40 +75,30 @@ class Season:
         if goal <= Goal.VALUE:  # at no prices at all, every floor or cap is reached
             self.bound = float(self.problem.price @ self.problem.cap_t if goal else self.problem.floor_t.sum())
             self.best_quote = Quote(np.zeros(len(self.model.rows)), self.bound)
+        self._centre, self.sketch = (math.inf, self.best_quote), None
+        with self.lp.with_block(self._loose.columns, self._loose.rows, self._loose.entries):
+            solution = self.lp.solve()
+        if solution and solution.value < self.bound - _FINISHED:
+            self._centre = self.bound, self.best_quote = solution.value, self._quote(solution)
+            shares = np.split(solution.shares, [len(self.columns)])
+            self.sketch = self._presence(shares[0]) + self._loose.presence(shares[1])
 
-    def terms(self, vessel: int, prices: Floats) -> Terms:
-        problem, model, periods = self.problem, self.model, self.model.periods
-        tonne, limit = prices[model.of_haul[vessel]], np.append(prices, 0.0)[model.of_limit[vessel]]
-        day_t, fishery = self._day_t[vessel], problem.road_fishery[periods.road]
-        at_level = tonne[fishery, None] * day_t + prices[model.of_period, None] / np.arange(1, day_t.shape[1] + 1)
-        level = np.nanargmax(at_level, axis=1) if len(at_level) else np.zeros(0, dtype=np.int64)
-        cost, day = prices[model.of_cost], prices[model.of_days]
-        ground_day = cost * (problem.day_cost[vessel] - problem.transit_cost[vessel]) + day * (not problem.flexible)
-        gain = np.append(at_level[np.arange(len(level)), level] + limit[fishery] + ground_day, -np.inf)
-        return Terms(gain[periods.at], cost * problem.transit_cost[vessel] + day * problem.flexible, level + 1)
-
-    def best_year(self, vessel: int, prices: Floats, limit_days: Ints | None = None) -> tuple[float, Grid, Terms]:
-        """No year of the vessel is worth more at these prices than the first figure."""
-        problem, model, terms = self.problem, self.model, self.terms(vessel, prices)
-        stint = np.append(prices, 0.0)[model.of_stints[vessel]]
-        gain, row = self.finders[vessel].best(terms.gain, sea_day=terms.sea_day, limit_days=limit_days, stint=stint)
-        if (row != AWAY).any() or prices[model.of_sailing] > 0:  # a year that sails may be worth nearly as much
-            gain += prices[model.of_sailing]
-        if not problem.obliged[vessel] and problem.calendars[vessel].afloat_until < 0 and gain < 0:
-            gain, row = 0.0, np.full_like(row, AWAY)
-        return gain, row, terms
+    def _quote(self, solution: LPSolution) -> Quote:
+        return Quote(solution.duals, solution.value + solution.duals[self.model.of_years].sum())
 
     def _ask(self, quote: Quote, wanted: Callable[[], bool]) -> list[Column] | None:
         bound, columns = quote.rest, []
-        for v in range(self.problem.vessels):
+        for v, bidder in enumerate(self.bidders):
             if v % 16 == 15 and not wanted():
                 return None
-            gain, row, terms = self.best_year(v, quote.prices)
-            company = np.append(terms.company, 1)[self.model.periods.at[row, np.arange(len(row))]]
+            terms = bidder.terms(quote.prices)
+            gain, row = bidder.best_year(quote.prices, terms)
             bound += gain
-            columns.append(self.model.column(v, row, company, self._day_t[v]))
+            columns.append(bidder.at_best_levels(row, terms)[0])
         if bound <= self.bound:
             self.bound, self.best_quote = bound, quote
+        if bound <= self._centre[0]:
+            self._centre = bound, quote
         return columns
 
     def _forget(self, solution: LPSolution) -> None:
@@ -132,10 +112,10 @@ class Season:
         """Each round gives what the LP has reached, and may lower ``bound``. They end when no vessel offers more."""
         while solution := self.lp.solve():
             self.solution = solution
-            own = Quote(solution.duals, solution.value + solution.duals[self.model.of_years].sum())
+            own = self._quote(solution)
             yield solution.value
             for smoothing in (SMOOTHING, SMOOTHING / 2, 0.0) if self.bound < math.inf else (0.0,):
-                columns = self._ask(own.towards(self.best_quote, smoothing) if smoothing else own, wanted)
+                columns = self._ask(own.towards(self._centre[1], smoothing) if smoothing else own, wanted)
                 if columns is None:
                     return
                 if better := [c for c in columns if own.prices[c.tallies] @ c.amounts > 1e-7]:
@@ -163,34 +143,62 @@ class Season:
 
     def tonne_prices(self) -> Floats:
         """[quota] of one more tonne hauled, by a vessel that goes there anyway."""
-        problem, prices = self.problem, self.best_quote.prices
-        own, goes = prices[self.model.of_quota], self.presence().sum(axis=2) > 1e-6
-        np.minimum.at(own, problem.quota[goes], prices[self.model.of_haul[goes]])
-        return own.clip(0.0)
+        prices, held_back = self.best_quote.prices, np.zeros(len(self.problem.cap_t))
+        for column, share in self._in_use(self.solution.shares):
+            bidder = self.bidders[column.vessel]
+            held_back[self.problem.quota[column.vessel]] += (
+                share * bidder.at_best_levels(column.row, bidder.terms(prices))[1]
+            )
+        return (prices[self.model.of_quota] * (1 - held_back.clip(max=1.0))).clip(0.0)
+
+    def _in_use(self, shares: Floats) -> list[tuple[Column, float]]:
+        return [(self.columns[i], shares[i]) for i in np.flatnonzero(shares > 1e-9).tolist()]
+
+    def hauled_t(self) -> Floats:
+        """[quota] in the LP's mix."""
+        tallies = np.zeros(len(self.model.rows))
+        for column, share in self._in_use(self.solution.shares):
+            tallies[column.tallies] += share * column.amounts
+        return np.asarray(tallies[self.model.of_quota])
 
     def cap_prices(self) -> Floats:
         """[quota] of one more tonne of cap."""
         return np.maximum(self.problem.price - self.tonne_prices(), 0.0)
 
+    def tilted_bounds(self, quota: int, extras: Floats) -> Floats:
+        """[extra] a bound on the goal plus that much for each tonne of the quota: its vessels are paid that more."""
+        prices, tally = self.best_quote.prices, np.arange(len(self.model.rows)) == self.model.of_quota[quota]
+        fishery, gains = self.problem.quota_fishery[quota], np.zeros(1 + len(extras))
+        for v in np.flatnonzero(self.problem.quota[:, fishery] == quota).tolist():
+            if fishery in self.problem.fisheries_of[v]:
+                gains += [self.bidders[v].best_year(prices + extra * tally)[0] for extra in (0.0, *extras)]
+        return np.asarray(self.bound + gains[1:] - gains[0])
+
     @contextmanager
     def one_more_road(self, fishery: int) -> Iterator[None]:
         """Like the fishery's first. What has been proven and priced without it holds again afterwards."""
-        model, before = self.model, (self.bound, self.best_quote, self._aim)
+        model, before = self.model, (self.bound, self.best_quote, self._centre)
         days = model.periods.at[self.problem.roads_of[fishery][0]]
         periods, more = np.unique(days[days >= 0], return_counts=True)
+        gain = -float(self.best_quote.prices[model.of_period[periods]].clip(max=0.0) @ more)
+        self._centre = self.bound, self.best_quote = (
+            self.bound + gain,
+            self.best_quote._replace(rest=self.best_quote.rest + gain),
+        )
         for added in (more, 0):
             for period, road_days in zip(periods, model.periods.road_days[periods] + added, strict=True):
                 self.lp.limit(model.tallies[model.of_period[period]], 0.0, float(road_days))
             if added is more:
-                self._aim = None
                 yield
-        self.bound, self.best_quote, self._aim = before
+        self.bound, self.best_quote, self._centre = before
+
+    def _presence(self, shares: Floats) -> Floats:
+        problem = self.problem
+        found = np.zeros((problem.vessels, problem.fisheries + 1, problem.days))
+        for column, share in self._in_use(shares):
+            found[column.vessel, problem.fishery_of(column.row), np.arange(problem.days)] += share
+        return found[:, :-1]
 
     def presence(self) -> Floats:
         """[vessel, fishery, day] the share of the LP's years that have the vessel there."""
-        problem = self.problem
-        found = np.zeros((problem.vessels, problem.fisheries + 1, problem.days))
-        for i in np.flatnonzero(self.solution.shares > 1e-9).tolist():
-            column = self.columns[i]
-            found[column.vessel, problem.fishery_of(column.row), np.arange(problem.days)] += self.solution.shares[i]
-        return found[:, :-1]
+        return self._presence(self.solution.shares)

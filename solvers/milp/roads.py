@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,14 +14,18 @@ from ..bounds import Bound, solver_gap
 from ..runtime.budget import Budget, Effort
 from ..runtime.workers import Report
 from ..step_result import StepResult
+from ..years.listed import Months, listed_years
 
 if TYPE_CHECKING:
+    from ...model.milp.months import MonthModel
     from ...model.milp.roads import RoadModel
     from .adapter import Solver
 
 _STINTS_AT_ONCE = 90
 _FEW_VESSELS = 12
 _SECONDS_EACH = 1.5
+_MOST_YEARS = 1500
+"""Of one vessel."""
 
 
 def _model(problem: Problem, grid: Grid, freedoms: Mapping[int, Freedom]) -> "RoadModel":
@@ -29,7 +35,7 @@ def _model(problem: Problem, grid: Grid, freedoms: Mapping[int, Freedom]) -> "Ro
     return RoadModel(problem, grid, freedoms)
 
 
-def _solver(model: "RoadModel", name: str, report: Report) -> "Solver":
+def _solver(model: "RoadModel | MonthModel", name: str, report: Report) -> "Solver":
     from .adapter import Solver
 
     return Solver(model, name, lambda: report(None))
@@ -77,7 +83,7 @@ def _steadier(
     days = slice(problem.month_starts[months[0]], problem.month_starts[months[-1] + 1])
     vessels, score = _in_fisheries(problem, grid[:, days], [fishery]), problem.score(grid)
     model = _model(problem, grid, {v: freedom_near(problem, grid[v], 0, [fishery], months) for v in vessels})
-    model.aim_at(Goal.DAYS, score)
+    model.aim_at(Goal.DAYS, replace(problem, change_cost=0.0).score(grid))
     model.maximise(-model.road_changes(months))
     model.start_from(grid)
     found = model.grid() if _solver(model, solver, report).solve(effort, solver_gap(Goal.DAYS)).found else grid
@@ -164,11 +170,24 @@ def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> "Ro
     return _model(problem, problem.empty_grid(), {v: full_freedom(problem, v) for v in free})
 
 
+def _exact_model(problem: Problem) -> "RoadModel | MonthModel":
+    """On whole months, the month model, unless the vessels have too many years to list."""
+    from ...model.milp.months import MonthModel
+
+    years: list[list[Months]] = []
+    for v in range(problem.vessels) if problem.whole_months else ():
+        years.append(list(islice(listed_years(problem, v), _MOST_YEARS + 1)))
+        if len(years[-1]) > _MOST_YEARS:
+            break
+    is_listed = years and len(years[-1]) <= _MOST_YEARS
+    return MonthModel(problem, years) if is_listed else whole_model(problem)
+
+
 def solve_whole(
     problem: Problem, goal: Goal, best: Grid | None, solver: str, effort: Effort, *, report: Report
 ) -> StepResult:
-    """The road model with nothing fixed. Its bound is exact, but only small or monthly problems get far."""
-    budget, model = Budget(effort), whole_model(problem)
+    """The whole problem as one MILP. Its bound is exact, but only small or monthly problems get far."""
+    budget, model = Budget(effort), _exact_model(problem)
     score = (-math.inf,) * len(Goal) if best is None else problem.score(best)
     model.aim_at(goal, score)
     if best is not None:

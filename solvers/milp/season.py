@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...model.problem import AWAY, Floats, Goal, Grid, Problem
-from ..bounds import PROOF_T, UNCONDITIONAL, Bound
+from ..bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
 from ..dp.vessel_by_vessel import offer_of, reserved
 from ..encoding import any_problem
 from ..explain.worth import appraise as appraisal_of
@@ -27,6 +27,7 @@ _LP_WEIGHT = 0.2
 """How strongly a vessel is drawn to the days that the LP gave it, beside the LP's prices."""
 _REAL_WEIGHT = 0.05
 """And to the days and roads that are really least crowded."""
+_EXTRAS = np.array([0.04, 0.12, 0.4, 1.5])
 _FEW_QUOTAS, _FEW_VESSELS, _ROUGH_GAP = 12, 30, 0.01
 
 
@@ -44,9 +45,9 @@ def load(*, sweep: bool = False, compiling: bool = False, report: Report) -> Non
         load_sweep(any_problem(), compiling=compiling)
 
 
-def _rounded(season: "Season", problem: Problem, wanted: Callable[[], bool]) -> Grid | None:
+def _rounded(season: "Season", presence: Floats, problem: Problem, wanted: Callable[[], bool]) -> Grid | None:
     """A true year for each vessel, near its mix: the strongest first, each in the room that the others have left."""
-    presence, grid = season.presence(), reserved(problem)
+    grid = reserved(problem)
     days, top_t = presence.sum(axis=2), problem.rate_t.max(axis=(1, 2))
     for v in np.lexsort((-days.sum(axis=1), -top_t, days.sum(axis=1) < 1, ~problem.obliged)).tolist():
         grid[v] = AWAY
@@ -54,9 +55,9 @@ def _rounded(season: "Season", problem: Problem, wanted: Callable[[], bool]) -> 
             continue
         limits = np.ceil(days[v] - 1e-3).astype(np.int64)
         limits = np.minimum(np.where(limits > 2, limits.clip(problem.calendars[v].shortest), 0), problem.limit_days[v])
-        real, terms = offer_of(problem, grid, v, limits), season.terms(v, season.best_quote.prices)
+        real, terms = offer_of(problem, grid, v, limits), season.bidders[v].terms(season.best_quote.prices)
         rest = (
-            terms.gain
+            terms.gain[0, season.model.periods.at]
             + _LP_WEIGHT * top_t[v] * presence[v, problem.road_fishery]
             + _REAL_WEIGHT * (real.haul_t + real.rest)
         )
@@ -100,14 +101,14 @@ def _days_a_tonne(problem: Problem) -> Floats:
 
 
 class _Proof:
-    """Solves the season model goal by goal, and gathers the bounds and the prices."""
+    """Solves the season model goal by goal, and gathers the bounds and the prices in ``found``."""
 
     def __init__(self, problem: Problem, start: Grid, effort: Effort, report: Report) -> None:
         self.problem, self._start, self._effort, self._report = problem, start, effort, report
         self.season = _season(replace(problem, whole_months=False), start)
         self._fewest_days = _days_a_tonne(problem)
         self.prices = Prices(problem.price / 2, self._fewest_days)
-        self.bounds: list[Bound] = []
+        self.found = StepResult()
         self._reached: dict[Goal, float] = {}
         self.allow(TUNING.season_share)
 
@@ -115,20 +116,53 @@ class _Proof:
         """From now on, that share of the effort. Counted work is never cut short."""
         self._budget = Budget(self._effort.share(share))
 
-    def wanted(self) -> bool:
-        return self._report(None) and (self._effort.counted or self._budget.left.amount > 0)
+    def wanted(self, news: StepResult | None = None) -> bool:
+        return self._report(news) and (self._effort.counted or self._budget.left.amount > 0)
+
+    def tell(self) -> None:
+        self.found.prices = self.prices
+        self._report(self.found)
+
+    def _held(self, goal: Goal) -> dict[Goal, float]:
+        return {own: value - PROOF_T for own, value in self._reached.items() if own < goal}
+
+    def _bound(self, goal: Goal) -> Bound:
+        given = tuple(self._held(goal).get(own, -math.inf) + PROOF_T / 2 for own in Goal)
+        return Bound(goal, self.season.bound, given, any_dates=True)
+
+    def sketch(self) -> Floats | None:
+        """A first bound and prices, from loose years. Returns their presence, unless they land every cap."""
+        self.season.aim_at(Goal.VALUE, {})
+        if self.season.sketch is not None:
+            self.found.bounds.append(self._bound(Goal.VALUE))
+            self.prices = self.prices._replace(value=self.season.best_quote.prices[self.season.model.of_quota].clip(0))
+            self.tell()
+        return self.season.sketch
 
     def solve(self, goal: Goal, gap: float = 0.0) -> None:
         """Among the mixes that do as well on the earlier goals as the LP has."""
-        held = {own: value - PROOF_T for own, value in self._reached.items() if own < goal}
-        self._reached[goal] = self.season.solve(goal, held, self.wanted, gap)
-        given = tuple(held.get(own, -math.inf) + PROOF_T / 2 for own in Goal)
-        self.bounds.append(Bound(goal, self.season.bound, given, any_dates=True))
+        told = math.inf
+
+        def wanted() -> bool:
+            nonlocal told
+            is_news, told = self.season.bound < told and not self._effort.counted, self.season.bound
+            return self.wanted(StepResult(bounds=[self._bound(goal)]) if is_news else None)
+
+        self._reached[goal] = self.season.solve(goal, self._held(goal), wanted, gap)
+        self.found.bounds.append(self._bound(goal))
         if goal == Goal.VALUE:
             self.prices = self.prices._replace(value=self.season.tonne_prices())
         elif goal == Goal.DAYS:
             days = np.clip(self.season.tonne_prices(), self._fewest_days, 20 * self._fewest_days)
             self.prices = self.prices._replace(days=days)
+
+    def note_reaches(self, goal: Goal) -> None:
+        """The goal has just been solved for. A quota that the LP fills is within reach for all that it can tell."""
+        wanted_t = self.problem.floor_t if goal == Goal.FLOORS else self.problem.cap_t
+        for q in np.flatnonzero(self.season.hauled_t() < wanted_t - PROOF_T).tolist():
+            if self._report(None):
+                values = self.season.tilted_bounds(q, _EXTRAS)
+                self.found.reaches.append(Reach(goal, self._bound(goal).given, q, _EXTRAS, values))
 
     @property
     def lands_all(self) -> bool:
@@ -139,18 +173,21 @@ class _Proof:
         rough = not self.lands_all and (self.problem.flexible or self.problem.vessels > _FEW_VESSELS)
         if not rough or (self.prices.value < 0.01 * self.problem.price)[self.problem.cap_t > 0].any():
             for goal in self.problem.goals[self.problem.goals.index(Goal.VALUE) + 1 :]:
-                self.solve(goal, _ROUGH_GAP * rough)
+                if self._report(None):
+                    self.solve(goal, _ROUGH_GAP * rough)
 
     def tighten(self) -> None:
         problem = self.problem
         plain = problem.goals == [Goal.VALUE, Goal.DAYS] and (problem.price == 1).all() and not problem.flexible
         if self.lands_all and plain and 1 < np.count_nonzero(problem.cap_t) <= _FEW_QUOTAS:
             given = (-math.inf, problem.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
-            self.bounds.append(Bound(Goal.DAYS, -_days_quota_by_quota(problem, self.wanted), given, any_dates=True))
+            self.found.bounds.append(
+                Bound(Goal.DAYS, -_days_quota_by_quota(problem, self.wanted), given, any_dates=True)
+            )
         if problem.whole_months:
             season = _season(problem, self._start)
             season.solve(Goal.VALUE, {}, self.wanted)
-            self.bounds.append(Bound(Goal.VALUE, season.bound, UNCONDITIONAL))
+            self.found.bounds.append(Bound(Goal.VALUE, season.bound, UNCONDITIONAL))
 
 
 def plan_season(
@@ -164,35 +201,39 @@ def plan_season(
     with_roads: bool = True,
     report: Report,
 ) -> StepResult:
-    """It reports prices and a plan as soon as the LP is near its end, and then goes on to finish the bounds."""
-    if effort.amount >= TUNING.compiling_effort and problem.open.sum() > TUNING.few_places:
-        load_sweep(problem, compiling=True)
+    """It reports prices and a plan as soon as it has any, and then goes on to finish the bounds."""
+    if problem.open.sum() > TUNING.few_places:
+        load_sweep(problem, compiling=effort.amount >= TUNING.compiling_effort)
     proof = _Proof(problem, start, effort, report)
-    found = StepResult(bounds=proof.bounds)
-
-    def tell() -> None:
-        found.prices = proof.prices
-        report(found)
+    found = proof.found
 
     def finish() -> None:
-        proof.solve(Goal.VALUE)
-        tell()
+        proof.solve(Goal.VALUE, TUNING.finished_gap * (problem.vessels > _FEW_VESSELS))
+        proof.note_reaches(Goal.VALUE)
+        proof.tell()
         if appraise:
             found.appraisal = appraisal_of(proof.season, effort.share(TUNING.worth_share), proof.wanted)
+            proof.tell()
         proof.solve_later_goals()
 
+    if (presence := proof.sketch()) is not None and with_plan and not effort.counted:
+        found.grid = found.sketch = _rounded(proof.season, presence, problem, lambda: report(None))
+        proof.tell()
     if Goal.FLOORS in problem.goals:
         proof.solve(Goal.VALUE, TUNING.season_gap / 30)  # for a bound that holds whatever the floors
         proof.solve(Goal.FLOORS)
+        proof.note_reaches(Goal.FLOORS)
     proof.solve(Goal.VALUE, TUNING.season_gap)
     if is_easy := proof.lands_all:  # any prices fill the quotas, so it is those for the fewest days that make a plan
         finish()
-    tell()
-    grid = _rounded(proof.season, problem, lambda: report(None)) if with_plan else None
+    proof.tell()
+    if not report(None):
+        return found
+    grid = _rounded(proof.season, proof.season.presence(), problem, lambda: report(None)) if with_plan else None
     if grid is not None and with_roads:
         grid = choose_roads(problem, grid, solver, effort.share(TUNING.road_choice_share), report)
     found.grid = found.season_plan = start if grid is None else grid
-    tell()
+    proof.tell()
     proof.allow(TUNING.finishing_share)
     if not is_easy:
         finish()
@@ -210,7 +251,7 @@ def bound_value(problem: Problem, start: Grid, enough: float, *, report: Report)
     """Only until it is known on which side of ``enough`` the bound lies."""
     season = _season(problem, start)
     season.aim_at(Goal.VALUE, {})
-    for value in season.rounds(lambda: report(None)):
+    for value in season.rounds(lambda: report(None)) if enough <= season.bound else ():
         if not value < enough <= season.bound:
             break
     return season.bound

@@ -12,6 +12,8 @@ STEP_ROWS_PER_UNIT = 30_000
 class Effort:
     amount: float
     counted: bool = False
+    sparing: bool = False
+    """It is the most, and the work ends once more no longer pays."""
 
     def share(self, part: float) -> "Effort":
         return replace(self, amount=self.amount * part)
@@ -44,3 +46,17 @@ class Budget:
 
     def charge(self, amount: float) -> None:
         self._charged += amount
+
+
+class Pace:
+    """Watches a figure that should rise."""
+
+    def __init__(self, patience_s: float, least_a_second: float) -> None:
+        self._patience_s, self._least_a_second = patience_s, least_a_second
+        self._seen: list[tuple[float, float]] = []
+
+    def has_stalled(self, figure: float) -> bool:
+        """Whether it has risen too slowly since it was last seen that long ago."""
+        self._seen.append((now := time.monotonic(), figure))
+        earlier = next((seen for seen in reversed(self._seen) if now - seen[0] >= self._patience_s), None)
+        return earlier is not None and figure - earlier[1] < self._least_a_second * (now - earlier[0])

@@ -17,8 +17,13 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Numba drops a cached function when its own file changes, but not when a file that it calls into does.
 _ROOT = Path(__file__).parents[2]
-_FILES = "model/calendar/fit.py", "model/calendar/tables.py", "solvers/years/*.py", "solvers/search/*.py"
-_SOURCES = zlib.crc32(b"".join(path.read_bytes() for files in _FILES for path in sorted(_ROOT.glob(files))))
+_FILES = {
+    "model/calendar": "fit tables",
+    "solvers/years": "compiled path rows voyages",
+    "solvers/search": "closing_up kernel loop state stint_moves stints voyage_moves",
+}
+_PATHS = [_ROOT / folder / f"{name}.py" for folder, names in _FILES.items() for name in names.split()]
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in _PATHS))
 
 # The compiled code allocates nothing, so it does without reference counting (_nrt).
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -66,7 +71,17 @@ def pasted(function: _Function) -> _Function:
 
 def entry_point(function: _Function) -> _Function:
     """For a function that Python calls."""
-    return _compile(function, nogil=True)
+    dispatcher: Any = _compile(function, nogil=True)
+    load = getattr(dispatcher._cache, "_load_overload", None)
+
+    def without_registries(*arguments: Any) -> Any:
+        """Numba would first load all that it can compile, which takes longer than the rest and is not called here."""
+        with suppress(OSError):
+            return load and load(*arguments)
+
+    if load:
+        dispatcher._cache.load_overload = without_registries
+    return cast(_Function, dispatcher)
 
 
 def callable_when_compiled(*modules: ModuleType) -> None:

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .budget import Effort
 from .clock import Clock
 from .workers import Pool, Task, hired
 
+_Result = TypeVar("_Result")
 _POLL_S = 0.05
 _GRACE_S = 0.3
 _log = logging.getLogger("trawlplan")
@@ -44,7 +45,9 @@ class Cores:
     def effort(self) -> Effort:
         """All there is to spend."""
         limit = self.options.work_limit
-        return Effort(max(0.0, self.clock.left_s - _GRACE_S)) if limit is None else Effort(limit, counted=True)
+        if limit is not None:
+            return Effort(limit, counted=True)
+        return Effort(max(0.0, self.clock.left_s - 2 * _POLL_S), sparing=self.options.stop_early)
 
     def warm_up(self, step: "partial[Any]") -> None:
         """Start what must be compiled, unless an earlier solve has left it running."""
@@ -63,16 +66,33 @@ class Cores:
             self.pool.listen(min(_POLL_S, self.clock.left_s))
             self.on_tick()
 
+    def call(self, step: Callable[..., _Result], wanted: Callable[[], bool] = lambda: True) -> _Result:
+        """A step that must be done whatever the time. A worker has the compiled sweep loaded, so one takes it."""
+        task = self.pool.submit(Task(step))
+        while not task.done and (task.wanted or self.pool.running(lambda own: own is step)):
+            self.pool.listen(_POLL_S)
+            task.wanted = wanted()
+        return step(report=lambda _news: wanted()) if task.result is None else task.result
+
+    def has_a_free_worker(self) -> bool:
+        """If need be, once the steps that are still running have been ended."""
+        if not self.pool.has_idle:
+            self.pool.call_off(_GRACE_S)
+        return self.pool.has_idle
+
     def wait_for(self, tasks: Iterable[Task]) -> None:
         for task in tasks:
             self.wait(lambda: task.done)  # noqa: B023 (called before the loop goes on)
 
 
+def workers_for(options: Options) -> int:
+    return 0 if options.method == Method.DP else options.threads or default_threads()
+
+
 @contextmanager
 def hire_cores(options: Options, clock: Clock) -> Iterator[Cores]:
-    threads = options.threads or default_threads()
-    with hired(0 if options.method == Method.DP else threads) as pool:
-        yield Cores(options, clock, pool, threads)
+    with hired(workers_for(options)) as pool:
+        yield Cores(options, clock, pool, max(1, workers_for(options)))
         pool.call_off(min(_GRACE_S, clock.left_s))
         for failure in pool.failures:
             _log.error("A step of the solver failed, and the plan was made without it:\n%s", failure)

@@ -24,6 +24,8 @@ Report = Callable[[Any], bool]
 """Given to each task. It passes on news (or None) and answers whether the task is still wanted."""
 
 _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_START = f"import gc; gc.set_threshold(200_000); from {__name__} import serve; serve()"
+"""Looking for cycles would take a quarter of the time that the libraries need to load."""
 _PIPE_ERRORS = (EOFError, OSError, ValueError, pickle.UnpicklingError)
 
 
@@ -72,7 +74,7 @@ class _Worker:
     def __init__(self, inbox: "queue.Queue[Any]") -> None:
         # In a process group of its own, so that Ctrl-C reaches the parent alone.
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            [sys.executable, "-P", "-c", _START],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ENVIRONMENT,
@@ -134,6 +136,14 @@ class Pool:
     def running(self, is_it: Callable[[Any], bool]) -> Task | None:
         """The task in hand whose step passes the test."""
         return next((worker.task for worker in self._workers if worker.task and is_it(worker.task.step)), None)
+
+    @property
+    def size(self) -> int:
+        return len(self._workers)
+
+    @property
+    def has_idle(self) -> bool:
+        return any(worker.task is None for worker in self._workers)
 
     def submit(self, task: Task) -> Task:
         self._waiting.append(task)

@@ -11,6 +11,7 @@ from ..encoding import any_problem
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
 from ..runtime.workers import Report
 from ..step_result import Prices, StepResult
+from ..years.best import load_sweep
 from .state import CHANGES, State, can_search, empty_state, fill, grid_of
 
 _MOVES_PER_STEP = 10_000
@@ -125,7 +126,9 @@ def _pay(problem: Problem, state: State, grid: Grid) -> float:
     near_t = over_t.clip(-quotas["band_t"], quotas["band_t"])
     under = quotas["below"] * near_t + quotas["far"] * (over_t - near_t)
     tonnes = np.where(over_t < 0, under, quotas["above"] * near_t + quotas["full"]).sum()
-    cost = sum(problem.effort(v, row)[0] for v, row in enumerate(grid))
+    cost = sum(problem.effort(v, row)[0] for v, row in enumerate(grid)) + problem.change_cost * problem.road_changes(
+        grid
+    )
     return float(tonnes + weight[:CHANGES] @ (score[Goal.FLOORS], -cost, -score[Goal.TRANSFERS], score[Goal.DAYS]))
 
 
@@ -133,6 +136,12 @@ def _moves(flexible: bool) -> Callable[[State, int, float], None]:
     from . import loop
 
     return loop.try_voyage_moves if flexible else loop.try_stint_moves
+
+
+def load_compiled(*, report: Report) -> None:
+    """All that does not depend on the case, and compile nothing."""
+    load_sweep(any_problem(), compiling=False)
+    from . import loop  # noqa: F401
 
 
 def warm_up(*, flexible: bool, report: Report) -> None:

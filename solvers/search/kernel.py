@@ -177,6 +177,7 @@ def _check_years(state: State) -> bool:
         ground_days, sea_days = year.ground_days - old.ground_days, year.sea_days - old.sea_days
         run.more_sailing += int(year.stints > 0) - int(old.stints > 0)
         run.change[CHANGES] -= year.changes - old.changes
+        run.change[_VALUE] -= run.change_cost * (year.changes - year.stints - old.changes + old.stints)
         run.change[_DAYS] -= sea_days if run.flexible else ground_days
         run.change[_VALUE] -= ground_days * own.day_cost + (sea_days - ground_days) * own.transit_cost
     return run.moved > 0 and run.sailing + run.more_sailing <= run.most_sailing

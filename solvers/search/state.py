@@ -113,6 +113,7 @@ RUN = np.dtype(
         ("change", "f8", CHANGES + 1),
         ("best", "f8", CHANGES + 1),
         ("weight", "f8", CHANGES + 1),  # what the search pays for each; for VALUE, only for its costs
+        ("change_cost", "f8"),
         ("sailing", "i4"),
         ("more_sailing", "i4"),
         ("most_sailing", "i4"),
@@ -242,6 +243,7 @@ def empty_state(problem: Problem, seed: int) -> State:
         problem.flexible,
         problem.whole_months,
     )
+    run["change_cost"] = problem.change_cost
     quotas = np.zeros(len(problem.cap_t), QUOTA)
     for name in ("cap_t", "floor_t", "keep_t", "price"):
         quotas[name] = getattr(problem, name)

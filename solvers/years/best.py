@@ -3,6 +3,7 @@
 import math
 import time
 from contextlib import nullcontext, suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,10 @@ class _Sweeper:
     def __init__(self) -> None:
         self._compiled: Any = None
         self._spent_s = 0.0
+
+    @property
+    def is_loaded(self) -> bool:
+        return self._compiled is not None
 
     def load(self, arguments: tuple[Any, ...], *, compiling: bool) -> None:
         with suppress(ImportError, OSError):
@@ -54,6 +59,18 @@ class Year(NamedTuple):
     gain: float
     """Minus infinity if the vessel has no year at all."""
     row: Grid
+
+
+class Ceilings(NamedTuple):
+    """A stint in the fishery gains no more than ``once`` plus ``daily`` for each of its days. By rising fishery."""
+
+    fishery: Ints
+    once: Floats
+    daily: Floats
+    """[ceiling, day]"""
+
+
+NO_CEILINGS = Ceilings(np.zeros(0, dtype=np.int64), np.zeros(0), np.zeros((0, 1)))
 
 
 def _tables(calendar: Calendar, roads: int, first_count: Ints, first_lane: int, last_lane: int) -> Tables:
@@ -103,6 +120,13 @@ class YearFinder:
         open_days = [open_[roads].any(axis=0).sum() for roads in problem.roads_of]
         self.most_days = np.minimum(self.voyages * longest[:-1] if self.counts_days else problem.days, open_days)
 
+    @cached_property
+    def most_ground_days(self) -> int:
+        """In any year. Where it counts days and has one fishery, the tables tell without a sweep."""
+        if self.counts_days and len(self._fisheries) <= 1:
+            return int(self.most_days.sum())
+        return round(max(0.0, self.best(np.ones(self.problem.open.shape[1:])).gain))
+
     def counted(self, limit_days: Ints) -> Flags:
         """[fishery] whether the sweep counts its days: it can, and the limit may bind."""
         return np.asarray(self.counts_days & (limit_days < self.most_days))
@@ -113,7 +137,13 @@ class YearFinder:
         return np.asarray(binds & (not self.counts_days or (self.voyages > 2 and len(self._fisheries) > 1)))
 
     def arguments(
-        self, calendar: Calendar, gain: Floats, sea_day: float, limit_days: Ints, stint: Floats
+        self,
+        calendar: Calendar,
+        gain: Floats,
+        sea_day: float,
+        limit_days: Ints,
+        stint: float = 0.0,
+        ceilings: Ceilings = NO_CEILINGS,
     ) -> tuple[Any, ...]:
         problem, counted = self.problem, self.counted(limit_days)[self._fisheries]
         first_count = np.cumsum([0, 1, *(limit_days[self._fisheries][counted] + 1)], dtype=np.int64)
@@ -122,12 +152,17 @@ class YearFinder:
         day[:, : problem.days] = gain
         is_first = np.zeros(day.shape[1], dtype=np.int64)
         is_first[problem.month_starts] = 1
+        ceiling = np.zeros((2, len(ceilings.once), day.shape[1]))
+        ceiling[0, :, 1 : problem.days + 1] = -ceilings.daily.cumsum(axis=1)
+        ceiling[1] = ceilings.once[:, None] - ceiling[0]
         gains = Gains(
             day=day,
             on_first=np.where(is_first, day, NO),
             edge=np.where(is_first | (not problem.whole_months), 0.0, NO),
             first_road=self._first_road,
-            stint=stint[self._fisheries],
+            stint=float(stint),
+            ceiling=ceiling,
+            first_ceiling=np.searchsorted(ceilings.fishery, np.append(self._fisheries, problem.fisheries)),
             kind=np.cumsum(counted, dtype=np.int64) * counted,
             first_count=first_count,
             transit_days=np.append(0, 2 * calendar.transit[:-1][counted]),
@@ -150,30 +185,35 @@ class YearFinder:
         *,
         sea_day: float = 0.0,
         limit_days: Ints | None = None,
-        stint: Floats | None = None,
+        stint: float = 0.0,
+        ceilings: Ceilings = NO_CEILINGS,
         pinned: Flags | None = None,
         apart: bool = False,
     ) -> Year:
-        """``gain[road, day]`` is minus infinity where the vessel is not to be. ``sea_day`` and
-        ``stint[fishery]`` are gained on top of it.
+        """``gain[road, day]`` is minus infinity where the vessel is not to be. ``sea_day`` and ``stint`` are gained
+        on top of it. ``ceilings`` are for a finder that ``counts_days``, in fisheries that are open to it.
         With ``apart`` the year is a true one, but for vessel-days, and its gain is no bound.
         """
         problem = self.problem
         gain = np.where(self._closed, NO, gain[self._roads])
-        stint = np.zeros(problem.fisheries) if stint is None else stint
         pinned, bonus = problem.pinned[self.vessel] if pinned is None else pinned, 0.0
         if pinned.any():  # a pinned day is worth more than all the rest, so the best year has every one it can
             spread = np.abs(np.where(gain > NO, gain, 0.0)).max(axis=0, initial=0.0).sum() + abs(sea_day) * problem.days
-            bonus = 2.0 ** math.ceil(math.log2(2 * (spread + self.voyages * np.abs(stint).max()) + 1e-3))
-            gain = gain + bonus * pinned
+            spread += np.abs(ceilings.daily).sum() + np.abs(ceilings.once).sum()
+            bonus = 2.0 ** math.ceil(math.log2(2 * (spread + self.voyages * abs(stint)) + 1e-3))
+            gain, ceilings = gain + bonus * pinned, ceilings._replace(daily=ceilings.daily + bonus * pinned)
         limit_days = problem.limit_days[self.vessel] if limit_days is None else limit_days
-        arguments = self.arguments(self._kept_apart() if apart else self.calendar, gain, sea_day, limit_days, stint)
+        arguments = self.arguments(
+            self._kept_apart() if apart else self.calendar, gain, sea_day, limit_days, stint, ceilings
+        )
         total, row = _SWEEP(*arguments), np.append(self._roads, AWAY)[arguments[-1]].astype(np.int16)
         return Year(total - bonus * pinned.sum() if (row[pinned] != AWAY).all() else NO, row)
 
 
 def load_sweep(problem: Problem, *, compiling: bool) -> None:
     """Load the compiled sweep into this process now. With ``compiling``, compile it if that has not been done."""
-    finder, nothing = YearFinder(problem, 0, np.zeros_like(problem.open[0])), np.zeros(problem.fisheries)
-    arguments = finder.arguments(finder.calendar, np.zeros((0, problem.days)), 0.0, problem.limit_days[0], nothing)
+    if _SWEEP.is_loaded:
+        return
+    finder = YearFinder(problem, 0, np.zeros_like(problem.open[0]))
+    arguments = finder.arguments(finder.calendar, np.zeros((0, problem.days)), 0.0, problem.limit_days[0])
     _SWEEP.load(arguments, compiling=compiling)

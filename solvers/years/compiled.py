@@ -29,6 +29,12 @@ def _lift_by_sum(row: Any, one: Any, other: Any) -> None:
         row[day] = gain if gain > row[day] else row[day]
 
 
+def _lower_by_sum(row: Any, one: Any, other: Any) -> None:
+    for day in range(len(row)):
+        gain = one[day] + other[day]
+        row[day] = gain if gain < row[day] else row[day]
+
+
 def _lift_from(row: Any, days: Any, values: Any) -> None:
     for i in range(len(days)):
         if days[i] < len(row):
@@ -45,6 +51,7 @@ _stands_for(rows.add, _add)
 _stands_for(rows.add_number, _add_number)
 _stands_for(rows.lift, _lift)
 _stands_for(rows.lift_by_sum, _lift_by_sum)
+_stands_for(rows.lower_by_sum, _lower_by_sum)
 _stands_for(rows.lift_from, _lift_from)
 callable_when_compiled(voyages, path)
 

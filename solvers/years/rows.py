@@ -21,6 +21,10 @@ def lift_by_sum(row: Floats, one: Floats, other: Floats) -> None:
     np.maximum(row, one + other, out=row)
 
 
+def lower_by_sum(row: Floats, one: Floats, other: Floats) -> None:
+    np.minimum(row, one + other, out=row)
+
+
 def lift_from(row: Floats, days: Ints, values: Floats) -> None:
     """Each value holds from its day on."""
     np.maximum.at(row, days[days < len(row)], values[days < len(row)])

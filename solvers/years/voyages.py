@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.calendar.tables import Calendar
 from ...model.problem import Floats, Grid, Ints
-from .rows import add, add_number, lift, lift_by_sum
+from .rows import add, add_number, lift, lift_by_sum, lower_by_sum
 
 NO = -np.inf
 
@@ -25,8 +25,12 @@ class Gains(NamedTuple):
     """[day] 0 where a stint may start or end."""
     first_road: Ints
     """By fishery, and then the number of roads."""
-    stint: Floats
-    """[fishery] the gain of each stint there, however long."""
+    stint: float
+    """The gain of each stint, however long."""
+    ceiling: Floats
+    """[start or end, ceiling, day]. A stint gains no more than its start's figure plus its end's."""
+    first_ceiling: Ints
+    """By fishery, and then the number of ceilings. There are none unless each stint has a voyage to itself."""
     kind: Ints
     """[fishery] the kind of a voyage that ends there. Kind 0 has no limit on its days; any other is one fishery."""
     first_count: Ints
@@ -118,8 +122,13 @@ def end_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, t
     best_road(gains, staying, ending, fishery)
     ended[:] = NO
     lift_by_sum(ended, ending, gains.edge[day : day + lanes])
-    if gains.stint[fishery]:
-        add_number(ended, gains.stint[fishery])
+    for own in range(
+        gains.first_ceiling[fishery], gains.first_ceiling[fishery + 1] if t > calendar.transit[fishery] else 0
+    ):
+        start = gains.first_lane + calendar.transit[fishery]
+        lower_by_sum(ended, gains.ceiling[0, own, start : start + lanes], gains.ceiling[1, own, day : day + lanes])
+    if gains.stint:
+        add_number(ended, gains.stint)
     if t + calendar.transit[fishery] < len(tables.ended):
         lift(tables.voyage[gains.kind[fishery], t + calendar.transit[fishery]], ended)
     if t and calendar.flexible:

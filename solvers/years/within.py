@@ -130,8 +130,9 @@ class _Search:
 
     def sweep(self, gain: Floats, limit_days: Ints, pinned: Flags | None = None) -> Year:
         offer, problem = self.offer, self.problem
-        stint = np.full(problem.fisheries, -_STINT_COST)
-        best = partial(self.finder.best, gain, sea_day=offer.sea_day, limit_days=limit_days, stint=stint, pinned=pinned)
+        best = partial(
+            self.finder.best, gain, sea_day=offer.sea_day, limit_days=limit_days, stint=-_STINT_COST, pinned=pinned
+        )
         year = best()
         if problem.flexible or (problem.keeps_one_road(year.row) and problem.sea_days(offer.vessel, year.row) < NEVER):
             return year

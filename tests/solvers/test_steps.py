@@ -206,6 +206,6 @@ def test_the_compiled_sweep_gives_the_same_year_to_the_last_bit(seed):
     gain = np.where(problem.open[0], gain, -np.inf)[problem.open[0].any(axis=1)]
     found = []
     for sweep in (path.best_path, compiled.best_path):
-        arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], np.zeros(problem.fisheries))
+        arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], 0.1)
         found.append((sweep(*arguments), arguments[-1].tolist()))
     assert found[0] == found[1]

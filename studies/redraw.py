@@ -1,0 +1,57 @@
+"""An edited plan made whole: its stints stay, and the rest of a year that no longer fits them is laid out anew."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..model.calendar.layout import lay_out, vessel_year
+from ..model.calendar.past import Past
+from ..model.case import Case
+from ..model.plan import Entry, Plan
+from ..model.result import Options, Result, Status
+from ..model.rules.replay import Replay, replay
+from ..solvers.explain.shortfalls import explained
+
+
+class Redrawn(NamedTuple):
+    plan: Plan
+    """A vessel whose stints break a rule themselves has those alone."""
+    vessels: tuple[str, ...]
+    """Those whose years were laid out anew."""
+
+
+def at_fault(case: Case, plan: Plan) -> set[str]:
+    """The vessels that break a rule by themselves."""
+    return {broken.entries[0].vessel for broken in replay(case, plan).violations if broken.rule != "capacity"}
+
+
+def _anew(case: Case, plan: Plan, vessel: str, entries: list[Entry]) -> list[Entry]:
+    """The days before ``frozen_before`` are history, and stay as they are."""
+    stays = [entry for entry in entries if entry.in_stint]
+    if plan.frozen_before is None or len(stays) == len(entries):
+        return list(lay_out(case, Plan(tuple(stays)), vessels=[vessel]).entries)
+    first = plan.frozen_before
+    to_come = [replace(stay, start=max(stay.start, first)) for stay in stays if stay.end >= first]
+    return vessel_year(Past.before(case, vessel, entries, case.day_of(first)), to_come) or stays
+
+
+def redraw(case: Case, plan: Plan) -> Redrawn:
+    given, faulty = plan.by_vessel(), at_fault(case, plan)
+    hopeless = faulty & at_fault(case, plan.stints_only())
+    partial = {vessel for vessel in case.vessels if all(entry.in_stint for entry in given.get(vessel, []))}
+    mendable = (faulty | partial) - hopeless
+    entries: list[Entry] = []
+    for vessel in dict.fromkeys([*case.vessels, *given]):
+        own = given.get(vessel, [])
+        if vessel not in case.vessels:
+            entries += own
+        elif vessel in mendable:
+            entries += _anew(case, plan, vessel, own)
+        else:
+            entries += [entry for entry in own if entry.in_stint or vessel not in hopeless]
+    return Redrawn(replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable))
+
+
+def as_result(case: Case, plan: Plan, replayed: Replay) -> Result:
+    """A valid plan that no method made, ready for the reports."""
+    result = Result(plan=plan, replay=replayed, status=Status.HEURISTIC, options=Options(), seconds=0.0, given=True)
+    return explained(case, result)
