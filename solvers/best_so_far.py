@@ -19,6 +19,7 @@ class BestSoFar:
         self.score = problem.score(grid)
         self._given_value = self.score[Goal.VALUE]
         plain = (problem.floor_t.sum(), problem.price @ problem.cap_t, 0.0, 0.0)
+        self.all_caps = float(plain[Goal.VALUE])
         self.bounds = [Bound(goal, float(plain[goal]), UNCONDITIONAL, any_dates=True) for goal in Goal]
         self.guessed_prices = self.prices = Prices(
             problem.price / 2, np.full(len(problem.cap_t), 1 / problem.rate_t.max(initial=1.0))

@@ -1,4 +1,4 @@
-"""The default method. HiGHS plans the season and the roads and proves the bound; the search improves on its plan."""
+"""The default method. HiGHS plans the season and proves the bound, the search sets the dates, and HiGHS the roads."""
 
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -32,32 +32,32 @@ def _improve_part(steps: Steps, aim: Aim) -> bool:
     for goal, following in zip_longest(goals, goals[1:]):
         provable = goal <= Goal.VALUE or steps.best.proven(Goal.VALUE)  # a bound needs the earlier goals proven
         steps.turn_to(goal, TUNING.effort_for(steps.budget, goal, following, provable))
-        stages.longest *= goal == goals[0]
-        if provable:
-            stages.prove_beside()
-        ran_out |= _pursue(steps, stages) and provable
+        ran_out |= _pursue(steps, stages, provable) and provable
     if aim.last_goal == Goal.DAYS:
         stages.steady()
     if aim.appraise or not steps.settled():
-        steps.tend(wait=True)
+        steps.await_leader()
     return ran_out
 
 
-def _pursue(steps: Steps, stages: Stages) -> bool:
+def _pursue(steps: Steps, stages: Stages, provable: bool) -> bool:
     """Cycles of search towards the goal in hand. Returns whether the effort ran out."""
-    problem = steps.best.problem
-    steps.while_compiling(lambda: stages.polish(steps.phase.left))
-    if not stages.longest:
+    problem, cycles = steps.best.problem, 0
+    if not problem.whole_months:  # there the MILP has the better plans
+        steps.await_season_plan(stages.search_meanwhile)
+    if provable:
+        stages.prove_beside()
+    steps.while_compiling(stages.polish)
+    if not (steps.longest or steps.phase.effort.sparing):
         stages.search_briefly(TUNING.brief_search(steps.phase, problem))
-    cycles = 0
-    while steps.go_on() and (not steps.has_stalled() or steps.busy_beside):
-        cycle = TUNING.cycle(steps.phase, problem, stages.longest)
-        stages.search_cycle(cycle, anew=steps.goal == Goal.VALUE and (not cycles or cycle.amount > 3 * stages.longest))
+    while steps.go_on() and (not steps.has_stalled() or steps.busy_beside) and not steps.is_close:
+        cycle = TUNING.cycle(steps.phase, problem, steps.longest)
+        stages.search_cycle(cycle, anew=steps.goal <= Goal.VALUE and (not cycles or cycle.amount > 3 * steps.longest))
         stages.try_new_years(TUNING.new_years(steps.phase, cycle))
         cycles += 1
         steps.tend()
     ran_out = not steps.settled() and steps.phase.left.amount <= TUNING.least_effort
-    steps.end_goal()
+    steps.tend(wait=True)
     return ran_out
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..model.problem import Goal, Grid
-from .milp.roads import fewest_road_changes, polish, solve_whole
+from .milp.roads import choose_roads, polish, solve_whole
 from .milp.season import plan_season
 from .runtime.budget import Budget, Effort
 from .search.annealing import Cooling, anneal
@@ -25,7 +25,7 @@ class Stage(StrEnum):
     ROADS = "roads"
     SEARCH = "search"
     NEW_YEARS = "new_years"
-    POLISH = "polish"
+    STEADYING = "steadying"
 
 
 class Stages:
@@ -33,8 +33,6 @@ class Stages:
         self._steps, self._without = steps, without
         self._best, self._problem, self._cores = steps.best, steps.best.problem, steps.cores
         self._solver = steps.cores.options.solver
-        self.longest = 0.0
-        """Of the cycles for the goal in hand."""
 
     def _cooling(self, heat: float = 1.0) -> Cooling:
         prices = self._best.guessed_prices if Stage.PRICES in self._without else self._best.prices
@@ -45,23 +43,21 @@ class Stages:
         return not self._cores.compiling and Stage.SEARCH not in self._without
 
     def plan_season(self, *, appraise: bool) -> None:
-        """The bound, the prices and a first plan, with its roads chosen by the road model."""
-        plan, roads = Stage.SEASON not in self._without, Stage.ROADS not in self._without
-        arguments = self._problem, self._best.grid, self._solver, self._steps.budget.left
-        self._steps.lead_with(
-            partial(plan_season, *arguments, appraise=appraise, with_plan=plan, with_roads=roads),
-            self._search_meanwhile,
-        )
+        """The bound, the prices and a first plan."""
+        arguments = self._problem, self._best.grid, self._steps.budget.left
+        with_plan = Stage.SEASON not in self._without
+        self._steps.lead_with(partial(plan_season, *arguments, appraise=appraise, with_plan=with_plan))
 
-    def _search_meanwhile(self) -> bool:
+    def search_meanwhile(self) -> None:
         """So that a short time limit, which the season LP may use up, still gives a good plan."""
-        steps = self._steps
-        if ready := self._can_search and steps.go_on():
-            if self._best.sketch is None:
-                self.search_briefly(steps.phase.left.at_most(TUNING.meanwhile_s))
-            else:
-                self.search_cycle(TUNING.short_cycle(steps.phase, self._problem), anew=not self.longest)
-        return ready
+        steps, brief = self._steps, TUNING.meanwhile(self._steps.phase, self._problem)
+        if not self._can_search:
+            steps.cores.pool.listen(brief.amount)
+        elif self._best.sketch is None:
+            self.search_briefly(brief)
+            self.try_new_years(brief.share(not self._problem.flexible and self._best.sketch is None))
+        else:
+            self.search_cycle(TUNING.short_cycle(steps.phase, self._problem), anew=not steps.longest)
 
     def search_briefly(self, effort: Effort) -> None:
         self._search(self._best.grid, effort, legs=1, since=0.3, heat=TUNING.first_heat(self._problem))
@@ -69,7 +65,7 @@ class Stages:
     def search_cycle(self, effort: Effort, *, anew: bool) -> None:
         """From the best plan, or ``anew`` from the season model's."""
         problem, legs = self._problem, TUNING.legs(effort, self._problem)
-        if effort.amount < 0.7 * self.longest:  # the little that is left after the last full cycle
+        if effort.amount < 0.7 * self._steps.longest:  # the little that is left after the last full cycle
             self._search(self._best.grid, effort, legs, since=0.6, heat=TUNING.first_heat(problem))
         elif anew:
             since = TUNING.first_since(effort, problem)
@@ -77,14 +73,14 @@ class Stages:
         else:
             since, heat = TUNING.first_since(effort, problem), TUNING.later_heat(problem, self._cores.seed())
             self._search(self._best.grid, effort, legs, since=since, heat=heat)
-        self.longest = max(self.longest, effort.amount)
+        self._steps.longest = max(self._steps.longest, effort.amount)
 
     def prove_beside(self) -> None:
-        """The whole road model, where the problem is small enough for it."""
+        """The whole problem as one MILP, on whole months or where it is tiny."""
         problem, goal = self._problem, self._steps.goal
         if problem.whole_months or problem.open.sum() <= TUNING.whole_model_places:
             share = TUNING.whole_months_share if problem.whole_months else TUNING.whole_model_share
-            self._steps.queue_beside(
+            self._steps.start_beside(
                 lambda effort: partial(solve_whole, problem, goal, self._best.grid, self._solver, effort), share
             )
 
@@ -96,7 +92,7 @@ class Stages:
         steps, budget, cooling = self._steps, Budget(effort), self._cooling(heat)
         for i, leg in enumerate(pairwise(np.linspace(since, 1.0, legs + 1).tolist())):
             steps.tend()
-            if steps.settled() or not self._can_search:
+            if steps.settled() or steps.is_close or not self._can_search:
                 return
             share = budget.left.share(1 / (legs - i))
             lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
@@ -113,16 +109,13 @@ class Stages:
     def try_new_years(self, effort: Effort) -> None:
         steps = self._steps
         has_choice = self._problem.flexible or min(map(len, self._problem.fisheries_of)) > 1
-        if has_choice and self._can_search and Stage.NEW_YEARS not in self._without and steps.go_on():
+        if has_choice and effort.amount and self._can_search and Stage.NEW_YEARS not in self._without and steps.go_on():
             step = partial(try_new_years, self._cooling(TUNING.first_heat(self._problem)), self._best.grid)
             steps.run([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)], effort)
 
-    def polish(self, effort: Effort) -> None:
-        """The road model, with the dates free by a few days."""
-        steps, start = self._steps, self._best.grid
-        if Stage.POLISH in self._without or steps.settled():
-            return
-        effort = steps.phase.left.at_most(effort.amount if self._can_search else TUNING.turn_s)
+    def polish(self) -> None:
+        """The road model, with the dates free by a few days. It stands in for the search until that is compiled."""
+        steps, start, effort = self._steps, self._best.grid, self._steps.phase.left.at_most(TUNING.turn_s)
         lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
         problems = [lane.problem for lane in lanes] or [self._problem] * steps.free_lanes
         polishes = [
@@ -136,9 +129,13 @@ class Stages:
         """Fewer stints and road changes at no cost to any goal: by the search, and then by the road model."""
         steps, problem, best = self._steps, self._problem, self._best
         effort = TUNING.steadying(steps.budget, problem.changes(best.grid)).share(0.5)
-        if self._can_search and (problem.flexible or problem.road_changes(best.grid)):
+        if (
+            self._can_search
+            and Stage.STEADYING not in self._without
+            and (problem.flexible or problem.road_changes(best.grid))
+        ):
             cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, steadying=True)
             step = partial(anneal, cooling, best.grid, (0.0, 1.0))
             steps.run_to_the_end([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)])
-        if problem.road_changes(best.grid):
-            steps.run_to_the_end([partial(fewest_road_changes, problem, best.grid, self._solver, effort)])
+        if problem.road_changes(best.grid) and Stage.ROADS not in self._without:
+            steps.run_to_the_end([partial(choose_roads, problem, best.grid, self._solver, effort)])

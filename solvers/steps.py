@@ -25,15 +25,24 @@ class Steps:
         self.budget = self.phase = Budget(effort)
         """For all goals, and for the one in hand."""
         self.goal = best.problem.goals[0]
+        self.longest = 0.0
+        """Of the cycles of search for that goal."""
         self._pace: Pace | None = None
         self._scores: list[Score] = []
-        self._queued: list[tuple[Callable[[Effort], Step], float]] = []
+        self._leader: Task | None = None
         self._beside: tuple[Task, float] | None = None
         """The step that runs beside the others, and when it is due."""
 
     def turn_to(self, goal: Goal, effort: Effort) -> None:
         self.goal, self.phase = goal, Budget(effort)
-        self._pace, self._scores = None, []
+        self._pace, self._scores, self.longest = None, [], 0.0
+
+    @property
+    def is_close(self) -> bool:
+        """For a sparing effort, no search can gain enough. To fill every quota is always worth it."""
+        if not self.phase.effort.sparing or self.goal != Goal.VALUE or self._beside:
+            return False
+        return self.best.bound(Goal.VALUE) < self.best.all_caps and self.best.within(Goal.VALUE, TUNING.finished_gap)
 
     def has_stalled(self) -> bool:
         """Asked before each cycle: whether the last few gained nothing, or for a sparing effort too little."""
@@ -57,7 +66,7 @@ class Steps:
 
     @property
     def free_lanes(self) -> int:
-        return max(1, self.cores.lanes - bool(self._beside) - self.cores.compiling)
+        return max(1, self.cores.lanes - self._is_leading - bool(self._beside) - self.cores.compiling)
 
     def _submit(self, step: Step) -> Task:
         # News arrives in no fixed order, so a run that must repeat takes none until it is cut short.
@@ -96,70 +105,67 @@ class Steps:
         for task in tasks:
             self.best.absorb(task.result)
 
-    def lead_with(self, step: Step, meanwhile: Callable[[], bool]) -> None:
-        """Wait for the season's plan from a step, and let it finish beside the others.
+    def lead_with(self, step: Step) -> None:
+        """The step that gives the season's plan, and then finishes the bounds beside the others."""
+        self._leader = task = self._submit(step)
+        if self.cores.counted or self.cores.lanes == 1:
+            self.cores.wait_for([task])
+            self.best.absorb(task.result)
 
-        ``meanwhile`` is brief work for the other cores. It answers whether there was any.
-        """
-        task = self._submit(step)
-        self._beside = task, float("inf")
-        alone = self.cores.counted or self.cores.lanes == 1
+    def await_season_plan(self, meanwhile: Callable[[], None]) -> None:
+        """Unless the goal is reached without it. ``meanwhile`` is brief work for the other cores."""
 
-        def has_led() -> bool:
-            return task.done or (not alone and self.best.season_plan is not None) or self.cores.clock.stopped()
+        def is_over() -> bool:
+            return not self._is_leading or self.best.season_plan is not None or not self.go_on()
 
-        while not has_led():
-            if alone or not meanwhile():
-                compiling = self.cores.compiling
-                self.cores.wait(lambda: has_led() or self.cores.compiling != compiling)  # noqa: B023 (called at once)
-        self.best.absorb(task.result)
-        self._beside = None if task.done else self._beside
+        while not is_over():
+            self.cores.wait(lambda: is_over() or not self.cores.compiling)
+            if not is_over():
+                meanwhile()
 
-    def queue_beside(self, step: Callable[[Effort], Step], share: float) -> None:
-        """To be run on a core of its own, once that is free, with a share of the goal's effort."""
-        self._queued.append((step, share * self.phase.left.amount))
+    @property
+    def _is_leading(self) -> bool:
+        return self._leader is not None and not self._leader.done
+
+    def start_beside(self, step: Callable[[Effort], Step], share: float) -> None:
+        """On a core of its own, with a share of the goal's effort."""
+        if not self.settled():
+            effort = self.phase.left.share(share)
+            self._beside = self._submit(step(effort)), self.phase.spent + effort.amount
+            self.tend(wait=self.cores.lanes == 1)
 
     @property
     def busy_beside(self) -> bool:
-        return self._beside is not None
+        return self._is_leading or self._beside is not None
 
     def tend(self, *, wait: bool = False) -> None:
-        """Collect the step beside the others if it is due, and start the next."""
+        """Collect the step beside the others if it is due. Where it and the leader take every core, wait for one."""
         if self._beside:
             task, due = self._beside
-            if due == float("inf"):
-                self.cores.wait(lambda: task.done or not wait)
-            elif wait or self.phase.spent >= due or (task.done and not self.cores.counted):
+            self.cores.wait(lambda: task.done or not self._is_leading or self.cores.lanes > 2 or self.settled())
+            if wait or self.phase.spent >= due or (task.done and not self.cores.counted):
                 self._gather([task], Effort(max(0.0, due - self.phase.spent), self.cores.counted))
-            if not task.wanted or (task.done and not self.cores.counted):
                 self._beside = None
-        if self._queued and not self._beside and not self.settled():
-            step, amount = self._queued.pop(0)
-            effort = self.phase.left.at_most(amount)
-            self._beside = self._submit(step(effort)), self.phase.spent + effort.amount
-            if self.cores.lanes == 1:
-                self.tend(wait=True)
 
-    def end_goal(self) -> None:
-        """Collect what was queued for this goal. A step that led may go on."""
-        self._queued = []
-        self.tend(wait=self._beside is not None and self._beside[1] < float("inf"))
+    def await_leader(self) -> None:
+        self.cores.wait(lambda: not self._is_leading)
 
     def while_compiling(self, work: Callable[[], None]) -> None:
         """Repeat the work for as long as it gains anything and the search is not ready."""
         self.tend()
         while self.cores.compiling and self.go_on():
             before = self.best.score
-            if not self._beside:
+            if not self.busy_beside:
                 work()
             if self.best.score == before:
-                self.cores.wait(lambda: not (self.cores.compiling and self.go_on()) or self._done_beside)
+                busy = self.busy_beside
+                self.cores.wait(lambda: not (self.cores.compiling and self.go_on()) or (busy and self._all_done))  # noqa: B023
             self.tend()
 
     @property
-    def _done_beside(self) -> bool:
-        return self._beside is not None and self._beside[0].done
+    def _all_done(self) -> bool:
+        return not self._is_leading and (self._beside is None or self._beside[0].done)
 
     def call_off(self) -> None:
-        if self._beside:
-            self._beside[0].wanted = False
+        if self._leader:
+            self._leader.wanted = False

@@ -21,20 +21,17 @@ class Tuning:
     season_gap: float = 0.003
     """Near enough."""
     finished_gap: float = 1e-4
-    """The same for its last bound, in a large fleet."""
+    """A gap that is not worth more time, for the last bound of a large fleet and for a sparing effort."""
     finishing_share: float = 0.25
     """And then for it to finish, beside the search."""
-    road_choice_share: float = 0.03
     worth_share: float = 0.03
-    polish_share: float = 0.06
-    """Of a cycle."""
     steadying_share: float = 0.025
     """Of all the effort."""
     steadying_each: float = 0.02
     """The most for each stint and road change."""
     whole_model_share: float = 0.4
     whole_months_share: float = 0.8
-    """For the whole road model, to the day and on whole months."""
+    """For the whole problem as one MILP, to the day and on whole months."""
     whole_model_places: int = 300
     """Vessel-road-days. With more, the whole road model proves less than the season LP does."""
     first_heat_plain: float = 0.55
@@ -46,17 +43,17 @@ class Tuning:
     fruitless_cycles: int = 6
     """After so many in a row a goal is given up."""
     worth_a_second: float = 3e-4
-    """A sparing effort ends once a second gains less than this share of the value; for the days, ten times that."""
+    days_a_second: float = 0.01
+    """A sparing effort ends once a second gains less than this share of the value, or saves less of the days."""
     patience_s: float = 1.0
-    proof_patience_s: float = 3.0
-    """The time over which that is judged, for the search and for a MILP's gap."""
+    """The time over which that is judged for the search. It is longer in proportion past ``usual_gap``."""
     usual_gap: float = 0.01
+    proof_patience_s: tuple[float, float] = 7.0, 1.0
+    """The same for a MILP's gap, over and under ``finished_gap``."""
     least_effort: float = 0.15
     """Less is not worth a step."""
     compiling_effort: float = 15.0
     """With less, the season LP does not wait for its sweep to be compiled."""
-    meanwhile_s: float = 0.4
-    """Of each search while the season LP is being solved."""
     few_places: int = 3000
     """Vessel-road-days. With fewer, the season LP is solved before the compiled sweep would have loaded."""
     season_plan_kept: float = 0.97
@@ -80,9 +77,13 @@ class Tuning:
         """Easy goals end in it."""
         return phase.left.share(0.05).at_most(0.05 + problem.vessels / 100)
 
+    def meanwhile(self, phase: Budget, problem: Problem) -> Effort:
+        """Of each search while the season LP has given nothing yet."""
+        return phase.left.at_most(min(0.3, 0.02 + problem.vessels / 60))
+
     def short_cycle(self, phase: Budget, problem: Problem) -> Effort:
         """For a good plan early. It takes what would be too little for another."""
-        amount = 0.25 + problem.vessels / 50
+        amount = 0.15 + problem.vessels / 45
         return phase.left.at_most(amount) if phase.left.amount > 1.7 * amount else phase.left
 
     def cycle(self, phase: Budget, problem: Problem, longest: float) -> Effort:
@@ -100,7 +101,7 @@ class Tuning:
     def pace(self, goal: Goal, size: float, gap: float) -> Pace:
         """A plan that is far from its bound is given longer."""
         if goal > Goal.VALUE:
-            return Pace(self.patience_s / 3, 10 * self.worth_a_second * size)
+            return Pace(self.patience_s / 3, self.days_a_second * size)
         return Pace(self.patience_s * float(np.clip(gap / self.usual_gap, 1, 4)), self.worth_a_second * size)
 
     def steadying(self, budget: Budget, changes: int) -> Effort:

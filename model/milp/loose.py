@@ -1,4 +1,4 @@
-"""Years without a calendar, for the season model: so many days in each month, in each fishery and in all, in any order.
+"""The season model's years without dates: so many days in a run of months, in a fishery and in all, in any order.
 
 Every true year is such a one, so the LP with these bounds every plan too. It is solved at once, and mostly comes
 within a few percent of the LP with true years.
@@ -8,8 +8,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..problem import Floats, Ints
+from ..calendar.tables import MOST
+from ..problem import Floats, Ints, Problem
 from .season import SeasonModel
+
+
+def _month_limits(problem: Problem, vessel: int, most_days: int) -> tuple[Ints, Ints, Ints]:
+    """The most ground days from one month to another: for each alone, and where voyages would not cover the run."""
+    calendar, days = problem.calendars[vessel], np.arange(problem.days + 1)
+    open_days = np.append(0, problem.open[vessel].any(axis=0).cumsum())[problem.month_starts]
+    first, last = np.triu_indices(12)
+    most = is_open = open_days[last + 1] - open_days[first]
+    if calendar.afloat_until < 0 and problem.fisheries_of[vessel]:
+        transits = 2 * calendar.transit[problem.fisheries_of[vessel]].min()
+        longest, between = (calendar.latest_home - days).max() - transits, (calendar.ready[0] - days).min() + transits
+        voyages = np.arange(1, calendar.ways[:, MOST].max(initial=1) + 1)[:, None]
+        length = problem.month_starts[last + 1] - problem.month_starts[first]
+        most = np.minimum(is_open, np.minimum(voyages * longest, length - (voyages - 1) * between).max(axis=0).clip(0))
+    is_fished = np.diff(open_days) > 0
+    binds = most < np.minimum(is_open, min(most_days, problem.limit_days[vessel].sum()))
+    kept = is_fished[first] & is_fished[last] & (binds | (first == last))
+    return first[kept], last[kept], most[kept]
 
 
 class LooseYears:
@@ -40,11 +59,9 @@ class LooseYears:
         with_more_t = np.fmax.accumulate(np.pad(day_t, ((0, 0), (0, 1)))[:, :0:-1], axis=1)[:, ::-1]
         period, level = np.nonzero(is_open[:, None] & (day_t > with_more_t))
         at_home, sails, days = self._count, self._count + 1, self._count + 2 + np.arange(len(period))
-        month_days = np.add.reduceat(problem.open[v].any(axis=0), problem.month_starts[:-1], dtype=np.int64)
-        limits, fishery = (
-            np.concatenate([month_days, problem.limit_days[v], [most_days]]),
-            problem.road_fishery[periods.road[period]],
-        )
+        fishery = problem.road_fishery[periods.road[period]]
+        first, last, in_months = _month_limits(problem, v, most_days)
+        limits = np.concatenate([in_months, problem.limit_days[v], [most_days]])
         own = self._next_row + np.arange(len(limits))
         self._enter(np.array([at_home, sails]), model.of_years[v], -1.0)
         self._enter(sails, model.of_sailing, -1.0)
@@ -54,8 +71,10 @@ class LooseYears:
         self._enter(days, model.of_cost, -problem.day_cost[v])
         for tally in (model.of_limit[v, fishery], model.of_days):
             self._enter(days, tally, -1.0)
-        for limit in (own[periods.month[period]], own[12 + fishery], own[-1]):
-            self._enter(days, limit, 1.0)
+        column, run = np.nonzero((first <= periods.month[period, None]) & (periods.month[period, None] <= last))
+        self._enter(days[column], own[run], 1.0)
+        self._enter(days, own[len(in_months) + fishery], 1.0)
+        self._enter(days, own[-1], 1.0)
         self._count, self._next_row = sails + 1 + len(period), self._next_row + len(limits)
         self._days.append((slice(sails + 1, self._count), period))
 

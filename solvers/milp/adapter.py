@@ -23,9 +23,8 @@ HIGHS = "highs"
 _ASK_EVERY_S = 0.1
 _HIGHS_OPTIONS = {
     "output_flag": False,
-    # Every MILP here has a warm start, and its time is better spent on the bound than on a second root.
+    # Every MILP here has a warm start.
     "mip_heuristic_run_feasibility_jump": False,
-    "mip_allow_restart": False,
 }
 
 # Pyomo warns that it does not know the status of a solve that was called off.
@@ -82,15 +81,16 @@ class Solver:
         self._asked = time.monotonic()
         self._called_off = False
         self._steps_left = math.inf
-        self._pace: Pace | None = None
+        self._paces: list[Pace] = []
         self._on_solution: Callable[[], None] | None = None
 
     def _ask(self, event: Any) -> None:
         if time.monotonic() - self._asked > _ASK_EVERY_S:
             self._asked = time.monotonic()
             self._called_off = not self._wanted()
-            if self._pace and math.isfinite(gap := event.data_out.mip_gap) and gap > 0:
-                self._called_off |= self._pace.has_stalled(-gap)
+            if self._paces and math.isfinite(gap := event.data_out.mip_gap) and gap > 0:
+                stalled = [pace.has_stalled(-gap) for pace in self._paces]
+                self._called_off |= stalled[gap < TUNING.finished_gap]
         self._steps_left -= 1
         event.interrupt(self._called_off or self._steps_left < 0)
 
@@ -116,7 +116,7 @@ class Solver:
         # HiGHS asks whether to go on at fixed points of its work, so counting those repeats exactly.
         steps = 5 + effort.amount * STEP_ROWS_PER_UNIT / (engine.getNumRow() + 200)
         self._steps_left = steps if effort.counted else math.inf
-        self._pace = Pace(TUNING.proof_patience_s, TUNING.worth_a_second) if effort.sparing else None
+        self._paces = [Pace(seconds, TUNING.worth_a_second) for seconds in TUNING.proof_patience_s if effort.sparing]
         results = self._highs.solve(
             self._model,
             threads=1,

@@ -1,7 +1,7 @@
 """The steps that solve the road model: on a part of a plan, or on the whole problem."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model.milp.freedom import Freedom, freedom_near, full_freedom
 from ...model.problem import AWAY, Goal, Grid, Problem, beats
-from ..bounds import Bound, solver_gap
+from ..bounds import UNCONDITIONAL, Bound, solver_gap
 from ..runtime.budget import Budget, Effort
 from ..runtime.workers import Report
 from ..step_result import StepResult
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 _STINTS_AT_ONCE = 90
 _FEW_VESSELS = 12
 _SECONDS_EACH = 1.5
+_CHANGE_T = 0.5
+"""What steers the solver to fewer road changes where they cost nothing. It may give up no catch for that."""
 _MOST_YEARS = 1500
 """Of one vessel."""
 
@@ -68,57 +70,40 @@ def _improve(
     return grid
 
 
-def _road_months(problem: Problem, grid: Grid) -> Iterator[tuple[int, int, list[int]]]:
-    """Each fishery and month with a choice of road, the richest first, and the vessels there."""
-    for month in np.argsort(-problem.rate_t.sum(axis=(0, 1)), kind="stable").tolist():
-        for fishery, roads in enumerate(problem.roads_of):
-            if len(roads) > 1 and (vessels := _in_fisheries(problem, grid[:, problem.days_of(month)], [fishery])):
-                yield fishery, month, vessels
+def _changes(problem: Problem, grid: Grid, fishery: int, months: range) -> int:
+    days = slice(max(0, problem.month_starts[months[0]] - 1), problem.month_starts[months[-1] + 1])
+    return problem.road_changes(np.where(problem.fishery_of(grid) == fishery, grid, AWAY)[:, days])
 
 
 def _steadier(
     problem: Problem, grid: Grid, fishery: int, months: range, solver: str, effort: Effort, report: Report
 ) -> Grid:
-    """The roads in these months that keep every goal, with the fewest changes on their 1sts."""
+    """The best roads in these months that keep every goal, where a change on one of their 1sts costs a little."""
     days = slice(problem.month_starts[months[0]], problem.month_starts[months[-1] + 1])
     vessels, score = _in_fisheries(problem, grid[:, days], [fishery]), problem.score(grid)
     model = _model(problem, grid, {v: freedom_near(problem, grid[v], 0, [fishery], months) for v in vessels})
-    model.aim_at(Goal.DAYS, replace(problem, change_cost=0.0).score(grid))
-    model.maximise(-model.road_changes(months))
+    changes, given_up = model.road_changes(months), problem.change_cost * _changes(problem, grid, fishery, months)
+    kept = replace(problem, change_cost=0.0).score(grid)
+    model.aim_at(Goal.DAYS, (kept[Goal.FLOORS], kept[Goal.VALUE] - given_up, *kept[Goal.TRANSFERS :]))
+    model.maximise(model.goals[Goal.VALUE] - max(problem.change_cost, _CHANGE_T) * changes)
     model.start_from(grid)
-    found = model.grid() if _solver(model, solver, report).solve(effort, solver_gap(Goal.DAYS)).found else grid
+    found = model.grid() if _solver(model, solver, report).solve(effort, _CHANGE_T / 2).found else grid
     return grid if beats(score, problem.score(found)) else found
 
 
-def fewest_road_changes(problem: Problem, grid: Grid, solver: str, effort: Effort, *, report: Report) -> StepResult:
+def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, *, report: Report) -> StepResult:
     """For fixed dates, fishery by fishery: the whole year at once for a few vessels, and else month after month."""
     budget = Budget(effort)
-
-    def changes(own: Grid, fishery: int, months: range) -> int:
-        days = slice(max(0, problem.month_starts[months[0]] - 1), problem.month_starts[months[-1] + 1])
-        return problem.road_changes(np.where(problem.fishery_of(own) == fishery, own, AWAY)[:, days])
 
     for fishery in range(problem.fisheries):
         few, trial = len(_in_fisheries(problem, grid, [fishery])) <= _FEW_VESSELS, grid
         for months in [range(12)] if few else [range(month, month + 1) for month in range(1, 12)]:
-            if changes(trial, fishery, months) and budget.left.amount > 0 and report(None):
+            if _changes(problem, trial, fishery, months) and budget.left.amount > 0 and report(None):
                 trial = _steadier(problem, trial, fishery, months, solver, budget.left.share(1 if few else 0.3), report)
                 budget.charge(0.05)
-            if problem.road_changes(trial) < problem.road_changes(grid):
+            if beats(*((*problem.score(own), -problem.road_changes(own)) for own in (trial, grid))):
                 report(StepResult(grid := trial))
     return StepResult(grid)
-
-
-def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, report: Report) -> Grid:
-    """For fixed dates, the best road for each vessel: one MILP for each fishery and month."""
-    budget = Budget(effort)
-    for fishery, month, vessels in _road_months(problem, grid):
-        if budget.left.amount <= 0 or not report(None):
-            break
-        freedoms = {v: freedom_near(problem, grid[v], 0, [fishery], [month]) for v in vessels}
-        grid = _improve(problem, Goal.VALUE, grid, freedoms, solver, budget.left.at_most(effort.amount / 4), report)
-        budget.charge(0.1)
-    return grid
 
 
 def _fishery_groups(problem: Problem, grid: Grid) -> list[list[int]]:
@@ -187,7 +172,16 @@ def solve_whole(
     problem: Problem, goal: Goal, best: Grid | None, solver: str, effort: Effort, *, report: Report
 ) -> StepResult:
     """The whole problem as one MILP. Its bound is exact, but only small or monthly problems get far."""
+    from ...model.milp.months import MonthModel
+    from .columns import Season
+
     budget, model = Budget(effort), _exact_model(problem)
+    bounds = []
+    if problem.whole_months and goal == Goal.VALUE and best is not None and not isinstance(model, MonthModel):
+        wanted = Budget(effort.share(0.3))  # the road model's own bound is poor, so the season LP gives one
+        season = Season(problem, best)
+        season.solve(goal, {}, lambda: report(None) and (effort.counted or wanted.left.amount > 0))
+        report(StepResult(bounds=(bounds := [Bound(goal, season.bound, UNCONDITIONAL)])))
     score = (-math.inf,) * len(Goal) if best is None else problem.score(best)
     model.aim_at(goal, score)
     if best is not None:
@@ -197,5 +191,5 @@ def solve_whole(
         report(StepResult(model.grid()))
 
     outcome = _solver(model, solver, report).solve(budget.left, solver_gap(goal), on_solution)
-    bounds = [Bound(goal, outcome.bound, score)] if math.isfinite(outcome.bound) else []
+    bounds += [Bound(goal, outcome.bound, score)] if math.isfinite(outcome.bound) else []
     return StepResult(model.grid() if outcome.found else None, bounds)

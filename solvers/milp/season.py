@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...model.problem import AWAY, Floats, Goal, Grid, Problem
-from ..bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
+from ..bounds import PROOF_T, Bound, Reach
 from ..dp.vessel_by_vessel import offer_of, reserved
 from ..encoding import any_problem
 from ..explain.worth import appraise as appraisal_of
@@ -18,7 +18,6 @@ from ..step_result import Prices, StepResult
 from ..tuning import TUNING
 from ..years.best import load_sweep
 from ..years.within import best_within
-from .roads import choose_roads
 
 if TYPE_CHECKING:
     from .columns import Season
@@ -104,7 +103,7 @@ class _Proof:
     """Solves the season model goal by goal, and gathers the bounds and the prices in ``found``."""
 
     def __init__(self, problem: Problem, start: Grid, effort: Effort, report: Report) -> None:
-        self.problem, self._start, self._effort, self._report = problem, start, effort, report
+        self.problem, self._effort, self._report = problem, effort, report
         self.season = _season(replace(problem, whole_months=False), start)
         self._fewest_days = _days_a_tonne(problem)
         self.prices = Prices(problem.price / 2, self._fewest_days)
@@ -184,21 +183,15 @@ class _Proof:
             self.found.bounds.append(
                 Bound(Goal.DAYS, -_days_quota_by_quota(problem, self.wanted), given, any_dates=True)
             )
-        if problem.whole_months:
-            season = _season(problem, self._start)
-            season.solve(Goal.VALUE, {}, self.wanted)
-            self.found.bounds.append(Bound(Goal.VALUE, season.bound, UNCONDITIONAL))
 
 
 def plan_season(
     problem: Problem,
     start: Grid,
-    solver: str,
     effort: Effort,
     *,
     appraise: bool = False,
     with_plan: bool = True,
-    with_roads: bool = True,
     report: Report,
 ) -> StepResult:
     """It reports prices and a plan as soon as it has any, and then goes on to finish the bounds."""
@@ -212,7 +205,9 @@ def plan_season(
         proof.note_reaches(Goal.VALUE)
         proof.tell()
         if appraise:
-            found.appraisal = appraisal_of(proof.season, effort.share(TUNING.worth_share), proof.wanted)
+            found.appraisal = appraisal_of(
+                proof.season, effort.share(TUNING.worth_share / (1 + effort.sparing)), proof.wanted
+            )
             proof.tell()
         proof.solve_later_goals()
 
@@ -230,8 +225,6 @@ def plan_season(
     if not report(None):
         return found
     grid = _rounded(proof.season, proof.season.presence(), problem, lambda: report(None)) if with_plan else None
-    if grid is not None and with_roads:
-        grid = choose_roads(problem, grid, solver, effort.share(TUNING.road_choice_share), report)
     found.grid = found.season_plan = start if grid is None else grid
     proof.tell()
     proof.allow(TUNING.finishing_share)
@@ -244,7 +237,7 @@ def plan_season(
 
 def bound_season(problem: Problem, start: Grid, effort: Effort, *, report: Report) -> StepResult:
     """The bounds alone."""
-    return plan_season(problem, start, "", effort, with_plan=False, report=report)
+    return plan_season(problem, start, effort, with_plan=False, report=report)
 
 
 def bound_value(problem: Problem, start: Grid, enough: float, *, report: Report) -> float:
