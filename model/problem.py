@@ -114,6 +114,11 @@ class Problem:
     def capacity(self) -> int:
         return len(self.factors) - 1
 
+    @property
+    def for_catch(self) -> bool:
+        """Whether the value is the tonnes landed."""
+        return bool((self.price == 1).all() and not (self.day_cost.any() or self.transit_cost.any()))
+
     @cached_property
     def goals(self) -> list[Goal]:
         """Those on which two plans can differ."""

@@ -131,7 +131,7 @@ class Result:
     road_change_cost: float | None = None
     """The same for the best plan found when a road change need gain nothing."""
     reach_t: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
-    """(enterprise, fishery) -> no better plan catches more of this quota."""
+    """(enterprise, fishery) -> no plan catches more without giving up another quota's tonnes or, for profit, margin."""
     was_compiling: bool = False
     """The run ended before the search was compiled, as a short one does after an install."""
     given: bool = False

@@ -118,19 +118,22 @@ def unproven_advice(result: Result) -> str:
     unproven_t = [s.causes_t.get(Cause.UNPROVEN, 0.0) for s in (*result.shortfalls, *result.unmet_floors)]
     if max(unproven_t, default=0.0) < SMALLEST_SHOWN_T:
         return ""
-    sentences = [
-        _("A better plan might still take the tonnes that are “{cause}”.", cause=CAUSE_LABELS[Cause.UNPROVEN]),
-        further_advice(result),
-    ]
+    sentences = [_("A better plan might still take the tonnes that are “{cause}”.", cause=CAUSE_LABELS[Cause.UNPROVEN])]
     gain_t = math.inf if result.bound_t is None else rounded_up(max(0.0, result.bound_t - result.catch_t), 1)
     if gain_t + SMALLEST_SHOWN_T < sum(unproven_t) and not (result.for_profit or result.unmet_floors):
-        rest = _(
-            "All quotas together can gain {gain:,.1f} t at most, so any more would come out of another quota. "
-            "To put one first, give it a floor on the Quotas sheet.",
-            gain=gain_t,
-        )
-        sentences.append(rest)
-    return " ".join(sentences)
+        sentences.append(_("It cannot take them all: the quotas together can gain {gain:,.1f} t at most.", gain=gain_t))
+    return " ".join([*sentences, further_advice(result)])
+
+
+def rivalry_remark(result: Result) -> str:
+    """Empty unless some quota is short because the roads or the vessels serve others."""
+    rivals = Cause.CROWDING, Cause.OTHER_ZONE
+    if all(s.causes_t.get(cause, 0.0) < SMALLEST_SHOWN_T for s in result.shortfalls for cause in rivals):
+        return ""
+    return _(
+        "Tonnes lost to crowded roads or to other fisheries could be won only from another quota, if at all. "
+        "To put a quota first, give it a floor on the Quotas sheet."
+    )
 
 
 def _cost_line(result: Result, cost: float, what: str) -> str:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..model.problem import Floats, Goal, Grid, Problem, beats
+from ..model.problem import Floats, Goal, Grid, Problem, Score, beats
 from ..model.rules.replay import TOLERANCE_T
 from .bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
 from .independent_parts import split
@@ -63,13 +63,16 @@ class BestSoFar:
 
     def bound(self, goal: Goal, *, any_dates: bool = False) -> float:
         """No plan that does as well as this one on the earlier goals scores more."""
+        return self._bound(goal, self.score, any_dates=any_dates)
+
+    def _bound(self, goal: Goal, score: Score, *, any_dates: bool) -> float:
         earlier = [g for g in self.problem.goals if g < goal]
         best = min(
             bound.value
             for bound in self.bounds
             if bound.goal == goal
             and (bound.any_dates or not (any_dates and self.problem.whole_months))
-            and all(self.score[g] >= bound.given[g] - TOLERANCE_T for g in earlier)
+            and all(score[g] >= bound.given[g] - TOLERANCE_T for g in earlier)
         )
         return math.floor(best + 1e-4) if goal == Goal.DAYS else best
 
@@ -83,19 +86,18 @@ class BestSoFar:
         return bound - self.score[goal] <= max(PROOF_T, gap * abs(bound) * (goal != Goal.FLOORS))
 
     def reach_t(self, grid: Grid) -> Floats:
-        """[quota] no plan of any dates that is better than this one catches more."""
-        problem, score = self.problem, self.problem.score(grid)
-
-        def is_best(goals: list[Goal]) -> bool:
-            return all(self.bound(goal, any_dates=True) - score[goal] <= PROOF_T for goal in goals)
-
-        if is_best([goal for goal in problem.goals if goal <= Goal.VALUE]):
-            return problem.landed_t(problem.hauled_t(grid))
-        most_t = np.full(len(problem.cap_t), np.inf)
-        for reach in self.reaches:
-            earlier = [goal for goal in problem.goals if goal < reach.goal]
-            if is_best(earlier) and all(score[goal] >= reach.given[goal] - TOLERANCE_T for goal in earlier):
-                most_t[reach.quota] = min(most_t[reach.quota], reach.most_t(score))
+        """[quota] no plan of any dates catches more without giving up another quota's tonnes or, for profit, margin."""
+        problem, hauled_t = self.problem, self.problem.hauled_t(grid)
+        landed_t, score = problem.landed_t(hauled_t), problem.score(grid)
+        value = problem.score_of(hauled_t)[Goal.VALUE] if problem.for_catch else score[Goal.VALUE]
+        floors_gap_t = self._bound(Goal.FLOORS, score, any_dates=True) - score[Goal.FLOORS]
+        gap = self._bound(Goal.VALUE, score, any_dates=True) - value
+        most_t = np.where(landed_t + floors_gap_t + PROOF_T < problem.floor_t, landed_t + floors_gap_t, np.inf)
+        if problem.for_catch or max(gap, floors_gap_t) <= PROOF_T:
+            return np.minimum(most_t, landed_t + gap * (gap > PROOF_T))
+        for reach in self.reaches if floors_gap_t <= PROOF_T else ():
+            if score[Goal.FLOORS] >= reach.floors_t - TOLERANCE_T:
+                most_t[reach.quota] = min(most_t[reach.quota], reach.most_t(value))
         return most_t
 
     def plain_bound(self) -> float:
@@ -136,7 +138,7 @@ class BestOfParts:
         return whole if self._parts else None
 
     def reach_t(self, grid: Grid) -> Floats:
-        """[quota] no plan that is better in the quota's own part catches more."""
+        """[quota] as in each part."""
         most_t = np.full(len(self.problem.cap_t), np.inf)
         for part, best in zip(self._parts, self.bests, strict=True):
             most_t[part.quotas] = best.reach_t(part.take(grid))

@@ -21,18 +21,18 @@ class Bound(NamedTuple):
 
 
 class Reach(NamedTuple):
-    """Bounds on a goal plus a little for each tonne of one quota. They tell how much of it a good plan can take."""
+    """Bounds on the margin plus a little for each tonne of one quota. They tell how much of it can pay."""
 
-    goal: Goal
-    given: Score
     quota: int
+    floors_t: float
+    """They hold for plans with this much within the floors."""
     extras: Floats
     values: Floats
     """[extra]"""
 
-    def most_t(self, score: Score) -> float:
-        """In any plan that does as well on the goal."""
-        return float(((self.values - score[self.goal]) / self.extras).min())
+    def most_t(self, value: float) -> float:
+        """In any plan with that value or more."""
+        return float(((self.values - value) / self.extras).min())
 
 
 def solver_gap(goal: Goal) -> float:

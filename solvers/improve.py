@@ -36,7 +36,7 @@ class Answer:
     """As ``bound``, but for whole months only if the problem asks for them."""
     appraisal: Appraisal | None = None
     reach_t: Callable[[Grid], Floats] | None = None
-    """[quota] the most that a plan better than the one given can catch."""
+    """[quota] the most that is within reach of a plan; see ``BestSoFar.reach_t``."""
 
 
 def start_workers(options: Options) -> None:

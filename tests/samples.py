@@ -2,6 +2,7 @@
 
 import csv
 import math
+import os
 import random
 from dataclasses import replace
 from datetime import date, timedelta
@@ -28,6 +29,11 @@ CASES = Path(__file__).parent / "cases"
 
 with (CASES / "best-known.csv").open(encoding="utf-8") as file:
     BEST_KNOWN = {row["case"]: (float(row["catch_t"]), int(row["ground_days"])) for row in csv.DictReader(file)}
+
+
+def seeds(count, first=0):
+    """TRAWLPLAN_SEEDS=5 tries five times as many."""
+    return range(first, first + count * int(os.environ.get("TRAWLPLAN_SEEDS", "1")))
 
 
 @cache

@@ -155,13 +155,12 @@ class _Proof:
             days = np.clip(self.season.tonne_prices(), self._fewest_days, 20 * self._fewest_days)
             self.prices = self.prices._replace(days=days)
 
-    def note_reaches(self, goal: Goal) -> None:
-        """The goal has just been solved for. A quota that the LP fills is within reach for all that it can tell."""
-        wanted_t = self.problem.floor_t if goal == Goal.FLOORS else self.problem.cap_t
-        for q in np.flatnonzero(self.season.hauled_t() < wanted_t - PROOF_T).tolist():
+    def note_reaches(self) -> None:
+        """The margin has just been solved for. A quota that the LP fills may pay in full, for all that it can tell."""
+        floors_t = self._bound(Goal.VALUE).given[Goal.FLOORS]
+        for q in np.flatnonzero(self.season.hauled_t() < self.problem.cap_t - PROOF_T).tolist():
             if self._report(None):
-                values = self.season.tilted_bounds(q, _EXTRAS)
-                self.found.reaches.append(Reach(goal, self._bound(goal).given, q, _EXTRAS, values))
+                self.found.reaches.append(Reach(q, floors_t, _EXTRAS, self.season.tilted_bounds(q, _EXTRAS)))
 
     @property
     def lands_all(self) -> bool:
@@ -177,7 +176,7 @@ class _Proof:
 
     def tighten(self) -> None:
         problem = self.problem
-        plain = problem.goals == [Goal.VALUE, Goal.DAYS] and (problem.price == 1).all() and not problem.flexible
+        plain = problem.goals == [Goal.VALUE, Goal.DAYS] and problem.for_catch and not problem.flexible
         if self.lands_all and plain and 1 < np.count_nonzero(problem.cap_t) <= _FEW_QUOTAS:
             given = (-math.inf, problem.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
             self.found.bounds.append(
@@ -202,7 +201,8 @@ def plan_season(
 
     def finish() -> None:
         proof.solve(Goal.VALUE, TUNING.finished_gap * (problem.vessels > _FEW_VESSELS))
-        proof.note_reaches(Goal.VALUE)
+        if not problem.for_catch:
+            proof.note_reaches()
         proof.tell()
         if appraise:
             found.appraisal = appraisal_of(
@@ -217,7 +217,6 @@ def plan_season(
     if Goal.FLOORS in problem.goals:
         proof.solve(Goal.VALUE, TUNING.season_gap / 30)  # for a bound that holds whatever the floors
         proof.solve(Goal.FLOORS)
-        proof.note_reaches(Goal.FLOORS)
     proof.solve(Goal.VALUE, TUNING.season_gap)
     if is_easy := proof.lands_all:  # any prices fill the quotas, so it is those for the fewest days that make a plan
         finish()

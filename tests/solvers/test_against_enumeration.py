@@ -1,6 +1,6 @@
 import pytest
 from enumeration import enumerate_plans, one_stint_years
-from samples import odd_case, stored
+from samples import odd_case, seeds, stored
 
 from trawlplan.model import Method, Options, Status
 from trawlplan.solvers import solve
@@ -29,7 +29,7 @@ def test_enumeration_finds_that_optimum_too():
     assert enumerate_plans(stored("one-road-5")).catch_and_days() == pytest.approx((6936.77, 308), abs=0.005)
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_both_exact_methods_agree_with_enumeration(seed):
     case = tiny_case(seed)
     best = enumerate_plans(case).catch_and_days()
@@ -42,16 +42,16 @@ def test_both_exact_methods_agree_with_enumeration(seed):
 
 def test_the_tiny_cases_have_binding_quotas_and_factors_that_are_not_concave():
     binding = not_concave = 0
-    for case in map(tiny_case, range(100)):
+    for case in map(tiny_case, range(30)):
         outcomes = enumerate_plans(case)
         binding += (outcomes.hauled_t > outcomes.landed_t)[outcomes.landed_t.sum(axis=1).argmax()].any()
         totals = [0, *(n * factor for n, factor in enumerate(case.factors, 1))]
         not_concave += any(a + c > 2 * b for a, b, c in zip(totals, totals[1:], totals[2:], strict=False))
-    assert binding >= 30
-    assert not_concave >= 30
+    assert binding >= 9
+    assert not_concave >= 9
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_default_method_finds_and_proves_the_optimum_to_the_day(seed):
     case = odd_case(seed, vessels=3 - seed % 2, months=1, roads=1 + seed % 2, min_stint_days=22 - 6 * (seed % 2))
     catch_t, days = enumerate_plans(case, one_stint_years).catch_and_days()

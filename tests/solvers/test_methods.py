@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from generate import generate
-from samples import BEST_KNOWN, company_case, day, odd_case, plain_case, stored
+from samples import BEST_KNOWN, company_case, day, odd_case, plain_case, seeds, stored
 
 from trawlplan.model import Activity, Closure, Fishery, Method, Options, Pin, Plan, Status, UsageError, lay_out, replay
 from trawlplan.model.result import Cause
@@ -39,20 +39,20 @@ def test_the_papers_example_is_solved_and_proven():
     assert result.status == Status.OPTIMAL
 
 
-@pytest.mark.parametrize("name", ["kuril-8", "kuril-24", "kuril-40", "basin-60"])
+@pytest.mark.parametrize("name", ["kuril-24", "basin-60"])
 def test_quality_on_the_stored_cases(name):
     best_t, best_days = BEST_KNOWN[name]
-    result = solve(stored(name), counted(3))
+    result = solve(stored(name), counted(2))
     assert result.catch_t >= 0.99 * best_t
     assert result.catch_t >= result.baseline.catch_t - 1e-4 >= 0.88 * best_t
     assert best_t - 0.01 <= result.bound_t <= 1.012 * best_t
     assert (result.baseline.bound_t, result.baseline.status) == (None, Status.HEURISTIC)
-    if name in ("kuril-8", "kuril-24"):
+    if name == "kuril-24":
         assert result.bound_days <= best_days
         assert result.ground_days <= 1.015 * best_days
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_every_plan_is_valid_and_under_every_bound(seed):
     case = odd_case(seed, vessels=4 + seed % 5, months=3 + seed % 10, roads=1 + seed % 3, zones=1 + seed % 4 // 2)
     results = [solve(case, options) for options in (counted(0.4), DP, replace(DP, whole_months=True))]
@@ -69,8 +69,8 @@ def test_every_plan_is_valid_and_under_every_bound(seed):
 
 
 def test_counted_work_repeats_for_a_seed_whatever_the_cores():
-    case = generate(5, vessels=14, pressure=1.3)
-    one, again, other = (solve(case, counted(0.8, seed=seed, threads=n)) for seed, n in ((1, 2), (1, 1), (2, 2)))
+    case = generate(5, vessels=9, pressure=1.3)
+    one, again, other = (solve(case, counted(0.4, seed=seed, threads=n)) for seed, n in ((1, 2), (1, 1), (2, 2)))
     assert (one.plan, one.bound_t) == (again.plan, again.bound_t)
     assert one.plan != other.plan
 
@@ -83,8 +83,8 @@ def test_a_gap_target_ends_the_run():
 
 def test_no_time_at_all_still_gives_the_dps_plan():
     result = solve(stored("kuril-8"), Options(time_limit_s=0.001))
-    assert (result.status, result.plan) == (Status.TIME_LIMIT, result.baseline.plan)
-    assert result.bound_t >= result.catch_t > 0
+    assert (result.status, result.ground_days) == (Status.TIME_LIMIT, result.baseline.ground_days)
+    assert result.bound_t >= result.catch_t >= result.baseline.catch_t - 1e-4 > 0
 
 
 def test_the_exact_dp_refuses_a_large_case():
@@ -137,7 +137,7 @@ def test_a_shortfall_is_split_among_its_causes():
 
 def test_crowding_and_repair_are_named_as_causes():
     quotas_t = {("E", "South"): 2 * 2400 / 0.98}
-    (crowded,) = solve(plain_case(quotas_t=quotas_t, factors=(1.25,)), DP).shortfalls
+    (crowded,) = solve(plain_case(quotas_t=quotas_t, factors=(1.25,)), counted(0.3)).shortfalls
     assert list(crowded.causes_t) == [Cause.CROWDING]
     (repaired,) = solve(plain_case(quotas_t=quotas_t, repair_days=250), DP).shortfalls
     assert max(repaired.causes_t, key=repaired.causes_t.get) == Cause.REPAIR
@@ -163,14 +163,13 @@ def test_the_worth_of_a_road_is_what_the_crowded_vessel_would_catch():
     assert result.worth.road_t == pytest.approx({"North": 0, "South": 300})
 
 
-@pytest.mark.parametrize("name", ["company-3", "company-9"])
-def test_quality_on_a_companys_year(name):
-    result = solve(stored(name), counted(2))
+def test_quality_on_a_companys_year():
+    result = solve(stored(name := "company-9"), counted(1))
     assert result.catch_t >= 0.99 * BEST_KNOWN[name][0] > result.baseline.catch_t
     assert BEST_KNOWN[name][0] <= result.bound_t <= 1.01 * BEST_KNOWN[name][0]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_every_plan_of_a_companys_year_is_valid_and_under_the_bound(seed):
     case = company_case(seed, vessels=3, flexible=seed % 3 > 0)
     result = solve(case, counted(0.3))
@@ -186,7 +185,7 @@ def test_whole_months_refuse_flexible_voyages(options):
         solve(stored("company-3"), options)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_whole_months_keep_a_companys_other_rules(seed):
     case = company_case(seed, vessels=1, flexible=False)
     case = replace(

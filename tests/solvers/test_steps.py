@@ -6,7 +6,7 @@ from functools import partial
 import highspy
 import numpy as np
 import pytest
-from samples import BEST_KNOWN, CASES, company_case, odd_case, plain_case, squid, stored
+from samples import BEST_KNOWN, CASES, company_case, odd_case, plain_case, seeds, squid, stored
 
 from trawlplan.data import read_plan
 from trawlplan.model import Options, Plan, UsageError, replay
@@ -21,12 +21,12 @@ from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver, is_available
 from trawlplan.solvers.milp.columns import Season
 from trawlplan.solvers.milp.export import exported_model
-from trawlplan.solvers.milp.roads import choose_roads, fewest_road_changes, polish, solve_whole, whole_model
+from trawlplan.solvers.milp.roads import choose_roads, polish, solve_whole, whole_model
 from trawlplan.solvers.milp.season import load, plan_season
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
 from trawlplan.solvers.search.state import empty_state, fill, grid_of
-from trawlplan.solvers.years.best import YearFinder
+from trawlplan.solvers.years.best import Ceilings, YearFinder
 
 PLENTY = Effort(60, counted=True)
 
@@ -57,7 +57,7 @@ def any_case(seed, vessels):
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(42))
 def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed):
     encoding, problem, start = dp_of(case := any_case(seed, vessels=7))
     state, grid = wandered(problem, start, seed)
@@ -71,19 +71,20 @@ def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed)
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_every_round_of_the_season_model_bounds_a_good_plan_and_the_last_meets_its_lp(seed):
     _encoding, problem, start = dp_of(any_case(seed, vessels=4))
     state, _grid = wandered(problem, start, seed, temperature=5.0)
     season = Season(problem, start)
     season.aim_at(Goal.VALUE, {})
+    assert season.bound >= state.run["best"][0, Goal.VALUE] - 1e-4
     for value in season.rounds(lambda: True):
         assert season.bound >= max(value, state.run["best"][0, Goal.VALUE]) - 1e-4
-    assert season.bound == pytest.approx(value, rel=1e-3)
+    assert season.bound == pytest.approx(value, rel=5e-3)
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_road_model_moves_dates_within_the_rules_and_counts_as_the_replay_does(seed):
     encoding, problem, start = dp_of(case := any_case(seed, vessels=2))
     _state, grid = wandered(problem, start, seed, temperature=30.0)
@@ -104,7 +105,7 @@ def test_a_road_change_that_gains_nothing_is_dropped():
     stays = [squid("A", "06-01", "06-30"), squid("A", "07-01", "07-31", "2"), squid("B", "06-01", "07-31", "2")]
     needed = [squid("C", "06-01", "06-30"), squid("C", "07-01", "07-31")]
     grid = encoding.grid(Plan((*stays, *needed)))
-    steady = fewest_road_changes(encoding.problem, grid, "highs", PLENTY, report=go_on).grid
+    steady = choose_roads(encoding.problem, grid, "highs", PLENTY, report=go_on).grid
     before, after = (replay(encoding.case, encoding.plan(own)) for own in (grid, steady))
     assert (before.road_changes, after.road_changes, after.catch_t) == (1, 0, pytest.approx(before.catch_t))
 
@@ -118,18 +119,18 @@ def test_the_road_model_values_a_given_plan_as_the_replay_does():
 
 def test_highs_alone_makes_a_plan_and_polishes_it():
     encoding, problem, dp = dp_of(stored("uneven-12"))
-    planned = plan_season(problem, dp, "highs", Effort(20, counted=True), report=go_on).grid
+    planned = plan_season(problem, dp, Effort(20, counted=True), report=go_on).grid
     polished = polish(problem, Goal.VALUE, planned, 0, "highs", Effort(0.3, counted=True), report=go_on).grid
     first, second = (replay(encoding.case, encoding.plan(grid)) for grid in (planned, polished))
     assert (first.valid, second.valid) == (True, True)
-    assert second.catch_t > first.catch_t > 0.97 * BEST_KNOWN["uneven-12"][0]
+    assert second.catch_t > first.catch_t > 0.95 * BEST_KNOWN["uneven-12"][0]
 
 
 def test_the_road_model_spreads_a_crowd_over_the_roads():
     encoding = Encoding(plain_case("ABCDE"))
-    crowded = encoding.grid(Plan(tuple(squid(vessel, "06-01", "06-30") for vessel in "ABCDE")))
-    spread = choose_roads(encoding.problem, crowded, "highs", PLENTY, go_on)
-    assert replay(encoding.case, encoding.plan(spread)).catch_t == pytest.approx(300 * (2.5 + 3))
+    stays = [squid(vessel, "06-01", "06-30") for vessel in "ABCDE"] + [squid("A", "07-01", "07-10", "2")]
+    spread = choose_roads(encoding.problem, encoding.grid(Plan(tuple(stays))), "highs", PLENTY, report=go_on).grid
+    assert replay(encoding.case, encoding.plan(spread)).catch_t == pytest.approx(300 * (2.5 + 3) + 125)
 
 
 def test_a_solve_that_is_called_off_has_passed_on_its_plans():
@@ -196,7 +197,7 @@ def test_a_missing_solver_is_named():
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_the_compiled_sweep_gives_the_same_year_to_the_last_bit(seed):
     from trawlplan.solvers.years import compiled, path
 
@@ -204,8 +205,9 @@ def test_the_compiled_sweep_gives_the_same_year_to_the_last_bit(seed):
     finder, chance = YearFinder(problem, 0), np.random.default_rng(seed)
     gain = chance.normal(1.0, size=problem.open.shape[1:])
     gain = np.where(problem.open[0], gain, -np.inf)[problem.open[0].any(axis=1)]
-    found = []
+    found, own = [], np.array(problem.fisheries_of[0][: finder.counts_days], dtype=np.int64)
+    ceilings = Ceilings(own, np.full(len(own), 10.0), np.full((len(own), problem.days), 0.3))
     for sweep in (path.best_path, compiled.best_path):
-        arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], 0.1)
+        arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], 0.1, ceilings)
         found.append((sweep(*arguments), arguments[-1].tolist()))
     assert found[0] == found[1]

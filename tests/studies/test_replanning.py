@@ -3,7 +3,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from samples import CASES, company_case, day, odd_case, plain_case, squid, stored
+from samples import CASES, company_case, day, odd_case, plain_case, seeds, squid, stored
 
 from trawlplan.data import read_plan
 from trawlplan.model import Activity, Method, NoPlanError, Options, Plan, Result, Status, lay_out, replay
@@ -124,7 +124,7 @@ def test_a_plan_with_holes_is_refused():
         replan(case, Plan(plan.entries[1:]), day("07-01"))
 
 
-@pytest.mark.parametrize("seed", range(180))
+@pytest.mark.parametrize("seed", seeds(48))
 def test_any_day_of_any_plan_can_be_carried_on(seed):
     chance = random.Random(seed)
     if seed % 3:

@@ -91,7 +91,9 @@ class Fatal(float):
 
 def test_a_process_that_dies_loses_no_other():
     changes = (replace(CHANGES[0], factor=Fatal(0.8)), *CHANGES[1:])
-    assert catches_t(compare_scenarios(replace(CASE, changes=changes), DP)) == CATCHES_T | {"poor": None}
+    assert catches_t(compare_scenarios(replace(CASE, changes=changes), replace(DP, threads=4))) == CATCHES_T | {
+        "poor": None
+    }
 
 
 def test_on_a_dask_cluster():

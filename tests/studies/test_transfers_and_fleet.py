@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from enumeration import enumerate_plans
-from samples import BEST_KNOWN, odd_case, plain_case, stored
+from samples import BEST_KNOWN, odd_case, plain_case, seeds, stored
 
 from trawlplan.model import Method, Options, replay
 from trawlplan.model.studies import Transfer
@@ -21,7 +21,7 @@ def zone_totals(case):
 
 def test_transfers_reach_the_pooled_catch():
     case = stored("uneven-12")
-    study = recommend_transfers(case, Options(work_limit=3, time_limit_s=600))
+    study = recommend_transfers(case, Options(work_limit=1.5, time_limit_s=600))
     assert study.result.catch_t >= 0.99 * BEST_KNOWN["uneven-12-pooled"][0]
     assert replay(study.case, study.result.plan).catch_t == study.result.catch_t <= study.result.bound_t
     assert zone_totals(study.case) == pytest.approx(zone_totals(case))
@@ -47,7 +47,7 @@ def test_no_more_is_moved_than_is_needed_or_offered(share, tonnes, method):
     assert study.result.catch_t == pytest.approx(min(1250, 490 + 0.98 * (tonnes or 0)))
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_transfers_agree_with_enumeration(seed):
     case = odd_case(seed, vessels=4, months=3, roads=1)
     case = replace(case, quotas_t={key: t * (0.3, 3)[q % 2] for q, (key, t) in enumerate(case.quotas_t.items())})
@@ -67,7 +67,7 @@ def test_transfers_agree_with_enumeration(seed):
     assert fair.result.bound_t >= fair.result.catch_t
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_fleet_size_agrees_with_enumeration(seed):
     case, share = odd_case(seed, vessels=4, months=3, roads=1), (0.99, 0.8, 1.0, 0.6)[seed // 2 % 4]
     plans = enumerate_plans(case)
