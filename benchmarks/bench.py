@@ -1,6 +1,7 @@
 """Plan quality, proof, time and memory, as medians over seeds. Run nothing else beside it.
 
 python run.py bench                      the default method, the DP and the peer on the stored cases (about 45 minutes)
+python run.py bench --quick              with no options, with 5 s, and on whole months
 python run.py bench --generated          the same on generated cases
 python run.py bench --scaling            time and memory to a proven gap of 2 %, by size of fleet
 python run.py bench --stages --limit 12  the default method with each stage left out
@@ -19,6 +20,7 @@ from generate import company, generate, multiplied
 from measuring import CASES, TRAWLPLAN, Cost, compile_search, measured, print_header, print_row
 
 from trawlplan.data import read_case, write_case
+from trawlplan.solvers.stages import Stage
 
 LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120, "open-36": 30}
 LIMITS_S |= {"company-3": 30, "company-9": 30, "year-36": 60, "company-9x10": 120}
@@ -36,23 +38,28 @@ GENERATED = {
 SCALING = {f"fleet-{n}": partial(generate, 8, n, zones=n // 15) for n in (30, 60, 120, 240)}
 RECIPES = GENERATED | SCALING | {"company-9x10": partial(multiplied, "company-9", 10)}
 METHODS = ("milp", "dp", "peer")
-COMMANDS = {"milp": (), "dp": ("--method", "dp"), "to-2%": ("--gap", "2%")}
-STAGES = (
-    "no-nothing",
-    "no-season",
-    "no-prices",
-    "no-roads",
-    "no-polish",
-    "no-season+prices+polish",
-    "no-new_years",
-    "no-search",
-)
+COMMANDS = {
+    "milp": (),
+    "dp": ("--method", "dp"),
+    "to-2%": ("--gap", "2%"),
+    "no-limit": (),
+    "5-s": ("--time-limit", 5),
+    "whole-months": ("--whole-months",),
+}
+OWN_LIMIT = ("no-limit", "5-s", "whole-months")
+QUICK = {
+    "no-limit": ("one-company-ru.xlsx", "company-9", "kuril-24", "kuril-40"),
+    "5-s": ("basin-60", "zones-50", "apart-60", "fleet-60"),
+    "whole-months": ("kuril-40", "basin-60"),
+}
+STAGES = ("no-nothing", *(f"no-{stage}" for stage in Stage))
 
 
 def run_once(case: Path, variant: str, limit_s: float, seed: int, folder: Path) -> tuple[dict, Cost]:
     out = folder / "plan.json"
     if variant in COMMANDS:  # the real command, workbook included
-        options = (*COMMANDS[variant], "--time-limit", limit_s, "--seed", seed, "-o", folder / "plan.xlsx")
+        limit = () if variant in OWN_LIMIT else ("--time-limit", limit_s)
+        options = (*COMMANDS[variant], *limit, "--seed", seed, "-o", folder / "plan.xlsx")
         cost = measured(*TRAWLPLAN, "solve", case, *options, "--json", out)
     else:
         cost = measured(sys.executable, Path(__file__).with_name("variant.py"), case, variant, limit_s, seed, out)
@@ -66,14 +73,15 @@ def print_medians(name: str, variant: str, limit_s: float, runs: list[tuple[dict
 
     catches_t = [plan["catch_t"] for plan, _cost in runs]
     print_row(
-        *(name, variant, f"{limit_s:g}", middle("catch_t", ",.1f"), f"{max(catches_t) - min(catches_t):,.1f}"),
+        *(name, variant, "–" if variant in OWN_LIMIT else f"{limit_s:g}"),
+        *(middle("catch_t", ",.1f"), f"{max(catches_t) - min(catches_t):,.1f}"),
         f"{median(catches_t) / best_t:.2%}" if best_t else "–",
         *(
             middle("ground_days", ",.0f"),
             middle("bound_days", ",.0f"),
             middle("sea_days", ",.0f"),
             middle("road_changes", ",.0f"),
-            middle("bound_t", ",.1f"),
+            middle("bound_whole_months_t" if variant == "whole-months" else "bound_t", ",.1f"),
             middle("gap", ".2%"),
         ),
         f"{median(cost.seconds for _plan, cost in runs):.1f}",
@@ -84,6 +92,7 @@ def print_medians(name: str, variant: str, limit_s: float, runs: list[tuple[dict
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cases", nargs="*", help="names of stored or generated cases")
+    parser.add_argument("--quick", action="store_true")
     parser.add_argument("--generated", action="store_true")
     parser.add_argument("--scaling", action="store_true")
     parser.add_argument("--stages", action="store_true")
@@ -98,6 +107,9 @@ def main() -> None:
         names, variants = ["kuril-40", "basin-60", "company-9", "year-36"], STAGES
     elif asked.scaling:
         names, variants = SCALING, ["to-2%"]
+    jobs = [(name, asked.only or variants) for name in asked.cases or names]
+    if asked.quick:
+        jobs = [(name, [variant]) for variant, own in QUICK.items() for name in own]
 
     compile_search()
     print_header(
@@ -107,11 +119,11 @@ def main() -> None:
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for name in asked.cases or names:
+        for name, own_variants in jobs:
             case = write_case(RECIPES[name](), folder / f"{name}.xlsx") if name in RECIPES else CASES / name
             limit_s = asked.limit or LIMITS_S.get(name, 120 if name in SCALING else 30)
             flexible = read_case(case).flexible_voyages  # the peer plans whole months
-            for variant in (own for own in asked.only or variants if not (flexible and own == "peer")):
+            for variant in (own for own in own_variants if not (flexible and own == "peer")):
                 runs = [run_once(case, variant, limit_s, seed, folder) for seed in range(asked.seeds)]
                 print_medians(name, variant, limit_s, runs, best_t.get(name))
 

@@ -63,7 +63,9 @@ class _Plan:
             for i, j in sorted(combinations(range(len(edges)), 2), key=lambda runs: runs[1] - runs[0]):
                 days = slice(edges[i], edges[j])
                 if not problem.flexible:  # its other stints in these months go with it
-                    days = slice(*problem.month_starts[problem.month_of[[edges[i], edges[j] - 1]] + (0, 1)].tolist())
+                    days = slice(
+                        *problem.month_starts[problem.month_of[[edges[i], edges[j] - 1]] + np.arange(2)].tolist()
+                    )
                 for road in sorted({*now[max(0, i - 1) : i], *now[j : j + 1]} - {now[i], now[j - 1]}):
                     roads = self.grid[:, days].copy()
                     roads[v, problem.fishery_of(roads[v]) == fishery] = road

@@ -82,6 +82,21 @@ def test_check_names_the_edited_row_and_the_change_in_catch(run):
     for option in ("--stints-only", "--squid-only"):
         assert run("check", CASES / "paper-example", "plan.xlsx", option).status == 0
 
+    redrawn = run("check", CASES / "paper-example", "plan.xlsx", "-o", "new.xlsx", "--html", "new.html")
+    assert (redrawn.status, "laid out again around the stints of: Vessel 01" in redrawn.out) == (0, True)
+    again = run("check", CASES / "paper-example", "new.xlsx", "--json", "out.json")
+    assert (again.status, again.json["ground_days"]) == (0, 18)
+    assert "read from a file" in Path("new.html").read_text(encoding="utf-8")
+
+
+def test_a_plan_whose_stints_break_a_rule_is_not_drawn(run):
+    run("solve", CASES / "paper-example", *DP, "-o", "plan.xlsx")
+    rows = list(load_workbook("plan.xlsx")["Schedule"].values)
+    number, row = next((n, row) for n, row in enumerate(rows, 1) if row[1] == "squid")
+    edit("plan.xlsx", "Schedule", **{f"D{number}": row[2]})
+    checked = run("check", CASES / "paper-example", "plan.xlsx", "-o", "new.xlsx")
+    assert (checked.status, "in 1 place" in checked.out, os.path.exists("new.xlsx")) == (1, True, False)
+
 
 def test_bad_input_lists_every_fault_and_touches_nothing(run):
     write_case(stored("kuril-8"), "case.xlsx")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
-from samples import day, plain_case
+from samples import CASES, day, plain_case
 
 from trawlplan.data import read_case, write_case
 from trawlplan.model.events import Absence, Actual, Change, ChangeKind, Closure, Pin
@@ -112,6 +112,8 @@ def test_risk(run, language):
     assert found["p10_t"] < found["p50_t"] <= found["p90_t"] == pytest.approx(980)
     assert 0 < found["quotas"][0]["chance_of_target"] < found["quotas"][0]["chance_of_70"] <= 1
     assert written(language, "Random years", "Случайные годы")
+    at_the_cap = run("risk", "case.xlsx", "plan.xlsx", "--lang", "en").out
+    assert ("no year drawn is better" in at_the_cap, "better in" in at_the_cap) == (True, False)
 
 
 def test_scenarios(run, language):
@@ -122,6 +124,10 @@ def test_scenarios(run, language):
         ("clash", None),
     ]
     assert (ran.status, AWKWARD in ran.out) == (1, True)
+    assert [ran.json["scenarios"][1][key] for key in ("difference_t", "within_gaps")] == [
+        -490,
+        True,
+    ]  # the DP proves none
     assert written(language, "Scenarios", "Сценарии")
 
 
@@ -181,3 +187,31 @@ def test_validate_finds_pins_that_clash(run):
     write_case(full_case(absences=(Absence(vessel="A", start=day("06-05"), end=day("06-06")),)), "case.xlsx")
     failed = run("validate", "case.xlsx")
     assert (failed.status, "Pinned: 1 row cannot be kept: 2 (A)" in failed.err) == (2, True)
+
+
+@pytest.fixture
+def less_quota(run):
+    """Five of its six vessels can take every quota."""
+    case = read_case(CASES / "one-company-ru.xlsx")
+    first = next(iter(case.quotas_t))
+    changes = (Change(scenario="same", kind=ChangeKind.RATES, factor=1.0),)
+    changes += (Change(scenario="half", kind=ChangeKind.QUOTA, factor=0.5),)
+    return write_case(replace(case, quotas_t={**case.quotas_t, first: 14_000.0}, changes=changes), "less.xlsx", "en")
+
+
+@pytest.mark.usefixtures("compiled_search")
+@pytest.mark.parametrize("hurry", [("--time-limit", "0.01"), ("--method", "dp"), ("--work-limit", "0.3")])
+def test_a_hurried_fleet_study_calls_no_vessel_needed_without_proof(run, less_quota, hurry):
+    ran = run("fleet", less_quota, *hurry, "--json", "out.json")
+    fleet = ran.json["fleet"]
+    assert fleet["vessels_at_least"] <= 5
+    assert ("needed" in ran.out) == (fleet["vessels_at_least"] == fleet["vessels"])
+
+
+@pytest.mark.usefixtures("compiled_search")
+@pytest.mark.parametrize("hurry", [("--time-limit", "0.01"), ("--work-limit", "0.3")])
+def test_a_scenario_that_changes_nothing_shows_no_difference(run, less_quota, hurry):
+    base, same, half = run("scenarios", less_quota, *hurry, "--json", "out.json").json["scenarios"]
+    assert same["catch_t"] == pytest.approx(base["catch_t"], abs=1e-3)
+    assert same["within_gaps"] == (base["bound_t"] - base["catch_t"] > 0.05)
+    assert not half["within_gaps"]

@@ -97,7 +97,11 @@ def test_a_flexible_voyage(rule, kept, breaking):
 
 
 @pytest.mark.parametrize(
-    ("middle", "rules"), [("south 7, cod 7", ["one_zone", "stints"]), ("cod 7, waiting 1", ["waiting"])]
+    ("middle", "rules"),
+    [
+        ("south 7, cod 7", ["misfit"]),
+        ("cod 7, waiting 1", ["waiting"]),
+    ],
 )
 def test_without_the_setting_a_voyage_holds_one_stint_of_any_species(middle, rules):
     case = company(flexible_voyages=False)

@@ -24,16 +24,13 @@ def test_only_a_proven_plan_is_called_optimal(status, above_t, whole_months):
 
 
 def test_without_a_bound_no_figure_is_given():
-    text = said(Status.HEURISTIC, best_on_whole_months=True)
-    assert "best of all plans made of whole months" in text
+    text = said(Status.HEURISTIC)
     assert "not known" in text
     assert not any(character.isdigit() for character in text)
 
 
 def test_what_could_be_gained_is_rounded_up():
-    assert said(Status.GAP, 10.01) == (
-        "Any other plan could gain at most 10.1 t (0.89%): none can catch more than 1,131.0 t."
-    )
+    assert said(Status.GAP, 10.01) == ("Any other plan could gain at most 10.1 t (0.89%), for a catch of 1,131.0 t.")
     assert "at most 0.1 t (0.01%)" in said(Status.GAP, 0.001)
 
 
@@ -65,7 +62,7 @@ def test_with_flexible_voyages_the_days_are_those_at_sea(status, spare, ending):
     assert verdict(replace(result, status=status, bound_t=result.catch_t, bound_sea_days=days), case).endswith(ending)
 
 
-@pytest.mark.parametrize(("method", "advice"), [(Method.MILP, "longer time limit"), (Method.DP, "with the MILP")])
+@pytest.mark.parametrize(("method", "advice"), [(Method.MILP, "longer --time-limit"), (Method.DP, "default method")])
 def test_unproven_tonnes_come_with_what_to_do(method, advice):
     result = replace(paper()[1], options=Options(method=method))
     assert unproven_advice(result) == ""

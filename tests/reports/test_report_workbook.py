@@ -124,7 +124,7 @@ def test_the_summary_is_one_page_with_the_note_and_the_verdict(opened):
     assert sheet.sheet_properties.pageSetUpPr.fitToPage
     texts = [str(cell.value) for cell in sheet["A"]]
     assert NOTE in texts
-    assert any("none can catch more than 68,898.7 t" in text for text in texts)
+    assert any("for a catch of 68,898.7 t" in text for text in texts)
     assert sum("short of 98 %" in text for text in texts) == 3
 
 

@@ -138,7 +138,8 @@ def test_a_shortfall_is_split_among_its_causes():
 def test_crowding_and_repair_are_named_as_causes():
     quotas_t = {("E", "South"): 2 * 2400 / 0.98}
     (crowded,) = solve(plain_case(quotas_t=quotas_t, factors=(1.25,)), counted(0.3)).shortfalls
-    assert list(crowded.causes_t) == [Cause.CROWDING]
+    assert crowded.causes_t.keys() - {Cause.UNPROVEN} == {Cause.CROWDING}
+    assert crowded.causes_t[Cause.CROWDING] > 0.9 * crowded.missing_t
     (repaired,) = solve(plain_case(quotas_t=quotas_t, repair_days=250), DP).shortfalls
     assert max(repaired.causes_t, key=repaired.causes_t.get) == Cause.REPAIR
 

@@ -67,7 +67,7 @@ def test_no_plan_takes_a_tonne_that_would_not_pay_and_earns_more(seed):
 
 @pytest.mark.parametrize("options", HASTY)
 def test_a_quota_that_a_longer_run_fills_gets_no_cause(options):
-    result = solve(read_case(CASES / "one-company-ru.xlsx"), options)
+    result = solve(replace(read_case(CASES / "one-company-ru.xlsx"), target_low=0.98), options)
     assert all(set(shortfall.causes_t) == {Cause.UNPROVEN} for shortfall in result.shortfalls)
     assert result.shortfalls or result.catch_t == pytest.approx(29_400)
 
