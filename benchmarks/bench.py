@@ -44,7 +44,7 @@ COMMANDS = {
     "to-2%": ("--gap", "2%"),
     "no-limit": (),
     "5-s": ("--time-limit", 5),
-    "whole-months": ("--whole-months",),
+    "whole-months": ("--whole-months", "--time-limit", 15),
 }
 OWN_LIMIT = ("no-limit", "5-s", "whole-months")
 QUICK = {
