@@ -106,6 +106,7 @@ class _Sizes:
         cores, low = self.planner.cores, self.at_least
         while low < (high := self.fewest()) and not cores.clock.stopped():
             size, effort = (low + high) // 2, budget.left.share(1 / (1 + log2(high - low)))
+            effort = replace(effort, sparing=False)  # the last few tonnes may free a vessel
             aim, watch = Aim(last_goal=Goal.VALUE, enough=self.wanted_t), self.planner.watcher(self.encoding)
             answer = improve(cores, self.at_most(size), self.start(size), effort, aim, watch)
             budget.charge(effort.amount)
