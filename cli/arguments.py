@@ -13,7 +13,7 @@ import typer
 from typer import Argument, Option
 
 from ..data.faults import Refusal
-from ..data.values import Date, Hints, Kind, Number
+from ..data.tables.values import Date, Hints, Kind, Number
 from ..language import _
 from ..model.result import Method, Objective, Options
 

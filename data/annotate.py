@@ -14,10 +14,10 @@ from ..language import _
 from . import limits
 from .cells import escaped, put
 from .faults import Fault, Place, Refusal, column_letters
-from .grid import ErrorCell, Grid, UnsavedFormula, shown
-from .labels import FAULTS
+from .formats.grid import ErrorCell, Grid, UnsavedFormula, shown
+from .formats.source import open_book, read_bytes
 from .output import check_output, save
-from .source import open_book, read_bytes
+from .tables.labels import FAULTS
 from .template import check_workbook_name
 
 if TYPE_CHECKING:

@@ -9,9 +9,7 @@ from ..language import Message, msg
 from ..model.events import AbsenceKind, ChangeKind
 from .faults import Fault, Place
 from .fisheries import fishery_of, in_fisheries
-from .grid import shown
-from .links import Tables
-from .rows import Row, Rows
+from .formats.grid import shown
 from .schema import (
     ACTUALS,
     CATCH_RATES,
@@ -30,7 +28,9 @@ from .schema import (
     VESSELS,
     ZONES,
 )
-from .species import SQUID
+from .tables.links import Tables
+from .tables.rows import Row, Rows
+from .tables.species import SQUID
 
 _NEEDED_AND_ALLOWED = {
     ChangeKind.RATES: ("factor", "zone", "species"),

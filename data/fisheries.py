@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from ..language import msg
 from ..model.fishery import fishery_name
 from .faults import Fault, Findings
-from .links import MOST_SUGGESTIONS, Tables, reject, respell, spellings, uses
-from .names import fold, is_slip, nearest
-from .rows import Row, Rows
 from .schema import CATCH_RATES, QUOTAS, ROADS, SCENARIOS
-from .species import SQUID, is_slip_for, mentions_squid, species_key
-from .table import Table
+from .tables.declaration import Table
+from .tables.links import MOST_SUGGESTIONS, Tables, reject, respell, spellings, uses
+from .tables.names import fold, is_slip, nearest
+from .tables.rows import Row, Rows
+from .tables.species import SQUID, is_slip_for, mentions_squid, species_key
 
 ZoneAndSpecies = tuple[str, str | None]
 

@@ -13,12 +13,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..language import _, current_language
 from .cells import put
 from .faults import column_letters
-from .labels import COUNT, MONEY, MONTHS, NOTES, Label
 from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
-from .sheets import sheet_name
-from .species import COMMON, SQUID, Species
-from .table import Column, Table
-from .values import Choice, Date, Name, Number
+from .tables.declaration import Column, Table
+from .tables.labels import COUNT, MONEY, MONTHS, NOTES, Label
+from .tables.sheets import sheet_name
+from .tables.species import COMMON, SQUID, Species
+from .tables.values import Choice, Date, Name, Number
 
 _SPARE_ROWS = 500
 _WRAPPED = Alignment(wrap_text=True, vertical="top")

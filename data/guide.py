@@ -7,8 +7,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..language import _
 from .cells import put
 from .forms import fit_page, put_wrapped, style_header
-from .labels import GUIDE
 from .schema import CASE_TABLES
+from .tables.labels import GUIDE
 
 _WIDTHS = {"A": 26, "B": 15, "C": 72}
 

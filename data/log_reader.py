@@ -9,14 +9,14 @@ from ..model.events import Actual
 from .checks import road_missing
 from .faults import Fault, Findings, Refusal
 from .fisheries import in_fisheries, settle_species
-from .links import link
-from .names import fold
-from .rows import Row, Rows
+from .formats.source import open_book
 from .schema import LOG, VESSELS
-from .sheets import Sheets
-from .source import open_book
-from .species import species_key
-from .values import Name
+from .tables.links import link
+from .tables.names import fold
+from .tables.rows import Row, Rows
+from .tables.sheets import Sheets
+from .tables.species import species_key
+from .tables.values import Name
 
 _FLEET = replace(
     VESSELS, columns=(VESSELS["vessel"], replace(VESSELS["type"], kind=Name())), optional=True, ignored=None

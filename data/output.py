@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..language import msg
 from ..model.errors import UsageError
-from .source import is_csv
+from .formats.source import is_csv
 
 
 def _same(one: Path, other: Path) -> bool:

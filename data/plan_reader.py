@@ -12,18 +12,18 @@ from ..model.fishery import fishery_name
 from ..model.plan import FISHING, Activity, Entry, Plan
 from . import limits
 from .faults import Fault, Findings, Refusal
-from .from_csv import decode
-from .grid import shown
-from .labels import FROZEN_BEFORE, RUN, SAVED_CATCH, Label
-from .links import spellings
-from .names import fold
-from .rows import Row, parse_cell
+from .formats.grid import shown
+from .formats.source import is_csv, open_book, read_bytes
+from .formats.text import decode
 from .schema import FORMAT, SCHEDULE
 from .settings import newer_format
-from .sheets import Sheets
-from .source import is_csv, open_book, read_bytes
-from .species import SQUID, mentions_squid, species_key
-from .values import Date, Hints
+from .tables.labels import FROZEN_BEFORE, RUN, SAVED_CATCH, Label
+from .tables.links import spellings
+from .tables.names import fold
+from .tables.rows import Row, parse_cell
+from .tables.sheets import Sheets
+from .tables.species import SQUID, mentions_squid, species_key
+from .tables.values import Date, Hints
 
 _About = dict[Label, Any]
 

@@ -12,13 +12,13 @@ from . import schema
 from .checks import check_case, ignored_rows
 from .faults import Fault, Findings, InputError, Refusal
 from .fisheries import defining_rows, fishery_of, settle_fisheries
-from .labels import MONTHS
-from .links import Tables, link
-from .names import fold
-from .rows import Row, Rows
+from .formats.source import is_csv, open_book
 from .settings import newer_format, read_settings
-from .sheets import Sheets
-from .source import is_csv, open_book
+from .tables.labels import MONTHS
+from .tables.links import Tables, link
+from .tables.names import fold
+from .tables.rows import Row, Rows
+from .tables.sheets import Sheets
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from ..language import Message, msg
 from ..model.case import RepairWhen
 from ..model.events import AbsenceKind, ChangeKind
 from ..model.plan import Activity
-from . import labels
-from .labels import Label
-from .species import SQUID, Species
-from .table import Column, Table
-from .values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Multiplier, Name, Number, Text
+from .tables import labels
+from .tables.declaration import Column, Table
+from .tables.labels import Label
+from .tables.species import SQUID, Species
+from .tables.values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Multiplier, Name, Number, Text
 
 FORMAT = 2
 

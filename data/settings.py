@@ -2,13 +2,13 @@
 
 from ..language import msg
 from .faults import Fault, Findings, Place, Refusal
-from .grid import shown
-from .header import language_of
-from .labels import NEAR
-from .rows import Row, Rows, parse_cell
+from .formats.grid import shown
 from .schema import FORMAT, SETTING_ROWS
-from .table import Column
-from .values import Hints
+from .tables.declaration import Column
+from .tables.header import language_of
+from .tables.labels import NEAR
+from .tables.rows import Row, Rows, parse_cell
+from .tables.values import Hints
 
 
 def newer_format(number: object, place: Place | None = None) -> Fault:

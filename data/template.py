@@ -11,7 +11,7 @@ from ..model.case import Case
 from ..model.errors import UsageError
 from .output import check_output, check_workbook_name, save
 from .reader import read_case
-from .species import COMMON, SQUID
+from .tables.species import COMMON, SQUID
 from .writer import workbook_bytes
 
 EXAMPLE_FOLDER = Path(__file__).parent / "examples"

@@ -9,10 +9,10 @@ from ..language import Language, speaking
 from ..model.case import PAPER_FACTORS, Case
 from ..model.fishery import Fishery, InFishery
 from . import schema
-from .labels import MONTHS
 from .output import save
-from .species import SQUID
-from .table import Table
+from .tables.declaration import Table
+from .tables.labels import MONTHS
+from .tables.species import SQUID
 
 if TYPE_CHECKING:
     from openpyxl import Workbook

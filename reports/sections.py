@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-from ..data.labels import RUN
+from ..data.tables.labels import RUN
 from ..language import _, msg
 from ..model.case import Case
 from ..model.errors import UsageError

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...data.labels import MONTHS
 from ...data.schema import CATCH_RATES, CROWDING
+from ...data.tables.labels import MONTHS
 from ...language import _
 from ...model.events import Actual
 from ...model.studies import Calibration

@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 
-from ...data.labels import FROZEN_BEFORE, SAVED_CATCH
+from ...data.tables.labels import FROZEN_BEFORE, SAVED_CATCH
 from ...language import _, msg
 from ...model.result import Objective, Result
 from ..version import version

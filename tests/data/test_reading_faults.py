@@ -8,10 +8,10 @@ from workbook_kit import FILES, edited, faults_of, only_fault, rezip, small_shee
 
 from trawlplan.data import InputError, limits, read_case, schema
 from trawlplan.data.faults import Findings
-from trawlplan.data.grid import Grid
-from trawlplan.data.labels import Label
-from trawlplan.data.links import link
-from trawlplan.data.rows import read_rows
+from trawlplan.data.formats.grid import Grid
+from trawlplan.data.tables.labels import Label
+from trawlplan.data.tables.links import link
+from trawlplan.data.tables.rows import read_rows
 from trawlplan.language import msg, speaking
 from trawlplan.model import UsageError
 

@@ -6,7 +6,7 @@ from workbook_kit import CASES, FILES, SMALL, write_csv, write_xlsx
 
 from trawlplan.data import InputError, read_case, read_plan
 from trawlplan.data.schema import SCHEDULE
-from trawlplan.data.values import Hints
+from trawlplan.data.tables.values import Hints
 from trawlplan.language import speaking
 from trawlplan.model import Activity, Entry, replay
 from trawlplan.model.plan import ACTIVITY_LABELS

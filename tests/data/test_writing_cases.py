@@ -10,8 +10,8 @@ from workbook_kit import CASES, FILES, FULL, SMALL, WHOLE_YEAR, faults_of, figur
 
 from trawlplan.data import read_case, schema, write_case, write_template
 from trawlplan.data.cells import put
+from trawlplan.data.formats.source import open_book
 from trawlplan.data.reader import load_case
-from trawlplan.data.source import open_book
 from trawlplan.data.template import EXAMPLE_FOLDER, EXAMPLES
 from trawlplan.data.writer import add_case_sheets
 from trawlplan.model import UsageError

@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from ..language import msg
-from . import from_csv, limits
-from .faults import Refusal, damaged
+from ...language import msg
+from .. import limits
+from ..faults import Refusal, damaged
+from . import text
 from .grid import Book, Grid
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -40,7 +41,7 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 
 
 def is_csv(path: Path) -> bool:
-    return path.suffix.lower() in from_csv.SUFFIXES
+    return path.suffix.lower() in text.SUFFIXES
 
 
 def csv_files(folder: Path) -> list[Path]:
@@ -73,7 +74,7 @@ def _open_csv(paths: list[Path]) -> Book:
 
 
 def _read_csv(name: str, path: Path) -> Grid:
-    return from_csv.read_csv(name, read_bytes(path, limits.TEXT_BYTES))
+    return text.read_csv(name, read_bytes(path, limits.TEXT_BYTES))
 
 
 def _open_file(path: Path) -> Book:
@@ -81,7 +82,7 @@ def _open_file(path: Path) -> Book:
     if not content:
         raise Refusal(msg("The file is empty."), msg("Save it again, or take an earlier copy."))
     if content.startswith(_OLD_OFFICE):
-        from .from_xls import open_xls
+        from .xls import open_xls
 
         return open_xls(content)
     if not content.startswith(b"PK\x03\x04"):
@@ -91,9 +92,9 @@ def _open_file(path: Path) -> Book:
     archive = zipfile.ZipFile(io.BytesIO(content))
     limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()), limits.UNPACKED_BYTES)
     if "META-INF/manifest.xml" in archive.namelist():
-        from .from_ods import open_ods
+        from .ods import open_ods
 
         return open_ods(archive)
-    from .from_xlsx import open_xlsx
+    from .xlsx import open_xlsx
 
     return open_xlsx(content, archive)

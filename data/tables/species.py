@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from .grid import Value
+from ..formats.grid import Value
 from .labels import Label
 from .names import fold, is_slip
 from .values import Hints, Name

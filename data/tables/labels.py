@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..language import Language, current_language
+from ...language import Language, current_language
 from .names import fold_label, likeness
 
 NEAR = 0.75

@@ -6,8 +6,8 @@ import io
 import re
 from itertools import islice
 
-from ..language import msg
-from .faults import Place, Refusal
+from ...language import msg
+from ..faults import Place, Refusal
 from .grid import ErrorCell, Grid
 
 SUFFIXES = (".csv", ".tsv")

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from ..language import msg
-from . import limits
-from .faults import Place, Refusal
+from ...language import msg
+from .. import limits
+from ..faults import Place, Refusal
 
 
 @dataclass(frozen=True)

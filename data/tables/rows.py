@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from ..language import msg
-from .faults import Fault, Findings, Place, Refusal
-from .grid import Grid, Value, shown
+from ...language import msg
+from ..faults import Fault, Findings, Place, Refusal
+from ..formats.grid import Grid, Value, shown
+from .declaration import Column, Table
 from .header import Header, read_header
 from .names import fold, tidy
 from .species import Species
-from .table import Column, Table
 from .values import Hints, Name, Number, is_dash
 
 _TOTAL = re.compile(

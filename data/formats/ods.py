@@ -7,8 +7,8 @@ from functools import partial
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from . import limits
-from .faults import password_protected
+from .. import limits
+from ..faults import password_protected
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula, Value
 
 _TABLE = re.compile(rb'<table:table\s[^>]*?table:name="([^"]*)"[^>]*>')

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from ..language import Message, msg
-from .faults import Fault, Findings
+from ...language import Message, msg
+from ..faults import Fault, Findings
+from .declaration import Table
 from .names import fold, is_short_form, is_slip, nearest
 from .rows import Row, Rows
-from .table import Table
 from .values import Name
 
 Tables = Mapping[Table, Rows]

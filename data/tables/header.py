@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from ..language import Language, msg
-from .faults import Fault, Findings, Refusal, column_letters
-from .grid import Grid, Value, shown
+from ...language import Language, msg
+from ..faults import Fault, Findings, Refusal, column_letters
+from ..formats.grid import Grid, Value, shown
+from .declaration import Column, Table
 from .labels import MONTHS, NEAR, Label
 from .names import fold_label, tidy
-from .table import Column, Table
 from .values import Date, Hints, Number, is_dash
 
 _SEARCHED_ROWS = 60

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from ..language import Message, msg
-from . import limits
-from .faults import Refusal
-from .grid import ErrorCell, UnsavedFormula, Value, shown
+from ...language import Message, msg
+from .. import limits
+from ..faults import Refusal
+from ..formats.grid import ErrorCell, UnsavedFormula, Value, shown
 from .labels import MONTH_OF, NEAR, Label, Unit
 from .names import fold, fold_label, tidy
 

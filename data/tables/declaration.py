@@ -2,7 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from ..language import Message
+from ...language import Message
 from . import labels
 from .labels import Label
 from .values import Kind

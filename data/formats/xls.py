@@ -5,7 +5,7 @@ from functools import partial
 
 import xlrd  # type: ignore[import-untyped]
 
-from .faults import password_protected
+from ..faults import password_protected
 from .grid import Book, ErrorCell, Grid, Span, Value
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")

@@ -3,13 +3,13 @@
 from collections.abc import Sequence, Set
 from dataclasses import replace
 
-from ..language import Language, msg
-from .faults import Fault, Findings, Place, Refusal
-from .grid import Book
+from ...language import Language, msg
+from ..faults import Fault, Findings, Place, Refusal
+from ..formats.grid import Book
+from .declaration import Table
 from .header import has_table, needed_headers
 from .labels import EMBEDDED, FAULTS, GUIDE, NEAR, Label
 from .rows import Rows, read_rows
-from .table import Table
 
 
 def embedded_label(label: Label) -> Label:

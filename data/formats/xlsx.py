@@ -16,9 +16,9 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineWorkbook
 
-from ..language import msg
-from . import limits
-from .faults import Refusal
+from ...language import msg
+from .. import limits
+from ..faults import Refusal
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula
 
 _CHUNK_BYTES = 1 << 20
