@@ -1,4 +1,4 @@
-"""Runs trawlplan from a checkout with nothing but Python 3.11 or newer.
+"""Runs trawlplan from a checkout with nothing but Python 3.11 to 3.14.
 
 python run.py solve data/examples/north-kuril.xlsx    any trawlplan command
 python run.py test                                    the tests
@@ -9,6 +9,8 @@ The first use makes an environment in .venv and installs the pinned libraries in
 
 import hashlib
 import os
+import platform
+import re
 import signal
 import subprocess
 import sys
@@ -19,9 +21,37 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-def _set_up_step(arguments: "list[object]", failure: str) -> None:
-    if subprocess.call([str(argument) for argument in arguments], stdout=sys.stderr):
-        sys.exit(failure)
+SUPPORTED = "64-bit Python 3.11 to 3.14, on Windows (x64), Linux (x64 or ARM) or a Mac with Apple silicon"
+_NETWORK = r"Connection|Retrying|timed out|ProxyError|SSL|CERTIFICATE|Could not fetch URL|HTTP error"
+
+
+def _call(*arguments: object) -> int:
+    return subprocess.call([str(argument) for argument in arguments], stdout=sys.stderr)
+
+
+def this_python() -> str:
+    bits = 64 if sys.maxsize > 2**32 else 32
+    return "{}-bit Python {}.{} on {} ({})".format(bits, *sys.version_info[:2], platform.system(), platform.machine())
+
+
+def why_not_installed(output: str) -> str:
+    """From what pip printed."""
+    missing = re.search(r"No matching distribution found for (\S+)|Cannot install (\S+)", output)
+    if re.search(_NETWORK, output):
+        return "The libraries could not be fetched. Check the network and try again."
+    if missing:
+        name = missing.group(1) or missing.group(2)
+        return f"{name} has no ready-made package for {this_python()}. trawlplan needs {SUPPORTED}."
+    return "The libraries could not be installed; the lines above say why."
+
+
+def _install(project: str) -> None:
+    """Ready-made packages only: building one would need a compiler, and fail late and obscurely."""
+    options = ["-q", "--disable-pip-version-check", "--only-binary=:all:", "-c", str(ROOT / "constraints.txt")]
+    pip = subprocess.run([str(PYTHON), "-m", "pip", "install", *options, "-e", project], capture_output=True)
+    if pip.returncode:
+        output = (pip.stdout + pip.stderr).decode(errors="replace")
+        sys.exit(output[-3000:] + "\n" + why_not_installed(output))
 
 
 def prepare(extra: str = "") -> None:
@@ -33,37 +63,19 @@ def prepare(extra: str = "") -> None:
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
         return
     print("Setting up in .venv. This needs the network once and takes a minute or two.", file=sys.stderr, flush=True)
-    if not (PYTHON.exists() and base.exists()):
-        _set_up_step(
-            [sys.executable, "-m", "venv", "--clear", ENVIRONMENT],
-            "Python could not make an environment. On Debian or Ubuntu, install python3-venv and try again.",
-        )
-    project = f"{ROOT}[{extra}]" if extra else ROOT
-    _set_up_step(
-        [
-            PYTHON,
-            "-m",
-            "pip",
-            "install",
-            "-q",
-            "--disable-pip-version-check",
-            "-c",
-            ROOT / "constraints.txt",
-            "-e",
-            project,
-        ],
-        "The libraries could not be installed. Check the network and try again.",
-    )
+    if not (PYTHON.exists() and base.exists()) and _call(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
+        sys.exit("Python could not make an environment. On Debian or Ubuntu, install python3-venv and try again.")
+    _install(f"{ROOT}[{extra}]" if extra else str(ROOT))
     sources = [path.parent for path in ROOT.glob("*/__init__.py")]  # each worker would otherwise read them anew
-    subprocess.call([str(argument) for argument in (PYTHON, "-m", "compileall", "-qq", *sources)])
-    _set_up_step([PYTHON, "-m", "trawlplan.solvers.search"], "The search could not be compiled.")
+    _call(PYTHON, "-m", "compileall", "-qq", *sources)
+    _call(PYTHON, "-m", "trawlplan.solvers.search")  # every command works without it
     for done in (base, stamp):
         done.write_text(digest)
 
 
 def main() -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an old Python meets first)
-        sys.exit("trawlplan needs Python 3.11 or newer; this is {}.{}.".format(*sys.version_info))
+    if not (3, 11) <= sys.version_info[:2] <= (3, 14) or sys.maxsize < 2**32:
+        sys.exit(f"trawlplan needs {SUPPORTED}. This is {this_python()}.")
     command, rest = sys.argv[1:2], sys.argv[2:]
     folder = None
     if command == ["test"]:

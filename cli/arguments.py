@@ -13,6 +13,7 @@ import typer
 from typer import Argument, Option
 
 from ..data.faults import Refusal
+from ..data.tables.units import SHARE
 from ..data.tables.values import Date, Hints, Kind, Number
 from ..language import _
 from ..model.result import Method, Objective, Options
@@ -36,7 +37,7 @@ def _parsed(kind: Kind, text: str) -> Any:
 
 
 def share(text: str) -> float:
-    return float(_parsed(Number(0, 1, share=True), text))
+    return float(_parsed(Number(0, 1, SHARE, share=True), text))
 
 
 def day(text: str) -> date:

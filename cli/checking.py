@@ -8,12 +8,11 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..data.output import check_workbook_name
-from ..data.plan_reader import load_plan
 from ..language import _, nmsg
 from ..model.rules.replay import replay
 from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, WorkbookOut, day
 from .exit_status import NO_VALID_PLAN
-from .files import Writer, check_outputs, open_case, write_all
+from .files import Writer, check_outputs, open_case, open_plan, write_all
 from .terminal import say, show, warn
 
 
@@ -46,7 +45,7 @@ def check(
     case = open_case(case_path, lang)
     check_outputs([output, json, html], [case_path, plan_path])
     check_workbook_name(output)
-    plan, saved_t = load_plan(plan_path, case)
+    plan, saved_t, _warnings = open_plan(plan_path, case)
     plan = replace(plan.stints_only() if stints_only else plan, frozen_before=first_day or plan.frozen_before)
     plan, laid_out = redraw(case, plan) if output or html else (plan, ())
     replayed = replay(case, plan)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ..data.output import check_output, free_name
+from ..data.plan_reader import SavedPlan, load_plan
 from ..data.reader import load_case
 from ..language import Language, _, msg, set_language
 from ..model.case import Case
@@ -25,6 +26,13 @@ def open_case(path: Path, lang: Language | None) -> Case:
     for warning in (*loaded.warnings, *warnings_for(loaded.case)):
         warn(warning)
     return loaded.case
+
+
+def open_plan(path: Path, case: Case) -> SavedPlan:
+    saved = load_plan(path, case)
+    for warning in saved.warnings:
+        warn(warning)
+    return saved
 
 
 def open_to_plan(path: Path, settings: Settings) -> Case:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..data import read_case, read_plan
+from ..data import read_case
 from ..language import _, set_language
 from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, share
-from .files import open_case
+from .files import open_case, open_plan
 from .publishing import publish, with_outputs_checked
 from .terminal import warn
 
@@ -30,7 +30,7 @@ def risk(
     from ..studies.risk import assess_risk
 
     case = open_case(case_path, lang)
-    plan = read_plan(plan_path, case)
+    plan = open_plan(plan_path, case).plan
     outputs = with_outputs_checked(
         Settings(output=output, json=json, html=html), case.name, "risk", [case_path, plan_path]
     )

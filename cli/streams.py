@@ -2,8 +2,11 @@
 
 import codecs
 import io
+import os
+import stat
 import sys
 import unicodedata
+from contextlib import suppress
 
 _PLAIN = {"“": '"', "”": '"', "«": '"', "»": '"', "’": "'", "–": "-", "—": "-", "−": "-", "×": "x", "·": "-", "→": "->"}
 
@@ -17,10 +20,29 @@ def _plainly(error: UnicodeError) -> tuple[str | bytes, int]:
     return plain or "?", error.start + 1
 
 
-def prepare_streams() -> None:
+def _console_code_page() -> str | None:
+    """On Windows, the one in which the console shows what a pipe carries. Python would send another."""
+    if sys.platform != "win32" or sys.flags.utf8_mode or os.environ.get("PYTHONIOENCODING"):
+        return None
+    import ctypes
+
+    page = ctypes.windll.kernel32.GetConsoleOutputCP()
+    return f"cp{page}" if page else "utf-8"
+
+
+def encoding_for(stream: io.TextIOWrapper, console: str | None) -> str:
     """A code page with Cyrillic is kept. One without would turn names into question marks, so it gives way to UTF-8."""
+    encoding = stream.encoding
+    if console and not stream.isatty():
+        encoding = "utf-8" if stream.seekable() and stat.S_ISREG(os.fstat(stream.fileno()).st_mode) else console
+    with suppress(LookupError):
+        if "я".encode(encoding, "ignore"):
+            return encoding
+    return "utf-8"
+
+
+def prepare_streams() -> None:
     codecs.register_error("trawlplan", _plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            has_cyrillic = bool("я".encode(stream.encoding, "ignore"))
-            stream.reconfigure(encoding=stream.encoding if has_cyrillic else "utf-8", errors="trawlplan")
+            stream.reconfigure(encoding=encoding_for(stream, _console_code_page()), errors="trawlplan")

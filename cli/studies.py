@@ -6,12 +6,12 @@ from typing import Annotated
 
 from typer import Context, Exit, Option
 
-from ..data import read_plan, write_case
+from ..data import write_case
 from ..data.output import check_workbook_name
 from ..language import _
 from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
 from .exit_status import NO_VALID_PLAN
-from .files import default_name, open_to_plan
+from .files import default_name, open_plan, open_to_plan
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import note
@@ -83,7 +83,7 @@ def replan(
     from ..studies.replan import replan as plan_again
 
     case = open_to_plan(case_path, settings)
-    plan = read_plan(plan_path, case)
+    plan = open_plan(plan_path, case).plan
     settings = with_outputs_checked(settings, case.name, "replan", [case_path, plan_path])
     with progress_display() as progress:
         spare = spare_s(context, case, settings)

@@ -64,6 +64,7 @@ def _as_saved(source: Path) -> "tuple[Workbook, dict[str, Worksheet]] | None":
                 return None
         with warnings.catch_warnings(action="ignore"):
             workbook = load_workbook(content)
+        _restore_drop_downs(workbook, content)
     except Exception:  # Whatever it cannot load is still worth a copy of the values.
         return None
     for sheet in workbook.worksheets:
@@ -73,6 +74,22 @@ def _as_saved(source: Path) -> "tuple[Workbook, dict[str, Worksheet]] | None":
                 if cell.comment and cell.comment.author == _AUTHOR:
                     cell.comment, cell.fill = None, PatternFill()
     return workbook, {sheet.title: sheet for sheet in workbook.worksheets}
+
+
+def _restore_drop_downs(workbook: "Workbook", content: io.BytesIO) -> None:
+    """Excel saves those whose list is on another sheet in an extension, which openpyxl drops."""
+    from defusedxml.ElementTree import fromstring
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    from .formats.xlsx_parts import Parts
+
+    with zipfile.ZipFile(content) as archive:
+        for name, (entry, _is_hidden) in Parts(archive).sheets().items():
+            xml = archive.read(entry())
+            for node in fromstring(xml).iterfind("{*}extLst//{*}dataValidation") if b"extLst" in xml else ():
+                known = {key: value for key, value in node.items() if key in DataValidation.__attrs__}
+                formulas = {key: node.findtext(f"{{*}}{key}/{{*}}f") for key in ("formula1", "formula2")}
+                workbook[name].add_data_validation(DataValidation(**known, **formulas, sqref=node.findtext("{*}sqref")))
 
 
 def _from_values(source: Path) -> "tuple[Workbook, dict[str, Worksheet]]":
@@ -90,6 +107,8 @@ def _from_values(source: Path) -> "tuple[Workbook, dict[str, Worksheet]]":
 
 
 def _copy(grid: Grid, sheet: "Worksheet") -> None:
+    from openpyxl.styles import Font
+
     widths: dict[int, int] = defaultdict(int)
     for row, cells in grid.rows.items():
         for column, value in cells.items():
@@ -97,6 +116,11 @@ def _copy(grid: Grid, sheet: "Worksheet") -> None:
                 sheet.cell(row, column, escaped(value.text))
             else:
                 put(sheet, row, column, value)
+            if look := grid.looks.get((row, column)):  # or the copy would be read differently
+                shown_as = "," * look.thousands + "%" * look.percent + f' "{look.text}"' * bool(look.text)
+                sheet.cell(row, column).font = Font(name="Calibri", size=11, strike=look.struck)
+                if shown_as and isinstance(value, float):
+                    sheet.cell(row, column).number_format = f"0.0###{escaped(shown_as)}"
             widths[column] = max(widths[column], len(shown(value)))
     for column, width in widths.items():
         sheet.column_dimensions[column_letters(column)].width = min(40, max(10, width + 3))

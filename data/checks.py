@@ -45,7 +45,7 @@ def check_case(settings: Row, tables: Tables) -> Iterator[Fault]:
     yield from _targets(settings)
     yield from _dates(settings, tables)
     yield from _docks(settings, tables)
-    for check in (_crowding, _transit, _passages, _speeds, _roads_named, _tac, _prices, _scenarios):
+    for check in (_crowding, _transit, _passages, _speeds, _roads_named, _tac, _prices, _scenarios, _one_fishery_a_day):
         yield from check(tables)
 
 
@@ -176,6 +176,21 @@ def _speeds(tables: Tables) -> Iterator[Fault]:
             problem = msg("The type has no speed, and “{sheet}” gives only a distance.", sheet=tables[TRANSIT].sheet)
             remedy = msg("Fill in “{name}”, or give the transit in days.", name=VESSEL_TYPES["speed_knots"].label)
             yield Fault(problem, remedy, row.places.get("speed_knots") or row.places["type"], row["type"])
+
+
+def _one_fishery_a_day(tables: Tables) -> Iterator[Fault]:
+    first: dict[object, Row] = {}
+    for row in in_fisheries(row for row in tables[ACTUALS] if row.has("date", "vessel")):
+        if (other := first.setdefault((row["date"], row["vessel"]), row)) is not row:
+            problem = msg(
+                "Row {row} has this vessel in {fishery} on the same day, and a day counts in one fishery.",
+                row=other.number,
+                fishery=fishery_of(other),
+            )
+            remedy = msg(
+                "Add the smaller catch to a day that the vessel spent in its fishery, so that the quota counts it."
+            )
+            yield Fault(problem, remedy, row.places["tonnes"], fishery_of(row))
 
 
 def _tac(tables: Tables) -> Iterator[Fault]:

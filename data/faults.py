@@ -1,7 +1,8 @@
 """What is wrong with an input, where, and what to do about it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from ..language import Language, Message, _, msg, nmsg
@@ -17,6 +18,13 @@ def column_letters(column: int) -> str:
         column, last = divmod(column - 1, 26)
         letters = chr(ord("A") + last) + letters
     return letters
+
+
+def spans_of(numbers: Iterable[int]) -> str:
+    """As “2–5, 9”."""
+    runs = [[n for _i, n in run] for _gap, run in groupby(enumerate(sorted(set(numbers))), lambda own: own[1] - own[0])]
+    texts = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs]
+    return ", ".join(texts[:30]) + "…" * (len(texts) > 30)
 
 
 class Place(NamedTuple):
@@ -54,7 +62,7 @@ class Fault:
         where = [_("{sheet}, cell {cell}", sheet=self.sheet, cell=self.cell) if self.cell else self.sheet]
         if self.value:
             where.append(_("“{value}”", value=_shortened(self.value)))
-        text = f"{self.problem} {self.remedy}"
+        text = _printable(f"{self.problem} {self.remedy}")
         if self.also:
             cells = [p.cell if p.sheet == self.sheet else f"{p.sheet}!{p.cell}" for p in self.also[:_MOST_PLACES]]
             more = "…" if len(self.also) > _MOST_PLACES else ""
@@ -63,20 +71,23 @@ class Fault:
 
 
 def _shortened(text: str) -> str:
-    """One printable line, so that a cell cannot garble the terminal."""
-    cut = text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
-    return "".join(letter if letter.isprintable() else " " for letter in cut)
+    return _printable(text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…")
+
+
+def _printable(text: str) -> str:
+    """One line, so that a cell cannot garble the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\xa0" else " " for letter in text)
 
 
 class Refusal(Exception):
     """A file, sheet or value that cannot be read. Whoever catches it knows the place."""
 
-    def __init__(self, problem: Message, remedy: Message, place: Place | None = None) -> None:
+    def __init__(self, problem: Message, remedy: Message, place: Place | None = None, value: str = "") -> None:
         super().__init__(problem, remedy, place)
-        self.problem, self.remedy, self.place = problem, remedy, place
+        self.problem, self.remedy, self.place, self.value = problem, remedy, place, value
 
     def at(self, place: Place | None = None, value: str = "") -> Fault:
-        return Fault(self.problem, self.remedy, self.place or place, value)
+        return Fault(self.problem, self.remedy, self.place or place, self.value or value)
 
 
 def damaged() -> Refusal:
@@ -119,6 +130,17 @@ class Findings:
     """In the order of the workbook."""
     may_be_format_1: bool = True
     """Nothing shows that its author knew of format 2, whose names may then have been taken by chance."""
+    year: int | None = None
+    """Of the case."""
+    names: dict[tuple[str, str], set[str]] = field(default_factory=dict)
+    """By sheet and column, folded: those read so far."""
+    currency: tuple[str, Place] | None = None
+    """The first that was stated."""
+
+    def warn(self, problem: Message, remedy: Message, places: Sequence[Place], value: str = "") -> None:
+        """Once for all the places, if there are any."""
+        if places:
+            self.warnings.append(Fault(problem, remedy, places[0], value, tuple(places[1:])))
 
     @property
     def language(self) -> Language:

@@ -10,14 +10,15 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..language import _, current_language
+from ..language import _, current_language, local
 from .cells import put
 from .faults import column_letters
 from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
 from .tables.declaration import Column, Table
-from .tables.labels import COUNT, MONEY, MONTHS, NOTES, Label
+from .tables.labels import MONTHS, NOTES, Label
 from .tables.sheets import sheet_name
 from .tables.species import COMMON, SQUID, Species
+from .tables.units import COUNT, MONEY
 from .tables.values import Choice, Date, Name, Number
 
 _SPARE_ROWS = 500
@@ -52,7 +53,7 @@ def header_text(column: Column) -> str:
     """With the unit, unless the name has it already, as the English ones do."""
     kind, name = column.kind, str(column.label)
     unit = kind.unit if isinstance(kind, Number) and not kind.share else None
-    if unit is None or unit in (COUNT, MONEY) or column.label in MONTHS or unit.matches(name.rpartition("_")[2]):
+    if unit is None or unit in (COUNT, MONEY) or column.label in MONTHS or unit.factor(name.rpartition("_")[2]):
         return name
     return f"{name}, {unit}"
 
@@ -85,7 +86,7 @@ def _number_format(column: Column) -> str:
         return "@"  # Or Excel turns road 1-2 into a date.
     if isinstance(column.kind, Date):
         return "dd.mm.yyyy" if current_language() == "ru" else "yyyy-mm-dd"
-    return "0.00%" if isinstance(column.kind, Number) and column.kind.share else "General"
+    return "General"  # For a share too: 0,23 typed into a percentage cell becomes 0.23 %.
 
 
 def _put_value(sheet: Worksheet, row: int, position: int, column: Column, value: object) -> Cell:
@@ -93,6 +94,8 @@ def _put_value(sheet: Worksheet, row: int, position: int, column: Column, value:
         value = str(column.kind.options[value])
     elif isinstance(column.kind, Species) and value == SQUID.en:
         value = str(SQUID)
+    elif isinstance(column.kind, Number) and isinstance(value, float) and 0 < value < column.kind.least_likely:
+        value = _("{percent} percent", percent=local(value * 100, ".12g"))  # or it would be questioned
     cell = put(sheet, row, position, value)
     if isinstance(value, float) and float(f"{value:.16g}") != value:
         # openpyxl would drop the 17th digit, and the case would no longer be the same.

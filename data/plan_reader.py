@@ -13,14 +13,15 @@ from ..model.plan import FISHING, Activity, Entry, Plan
 from . import limits
 from .faults import Fault, Findings, Refusal
 from .formats.grid import shown
-from .formats.source import is_csv, open_book, read_bytes
+from .formats.source import is_text, open_book, read_bytes
 from .formats.text import decode
 from .schema import FORMAT, SCHEDULE
 from .settings import newer_format
-from .tables.labels import FROZEN_BEFORE, RUN, SAVED_CATCH, Label
+from .tables.figures import parse_cell
+from .tables.labels import EMBEDDED, FROZEN_BEFORE, PLAN_SHEETS, RUN, SAVED_CATCH, Label
 from .tables.links import spellings
 from .tables.names import fold
-from .tables.rows import Row, parse_cell
+from .tables.rows import Row
 from .tables.sheets import Sheets
 from .tables.species import SQUID, mentions_squid, species_key
 from .tables.values import Date, Hints
@@ -32,6 +33,7 @@ class SavedPlan(NamedTuple):
     plan: Plan
     catch_t: float | None
     """What the file says that the plan caught when it was written."""
+    warnings: tuple[Fault, ...]
 
 
 def read_plan(path: str | Path, case: Case) -> Plan:
@@ -64,7 +66,8 @@ def load_plan(path: str | Path, case: Case) -> SavedPlan:
         road = row["road"] and roads.get(fishery_name(zone, species), {}).get(fold(row["road"]), row["road"])
         entries.append(Entry(vessel, row["activity"], row["start"], row["end"], zone, road, row.number, species))
     saved_t = about.get(SAVED_CATCH)
-    return SavedPlan(Plan(tuple(entries), frozen_before), saved_t if isinstance(saved_t, int | float) else None)
+    saved_t = saved_t if isinstance(saved_t, int | float) else None
+    return SavedPlan(Plan(tuple(entries), frozen_before), saved_t, tuple(findings.warnings))
 
 
 def _species_fault(row: Row, case: Case) -> Fault | None:
@@ -101,7 +104,7 @@ def _frozen_before(value: Any) -> date | None:
 
 def _from_sheets(path: Path, vessel_names: set[str], findings: Findings) -> tuple[list[Row], _About]:
     book = open_book(path)
-    if is_csv(path) and len(book) == 1:  # The sheet saved on its own, under any name.
+    if is_text(path):  # The sheet saved on its own, under any name.
         book = {SCHEDULE.name: next(iter(book.values()))}
     lines = [list(cells.values()) for name in book if RUN.language_of(name) for cells in book[name]().rows.values()]
     about = {
@@ -109,7 +112,13 @@ def _from_sheets(path: Path, vessel_names: set[str], findings: Findings) -> tupl
         for label, line in product((SAVED_CATCH, FROZEN_BEFORE), lines)
         if len(line) > 1 and label.language_of(shown(line[0]))
     }
-    return Sheets(book, [SCHEDULE], findings).read(SCHEDULE, vessel_names, needed=True).rows, about
+    findings.names["Vessels", "vessel"] = vessel_names
+    sheets = Sheets(book, [SCHEDULE], findings)
+    rows = sheets.read(SCHEDULE, needed=True)
+    others = [name for name in sheets.unclaimed if not any(label.language_of(name) for label in PLAN_SHEETS)]
+    others = [name for name in others if not EMBEDDED.language_of(name.partition(" ")[0])]
+    sheets.warn_of([name for name in others if sheets.original_of(name) or sheets.holds(name, SCHEDULE)], rows.sheet)
+    return rows.rows, about
 
 
 def _from_json(path: Path, findings: Findings) -> tuple[list[Row], _About]:

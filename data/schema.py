@@ -1,10 +1,12 @@
 """The sheets and columns, declared once for the reader, the checks, the template and the reference in the docs."""
 
+from dataclasses import replace
+
 from ..language import Message, msg
-from ..model.case import RepairWhen
-from ..model.events import AbsenceKind, ChangeKind
+from ..model.case import RepairWhen, Vessel, VesselType
+from ..model.events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
 from ..model.plan import Activity
-from .tables import labels
+from .tables import labels, units
 from .tables.declaration import Column, Table
 from .tables.labels import Label
 from .tables.species import SQUID, Species
@@ -14,11 +16,11 @@ FORMAT = 2
 
 
 def _days(low: int = 0) -> Number:
-    return Number(low, 366, labels.DAYS, whole=True)
+    return Number(low, 366, units.DAYS, whole=True)
 
 
-def _share(low: float, high: float) -> Number:
-    return Number(low, high, labels.SHARE, share=True)
+def _share(low: float, high: float, least_likely: float = 0.01) -> Number:
+    return Number(low, high, units.SHARE, share=True, least_likely=least_likely)
 
 
 _ACTIVITIES: dict[object, Label] = {
@@ -33,15 +35,47 @@ _ACTIVITIES: dict[object, Label] = {
 }
 """As saved plans spell them. They are not taken from the catalogue, whose wording may change."""
 
-_ZONE = Label("zone", "Зона", ("Промысловая зона",))
-_ROAD = Label("road", "Дорога", ("Траловая дорога",))
-_TYPE = Label("type", "Тип", ("vessel type", "Тип судна"))
-_VESSEL = Label("vessel", "Судно", ("vessel name", "Название судна"))
-_ENTERPRISE = Label("enterprise", "Предприятие")
-_SPECIES = Label("species", "Объект промысла")
-_VESSEL_COUNT = Label("vessels", "Число судов", ("Количество судов",))
-_DAILY_CAP = Label("daily_cap_t", "Мощность заморозки", ("daily_cap",))
-_DAILY_TONNES = Number(0.1, 5000, labels.TONNES_A_DAY)
+
+def _label(en: str, ru: str, also: str = "", loosely: str = "") -> Label:
+    """The other spellings, and the looser words, are separated by |."""
+    return Label(en, ru, *(tuple(filter(None, words.split("|"))) for words in (also, loosely)))
+
+
+_ZONE = _label(
+    *("zone", "Зона", "Промысловая зона"),
+    "Подзона|Промысловая подзона|Зона (подзона)|Зона промысла|Район промысла|Промысловый район|Район лова|Район добычи|"
+    "Район добычи (вылова)|Промрайон|Район|Наименование зоны|subzone|fishing zone|fishing area|area|ground",
+)
+_ROAD = _label(
+    *("road", "Дорога", "Траловая дорога"),
+    "№ дороги|Номер дороги|Дорога №|Трасса|Траловая трасса|Дороги|Число дорог|Количество дорог|Кол-во дорог|roads|"
+    "number of roads|road no|tow line",
+)
+_TYPE = _label(
+    "type", "Тип", "vessel type|Тип судна", "Судно тип|Тип судов|Типы судов|Проект судна|Класс судна|ship type"
+)
+_VESSEL = _label(
+    "vessel",
+    "Судно",
+    "vessel name|Название судна",
+    "Наименование судна|Судно название|Судно наименование|Имя судна|Траулер|ship|ship name",
+)
+_ENTERPRISE = _label(
+    *("enterprise", "Предприятие", ""),
+    "Наименование предприятия|Пользователь|Пользователь ВБР|Наименование пользователя|Квотодержатель|Держатель квоты|"
+    "Организация|Наименование организации|Компания|Юридическое лицо|Юрлицо|Судовладелец|Владелец|Собственник|company|"
+    "quota holder|owner|shipowner",
+)
+_SPECIES = _label(
+    *("species", "Объект промысла", ""),
+    "Объект лова|Вид ВБР|ВБР|Наименование ВБР|Вид водных биоресурсов|Водные биоресурсы|Водный биоресурс|Вид рыбы",
+)
+_PORTS = "Базовый порт|Порт выхода|Порт приписки|base port|port of registry"
+_VESSEL_COUNT = _label(
+    "vessels", "Число судов", "Количество судов", "Кол-во судов|Судов|Судов на дороге|number of vessels"
+)
+_DAILY_CAP = _label("daily_cap_t", "Мощность заморозки", "daily_cap", "Заморозка|Суточная заморозка")
+_DAILY_TONNES = Number(0.1, 5000, units.TONNES_A_DAY)
 
 ZONE_NAME = Name(("Roads", "zone"), also_source=("CatchRates", "species"))
 ZONE = Column(_ZONE, ZONE_NAME, msg("A zone from the Roads or CatchRates sheet."), carried=True)
@@ -51,9 +85,16 @@ VESSEL = Column(_VESSEL, Name(("Vessels", "vessel")), msg("A vessel from the Ves
 ROAD_NAME = Name(("Roads", "road"), within=("zone", "species"))
 ROAD = Column(_ROAD, ROAD_NAME, msg("A road of that fishery. Blank only if it has none."), optional=True)
 _EACH_ROAD = Column(_ROAD, ROAD_NAME, msg("Blank: each road of the fishery."), optional=True)
-START = Column(Label("start", "Начало"), Date(), msg("The first day."))
-END = Column(Label("end", "Конец"), Date(), msg("The last day, included."))
-_MONEY = Number(0, 1_000_000_000, labels.MONEY)
+_SOME_ROADS = replace(_EACH_ROAD, listed=True)
+START = Column(
+    _label("start", "Начало", loosely="Дата начала|Начало периода|С|start date|from"), Date(), msg("The first day.")
+)
+END = Column(
+    _label("end", "Конец", loosely="Окончание|Дата окончания|Конец периода|По|end date|to"),
+    Date(),
+    msg("The last day, included."),
+)
+_MONEY = Number(0, 1_000_000_000, units.MONEY)
 
 
 def _months(kind: Number, help: Message) -> tuple[Column, ...]:
@@ -71,20 +112,20 @@ FLEXIBLE_VOYAGES = Column(
 
 SETTING_ROWS = (
     Column(
-        Label("year", "Год"),
-        Number(FIRST_YEAR, LAST_YEAR, labels.YEARS, whole=True),
+        _label("year", "Год", loosely="Год планирования|Плановый год|Год промысла"),
+        Number(FIRST_YEAR, LAST_YEAR, units.YEARS, whole=True),
         msg("The calendar year to plan."),
     ),
     Column(
         Label("target_low", "Цель от"),
-        _share(0, 1),
+        _share(0, 1, least_likely=0.011),
         msg("A quota with a lower uptake is marked as under target."),
         optional=True,
         default=0.95,
     ),
     Column(
         Label("target_high", "Цель до"),
-        _share(0.01, 1),
+        _share(0.01, 1, least_likely=0.011),
         msg("An enterprise stops hauling at this share of its quota."),
         optional=True,
         default=0.98,
@@ -99,7 +140,7 @@ SETTING_ROWS = (
     FLEXIBLE_VOYAGES,
     Column(
         Label("road_change_gain_t", "Выигрыш от смены дороги"),
-        Number(0, 100_000, labels.TONNES),
+        Number(0, 100_000, units.TONNES),
         msg("The tonnes that a road change must gain to be worth making."),
         optional=True,
         default=0.0,
@@ -139,11 +180,12 @@ ZONES = Table(
         Column(_ZONE, ZONE.kind, ZONE.help),
         SPECIES,
         Column(
-            Label("tac_tonnes", "ОДУ", ("TAC",)),
-            Number(0.001, 10_000_000, labels.TONNES),
+            _label("tac_tonnes", "ОДУ", "TAC", "Общий допустимый улов"),
+            Number(0.001, 10_000_000, units.TONNES),
             msg("Uptake is reported against it, and the fishery's quotas may not exceed it."),
             optional=True,
             additive=True,
+            field="tac_t",
         ),
         Column(
             Label("price", "Цена", ("price_per_tonne", "Цена за тонну")),
@@ -153,6 +195,7 @@ ZONES = Table(
         ),
     ),
     key=("zone", "species"),
+    figures=("tac_tonnes", "price"),
     optional=True,
     max_rows=500,
 )
@@ -163,7 +206,7 @@ ROADS = Table(
     (
         Column(_ZONE, Name(), msg("The fishing zone. Other sheets use this name."), carried=True),
         SPECIES,
-        Column(_ROAD, Name(), msg("The road's number or name within the zone.")),
+        Column(_ROAD, Name(), msg("The road's number or name within the zone."), listed=True),
     ),
     key=("zone", "species", "road"),
     max_rows=500,
@@ -175,10 +218,14 @@ CROWDING = Table(
     (
         Column(
             _VESSEL_COUNT,
-            Number(1, 30, labels.COUNT, whole=True),
+            Number(1, 30, units.COUNT, whole=True),
             msg("Vessels on one road on one day: 1, 2, 3 and so on, with no gaps."),
         ),
-        Column(Label("factor", "Коэффициент"), Number(0.01, 10), msg("Each vessel's daily catch is multiplied by it.")),
+        Column(
+            _label("factor", "Коэффициент", loosely="Коэф.|Коэфф.|Поправочный коэффициент"),
+            Number(0.01, 10),
+            msg("Each vessel's daily catch is multiplied by it."),
+        ),
     ),
     key=("vessels",),
     optional=True,
@@ -189,22 +236,30 @@ VESSEL_TYPES = Table(
     Label("VesselTypes", "Типы судов"),
     msg("The norms of each vessel type."),
     (
-        Column(_TYPE, Name(), msg("The vessel type, such as SRTM. Other sheets use this name.")),
+        Column(_TYPE, Name(), msg("The vessel type, such as SRTM. Other sheets use this name."), field="name"),
         Column(
-            Label("endurance_days", "Автономность", ("endurance",)),
+            _label("endurance_days", "Автономность", "endurance", "Автономность плавания|Автономность судна"),
             _days(),
             msg("The longest voyage, with transit out and home."),
         ),
-        Column(Label("port_days", "Стоянка в порту"), _days(), msg("Days in port before each voyage.")),
-        Column(Label("maintenance_days", "МРТО", ("maintenance",)), _days(), msg("Maintenance between two voyages.")),
         Column(
-            Label("time_loss", "Потери времени"),
+            _label("port_days", "Стоянка в порту", loosely="Стоянка|Время стоянки в порту"),
+            _days(),
+            msg("Days in port before each voyage."),
+        ),
+        Column(
+            _label("maintenance_days", "МРТО", "maintenance", "Межрейсовое техническое обслуживание|Межрейсовое ТО"),
+            _days(),
+            msg("Maintenance between two voyages."),
+        ),
+        Column(
+            _label("time_loss", "Потери времени", loosely="Потери промыслового времени|Доля потерь времени|lost time"),
             _share(0, 0.99),
             msg("The share of ground days lost to storms, searching and unloading."),
         ),
         Column(
-            Label("speed_knots", "Скорость", ("speed",)),
-            Number(1, 50, labels.KNOTS),
+            _label("speed_knots", "Скорость", "speed", "Скорость хода"),
+            Number(1, 50, units.KNOTS),
             msg("Speed in transit. Needed only where Transit gives a distance and no days."),
             optional=True,
         ),
@@ -239,6 +294,8 @@ VESSEL_TYPES = Table(
         ),
     ),
     key=("type",),
+    field="types",
+    record=VesselType,
     max_rows=1000,
 )
 
@@ -259,9 +316,10 @@ CATCH_RATES = Table(
             ROAD_NAME,
             msg("Blank: every road of the fishery. A row that names a road replaces the fishery's row there."),
             optional=True,
+            listed=True,
         ),
         *_months(
-            Number(0, 1000, labels.TONNES_A_DAY),
+            Number(0, 1000, units.TONNES_A_DAY),
             msg("Tonnes per fishing day at factor 1. Blank or a dash: the month is closed."),
         ),
     ),
@@ -273,26 +331,29 @@ TRANSIT = Table(
     msg("The way from each port to each zone. A vessel goes only where its home port has a row."),
     (
         Column(
-            Label("port", "Порт"),
+            _label("port", "Порт", loosely=f"Порт базирования|home_port|{_PORTS}"),
             Name(shared_with=("Vessels", "home_port")),
             msg("A home port from the Vessels sheet."),
             carried=True,
         ),
         ZONE,
         Column(
-            Label("days", "Сутки", ("transit_days", "Переход")),
+            _label("days", "Сутки", "transit_days|Переход", "Время перехода|Продолжительность перехода|Дни|Дней|Суток"),
             _days(),
             msg("Transit one way. Give this or the distance."),
             optional=True,
+            field="transit_days",
         ),
         Column(
             Label("distance_nm", "Расстояние", ("distance",)),
-            Number(0, 20_000, labels.MILES),
+            Number(0, 20_000, units.MILES),
             msg("Distance one way. Where days are blank, they come from this and the type's speed, rounded up."),
             optional=True,
+            field="distances_nm",
         ),
     ),
     key=("port", "zone"),
+    figures=("days", "distance_nm"),
 )
 
 PASSAGES = Table(
@@ -304,9 +365,15 @@ PASSAGES = Table(
     (
         Column(Label("from_zone", "Откуда", ("from", "Из зоны")), ZONE_NAME, ZONE.help, carried=True),
         Column(Label("to_zone", "Куда", ("to", "В зону")), ZONE_NAME, ZONE.help),
-        Column(Label("days", "Сутки", ("Переход",)), Number(0, 60, labels.DAYS, whole=True), msg("Days in transit.")),
+        Column(
+            Label("days", "Сутки", ("Переход",)),
+            Number(0, 60, units.DAYS, whole=True),
+            msg("Days in transit."),
+            field="passage_days",
+        ),
     ),
     key=("from_zone", "to_zone"),
+    figures=("days",),
     optional=True,
     since=2,
 )
@@ -315,21 +382,28 @@ VESSELS = Table(
     Label("Vessels", "Суда"),
     msg("The fleet, a row per vessel."),
     (
-        Column(_VESSEL, Name(), msg("The vessel's name. No two may be the same.")),
+        Column(_VESSEL, Name(), msg("The vessel's name. No two may be the same."), field="name"),
         Column(_ENTERPRISE, Name(), msg("The enterprise whose quota it fishes."), carried=True),
         TYPE,
         Column(
-            Label("home_port", "Порт базирования", ("port", "Порт")), Name(), msg("Where its voyages start and end.")
+            _label("home_port", "Порт базирования", "port|Порт", _PORTS),
+            Name(),
+            msg("Where its voyages start and end."),
         ),
         Column(
-            Label("repair_days", "Ремонт", ("repair",)),
+            _label(
+                "repair_days",
+                "Ремонт",
+                "repair",
+                "Продолжительность ремонта|Ремонт продолжительность|Длительность ремонта|Ремонт длительность",
+            ),
             _days(),
             msg("The year's repair, in one block."),
             optional=True,
             default=0,
         ),
         Column(
-            Label("repair_when", "Время ремонта"),
+            _label("repair_when", "Время ремонта", loosely="Ремонт время|Ремонт когда|Когда ремонт"),
             Choice(
                 {
                     RepairWhen.BEFORE: Label("before", "до рейсов", ("до", "до рейса", "перед рейсами")),
@@ -343,7 +417,7 @@ VESSELS = Table(
             default=RepairWhen.ANY,
         ),
         Column(
-            Label("repair_start", "Начало ремонта"),
+            _label("repair_start", "Начало ремонта", loosely="Ремонт начало|Дата начала ремонта|Ремонт дата начала"),
             Date(),
             msg("The first day of a booked dock. The repair then lies exactly there."),
             optional=True,
@@ -360,6 +434,8 @@ VESSELS = Table(
         Column(_DAILY_CAP, _DAILY_TONNES, msg("Its own freezing limit. Blank: its type's."), optional=True, since=2),
     ),
     key=("vessel",),
+    field="vessels",
+    record=Vessel,
     max_rows=1000,
 )
 
@@ -374,15 +450,19 @@ VESSEL_DAYS = Table(
         ZONE,
         SPECIES,
         Column(
-            Label("days", "Сутки", ("Судосутки",)),
+            _label(
+                "days", "Сутки", "Судосутки", "Сутки на промысле|Сутки промысла|Дни|Дней|Суток|vessel days|ground days"
+            ),
             _days(),
             msg("The most ground days in the fishery. Blank: the solver decides."),
             blank=True,
             additive=True,
             unclear_dash=True,
+            field="vessel_days",
         ),
     ),
     key=("vessel", "zone", "species"),
+    figures=("days",),
     optional=True,
 )
 
@@ -399,16 +479,24 @@ QUOTAS = Table(
         ZONE,
         SPECIES,
         Column(
-            Label("tonnes", "Квота", ("quota",)),
-            Number(0, 10_000_000, labels.TONNES),
+            _label(
+                "tonnes",
+                "Квота",
+                "quota",
+                "Объём квоты|Размер квоты|Квота добычи|Квота добычи (вылова)|"
+                "Квота вылова|Годовая квота|Квоты|Объём|Лимит|quotas",
+            ),
+            Number(0, 10_000_000, units.TONNES),
             msg("The quota for the year."),
             additive=True,
+            field="quotas_t",
         ),
         Column(
             Label("floor", "Минимум"),
-            _share(0, 1),
+            _share(0, 1, least_likely=0.011),
             msg("The share of the quota to be caught before anything else counts, such as 70 %."),
             optional=True,
+            field="floors",
         ),
         Column(
             Label("transferable", "Можно передать"),
@@ -416,15 +504,19 @@ QUOTAS = Table(
             msg("The share of the quota that its owner would give up in a transfer. Blank: all of it."),
             optional=True,
             unclear_dash=True,
+            field="transferable",
         ),
     ),
     key=("enterprise", "zone", "species"),
+    figures=("tonnes",),
 )
 
 CLOSURES = Table(
     Label("Closures", "Запреты"),
     msg("Days on which a road, or a whole fishery, is closed."),
-    (ZONE, SPECIES, _EACH_ROAD, START, END),
+    (ZONE, SPECIES, _SOME_ROADS, START, END),
+    field="closures",
+    record=Closure,
     optional=True,
     max_rows=1000,
 )
@@ -434,11 +526,13 @@ TRAFFIC = Table(
     msg("Other companies' vessels on the roads. They crowd a road and take up its places. Rows that overlap add up."),
     (
         *(ZONE, SPECIES, _EACH_ROAD, START, END),
-        Column(_VESSEL_COUNT, Number(0, 100, labels.COUNT, whole=True), msg("How many are on the road each day.")),
+        Column(_VESSEL_COUNT, Number(0, 100, units.COUNT, whole=True), msg("How many are on the road each day.")),
     ),
     optional=True,
     max_rows=5000,
     since=2,
+    field="traffic",
+    record=Traffic,
 )
 
 UNAVAILABLE = Table(
@@ -466,6 +560,8 @@ UNAVAILABLE = Table(
     ),
     optional=True,
     max_rows=2000,
+    field="absences",
+    record=Absence,
 )
 
 PINNED = Table(
@@ -474,29 +570,46 @@ PINNED = Table(
     (VESSEL, ZONE, SPECIES, ROAD, START, END),
     optional=True,
     max_rows=5000,
+    field="pins",
+    record=Pin,
 )
 
-_DATE = Column(Label("date", "Дата"), Date(), msg("The day."), carried=True)
+_DATE = Column(
+    _label("date", "Дата", loosely="Дата вылова|Дата лова|Дата ССД|Отчётная дата|День|day"),
+    Date(),
+    msg("The day."),
+    carried=True,
+    field="day",
+)
 _CAUGHT = Column(
-    Label("tonnes", "Вылов", ("catch",)),
-    Number(0, 10_000, labels.TONNES),
+    _label(
+        "tonnes",
+        "Вылов",
+        "catch",
+        "Улов|Суточный вылов|Суточный улов|Объём вылова|Добыча|Добыча (вылов)|Вес|Масса|weight",
+    ),
+    Number(0, 10_000, units.TONNES),
     msg("The day's real catch; 0 for a day lost on the ground."),
     additive=True,
+    field="catch_t",
 )
 
 ACTUALS = Table(
     Label("Actuals", "Факт"),
     msg("The real catch so far, a row per vessel and day. Used by replan."),
     (_DATE, VESSEL, ZONE, SPECIES, ROAD, _CAUGHT),
-    key=("date", "vessel"),
+    key=("date", "vessel", "zone", "species"),
     optional=True,
     max_rows=30_000,
+    field="actuals",
+    record=Actual,
 )
 
 STORMS = Table(
     Label("Storms", "Шторма"),
     msg("Days lost to storms in an average month. Used by risk."),
-    (ZONE, *_months(Number(0, 31, labels.DAYS), msg("Days on which no vessel in the zone can fish."))),
+    (ZONE, *_months(Number(0, 31, units.DAYS), msg("Days on which no vessel in the zone can fish."))),
+    field="storm_days",
     key=("zone",),
     optional=True,
     max_rows=500,
@@ -506,6 +619,7 @@ RATE_SPREAD = Table(
     Label("RateSpread", "Разброс вылова"),
     msg("How much a month's catch rate differs from year to year. Used by risk."),
     (ZONE, *_months(_share(0, 1), msg("The standard deviation, as a share of the rate."))),
+    field="rate_spreads",
     key=("zone",),
     optional=True,
     max_rows=500,
@@ -527,6 +641,7 @@ SCENARIOS = Table(
                 }
             ),
             msg("What changes."),
+            field="kind",
         ),
         Column(_ZONE, ZONE.kind, msg("For rates, quota and roads. Blank: every zone."), optional=True),
         Column(
@@ -545,7 +660,7 @@ SCENARIOS = Table(
         Column(_VESSEL, VESSEL.kind, msg("For vessel out."), optional=True),
         Column(
             Label("factor", "Множитель"),
-            _share(0, 5),
+            _share(0, 5, least_likely=0.021),
             msg("For rates and quota: what they become. 80 % is a fifth less."),
             optional=True,
         ),
@@ -560,6 +675,8 @@ SCENARIOS = Table(
     ),
     optional=True,
     max_rows=200,
+    field="changes",
+    record=Change,
 )
 
 CASE_TABLES = (
@@ -579,7 +696,7 @@ LOG = Table(
         _CAUGHT,
         Column(_TYPE, Name(), msg("The vessel's type, unless a Vessels sheet gives it."), optional=True),
     ),
-    key=("date", "vessel"),
+    key=ACTUALS.key,
     max_rows=ACTUALS.max_rows,
 )
 

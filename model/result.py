@@ -134,6 +134,8 @@ class Result:
     """(enterprise, fishery) -> no plan catches more without giving up another quota's tonnes or, for profit, margin."""
     was_compiling: bool = False
     """The run ended before the search was compiled, as a short one does after an install."""
+    without_search: bool = False
+    """Numba does not load on the machine that made it."""
     given: bool = False
     """The plan was read from a file, so ``options`` and ``seconds`` say nothing."""
 

@@ -54,6 +54,8 @@ def _how_it_ended(result: Result) -> Iterator[str]:
         and abs(result.value - baseline.value) <= TOLERANCE_T
     ):
         yield _("The time ran out before anything better than the DP's plan was found.")
+    if result.without_search:
+        yield _("The search does not run on this computer, so the plan was made without it.")
     if result.was_compiling:
         yield _("The search was still being prepared, as it is once after an install. Run again with no --time-limit.")
 

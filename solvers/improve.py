@@ -115,7 +115,7 @@ def improve(
 
 def improve_briefly(cores: Cores, jobs: Sequence[tuple[Problem, Grid]], goal: Goal, effort: Effort) -> list[Grid]:
     """Many small trials, with no bound: a short search for each where the method has one, and else the DP."""
-    if cores.options.method != Method.MILP or cores.compiling:
+    if cores.options.method != Method.MILP or cores.compiling or cores.lacks_search:
         return [place_again(problem, start, cores.clock.stopped) for problem, start in jobs]
     each = effort.share(1 / max(1, ceil(len(jobs) / cores.lanes)))
     bests = [BestSoFar(problem, start) for problem, start in jobs]

@@ -172,6 +172,7 @@ class Planner:
             bound_whole_months_margin=_at_least(months_margin, replayed.margin),
             reach_t={key: float(tonnes) for key, tonnes in zip(encoding.quotas, reach_t, strict=False)},
             was_compiling=self.cores.compiling and self.cores.clock.spent_s > _LOADING_S,
+            without_search=self.cores.lacks_search,
             best_on_whole_months=answer.best_on_whole_months,
         )
 

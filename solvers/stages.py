@@ -40,7 +40,7 @@ class Stages:
 
     @property
     def _can_search(self) -> bool:
-        return not self._cores.compiling and Stage.SEARCH not in self._without
+        return not (self._cores.compiling or self._cores.lacks_search) and Stage.SEARCH not in self._without
 
     def plan_season(self, *, appraise: bool) -> None:
         """The bound, the prices and a first plan."""
@@ -65,7 +65,9 @@ class Stages:
     def search_cycle(self, effort: Effort, *, anew: bool) -> None:
         """From the best plan, or ``anew`` from the season model's."""
         problem, legs = self._problem, TUNING.legs(effort, self._problem)
-        if effort.amount < 0.7 * self._steps.longest:  # the little that is left after the last full cycle
+        if self._cores.lacks_search:
+            self.polish()
+        elif effort.amount < 0.7 * self._steps.longest:  # the little that is left after the last full cycle
             self._search(self._best.grid, effort, legs, since=0.6, heat=TUNING.first_heat(problem))
         elif anew:
             since = TUNING.first_since(effort, problem)
@@ -114,7 +116,7 @@ class Stages:
             steps.run([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)], effort)
 
     def polish(self) -> None:
-        """The road model, with the dates free by a few days. It stands in for the search until that is compiled."""
+        """The road model, with the dates free by a few days. It stands in for the search where that cannot run."""
         steps, start, effort = self._steps, self._best.grid, self._steps.phase.left.at_most(TUNING.turn_s)
         lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
         problems = [lane.problem for lane in lanes] or [self._problem] * steps.free_lanes

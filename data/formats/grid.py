@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import NamedTuple
 
 from ...language import msg
 from .. import limits
 from ..faults import Place, Refusal
+from .looks import PLAIN, Look
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,16 @@ def shown(value: Value | None) -> str:
     return str(value)
 
 
+class Cell(NamedTuple):
+    value: Value | None
+    place: Place
+    look: Look = PLAIN
+
+    @property
+    def text(self) -> str:
+        return shown(self.value)
+
+
 class Span(NamedTuple):
     """Merged cells, ends included."""
 
@@ -58,9 +70,16 @@ class Grid:
     """Fields on each line of a comma-separated file, where a decimal comma splits a number in two."""
     decimal_comma: bool = False
     """The file itself shows that its comma is the decimal mark."""
+    looks: dict[tuple[int, int], Look] = field(default_factory=dict)
+    """Of the cells that are not plain."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    is_hidden: bool = False
+    is_turned: bool = False
+    """Its rows are the sheet's columns."""
     count: int = 0
 
-    def add(self, row: int, column: int, value: Value | None) -> None:
+    def add(self, row: int, column: int, value: Value | None, look: Look = PLAIN) -> None:
         if value is None or (isinstance(value, str) and not value.strip(" \t\r\n\xa0\u200b\ufeff")):
             return
         self.count += 1
@@ -68,6 +87,8 @@ class Grid:
         if isinstance(value, datetime):
             value = value.date()
         self.rows.setdefault(row, {})[column] = value
+        if look != PLAIN:
+            self.looks[row, column] = look
 
     def check_extent(self, row: int, column: int, count: int) -> None:
         if row > limits.ROWS or column > limits.COLUMNS:
@@ -87,8 +108,27 @@ class Grid:
             )
 
     def place(self, row: int = 0, column: int = 0) -> Place:
-        return Place(self.name, row, column)
+        return Place(self.name, column, row) if self.is_turned else Place(self.name, row, column)
 
+    def cell(self, row: int, column: int) -> Cell:
+        """For a cell that a merged one covers, that one."""
+        row, column = at = self.origins.get((row, column), (row, column))
+        return Cell(self.rows.get(row, {}).get(column), self.place(row, column), self.looks.get(at, PLAIN))
+
+    def cells(self, row: int) -> dict[int, Cell]:
+        """Those that are filled themselves, from left to right."""
+        return {column: self.cell(row, column) for column in sorted(self.rows.get(row, ()))}
+
+    def turned(self) -> "Grid":
+        turned = Grid(self.name, decimal_comma=self.decimal_comma, is_hidden=self.is_hidden, is_turned=True)
+        turned.hidden_rows, turned.hidden_columns = self.hidden_columns, self.hidden_rows
+        turned.merged = [Span(left, top, right, bottom) for top, left, bottom, right in self.merged]
+        for row in sorted(self.rows):
+            for column, value in self.rows[row].items():
+                turned.add(column, row, value, self.looks.get((row, column), PLAIN))
+        return turned
+
+    @cached_property
     def origins(self) -> dict[tuple[int, int], tuple[int, int]]:
         """For each cell that a merged cell covers in a filled row, where the value stands."""
         covered: dict[tuple[int, int], tuple[int, int]] = {}

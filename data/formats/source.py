@@ -4,16 +4,20 @@ import io
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from ...language import msg
 from .. import limits
 from ..faults import Refusal, damaged
 from . import text
+from .foreign import check_archive_not_foreign, check_not_foreign
 from .grid import Book, Grid
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ARCHIVE = b"PK\x03\x04"
+_OTHER_SUFFIXES = (".txt", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 
 
 @contextmanager
@@ -44,16 +48,22 @@ def is_csv(path: Path) -> bool:
     return path.suffix.lower() in text.SUFFIXES
 
 
-def csv_files(folder: Path) -> list[Path]:
-    """Without the lock files of Excel and the hidden files of macOS."""
-    return sorted(path for path in folder.iterdir() if is_csv(path) and not path.name.startswith(("~$", ".")))
+def is_text(path: Path) -> bool:
+    """Of a file that ``open_book`` has opened: whether it is one table as text, whatever its name."""
+    if path.is_dir():
+        return False
+    with refusing_damage(), path.open("rb") as file:
+        return not file.read(4).startswith((_OLD_OFFICE, _ARCHIVE))
 
 
-def open_book(path: Path) -> Book:
-    """Raises Refusal, as does reading any of the sheets."""
+def open_book(path: Path, is_a_table: Callable[[str], object] = lambda _name: False) -> Book:
+    """Raises Refusal, as does reading any of the sheets.
+
+    A folder's sheets are its CSV files, and any other file that is named as a table.
+    """
     with refusing_damage():
-        book = _open_csv(csv_files(path)) if path.is_dir() else _open_file(path)
-    return {name: partial(_guarded, read) for name, read in book.items()}
+        book = _open_folder(path, is_a_table) if path.is_dir() else _open_file(path)
+    return {name: cache(partial(_guarded, read)) for name, read in book.items()}
 
 
 def _guarded(read: Callable[[], Grid]) -> Grid:
@@ -61,40 +71,54 @@ def _guarded(read: Callable[[], Grid]) -> Grid:
         return read()
 
 
-def _open_csv(paths: list[Path]) -> Book:
-    if not paths:
+def _open_folder(folder: Path, is_a_table: Callable[[str], object]) -> Book:
+    book: dict[str, Callable[[], Grid]] = {}
+    # Without the lock files of Excel and the hidden files of macOS.
+    files = sorted(path for path in folder.iterdir() if not path.name.startswith(("~$", ".")))
+    for path in filter(is_csv, files):
+        name = path.stem if path.stem not in book else f"{path.stem}."
+        book[name] = partial(_only_sheet, name, path)
+    if not book:
         raise Refusal(
             msg("The folder has no CSV files."), msg("Give a workbook, or a folder with a CSV file per sheet.")
         )
-    book: dict[str, Callable[[], Grid]] = {}
-    for path in paths:
-        name = path.stem if path.stem not in book else f"{path.stem}."
-        book[name] = partial(_read_csv, name, path)
+    for path in files:
+        if path.suffix.lower() in _OTHER_SUFFIXES and is_a_table(path.stem):
+            book.setdefault(path.stem, partial(_only_sheet, path.stem, path))
     return book
 
 
-def _read_csv(name: str, path: Path) -> Grid:
-    return text.read_csv(name, read_bytes(path, limits.TEXT_BYTES))
+def _only_sheet(name: str, path: Path) -> Grid:
+    try:
+        grids = [grid for read in _open_file(path, may_be_empty=True).values() if (grid := read()).rows]
+    except Refusal as refusal:
+        raise Refusal(refusal.problem, refusal.remedy, refusal.place and refusal.place._replace(sheet=name)) from None
+    if len(grids) > 1:
+        raise Refusal(msg("In a folder, a file must hold one sheet."), msg("Save each sheet as a file of its own."))
+    return replace(grids[0], name=name) if grids else Grid(name)
 
 
-def _open_file(path: Path) -> Book:
-    content = read_bytes(path, limits.FILE_BYTES)
-    if not content:
+def _open_file(path: Path, may_be_empty: bool = False) -> Book:
+    content = read_bytes(path, limits.TEXT_BYTES if is_csv(path) else limits.FILE_BYTES)
+    if not content and not may_be_empty:
         raise Refusal(msg("The file is empty."), msg("Save it again, or take an earlier copy."))
+    check_not_foreign(path.name, content)
     if content.startswith(_OLD_OFFICE):
         from .xls import open_xls
 
         return open_xls(content)
-    if not content.startswith(b"PK\x03\x04"):
-        if is_csv(path):
-            return _open_csv([path])
-        raise damaged()
+    if not content.startswith(_ARCHIVE):
+        limits.check_size(len(content), limits.TEXT_BYTES)
+        if not (is_csv(path) or text.is_legible(content)):
+            raise damaged()
+        return {path.stem: partial(text.read_csv, path.stem, content)}
     archive = zipfile.ZipFile(io.BytesIO(content))
     limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()), limits.UNPACKED_BYTES)
     if "META-INF/manifest.xml" in archive.namelist():
         from .ods import open_ods
 
         return open_ods(archive)
+    check_archive_not_foreign(archive.namelist())
     from .xlsx import open_xlsx
 
     return open_xlsx(content, archive)

@@ -47,6 +47,11 @@ def decode(content: bytes) -> str:
     return text.rstrip("\0\x1a").lstrip("\ufeff")
 
 
+def is_legible(content: bytes) -> bool:
+    """Whether it starts as text does. UTF-16 has zeros, and Cyrillic in it the byte 4."""
+    return not re.search(rb"[\x01-\x03\x05-\x08]|\0{4}", content[:2000]) or content.startswith(tuple(_MARKS))
+
+
 def _separator(text: str) -> str:
     """The one that splits most lines. A comma comes last, since the other kinds of file have it in numbers."""
     lines = list(islice((line for line in text[:100_000].splitlines() if line.strip()), 50))

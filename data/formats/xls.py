@@ -1,12 +1,14 @@
-"""Reads the .xls of Excel 97-2003, through xlrd, which unlike calamine tells an error cell from a blank."""
+"""Reads the .xls of Excel 97-2003, through xlrd, which unlike calamine tells error cells and formatting."""
 
 import io
-from functools import partial
+from functools import cache, partial
+from itertools import pairwise
 
 import xlrd  # type: ignore[import-untyped]
 
 from ..faults import password_protected
 from .grid import Book, ErrorCell, Grid, Span, Value
+from .looks import Look, Run, as_seen, look_of
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
@@ -28,11 +30,34 @@ def open_xls(content: bytes) -> Book:
 def _read(book: xlrd.Book, name: str) -> Grid:
     sheet = book.sheet_by_name(name)
     grid = Grid(name, merged=[Span(top + 1, left + 1, end, right) for top, end, left, right in sheet.merged_cells])
+    grid.hidden_rows = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
+    grid.hidden_columns = {column + 1 for column, info in sheet.colinfo_map.items() if info.hidden}
+    grid.is_hidden = bool(sheet.visibility)
+
+    @cache
+    def look(style: int) -> Look:
+        own = book.xf_list[style]
+        code = book.format_map[own.format_key].format_str if own.format_key in book.format_map else ""
+        return look_of(code or "", bool(book.font_list[own.font_index].struck_out))
+
     for row in range(sheet.nrows):
         for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True), 1):
-            if value != "":
-                grid.add(row + 1, column, _value(kind, value, book.datemode))
+            if value == "":
+                continue
+            own = look(style := sheet.cell_xf_index(row, column - 1))
+            if runs := sheet.rich_text_runlist_map.get((row, column - 1)):
+                value, struck = _rich(book, value, [(0, book.xf_list[style].font_index), *runs])
+                own = own._replace(struck=struck)
+            grid.add(row + 1, column, _value(kind, value, book.datemode), own)
     return grid
+
+
+def _rich(book: xlrd.Book, text: str, fonts: list[tuple[int, int]]) -> tuple[str, bool]:
+    """Each font holds from a position in the text."""
+    return as_seen(
+        Run(text[start:end], bool(book.font_list[font].struck_out), book.font_list[font].escapement == 1)
+        for (start, font), (end, _next) in pairwise([*fonts, (len(text), 0)])
+    )
 
 
 def _value(kind: int, value: Value, datemode: int) -> Value:

@@ -1,55 +1,46 @@
 """Reads .xlsx and .xlsm.
 
-calamine gives the values. It shows error cells and unsaved formulas as blanks, and holds a sheet as one
-rectangle however large, so each sheet's XML is skimmed first.
+calamine gives the values. It shows error cells and unsaved formulas as blanks, knows no formatting, and holds a sheet
+as one rectangle however large, so each sheet's XML is skimmed first.
 """
 
 import html
-import io
-import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import IO
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
-from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineWorkbook
 
 from ...language import msg
 from .. import limits
 from ..faults import Refusal
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula
+from .looks import PLAIN
+from .xlsx_parts import NS as _NS
+from .xlsx_parts import Parts, attribute, elements, has_runs, rich_text
 
 _CHUNK_BYTES = 1 << 20
-_NS = rb"(?:\w+:)?"
 _FILLED_CELL = re.compile(rb"<%bc(\s[^>]*)?(?<!/)>(.*?)</%bc>" % (_NS, _NS), re.DOTALL)
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,7})["']""")
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
+_STYLE = re.compile(rb"""\ss=["'](\d+)["']""")
+_HIDDEN_ROW = re.compile(rb"""<%brow(\s[^>]*?(?:hidden=["'](?:1|true)|\bht=["']0["'])[^>]*)""" % _NS)
 _FORMULA = re.compile(rb"<%bf(?:\s[^>]*)?/?>([^<]*)" % _NS)
 _SAVED = re.compile(rb"<%bv(?:\s[^>]*)?(?<!/)>([^<]*)" % _NS)
 
 
 def open_xlsx(content: bytes, archive: ZipFile) -> Book:
-    parts = {entry.filename.replace("\\", "/").lower(): entry for entry in archive.infolist()}
-    held = [entry for name, entry in parts.items() if re.search(r"(strings|styles|workbook)\.xml", name)]
-    limits.check_unpacked(sum(entry.file_size for entry in held), limits.HELD_BYTES)
-    for entry in held:
-        archive.read(entry)  # For its checksum: damage that leaves the XML well formed would change a name unnoticed.
-
-    index = fromstring(archive.read(parts["xl/workbook.xml"]))
-    links = {
-        link.get("Id"): link.get("Target") for link in fromstring(archive.read(parts["xl/_rels/workbook.xml.rels"]))
-    }
+    parts = Parts(archive)
     # Programs that write formulas without computing them set this, and some store 0 as every result.
-    uncomputed = any(node.get("fullCalcOnLoad") in ("1", "true") for node in index.iterfind("{*}calcPr"))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    uncomputed = any(node.get("fullCalcOnLoad") in ("1", "true") for node in parts.index.iterfind("{*}calcPr"))
+    workbook = CalamineWorkbook.from_filelike(parts.for_calamine(content))
 
-    def read(name: str, link: str) -> Grid:
-        part = posixpath.normpath(posixpath.join("/xl", links[link])).lstrip("/").lower()
-        grid = Grid(name)
-        with archive.open(parts[part]) as stream:
-            _skim(grid, _pieces(stream), uncomputed)
+    def read(name: str, entry: Callable[[], ZipInfo], is_hidden: bool) -> Grid:
+        grid = Grid(name, is_hidden=is_hidden)
+        with archive.open(entry()) as stream:
+            _skim(grid, _pieces(stream), parts, uncomputed)
         sheet = workbook.get_sheet_by_name(name)
         top, left = sheet.start or (0, 0)
         for row, values in enumerate(sheet.to_python(), top + 1):
@@ -60,10 +51,7 @@ def open_xlsx(content: bytes, archive: ZipFile) -> Book:
             grid.merged.append(Span(top + 1, left + 1, bottom + 1, right + 1))
         return grid
 
-    return {
-        node.get("name"): partial(read, node.get("name"), next(v for k, v in node.items() if k.endswith("}id")))
-        for node in index.iterfind("{*}sheets/{*}sheet")
-    }
+    return {name: partial(read, name, *sheet) for name, sheet in parts.sheets().items()}
 
 
 def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
@@ -73,16 +61,18 @@ def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
         piece, end, rest = (rest + chunk).rpartition(b"row>")
         if not end and b"</c>" not in rest and b":c>" not in rest:
             rest = rest[-_CHUNK_BYTES:]
-        if any(tag in piece for tag in (b"v>", b"is>", b"f>", b"<f ")):
+        if any(tag in piece for tag in (b"v>", b"is>", b"f>", b"<f ", b"cols>")):
             kept += len(piece)
             yield piece
         limits.check_unpacked(kept + len(rest), limits.HELD_BYTES)
 
 
-def _skim(grid: Grid, pieces: Iterator[bytes], uncomputed: bool) -> None:
-    """Refuse a sheet that is too large, and put its error cells and unsaved formulas into the grid."""
+def _skim(grid: Grid, pieces: Iterator[bytes], parts: Parts, uncomputed: bool) -> None:
+    """Refuse a sheet that is too large, and put into the grid all that calamine would miss."""
     count = last_row = last_column = 0
     for piece in pieces:
+        _note_hidden(grid, piece)
+        is_rich = parts.rich_texts or has_runs(piece)
         for attributes, body in _FILLED_CELL.findall(piece):
             if not body:
                 continue
@@ -98,10 +88,14 @@ def _skim(grid: Grid, pieces: Iterator[bytes], uncomputed: bool) -> None:
                         msg("Delete what lies outside the table."),
                         grid.place(row, column),
                     )
-            hidden = _hidden(attributes, body, uncomputed) if b"f" in body or b"t=" in attributes else None
-            if hidden and address:
-                grid.add(row, column, hidden)
-            elif hidden:
+            if parts.looks and (style := _STYLE.search(attributes)) and style[1] in parts.looks:
+                grid.looks[row, column] = parts.looks[style[1]]
+            if is_rich and address and (rich := _rich(attributes, body, parts)):
+                grid.add(row, column, rich[0], grid.looks.pop((row, column), PLAIN)._replace(struck=rich[1]))
+            lost = _lost(attributes, body, uncomputed) if b"f" in body or b"t=" in attributes else None
+            if lost and address:
+                grid.add(row, column, lost)
+            elif lost:
                 raise Refusal(
                     msg("The sheet has an error cell or a formula without a saved value."),
                     msg("Open the file in Excel and save it again."),
@@ -113,7 +107,23 @@ def _column(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _hidden(attributes: bytes, body: bytes, uncomputed: bool) -> ErrorCell | UnsavedFormula | None:
+def _note_hidden(grid: Grid, piece: bytes) -> None:
+    if b"hidden" in piece or b'ht="0"' in piece:
+        grid.hidden_rows.update(int(attribute(b"r", found) or 0) for found in _HIDDEN_ROW.findall(piece))
+        for found in elements(b"col", piece):
+            if attribute(b"hidden", found[1]) in (b"1", b"true"):
+                first, last = (int(attribute(end, found[1])) for end in (b"min", b"max"))
+                grid.hidden_columns.update(range(first, min(last, limits.COLUMNS) + 1))
+
+
+def _rich(attributes: bytes, body: bytes, parts: Parts) -> tuple[str, bool] | None:
+    if has_runs(body):
+        return rich_text(body)
+    saved = _SAVED.search(body) if attribute(b"t", attributes) == b"s" else None
+    return parts.rich_texts.get(saved[1]) if saved else None
+
+
+def _lost(attributes: bytes, body: bytes, uncomputed: bool) -> ErrorCell | UnsavedFormula | None:
     kind = found[1] if (found := _TYPE.search(attributes)) else b"n"
     formula = _FORMULA.search(body)
     if kind != b"e" and not formula:

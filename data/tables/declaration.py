@@ -29,6 +29,10 @@ class Column:
     """Blank means “no limit”, so a dash could mean that or its opposite."""
     since: int = 1
     """The format that brought it. In an older workbook, a column of this name may be the user's own."""
+    listed: bool = False
+    """A cell may list several roads, and then stands for a row with each."""
+    field: str = ""
+    """Where the case holds it, if not under its name: in the table's ``record``, or else in a mapping by its key."""
 
     @property
     def name(self) -> str:
@@ -53,10 +57,19 @@ class Table:
     ignored: tuple[Label, ...] | None = (labels.NOTES,)
     """Other columns that need no warning; None for any."""
     since: int = 1
+    field: str = ""
+    """The field of the case that holds its rows, as ``record``s or else as twelve figures for each."""
+    record: type | None = None
+    figures: tuple[str, ...] = ()
+    """The columns that the sheet may give as a matrix or under a year alone: the first, unless a unit differs."""
 
     @property
     def name(self) -> str:
         return self.label.en
+
+    @property
+    def months(self) -> list[Column]:
+        return [column for column in self.columns if column.label in labels.MONTHS]
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]

@@ -16,6 +16,8 @@ class Label:
     ru: str
     also: tuple[str, ...] = ()
     """Other spellings that are read, in either language."""
+    loosely: tuple[str, ...] = ()
+    """Other words for a column, the likeliest first. Each counts only on a sheet that has no better one."""
 
     def text(self, language: Language) -> str:
         return self.ru if language == "ru" else self.en
@@ -35,35 +37,22 @@ class Label:
         """The language in which the text is this label, or None if it is not."""
         return self._languages.get(fold_label(text))
 
+    @cached_property
+    def _ranks(self) -> dict[str, int]:
+        loose = {fold_label(word): rank for rank, word in enumerate(self.loosely, 1)}
+        return loose | dict.fromkeys(self._languages, 0)
+
+    def rank(self, text: str) -> int | None:
+        """0 for one of its spellings, more for a looser word, and None for any other text."""
+        return self._ranks.get(fold_label(text))
+
     def likeness(self, text: str) -> float:
         return max(likeness(text, spelling) for spelling in self.spellings if not spelling.isdigit())
 
 
-class Unit(Label):
-    def matches(self, text: str) -> bool:
-        key = fold_label(text)
-        return any(key == fold_label(prefix + spelling) for spelling in self.spellings for prefix in ("", "в", "in"))
-
-
-DAYS = Unit("days", "сут.", ("day", "d", "сутки", "суток", "сутках", "дн", "дни", "дня", "дней", "днях", "день",
-                             "судосуток", "судосутки", "с/с"))  # fmt: skip
-TONNES = Unit("t", "т", ("tonnes", "tons", "mt", "тн", "тонн", "тонны", "тоннах"))
-TONNES_A_DAY = Unit(
-    "t/day", "т/сут.", ("t/d", "tonnes/day", "tonnes per day", "т/сутки", "т в сутки", *TONNES.spellings)
-)
-MILES = Unit("nautical miles", "мор. миль", ("nm", "nmi", "miles", "миль", "мили", "милях", "морских миль", "м. миль"))
-KNOTS = Unit("knots", "уз.", ("kn", "kt", "узлы", "узлов", "узла", "узлах"))
-SHARE = Unit("%", "%", ("share", "fraction", "percent", "доля", "доли", "долях", "процентов", "процентах"))
-COUNT = Unit("vessels", "ед.", ("шт", "судов"))
-MONEY = Unit(
-    "money",
-    "ден. ед.",
-    ("rub", "usd", "eur", "руб", "рублей", "рублях", "руб./т", "rub/t", "usd/t", "руб./сут.", "rub/day", "usd/day"),
-)
-YEARS = Unit("year", "г.", ("год",))
-
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 MONTHS = tuple(
-    Label(en, ru, (*also.split(), str(number)))
+    Label(en, ru, (*also.split(), str(number)), (_ROMAN[number - 1],))
     for number, (en, ru, also) in enumerate(
         [
             ("Jan", "Январь", "January янв января"),
@@ -82,13 +71,20 @@ MONTHS = tuple(
         1,
     )
 )
-MONTH_OF = {fold_label(spelling): n for n, month in enumerate(MONTHS, 1) for spelling in month.spellings}
+MONTH_OF = {
+    fold_label(spelling): n for n, month in enumerate(MONTHS, 1) for spelling in (*month.spellings, *month.loosely)
+}
 
 NOTES = Label("notes", "Примечание", ("note", "comment", "comments", "remark", "remarks", "description", "source",
-                                      "unit", "units", "total", "no", "n", "примечания", "прим", "комментарий",
-                                      "комментарии", "пояснение", "описание", "источник", "ед. изм.", "итого", "всего",
+                                      "total", "no", "n", "примечания", "прим", "комментарий",
+                                      "комментарии", "пояснение", "описание", "источник", "итого", "всего",
                                       "№ п/п", "п/п", "#"))  # fmt: skip
 """Headers of columns that are ignored without a warning."""
+UNIT = Label("unit", "Ед. изм.", ("units", "UoM", "unit of measure", "Единица измерения", "Единицы измерения",
+                                  "Единица", "Единицы", "Ед. измерения", "Ед.", "Размерность"))  # fmt: skip
+YEAR = Label("year", "Год")
+NAME = Label("name", "Наименование", ("Название",))
+"""Headers of columns that say what a row's figures are in, which year they are for, and what the row is of."""
 
 GUIDE = Label("Guide", "Инструкция")
 RUN = Label("Run", "Расчёт")
@@ -98,3 +94,12 @@ FROZEN_BEFORE = Label("Planned anew from", "Перепланировано с")
 FAULTS = Label("Faults", "Ошибки")
 EMBEDDED = Label("Input", "Ввод")
 """Stands before the names of the input sheets in a plan workbook."""
+PLAN_SHEETS = (
+    *(Label("Summary", "Сводка"), Label("Comparison", "Сравнение"), Label("Calendar", "Календарь"), RUN),
+    *(Label("Allocation", "Расстановка"), Label("Schedule", "График"), Label("Roads", "Дороги")),
+    *(Label("Quotas", "Квоты"), Label("Reasons", "Причины"), Label("Catch", "Вылов"), Label("Cards", "Карточки")),
+    *(Label("Daily rates", "Вылов за сутки"), Label("Vessel rates", "Вылов судов за сутки")),
+    *(Label("Changes", "Изменения"), Label("Transfers", "Передачи"), Label("Fleet", "Флот")),
+    Label("Days planned", "Сутки по плану", ("Days needed", "Потребные сутки")),
+)
+"""The reports in a plan workbook of any version. Any other sheet there is the user's."""

@@ -8,6 +8,7 @@ from ...language import Message, msg
 from ..faults import Fault, Findings
 from .declaration import Table
 from .names import fold, is_short_form, is_slip, nearest
+from .reshaping import settle_repeats
 from .rows import Row, Rows
 from .values import Name
 
@@ -38,7 +39,7 @@ def link(tables: Tables, findings: Findings) -> None:
                 if complete:
                     check(own, column, own_listing, listed, findings)
     for table, rows in tables.items():
-        _check_unique(table, rows, findings)
+        settle_repeats(table, rows, findings)
 
 
 @dataclass
@@ -50,7 +51,11 @@ class _Joined(Rows):
 def _joined(listing: Rows, more: Rows, filled: str) -> Rows:
     rows = [row for row in more if row.values.get(filled, "") is not None]
     whole = listing.whole and more.whole
-    return _Joined([*listing, *rows], whole, listing.sheet, more.sheet) if rows else replace(listing, whole=whole)
+    return (
+        _Joined([*listing, *rows], whole, listing.sheet, listing.struck, more.sheet)
+        if rows
+        else replace(listing, whole=whole)
+    )
 
 
 def _groups(rows: Rows, listing: Rows, within: tuple[str, ...]) -> list[tuple[Rows, Rows]]:
@@ -109,6 +114,9 @@ def _check_listed(rows: Rows, column: str, listing: Rows, listed: str, findings:
         remedy = msg("Correct it, or add it there.")
         if guess:
             remedy = msg("Did you mean “{name}”? If not, add it there.", name=guess)
+        if fold(name) in listing.struck:
+            problem = msg("On the sheet “{sheet}” this name is struck through.", sheet=listing.sheet)
+            remedy = msg("Strike this row through too, or take the line off there.")
         reject(using, column, problem, remedy, findings)
 
 
@@ -126,18 +134,3 @@ def _check_shared(rows: Rows, column: str, others: Rows, other_column: str, find
                 problem = msg("The sheet “{sheet}” has no such name, but has “{name}”.", sheet=other_sheet, name=guess)
                 remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
                 reject(own.pop(name), own_column, problem, remedy, findings)
-
-
-def _check_unique(table: Table, rows: Rows, findings: Findings) -> None:
-    seen: dict[tuple[str, ...], Row] = {}
-    for row in rows:
-        if not table.key or not row.has(*table.key):
-            continue
-        key = [str(row[name]) for name in table.key if row[name] is not None]
-        first = seen.setdefault(tuple(fold(str(row[name])) for name in table.key), row)
-        if first is not row:
-            column = next(name for name in table.key if name in row.places)
-            place, other = row.places[column]._replace(row=row.number), first.places[column]._replace(row=first.number)
-            problem = msg("Row {row} repeats row {first}.", row=row.number, first=first.number)
-            findings.faults.append(Fault(problem, msg("Keep one of the two."), place, " / ".join(key), (other,)))
-            del row.values[column]

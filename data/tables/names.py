@@ -10,6 +10,8 @@ from functools import lru_cache
 _LOOK_ALIKES = str.maketrans("аеёвкмнорстух", "aeebkmhopctyx")
 _QUOTES_AND_SPACES = re.compile(r"""[\s"'`«»“”„‟‘’‚‹›]""")
 _DASHES = re.compile("[‐‑‒–—―−]")
+_MARKS = re.compile(r"(?<=\S)\s*[⁰¹²³⁴-⁹⁽⁾₀-₉①-⑳†‡]+\)?")
+_YEAR = re.compile(r"\b((на|за|for|in)\s+)?(?<![\d.,])((19|20)\d\d)(\s*(года?|гг?)\b\.?|\b(?![.,]\d))", re.IGNORECASE)
 _LEGAL_FORMS = re.compile(r"\b(ооо|оао|зао|пао|ао|ип|рк|ooo|llc|ltd|jsc|pjsc|inc|co)\b\.?", re.IGNORECASE)
 
 
@@ -19,6 +21,19 @@ def tidy(text: str) -> str:
     if text.isprintable():
         return text
     return " ".join("".join(letter for letter in text if letter.isprintable()).split())
+
+
+def unmarked(text: str) -> str:
+    """Without the marks of footnotes, which would pass for digits."""
+    return text if text.isascii() else _MARKS.sub("", text)
+
+
+def years_in(text: str) -> set[int]:
+    return {int(found[3]) for found in _YEAR.finditer(text.replace("_", " "))}
+
+
+def without_year(text: str) -> str:
+    return _YEAR.sub("", text.replace("_", " ")).strip()
 
 
 @lru_cache(maxsize=4096)

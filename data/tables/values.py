@@ -12,8 +12,9 @@ from ...language import Message, msg
 from .. import limits
 from ..faults import Refusal
 from ..formats.grid import ErrorCell, UnsavedFormula, Value, shown
-from .labels import MONTH_OF, NEAR, Label, Unit
-from .names import fold, fold_label, tidy
+from .labels import MONTH_OF, MONTHS, NEAR, Label
+from .names import fold, fold_label, tidy, unmarked
+from .units import Unit
 
 FIRST_YEAR, LAST_YEAR = 1990, 2100
 
@@ -26,7 +27,8 @@ def is_dash(value: Value | None) -> bool:
 class Hints:
     """What the rest of the sheet says about a value."""
 
-    percent_header: bool = False
+    factor: Decimal = Decimal(1)
+    """From the unit that the sheet states to the column's own."""
     decimal_comma: bool = False
     """Certain: the file's own format says so."""
     commas_nearby: bool = False
@@ -41,7 +43,11 @@ class Kind:
         if isinstance(value, UnsavedFormula):
             remedy = msg("Open the file in Excel and save it again, or type the value.")
             raise Refusal(msg("The formula has no saved value."), remedy)
-        return self.convert(value, hints)
+        return self.convert(self.unmarked(value) if isinstance(value, str) else value, hints)
+
+    def unmarked(self, text: str) -> str:
+        """Without the mark of a footnote."""
+        return re.sub(r"(?<=\S)\s*(\*+\)?|\[\d\d?\])\s*$", "", unmarked(text))
 
     def convert(self, value: Value, hints: Hints) -> object:
         raise NotImplementedError
@@ -59,6 +65,9 @@ class Kind:
 
 
 class Text(Kind):
+    def unmarked(self, text: str) -> str:
+        return text
+
     def convert(self, value: Value, hints: Hints) -> str:
         lines = (tidy(line) for line in shown(value).splitlines())
         return "\n".join(lines).strip()
@@ -69,9 +78,6 @@ class Text(Kind):
 
 class AsTyped(Text):
     """Left for later: a setting's value is read by the kind of its row."""
-
-    def parse(self, value: Value, hints: Hints) -> Value:
-        return value
 
 
 @dataclass(frozen=True)
@@ -86,6 +92,9 @@ class Name(Kind):
     """The columns, on both sheets, that the name belongs to: a road is listed for its zone and species."""
     shared_with: tuple[str, str] | None = None
     """The sheet and column that use the same names. Either may have names that the other lacks."""
+
+    def unmarked(self, text: str) -> str:
+        return unmarked(text)
 
     def convert(self, value: Value, hints: Hints) -> str:
         if isinstance(value, date | time | timedelta):
@@ -146,6 +155,8 @@ class Number(Kind):
     whole: bool = False
     share: bool = False
     """0.23 may be written 23 %."""
+    least_likely: float = 0.0
+    """Under this, a share is rather 0,23 typed into a percentage cell than 0.23 %."""
 
     SMALLEST = 0.0001
     """Anything nearer to zero would be a coefficient that the solver cannot tell from it."""
@@ -156,11 +167,9 @@ class Number(Kind):
             raise Refusal(msg("This is a date; Excel may have made it out of a number."), remedy)
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise self._not_a_number()
-        number, percent = self._from_text(value, hints) if isinstance(value, str) else (Decimal(repr(value)), False)
+        number = self._from_text(value, hints) if isinstance(value, str) else Decimal(repr(value)) * hints.factor
         if not number.is_finite():
             raise self._not_a_number()
-        if percent or (self.share and hints.percent_header and number > 1):
-            number /= 100
         return self._checked(float(number))
 
     def _checked(self, number: float) -> float:
@@ -175,26 +184,20 @@ class Number(Kind):
             raise Refusal(msg("The value is too small."), msg("Enter 0, or at least {least:g}.", least=self.SMALLEST))
         return int(number) if self.whole else number
 
-    def _from_text(self, text: str, hints: Hints) -> tuple[Decimal, bool]:
-        text = unicodedata.normalize("NFKC", tidy(text)).replace("−", "-").replace("’", "'").lstrip("'").lower()
-        found = _NUMBER.fullmatch(text) if len(text) < 50 else None
-        if not found:
-            raise self._not_a_number()
-        sign, digits, exponent, suffix = found.groups("")
-        percent = self.share and suffix == "%"
-        if suffix and not percent and not (self.unit and self.unit.matches(suffix)):
-            raise self._not_a_number()
+    def _from_text(self, text: str, hints: Hints) -> Decimal:
+        sign, digits, exponent, suffix = number_parts(text) or ("", "", "", "")
+        factor = self.unit and self.unit.factor(suffix) if suffix else hints.factor
         readings = _readings(digits.strip(), hints)
-        if not readings:
+        if not readings or not factor or factor.is_nan():
             raise self._not_a_number()
-        numbers = [Decimal(sign + reading + exponent) for reading in readings]
-        possible = [number for number in numbers if self._fits(number / 100 if percent else number)]
+        numbers = [Decimal(sign + reading + exponent) * factor for reading in readings]
+        possible = [number for number in numbers if self._fits(number)]
         if len(possible) > 1:
             raise Refusal(
                 msg("This can be read as thousands or as a fraction."),
                 msg("Write {thousands} or {fraction}.", thousands=readings[1], fraction=digits.strip() + "0"),
             )
-        return (possible or numbers)[0], percent
+        return (possible or numbers)[0]
 
     def resembles(self, value: Value) -> bool:
         return bool(re.fullmatch(r"[-+]?[\d\s.,]+[^\d]*", shown(value)))
@@ -231,6 +234,19 @@ class Multiplier(Number):
             return Number(-math.inf, math.inf).convert(shown(value).rstrip(" %"), Hints()) <= 200
         except Refusal:
             return False
+
+
+def number_parts(text: str) -> tuple[str, ...] | None:
+    """The sign, the digits with their separators, the exponent, and the words after them."""
+    text = unicodedata.normalize("NFKC", tidy(text)).replace("−", "-").replace("’", "'").lstrip("'").lower()
+    found = _NUMBER.fullmatch(text) if len(text) < 50 else None
+    return found and found.groups("")
+
+
+def is_figure(value: Value | None) -> bool:
+    return isinstance(value, int | float) or (
+        isinstance(value, str) and bool(re.fullmatch(r"[\d\s.,%]*\d[\s%]*", value))
+    )
 
 
 def _readings(digits: str, hints: Hints) -> list[str]:
@@ -285,3 +301,21 @@ class Date(Kind):
 
     def expected(self) -> Message:
         return msg("a date, such as 31.07.2025 or 2025-07-31")
+
+
+class Month(Kind):
+    """By its name or its number, with a year or without, or as a date in it."""
+
+    def convert(self, value: Value, hints: Hints) -> Label:
+        text = tidy(shown(value))
+        found = re.fullmatch(r"\d{4}-(\d\d)|(\d\d?)[./]\d{4}|([^\W\d]+)[-. ]+(?:\d\d|\d{4})(?: ?г\.?)?", text)
+        if isinstance(value, date) or re.match(r"\d+[-./]\d+[-./]\d", text):
+            return MONTHS[(value if isinstance(value, date) else Date().convert(value, hints)).month - 1]
+        if number := MONTH_OF.get(
+            fold_label(found[found.lastindex or 0] if found else re.sub(r"\d[.,]\d", "?0", fold(text)))
+        ):
+            return MONTHS[number - 1]
+        raise Refusal(msg("This is not a month."), self.remedy())
+
+    def expected(self) -> Message:
+        return msg("a month, such as July, Jul, 7 or VII")

@@ -4,9 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.filters import FilterColumn
-
 from ...language import _
 from ...model.case import Case
 from ...model.result import Result
@@ -64,8 +61,7 @@ def paint_calendar(
     canvas.set_height(top, 6)
     top += 1
 
-    end = write_table(canvas, table, top, widths, filtered=True)
-    _filter_whole_rows(canvas, top, len(widths), len(table.rows), case.year_days)
+    end = write_table(canvas, table, top, widths)  # no filter: Excel refuses to sort rows that have merged cells
     for month in months(case):
         canvas.write(top, left + month.first, month.name, HEADER.but(align="center", left=WHITE), month.days)
     rows = {vessel: top + header_rows(table) + index for index, vessel in enumerate(bars)}
@@ -77,13 +73,6 @@ def paint_calendar(
     canvas.freeze(top, 1)
     set_up_print(canvas, case, title, landscape=True)
     return rows
-
-
-def _filter_whole_rows(canvas: Canvas, top: int, named: int, rows: int, days: int) -> None:
-    """A filter on the named columns alone would let Excel sort the names away from their bars."""
-    auto_filter = canvas.sheet.auto_filter
-    auto_filter.ref = f"A{top}:{get_column_letter(named + days)}{top + rows}"
-    auto_filter.filterColumn = [FilterColumn(named + day, hiddenButton=True, showButton=False) for day in range(days)]
 
 
 def _vessel_table(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]]) -> Table:

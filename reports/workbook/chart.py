@@ -75,6 +75,7 @@ def draw_chart(space: ChartSpace, source: Place) -> None:
     cells = _Cells(space.chart.table, source)
     chart = _columns(cells, space.chart.series) if isinstance(space.chart, Chart) else _curve(cells)
     chart.roundedCorners = False
+    chart.varyColors = False  # or Excel gives each point of a lone series a colour and a line in the legend
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
     chart.x_axis.delete = chart.y_axis.delete = False  # or Excel shows no axes
     chart.x_axis.axPos = "b"

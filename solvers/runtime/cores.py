@@ -4,7 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from ...model.result import Method, Options
 from .budget import Effort
 from .clock import Clock
+from .windows import without_search
 from .workers import Pool, Task, hired
 
 _Result = TypeVar("_Result")
@@ -61,6 +62,10 @@ class Cores:
         """Whether the search is not ready yet. That takes a while after an install, and else a second."""
         return self._warm_up is not None and not self._warm_up.done
 
+    @property
+    def lacks_search(self) -> bool:
+        return bool(self.pool.cannot_load)
+
     def wait(self, until: Callable[[], bool]) -> None:
         while not (until() or self.clock.stopped()):
             self.pool.listen(min(_POLL_S, self.clock.left_s))
@@ -89,10 +94,17 @@ def workers_for(options: Options) -> int:
     return 0 if options.method == Method.DP else options.threads or default_threads()
 
 
+@cache
+def _warn_once(reason: str) -> None:
+    _log.warning(without_search(reason))
+
+
 @contextmanager
 def hire_cores(options: Options, clock: Clock) -> Iterator[Cores]:
     with hired(workers_for(options)) as pool:
         yield Cores(options, clock, pool, max(1, workers_for(options)))
         pool.call_off(min(_GRACE_S, clock.left_s))
+        if pool.cannot_load:
+            _warn_once(pool.cannot_load)
         for failure in pool.failures:
             _log.error("A step of the solver failed, and the plan was made without it:\n%s", failure)

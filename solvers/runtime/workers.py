@@ -29,6 +29,10 @@ _START = f"import gc; gc.set_threshold(200_000); from {__name__} import serve; s
 _PIPE_ERRORS = (EOFError, OSError, ValueError, pickle.UnpicklingError)
 
 
+class CannotLoadError(Exception):
+    """A step needs a library that does not load on this machine. That is no fault of the step's."""
+
+
 def _send(pipe: IO[bytes], message: object) -> None:
     pipe.write(pickle.dumps(message))
     pipe.flush()
@@ -51,6 +55,8 @@ def serve() -> None:
             order = pickle.load(orders)
             try:
                 answer = "done", pickle.loads(order)(report=report)
+            except CannotLoadError as error:
+                answer = "cannot load", str(error)
             except Exception:
                 answer = "failed", traceback.format_exc()
             _send(answers, answer)
@@ -120,6 +126,8 @@ class Pool:
         self._inbox: queue.Queue[Any] = queue.Queue()
         self.failures: list[str] = []
         """The tracebacks of tasks that failed. Such a task is done, and has no result."""
+        self.cannot_load = ""
+        """Why the search's compiler does not load, once a step has found that it does not."""
 
     def resize(self, size: int) -> None:
         for worker in list(self._workers):
@@ -174,6 +182,8 @@ class Pool:
         if kind == "done":
             task.result = content
             task.on_news(content)
+        elif kind == "cannot load":
+            self.cannot_load = content
         else:
             self.failures.append(content)
             self._dismiss(worker)

@@ -1,9 +1,11 @@
 """``python -m trawlplan.solvers.search`` compiles all that Numba runs now, so that the first plan need not wait."""
 
+import sys
 from functools import partial
 
 from ..milp.season import load
 from ..runtime.cores import default_threads
+from ..runtime.windows import without_search
 from ..runtime.workers import Task, hired
 from .annealing import warm_up
 
@@ -12,4 +14,6 @@ with hired(min(2, default_threads())) as pool:
     tasks = [pool.submit(Task(step)) for step in steps]
     while not all(task.done for task in tasks):
         pool.listen(1.0)
+    if pool.cannot_load:
+        print(without_search(pool.cannot_load), file=sys.stderr)
     raise SystemExit(pool.failures[0] if pool.failures else 0)

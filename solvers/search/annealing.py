@@ -9,7 +9,7 @@ import numpy as np
 from ...model.problem import AWAY, Flags, Goal, Grid, Problem
 from ..encoding import any_problem
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
-from ..runtime.workers import Report
+from ..runtime.workers import CannotLoadError, Report
 from ..step_result import Prices, StepResult
 from ..years.best import load_sweep
 from .state import CHANGES, State, can_search, empty_state, fill, grid_of
@@ -133,15 +133,17 @@ def _pay(problem: Problem, state: State, grid: Grid) -> float:
 
 
 def _moves(flexible: bool) -> Callable[[State, int, float], None]:
-    from . import loop
-
+    try:
+        from . import loop
+    except (ImportError, OSError) as error:
+        raise CannotLoadError(str(error) or repr(error)) from error
     return loop.try_voyage_moves if flexible else loop.try_stint_moves
 
 
 def load_compiled(*, report: Report) -> None:
     """All that does not depend on the case, and compile nothing."""
     load_sweep(any_problem(), compiling=False)
-    from . import loop  # noqa: F401
+    _moves(flexible=False)
 
 
 def warm_up(*, flexible: bool, report: Report) -> None:

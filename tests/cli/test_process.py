@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 import shutil
 import signal
 import subprocess
@@ -13,6 +14,7 @@ import psutil
 import pytest
 from samples import CASES, stored
 
+from trawlplan.cli.streams import encoding_for
 from trawlplan.data import read_plan
 from trawlplan.model import replay
 
@@ -25,7 +27,7 @@ def test_quick_commands_load_no_solver(words):
     ran = subprocess.run([sys.executable, "-X", "importtime", *TRAWLPLAN[1:], *words], capture_output=True, text=True)
     loaded = {line.rpartition("|")[2].strip() for line in ran.stderr.splitlines()}
     assert (ran.returncode, "typer" in loaded) == (0, True)
-    assert not loaded & {"pyomo", "highspy", "numba"}
+    assert not loaded & {"pyomo", "highspy", "numba", "pandas"}
 
 
 @pytest.mark.parametrize(
@@ -38,6 +40,48 @@ def test_cyrillic_on_a_console_that_is_not_utf_8(tmp_path, console, sent_as):
     assert (ran.returncode, (tmp_path / "план.json").exists()) == (0, True)
     assert "Записано: план.json" in ran.stdout.decode(sent_as)
     assert b"?" not in ran.stdout
+
+
+def test_on_windows_a_pipe_gets_the_consoles_code_page_and_a_file_utf_8(tmp_path):
+    reading, writing = os.pipe()
+    with (
+        open(reading),
+        open(writing, "w", encoding="cp1251") as pipe,
+        open(tmp_path / "log", "w", encoding="cp1251") as file,
+    ):
+        assert [encoding_for(pipe, page) for page in ("cp866", "cp437", "cp65001", None)] == [
+            "cp866",
+            "utf-8",
+            "cp65001",
+            "cp1251",
+        ]
+        assert encoding_for(file, "cp866") == "utf-8"
+
+
+@pytest.mark.parametrize("options", [["--time-limit", "4"], ["--work-limit", "1", "--threads", "1"]])
+def test_without_numba_one_line_says_what_to_install_and_the_plan_is_made(options, tmp_path):
+    (tmp_path / "numba.py").write_text("raise ImportError('DLL load failed while importing _typeconv')")
+    command = [*TRAWLPLAN, "solve", CASES / "kuril-8", *options, "--json", "plan.json"]
+    ran = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(tmp_path)}
+    )
+    assert (ran.returncode, "Traceback" in ran.stderr, ran.stderr.count("Visual C++")) == (0, False, 1)
+    plan = json.loads((tmp_path / "plan.json").read_text(encoding="utf-8"))
+    assert plan["catch_t"] == pytest.approx(plan["baseline"]["catch_t"])
+    assert plan["ground_days"] < plan["baseline"]["ground_days"] or "--time-limit" in options
+
+
+@pytest.mark.parametrize(
+    ("output", "words"),
+    [
+        ("ERROR: No matching distribution found for numpy==2.4.6", "numpy==2.4.6 has no ready-made package for 64-bit"),
+        ("WARNING: Retrying ... NewConnectionError\nERROR: No matching distribution found for numpy", "network"),
+        ("OSError: No space left on device", "lines above"),
+    ],
+)
+def test_set_up_blames_the_network_only_when_it_failed(output, words):
+    why = runpy.run_path(str(ROOT / "run.py"))["why_not_installed"](output)
+    assert (words in why, "network" in why) == (True, words == "network")
 
 
 def test_help_in_russian():

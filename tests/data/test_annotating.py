@@ -1,6 +1,6 @@
 import openpyxl
 import pytest
-from workbook_kit import FILES, SMALL, edited, faults_of, figures, write_csv, write_xlsx
+from workbook_kit import FILES, SMALL, edited, faults_of, figures, rezip, write_csv, write_xlsx
 
 from trawlplan.data.annotate import annotate
 from trawlplan.data.reader import load_case
@@ -55,3 +55,18 @@ def test_the_source_is_never_the_target(tmp_path):
     source = write_xlsx(tmp_path / "case.xlsx", edited())
     with pytest.raises(UsageError, match="is an input"):
         annotate(source, [], source)
+
+
+def test_drop_downs_that_excel_saved_are_kept(tmp_path):
+    extension = (
+        b'<extLst><ext uri="{CCE6A557-97BC-4b89-ADB6-D9C93CAAB3DF}" xmlns:x14="urn:x14" xmlns:xm="urn:xm">'
+        b'<x14:dataValidations count="1"><x14:dataValidation type="list" allowBlank="1">'
+        b"<x14:formula1><xm:f>Roads!$A$2:$A$9</xm:f></x14:formula1><xm:sqref>B2:B9</xm:sqref>"
+        b"</x14:dataValidation></x14:dataValidations></ext></extLst></worksheet>"
+    )
+    source = write_xlsx(tmp_path / "case.xlsx", edited())
+    rezip(source, source, "xl/worksheets/sheet8.xml", lambda xml: xml.replace(b"</worksheet>", extension))
+    (rule,) = openpyxl.load_workbook(annotate(source, [], tmp_path / "new.xlsx"))[
+        "Quotas"
+    ].data_validations.dataValidation
+    assert (rule.type, rule.formula1, str(rule.sqref), rule.allow_blank) == ("list", "Roads!$A$2:$A$9", "B2:B9", True)

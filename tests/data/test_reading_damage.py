@@ -15,7 +15,7 @@ from workbook_kit import FILES, SMALL, edited, rezip, small_sheets, write_csv, w
 from trawlplan.data import InputError, read_case, read_plan, schema
 from trawlplan.data.annotate import annotate
 from trawlplan.data.faults import Refusal
-from trawlplan.data.tables.rows import parse_cell
+from trawlplan.data.tables.figures import parse_cell
 from trawlplan.data.tables.values import Hints
 from trawlplan.language import speaking
 

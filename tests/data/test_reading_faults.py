@@ -11,7 +11,7 @@ from trawlplan.data.faults import Findings
 from trawlplan.data.formats.grid import Grid
 from trawlplan.data.tables.labels import Label
 from trawlplan.data.tables.links import link
-from trawlplan.data.tables.rows import read_rows
+from trawlplan.data.tables.reading import read_rows
 from trawlplan.language import msg, speaking
 from trawlplan.model import UsageError
 
@@ -31,7 +31,7 @@ FAULTS = {
     "slip in a home port": ({"Vessels": {"D4": "Владивосок"}}, "Vessels!D4", "“Владивосток”"),
     "slip in a transit port": ({"Transit": {"A3": "Владивасток"}}, "Transit!A3", "“Владивосток”"),
     "longer form of a port": ({"Transit": {"A2": "г. Владивосток", "A3": "г. Владивосток"}}, "Transit!A2", "A3"),
-    "duplicate row": ({"Quotas": [*QUOTAS, ["ПРИБОЙ", "Южная", 1]]}, "Quotas!A5", "Row 5 repeats row 4"),
+    "duplicate row": ({"Quotas": [*QUOTAS, ["ПРИБОЙ", "Южная", 2500.5]]}, "Quotas!A5", "Row 5 repeats row 4"),
     "duplicate road": ({"Roads": {"B3": "1,0"}}, "Roads!A3", "Row 3 repeats row 2"),
     "duplicate setting": ({"Settings": {"A3": "Год", "B3": 2026}}, "Settings!A3", "Row 3 repeats row 2"),
     "duplicate column": ({"Quotas": {"D1": "Квота, т"}}, "Quotas!D1", "also in C1"),
@@ -41,9 +41,9 @@ FAULTS = {
     "near miss of an optional column": ({"Vessels": {"E1": "Дни ремонта"}}, "Vessels!E1", "“repair_days”"),
     "near miss of a month": ({"CatchRates": {"I1": "Jy"}}, "CatchRates!I1", "“Jul”"),
     "month without a header": ({"CatchRates": {"I1": None}}, "CatchRates!I1", "“Jul” is missing"),
-    "another unit": ({"Quotas": {"C1": "Квота, тыс. т"}}, "Quotas!C1", "its unit is “t”"),
+    "another unit": ({"Quotas": {"C1": "Квота, доля"}}, "Quotas!C1", "figures in “t”"),
     "near miss of a sheet": ({"VesselDays": None, "VeselDays": DAYS}, "VeselDays!", "“VesselDays”"),
-    "sheet with a year": ({"Quotas": None, "Квоты 2025": QUOTAS}, "Квоты 2025!", "“Quotas”"),
+    "sheet of another year": ({"Quotas": None, "Квоты 2024": QUOTAS}, "Квоты 2024!", "“Quotas”"),
     "near miss of a setting": ({"Settings": {"A3": "target_hihg", "B3": 1}}, "Settings!A3", "“target_high”"),
     "near miss of the year": ({"Settings": {"A2": "yaer"}}, "Settings!A2", "“year”"),
     "no year": ({"Settings": {"A2": "format", "B2": 1}}, "Settings!", "“year” is missing"),
@@ -69,7 +69,7 @@ FAULTS = {
     "nan": ({"Quotas": {"C2": "nan"}}, "Quotas!C2", "not a number"),
     "two numbers": ({"Quotas": {"C2": "10 20"}}, "Quotas!C2", "not a number"),
     "range": ({"Vessels": {"E2": "20-30"}}, "Vessels!E2", "not a number"),
-    "another unit after a number": ({"Quotas": {"C2": "5 тыс. т"}}, "Quotas!C2", "not a number"),
+    "another unit after a number": ({"Quotas": {"C2": "5 мешков"}}, "Quotas!C2", "not a number"),
     "true": ({"Quotas": {"C2": True}}, "Quotas!C2", "“TRUE”"),
     "percent without its sign": ({"VesselTypes": {"E2": 23}}, "VesselTypes!E2", "% sign"),
     "part of a day": ({"Transit": {"C2": 3.5}}, "Transit!C2", "whole number"),
@@ -168,7 +168,6 @@ def test_file_cut_short(ending, tmp_path):
     ("name", "content", "words"),
     [
         ("case.xlsx", b"", "is empty"),
-        ("case.xls", b"<html><table>", "not a workbook"),
         ("Quotas.csv", b"enterprise,zone,tonnes", "Give the folder"),
         ("absent.xlsx", None, "no such file"),
         ("", None, "no CSV files"),

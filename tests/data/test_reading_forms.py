@@ -58,7 +58,7 @@ FORMS = {
     "unit after a number": {"Settings": {"B2": "2025 г."}, "Vessels": {"E2": "35 сут."}, "Quotas": {"C3": "500 т"}},
     "noise of a formula": {"Vessels": {"E2": 35.00000000000001}},
     "percent sign": {"VesselTypes": {"E2": "23 %", "E3": "20%"}},
-    "percent in the header": {"VesselTypes": {"E1": "Потери времени, %", "E2": 23}},
+    "percent in the header": {"VesselTypes": {"E1": "Потери времени, %", "E2": 23, "E3": 20}},
     "dashes": {"CatchRates": {"C2": "-", "D2": "—", "E2": " – "}, "Vessels": {"E3": "-", "F3": "-"}},
     "russian choices": {"Vessels": {"F2": "До рейсов", "F3": None, "F4": "после"}},
     "russian settings": {"Settings": [["Параметр", "Значение"], ["ГОД", 2025], ["Цель до, %", 98], ["Цель от", None]]},
@@ -90,7 +90,6 @@ WARNED = {
     "footnote": ({"Roads": {"A5": "* предварительно"}}, "Roads", "A5"),
     "signature": ({"Quotas": {"A7": "Начальник отдела"}}, "Quotas", "A7"),
     "closed months left out": ({"CatchRates": [row[:2] + row[5:] for row in RATES]}, "CatchRates", ""),
-    "another unit in the title": ({"Quotas": [["Квоты, тыс. т"], *QUOTAS]}, "Quotas", "A1"),
 }
 
 

@@ -1,7 +1,7 @@
 import re
 import subprocess
 import sys
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import openpyxl
 import pytest
@@ -12,9 +12,13 @@ from trawlplan.data import read_case, schema, write_case, write_template
 from trawlplan.data.cells import put
 from trawlplan.data.formats.source import open_book
 from trawlplan.data.reader import load_case
+from trawlplan.data.tables.labels import Label
+from trawlplan.data.tables.units import TONNES
+from trawlplan.data.tables.values import Number
 from trawlplan.data.template import EXAMPLE_FOLDER, EXAMPLES
 from trawlplan.data.writer import add_case_sheets
-from trawlplan.model import UsageError
+from trawlplan.language import msg
+from trawlplan.model import UsageError, Vessel
 
 LANGUAGES = pytest.mark.parametrize("language", ["en", "ru"])
 
@@ -55,6 +59,7 @@ def test_put_keeps_text_as_text(tmp_path):
 @LANGUAGES
 def test_inputs_embedded_in_a_plan_are_read_alone(language, tmp_path):
     workbook = openpyxl.Workbook()
+    workbook.remove(workbook.active)
     for name in ("Summary", "Roads", "Квоты"):
         workbook.create_sheet(name).append(["zone", "road", "enterprise"])
     add_case_sheets(workbook, WHOLE_YEAR, language, embedded=True)
@@ -154,6 +159,18 @@ def test_the_reference_in_the_docs_is_current():
 
 
 def test_importing_loads_no_heavy_library():
-    heavy = "{'openpyxl', 'python_calamine', 'xlrd', 'pyomo', 'numba', 'numpy', 'trawlplan.solvers'}"
+    heavy = "{'openpyxl', 'python_calamine', 'xlrd', 'pyomo', 'numba', 'numpy', 'pandas', 'trawlplan.solvers'}"
     code = f"import sys, trawlplan.data, trawlplan.data.annotate; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""
+
+
+def test_a_new_column_needs_only_its_declaration_and_its_field(monkeypatch, tmp_path):
+    @dataclass(frozen=True, kw_only=True)
+    class WithHold(Vessel):
+        hold_t: float | None = None
+
+    hold = schema.Column(Label("hold_t", "Трюм"), Number(0, 9000, TONNES), msg("x"), optional=True)
+    monkeypatch.setitem(vars(schema.VESSELS), "columns", (*schema.VESSELS.columns, hold))
+    monkeypatch.setitem(vars(schema.VESSELS), "record", WithHold)
+    case = replace(SMALL, vessels={name: WithHold(**vars(own), hold_t=450) for name, own in SMALL.vessels.items()})
+    assert figures(read_case(write_case(case, tmp_path / "case.xlsx", "ru"))) == case

@@ -10,10 +10,12 @@ from xml.etree import ElementTree
 import pytest
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
+from openpyxl.worksheet.cell_range import CellRange
 from python_calamine import CalamineWorkbook
 from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, company, empty, eventful, long_names, paper
 
 from trawlplan.data import read_case, read_plan
+from trawlplan.data.reader import load_case
 from trawlplan.language import current_language, speaking
 from trawlplan.model import UsageError, replay
 from trawlplan.reports import write_workbook
@@ -183,7 +185,20 @@ def test_the_calendar_paints_each_day_of_a_leap_year(opened):
             assert sheet.cell(row, column).fill.fgColor.rgb.endswith(colour)
             assert merged.get((row, column), 1) == entry.days
     assert merged[min(rows.values()) - 1, first + case.day_of(date(2028, 2, 1))] == 29
-    assert range_boundaries(sheet.auto_filter.ref)[2] == first + 365
+
+
+@pytest.mark.parametrize("sample", [paper, company])
+def test_excel_can_sort_every_filter_and_colours_a_lone_series_alike(opened, written, sample):
+    for sheet in (sheet for sheet in opened(sample) if sheet.auto_filter.ref):
+        rows = CellRange(sheet.auto_filter.ref)
+        assert all(span.isdisjoint(rows) or span.max_row <= rows.min_row for span in sheet.merged_cells.ranges)
+    (chart,) = (text for name, text in parts(written(sample)).items() if name.startswith("xl/charts/"))
+    assert 'varyColors val="0"' in chart
+
+
+def test_the_reader_knows_every_sheet_of_a_plan_workbook(written):
+    for sample, language in ((company, "ru"), (eventful, "en")):
+        assert [own for own in load_case(written(sample, language)).warnings if not own.cell] == []
 
 
 def test_a_name_in_the_calendar_leads_to_its_card(opened):
