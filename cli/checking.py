@@ -40,18 +40,18 @@ def check(
     from ..reports.json_report import write_check_json
     from ..reports.tables import quota_table, species_table
     from ..reports.words import forfeit_warning
-    from ..studies.redraw import as_result, redraw
+    from ..studies import check as check_plan
 
     case = open_case(case_path, lang)
     check_outputs([output, json, html], [case_path, plan_path])
     check_workbook_name(output)
     plan, saved_t, _warnings = open_plan(plan_path, case)
     plan = replace(plan.stints_only() if stints_only else plan, frozen_before=first_day or plan.frozen_before)
-    plan, laid_out = redraw(case, plan) if output or html else (plan, ())
-    replayed = replay(case, plan)
+    checked = check_plan(case, plan, lay_out_again=bool(output or html))
+    plan, replayed, laid_out = checked.plan, checked.replay, checked.laid_out
     writers: list[Writer] = [(json, partial(write_check_json, case, plan, replayed))]
     if (output or html) and replayed.valid:
-        document = Document(case, as_result(case, plan, replayed))
+        document = Document(case, checked.result())
         writers += [(output, document.write_workbook), (html, document.write_html)]
     tell = write_all(*writers)
     show(quota_table(case, replayed))

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..data import InputError, write_template
+from ..data import annotate as write_copy
 from ..data.output import check_workbook_name
 from ..data.reader import load_case
 from ..language import _, set_language
@@ -31,8 +32,6 @@ def validate(
     ] = None,
     lang: Lang = None,
 ) -> None:
-    from ..data.annotate import annotate as write_copy
-
     check_outputs([annotate], [case_path])
     check_workbook_name(annotate)
     try:

@@ -1,14 +1,16 @@
 """``risk`` and ``calibrate``: the commands that solve nothing."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from ..data import read_case
-from ..language import _, set_language
+from ..data import read_case, write_case
+from ..language import _, msg, set_language
+from ..model import UsageError
 from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, share
-from .files import open_case, open_plan
+from .files import default_name, open_case, open_plan
 from .publishing import publish, with_outputs_checked
 from .terminal import warn
 
@@ -26,15 +28,14 @@ def risk(
     html: HtmlOut = None,
     lang: Lang = None,
 ) -> None:
-    from ..reports.studies.risk import risk_document
-    from ..studies.risk import assess_risk
+    from .. import reports, studies
 
     case = open_case(case_path, lang)
     plan = open_plan(plan_path, case).plan
     outputs = with_outputs_checked(
         Settings(output=output, json=json, html=html), case.name, "risk", [case_path, plan_path]
     )
-    publish(risk_document(case, assess_risk(case, plan, draws=draws, seed=seed, correlation=correlation)), outputs)
+    publish(reports.report(case, studies.risk(case, plan, draws=draws, seed=seed, correlation=correlation)), outputs)
 
 
 def calibrate(
@@ -44,19 +45,35 @@ def calibrate(
     case_path: Annotated[
         Path | None, Option("--case", metavar="CASE", help=_("A case that gives the vessels' types."))
     ] = None,
+    into: Annotated[
+        Path | None,
+        Option(
+            metavar="CASE", help=_("As --case; and the workbook is then a new copy of it, with the figures in place.")
+        ),
+    ] = None,
     output: WorkbookOut = None,
     json: JsonOut = None,
+    html: HtmlOut = None,
     lang: Lang = None,
 ) -> None:
-    from ..data.log_reader import read_log
-    from ..reports.studies.calibration import calibration_document
-    from ..studies.calibration import calibrate as fit
+    from .. import reports, studies
 
-    vessels = read_case(case_path).vessels if case_path else {}
-    log = read_log(log_paths, {name: vessel.type for name, vessel in vessels.items()})
-    set_language(lang or log.language)
-    for warning in log.warnings:
+    if into and case_path and into != case_path:
+        raise UsageError(msg("--into gives the vessels' types too. Leave out --case."))
+    case = read_case(source) if (source := into or case_path) else None
+    output = output or (default_name(case.name, "calibrated") if case and into else None)
+    outputs = Settings(output=output, json=json, html=html)
+    outputs = with_outputs_checked(outputs, log_paths[0].resolve().stem, "rates", [*log_paths, *filter(None, [source])])
+    found = studies.calibrate(log_paths, case)
+    set_language(lang or (case.language if case and into else found.language))
+    new_case, left_out = studies.calibrated(case, found) if case and into else (None, ())
+    for warning in (*found.warnings, *left_out):
         warn(warning)
-    inputs = [*log_paths, *filter(None, [case_path])]
-    outputs = with_outputs_checked(Settings(output=output, json=json), log_paths[0].resolve().stem, "rates", inputs)
-    publish(calibration_document(fit(log.rows, log.types), log.rows), outputs)
+    if new_case:
+        publish(
+            reports.report(None, found),
+            replace(outputs, output=None),
+            (output, lambda path: write_case(new_case, path, lang)),
+        )
+    else:
+        publish(reports.report(None, found), outputs)

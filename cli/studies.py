@@ -29,8 +29,7 @@ def transfers(
         Path | None, Option(metavar="FILE.xlsx", help=_("Write the case with its new quotas here."))
     ] = None,
 ) -> None:
-    from ..reports.studies.transfers import transfers_document
-    from ..studies.transfers import recommend_transfers
+    from .. import reports, studies
 
     case = open_to_plan(case_path, settings)
     beside = settings.output or settings.json or settings.html
@@ -41,10 +40,8 @@ def transfers(
     settings = with_outputs_checked(settings, case.name, "transfers", [case_path], case_out)
     with progress_display() as progress:
         spare = spare_s(context, case, settings) + 0.6
-        study = recommend_transfers(case, settings.options(), no_losers=no_losers, progress=progress, spare_s=spare)
-    publish(
-        transfers_document(case, study), settings, (case_out, lambda path: write_case(study.case, path, settings.lang))
-    )
+        study = studies.transfers(case, settings.options(), no_losers=no_losers, progress=progress, spare_s=spare)
+    publish(reports.report(case, study), settings, (case_out, lambda path: write_case(study.case, path, settings.lang)))
 
 
 @with_settings
@@ -56,16 +53,15 @@ def fleet(
         float, Option("--share", parser=share, metavar="SHARE", help=_("The share of the best catch to keep."))
     ] = 0.99,
 ) -> None:
-    from ..reports.studies.fleet import fleet_document
-    from ..studies.fleet import size_fleet
+    from .. import reports, studies
 
     case = open_to_plan(case_path, settings)
     settings = with_outputs_checked(settings, case.name, "fleet", [case_path])
     with progress_display() as progress:
-        study = size_fleet(
+        study = studies.fleet(
             case, settings.options(), share=keep, progress=progress, spare_s=spare_s(context, case, settings)
         )
-    publish(fleet_document(case, study), settings)
+    publish(reports.report(case, study), settings)
 
 
 @with_settings
@@ -79,18 +75,17 @@ def replan(
         float, Option(parser=share, metavar="SHARE", help=_("The share of the catch to give up for fewer changes."))
     ] = 0.001,
 ) -> None:
-    from ..reports.studies.replan import replanning_document
-    from ..studies.replan import replan as plan_again
+    from .. import reports, studies
 
     case = open_to_plan(case_path, settings)
     plan = open_plan(plan_path, case).plan
     settings = with_outputs_checked(settings, case.name, "replan", [case_path, plan_path])
     with progress_display() as progress:
         spare = spare_s(context, case, settings)
-        study = plan_again(
+        study = studies.replan(
             case, plan, first_day, settings.options(), tolerance=tolerance, progress=progress, spare_s=spare
         )
-    publish(replanning_document(case, study), settings)
+    publish(reports.report(case, study), settings)
 
 
 @with_settings
@@ -102,18 +97,17 @@ def scenarios(
         str | None, Option(metavar="ADDRESS", help=_("Run on the Dask cluster at this address."))
     ] = None,
 ) -> None:
-    from ..reports.studies.scenarios import scenario_name, scenarios_document
-    from ..studies.scenarios import compare_scenarios
+    from .. import reports, studies
 
     case = open_to_plan(case_path, settings)
     settings = with_outputs_checked(settings, case.name, "scenarios", [case_path])
-    outcomes = compare_scenarios(
+    outcomes = studies.scenarios(
         case,
         settings.options(),
         scheduler=scheduler,
-        on_outcome=lambda outcome: note(_("Done: {scenario}", scenario=scenario_name(outcome))),
+        on_outcome=lambda outcome: note(_("Done: {scenario}", scenario=outcome.name or _("As it stands"))),
         spare_s=spare_s(context, case, settings),
     )
-    publish(scenarios_document(case, outcomes), settings)
+    publish(reports.report(case, outcomes), settings)
     if any(outcome.failure for outcome in outcomes):
         raise Exit(NO_VALID_PLAN)

@@ -1,9 +1,25 @@
 """Reading and writing cases, and reading plans."""
 
 from .faults import Fault, InputError
-from .plan_reader import read_plan
-from .reader import read_case
-from .template import write_template
+from .frames import InputWarning, from_frames, to_frames
+from .marking import annotate
+from .plan_reader import load_plan, read_plan
+from .reader import load_case, read_case
+from .template import EXAMPLES, write_template
 from .writer import write_case
 
-__all__ = ["Fault", "InputError", "read_case", "read_plan", "write_case", "write_template"]
+__all__ = [
+    "EXAMPLES",
+    "Fault",
+    "InputError",
+    "InputWarning",
+    "annotate",
+    "from_frames",
+    "load_case",
+    "load_plan",
+    "read_case",
+    "read_plan",
+    "to_frames",
+    "write_case",
+    "write_template",
+]

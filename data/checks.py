@@ -160,7 +160,7 @@ def _dock(vessel: Row, year: int, at_sea: list[Row]) -> Iterator[Fault]:
             problem = msg(
                 "The repair lasts to {end}, but row {row} of “{sheet}” has the vessel at sea on {day}.",
                 end=end,
-                row=row.number,
+                row=other.line,
                 sheet=other.sheet,
                 day=max(start, row["start"]),
             )
@@ -184,7 +184,7 @@ def _one_fishery_a_day(tables: Tables) -> Iterator[Fault]:
         if (other := first.setdefault((row["date"], row["vessel"]), row)) is not row:
             problem = msg(
                 "Row {row} has this vessel in {fishery} on the same day, and a day counts in one fishery.",
-                row=other.number,
+                row=other.places["tonnes"].line,
                 fishery=fishery_of(other),
             )
             remedy = msg(

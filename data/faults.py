@@ -20,8 +20,12 @@ def column_letters(column: int) -> str:
     return letters
 
 
-def spans_of(numbers: Iterable[int]) -> str:
+def spans_of(lines: Iterable[int | str]) -> str:
     """As “2–5, 9”."""
+    names = list(dict.fromkeys(map(str, lines)))
+    if not all(map(str.isdecimal, names)):
+        return ", ".join(names[:30]) + "…" * (len(names) > 30)
+    numbers = map(int, names)
     runs = [[n for _i, n in run] for _gap, run in groupby(enumerate(sorted(set(numbers))), lambda own: own[1] - own[0])]
     texts = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs]
     return ", ".join(texts[:30]) + "…" * (len(texts) > 30)
@@ -33,9 +37,19 @@ class Place(NamedTuple):
     sheet: str
     row: int = 0
     column: int = 0
+    labels: tuple[str, str] | None = None
+    """In a DataFrame, the row's index and the column's name. A header has no index."""
+
+    @property
+    def line(self) -> int | str:
+        """The row, as its reader knows it."""
+        return self.labels[0] if self.labels else self.row
 
     @property
     def cell(self) -> str:
+        if self.labels:
+            row, column = self.labels
+            return ", ".join([_("row {row}", row=row)] * bool(row) + [_("column “{name}”", name=column)] * bool(column))
         return f"{column_letters(self.column)}{self.row}" if self.row else ""
 
 
@@ -59,7 +73,8 @@ class Fault:
         return self.place.cell if self.place else ""
 
     def __str__(self) -> str:
-        where = [_("{sheet}, cell {cell}", sheet=self.sheet, cell=self.cell) if self.cell else self.sheet]
+        is_cell = self.cell and not (self.place and self.place.labels)
+        where = [_("{sheet}, cell {cell}", sheet=self.sheet, cell=self.cell)] if is_cell else [self.sheet, self.cell]
         if self.value:
             where.append(_("“{value}”", value=_shortened(self.value)))
         text = _printable(f"{self.problem} {self.remedy}")
@@ -158,5 +173,5 @@ class Findings:
             also = tuple(place for place in places if place and place != first.place)
             merged.append(Fault(first.problem, first.remedy, first.place, first.value, also))
         sheets = {name: position for position, name in enumerate(self.sheets)}
-        merged.sort(key=lambda fault: (sheets.get(fault.sheet, -1), fault.place or Place("")))
+        merged.sort(key=lambda fault: (sheets.get(fault.sheet, -1), (fault.place or Place(""))[:3]))
         return InputError(merged, self.language, source)

@@ -10,14 +10,15 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..language import _, current_language, local
+from ..language import _, current_language
 from .cells import put
 from .faults import column_letters
+from .mapping import as_written
 from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
 from .tables.declaration import Column, Table
 from .tables.labels import MONTHS, NOTES, Label
 from .tables.sheets import sheet_name
-from .tables.species import COMMON, SQUID, Species
+from .tables.species import COMMON, Species
 from .tables.units import COUNT, MONEY
 from .tables.values import Choice, Date, Name, Number
 
@@ -90,12 +91,7 @@ def _number_format(column: Column) -> str:
 
 
 def _put_value(sheet: Worksheet, row: int, position: int, column: Column, value: object) -> Cell:
-    if isinstance(column.kind, Choice) and value is not None:
-        value = str(column.kind.options[value])
-    elif isinstance(column.kind, Species) and value == SQUID.en:
-        value = str(SQUID)
-    elif isinstance(column.kind, Number) and isinstance(value, float) and 0 < value < column.kind.least_likely:
-        value = _("{percent} percent", percent=local(value * 100, ".12g"))  # or it would be questioned
+    value = as_written(column, value)
     cell = put(sheet, row, position, value)
     if isinstance(value, float) and float(f"{value:.16g}") != value:
         # openpyxl would drop the 17th digit, and the case would no longer be the same.

@@ -1,21 +1,25 @@
 """Reads the daily catches of past years, for calibration."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 from ..language import Language, Message, msg
+from ..model.case import Case
 from ..model.events import Actual
-from .checks import road_missing
 from .faults import Fault, Findings, Place, Refusal
-from .fisheries import in_fisheries, settle_species
+from .fisheries import settle_species
+from .formats.frames import frames_book
 from .formats.grid import Book, Grid
 from .formats.source import open_book
 from .schema import ACTUALS, CASE_TABLES, LOG, VESSELS
 from .tables.header import locate, needed_headers
 from .tables.labels import GUIDE, PLAN_SHEETS
-from .tables.links import link
+from .tables.links import link, spellings
 from .tables.names import fold
 from .tables.reading import read_rows
 from .tables.rows import Row, Rows
@@ -23,6 +27,10 @@ from .tables.sheets import Sheets, embedded_label
 from .tables.species import species_key
 from .tables.values import Name
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+LogSource: TypeAlias = "str | PathLike[str] | DataFrame"
 _FLEET = replace(
     VESSELS, columns=(VESSELS["vessel"], replace(VESSELS["type"], kind=Name())), optional=True, ignored=None
 )
@@ -70,43 +78,45 @@ def _has_dates(grid: Grid) -> bool:
     return sum(any(isinstance(value, date) for value in row.values()) for row in grid.rows.values()) > 2
 
 
-def read_book(book: Book, findings: Findings) -> tuple[list[Rows], Rows]:
-    """The log's sheets, and the fleet."""
-    fleet = Sheets(book, [_FLEET], findings).read(_FLEET) if len(book) > 1 else Rows()
-    logs = [read_rows(LOG, grid, findings) for grid in _log_sheets(book, findings)]
-    rows = [row for log in logs for row in log]
-    settle_species(rows, rows, findings)
-    for log in logs:
-        link({LOG: log, _FLEET: fleet if log is logs[0] else Rows()}, findings)
-    squid = (row for row in in_fisheries(rows) if row.has("road") and not row["species"])
-    findings.faults += (road_missing(row) for row in squid if row["road"] is None)
-    return logs, fleet
-
-
-def _read(path: Path, findings: Findings) -> tuple[list[Rows], Rows]:
+def _read(source: "LogSource", findings: Findings) -> tuple[list[Row], Rows]:
+    """The rows of all its sheets, and the fleet."""
+    is_file = isinstance(source, str | PathLike)
     try:
-        found = read_book(open_book(path), findings)
+        book = open_book(Path(source)) if is_file else frames_book({ACTUALS.name: source})
+        fleet = Sheets(book, [_FLEET], findings).read(_FLEET) if len(book) > 1 else Rows()
+        logs = [read_rows(LOG, grid, findings) for grid in _log_sheets(book, findings)]
     except Refusal as refusal:
         findings.faults.append(refusal.at())
-    if findings.faults:
-        raise findings.error(str(path))
-    return found
+        raise findings.error(str(source) if is_file else ACTUALS.name) from refusal
+    rows = [row for log in logs for row in log]
+    settle_species(rows, rows, findings)
+    link({_FLEET: fleet}, findings)
+    for log in logs:
+        link({LOG: log}, findings)
+    return [row for log in logs for row in log], fleet
 
 
-def read_log(paths: Sequence[Path], known_types: Mapping[str, str]) -> Log:
-    """A vessel's type comes from its row, else from a Vessels sheet beside the log, else from ``known_types``."""
-    findings, spelt, all_species = Findings(), dict[str, str](), dict[str, str]()
+def read_log(sources: Sequence["LogSource"], case: Case | None = None) -> Log:
+    """A vessel's type comes from its row, else from a Vessels sheet beside the log, else from the case."""
+    findings, fisheries = Findings(), case.fisheries.values() if case else ()
+    known = {
+        "vessel": case.vessels if case else (),
+        "type": case.types if case else (),
+        "zone": [f.zone for f in fisheries],
+    }
+    spelt = defaultdict(dict, {column: spellings(names) for column, names in known.items()})
+    all_species = {species_key(own.species): own.species for own in fisheries if own.species}
 
     def name(row: Row, column: str) -> str:
-        return spelt.setdefault(fold(row[column]), row[column])
+        return spelt[column].setdefault(fold(row[column]), row[column])
 
-    types = {fold(vessel): kind for vessel, kind in known_types.items()}
-    rows: dict[object, Actual] = {}
-    for path in paths:
-        logs, fleet = _read(path, findings)
-        log = [row for own in logs for row in own]
-        types |= {fold(row["vessel"]): name(row, "type") for row in (*fleet, *log) if row["type"]}
-        for row in log:
+    types = {vessel.name: vessel.type for vessel in case.vessels.values()} if case else {}
+    actuals: dict[object, Actual] = {}
+    for source in sources:
+        log, fleet = _read(source, findings)
+        for row in () if findings.faults else (*fleet, *log):
+            types |= {name(row, "vessel"): name(row, "type")} if row["type"] else {}
+        for row in () if findings.faults else log:
             vessel, zone, road = name(row, "vessel"), name(row, "zone"), row["road"] and name(row, "road")
             species = row["species"] and all_species.setdefault(species_key(row["species"]), row["species"])
             actual = Actual(
@@ -118,19 +128,19 @@ def read_log(paths: Sequence[Path], known_types: Mapping[str, str]) -> Log:
                 catch_t=row["tonnes"],
                 row=row.number,
             )
-            if rows.setdefault((actual.day, vessel, actual.fishery), actual) is not actual:
+            if actuals.setdefault((actual.day, vessel, zone, species), actual) is not actual:
                 problem = msg("An earlier sheet or file has this vessel on this day too.")
                 remedy = msg("If they overlap, delete the copy. If they are separate hauls, put them on one sheet.")
                 findings.faults.append(Fault(problem, remedy, row.places["date"], vessel))
         if findings.faults:
-            raise findings.error(str(path))
-    vessels = list(dict.fromkeys(row.vessel for row in rows.values()))
+            raise findings.error(str(source) if isinstance(source, str | PathLike) else ACTUALS.name)
+    vessels = list(dict.fromkeys(actual.vessel for actual in actuals.values()))
     warnings: list[Fault | Message] = [*findings.warnings]
-    if untyped := [vessel for vessel in vessels if fold(vessel) not in types]:
+    if untyped := [vessel for vessel in vessels if vessel not in types]:
         warnings.append(
             msg(
                 "These vessels have no type, so each gets rates of its own: {vessels}. Add a “type” column, or --case.",
                 vessels=", ".join(untyped),
             )
         )
-    return Log(tuple(rows.values()), {v: types.get(fold(v), v) for v in vessels}, findings.language, tuple(warnings))
+    return Log(tuple(actuals.values()), {v: types.get(v, v) for v in vessels}, findings.language, tuple(warnings))

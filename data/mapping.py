@@ -7,15 +7,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
+from ..language import _, local
 from ..model.case import PAPER_FACTORS, Case, Zone
 from ..model.fishery import Fishery
 from . import schema
 from .fisheries import defining_rows, fishery_of
-from .tables.declaration import Table
+from .tables.declaration import Column, Table
 from .tables.labels import MONTHS
 from .tables.links import Tables
 from .tables.rows import Row, Rows
-from .tables.species import SQUID
+from .tables.species import SQUID, Species
+from .tables.values import Choice, Number
 
 Record = dict[str, Any]
 Records = Mapping[Table, list[Record]]
@@ -174,3 +176,15 @@ def to_records(case: Case) -> Records:
             for (name, road, kind), rates in rates_t.items()
         ],
     }
+
+
+def as_written(column: Column, value: object) -> object:
+    """What a cell must hold, in the language in force, to be read as this value."""
+    kind = column.kind
+    if isinstance(kind, Choice) and value is not None:
+        return str(kind.options[value])
+    if isinstance(kind, Species) and value == SQUID.en:
+        return str(SQUID)
+    if isinstance(kind, Number) and isinstance(value, float) and 0 < value < kind.least_likely:  # or it is questioned
+        return _("{percent} percent", percent=local(value * 100, ".12g"))
+    return value

@@ -26,7 +26,9 @@ def read_settings(rows: Rows, findings: Findings) -> Row:
         if setting is None:
             unknown.append(row)
         elif (first := given.setdefault(setting.name, row)) is not row:
-            problem = msg("Row {row} repeats row {first}.", row=row.number, first=first.number)
+            problem = msg(
+                "Row {row} repeats row {first}.", row=row.places["setting"].line, first=first.places["setting"].line
+            )
             place, other = row.places["setting"], first.places["setting"]
             remedy = msg("Delete the row whose value does not hold.")
             findings.faults.append(Fault(problem, remedy, place, row["setting"], (other,)))

@@ -3,7 +3,7 @@
 from .calendar.layout import lay_out
 from .case import Case, RepairWhen, Vessel, VesselType, Zone
 from .errors import NoPlanError, TrawlplanError, UsageError
-from .events import Absence, AbsenceKind, Closure, Pin, Traffic
+from .events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
 from .fishery import Fishery, fishery_name
 from .plan import Activity, Entry, Plan
 from .result import Method, Objective, Options, Result, Status
@@ -14,7 +14,10 @@ __all__ = [
     "Absence",
     "AbsenceKind",
     "Activity",
+    "Actual",
     "Case",
+    "Change",
+    "ChangeKind",
     "Closure",
     "Entry",
     "Fishery",

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from importlib import import_module
 
+from .case import Case
 from .fishery import InFishery
 from .plan import Plan
 from .rules.replay import Replay
@@ -136,8 +138,14 @@ class Result:
     """The run ended before the search was compiled, as a short one does after an install."""
     without_search: bool = False
     """Numba does not load on the machine that made it."""
+    case: Case | None = field(default=None, repr=False, compare=False)
+    """What it is a plan of, for a notebook to draw."""
     given: bool = False
     """The plan was read from a file, so ``options`` and ``seconds`` say nothing."""
+
+    def _repr_html_(self) -> str | None:
+        """Jupyter asks the object itself, so this is the one place where the model calls on the reports."""
+        return import_module("..reports", __package__).report(self.case, self)._repr_html_() if self.case else None
 
     @property
     def for_profit(self) -> bool:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..language import Message
+from ..language import Language, Message
 from .case import Case
+from .fishery import Fishery
 from .plan import Entry
 from .result import Result
 from .rules.replay import Replay
@@ -97,14 +98,53 @@ class ScenarioOutcome(NamedTuple):
 class Estimate(NamedTuple):
     value: float
     days: int
-    """The rows of the log behind it."""
+    """The vessel-days of the log behind it."""
+    low: float | None = None
+    high: float | None = None
+    """Its 95 % interval, where it has one."""
+
+
+class BackTest(NamedTuple):
+    """Fitted on alternate weeks, and set against the fishing days of the others."""
+
+    days: int
+    vessel_error: float
+    """The sum over vessels of the absolute error in their catch, as a share of the total."""
+    vessel_error_without_powers: float
+    fleet_error: float
+    """Above 0 if the fit promises more than was caught."""
+
+
+class Crowding(NamedTuple):
+    offered: tuple[float, ...]
+    """For 1, 2, ... vessels on a road. They never rise."""
+    raw: tuple[Estimate | None, ...]
+    """None where the log cannot compare that number of vessels with another."""
+    falls: bool
+    """Whether the log shows, at 95 %, that a vessel catches less in more company."""
+
+    @property
+    def is_measured(self) -> bool:
+        return any(self.raw)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
+    fisheries: Mapping[str, Fishery]
+    types: Mapping[str, str]
+    """Each vessel's."""
     rates_t: Mapping[tuple[str, str], tuple[Estimate, ...]]
-    """By zone and type, January to December."""
-    factors: tuple[Estimate, ...]
+    """By fishery and type, January to December: tonnes per fishing day at power 1 and factor 1."""
+    powers: Mapping[str, Estimate]
+    crowding: Crowding | None
+    """None for a log without roads."""
     time_loss: Mapping[str, Estimate]
-    """By type, the share of rows with no catch."""
-    warnings: tuple[Message, ...]
+    """By type, the share of the days inside a stay that have no catch."""
+    rate_spreads: Mapping[str, tuple[float, ...]]
+    """By zone, where the log has several years."""
+    back_test: BackTest | None
+    warnings: tuple[object, ...]
+    """What was assumed in reading the log."""
+    thin: tuple[Message, ...] = ()
+    """Where the log says little."""
+    language: Language = "en"

@@ -1,33 +1,50 @@
-"""The plan as a workbook, a page and JSON."""
+"""A plan or a study as a workbook, a page, JSON or DataFrames."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..language import Language, current_language, speaking
 from ..model.case import Case
-from ..model.result import Result
+from .data_frames import plan_frames, study_frames
 from .document import Document
-from .json_report import write_json
+from .outcomes import Outcome, report
 
-__all__ = ["write_html", "write_json", "write_workbook"]
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+__all__ = ["Document", "frames", "report", "write_html", "write_json", "write_workbook"]
 
 
 def write_workbook(
-    case: Case, result: Result, path: str | Path, *, compare: bool = False, language: Language | None = None
+    case: Case | None, result: Outcome, path: str | Path, *, compare: bool = False, language: Language | None = None
 ) -> Path:
-    """Write the plan workbook and return its path, which differs from ``path`` if that file is locked.
+    """Write the workbook and return its path, which differs from ``path`` if that file is locked.
 
     With ``compare``, a Comparison sheet sets the plan beside ``result.baseline``.
     """
     with speaking(language or current_language()):
-        return Document(case, result, compare).write_workbook(path)
+        return report(case, result, compare=compare).write_workbook(path)
 
 
 def write_html(
-    case: Case, result: Result, path: str | Path, *, compare: bool = False, language: Language | None = None
+    case: Case | None, result: Outcome, path: str | Path, *, compare: bool = False, language: Language | None = None
 ) -> Path:
     """Write one page that needs no network, and return its path.
 
     With ``compare``, the page shows the plan and ``result.baseline`` side by side.
     """
     with speaking(language or current_language()):
-        return Document(case, result, compare).write_html(path)
+        return report(case, result, compare=compare).write_html(path)
+
+
+def write_json(case: Case | None, result: Outcome, path: str | Path, *, language: Language | None = None) -> Path:
+    """Write the JSON and return its path, which differs from ``path`` if that file is locked."""
+    with speaking(language or current_language()):
+        return report(case, result).write_json(path)
+
+
+def frames(case: Case | None, result: Outcome) -> "dict[str, DataFrame]":
+    """The tables by the English names of their sheets, with the JSON's names for columns. Squid has no species."""
+    document = report(case, result)
+    own = plan_frames(document.case, document.result) if document.case and document.result else {}
+    return (study_frames(document.study_json) if document.study else {}) | own

@@ -43,6 +43,13 @@ class Document:
 
         return save(path, page_text(self.title, self.sections("page"), self.case, self.result).encode(errors="replace"))
 
+    def _repr_html_(self) -> str:
+        """For a notebook: a study's sections, or a plan's summary and calendar."""
+        from .page import notebook_text
+
+        shown = self.study or [own for own in self.sections("page") if own.key in ("summary", "calendar")]
+        return notebook_text(self.title, shown, self.case, self.result)
+
     def write_json(self, path: str | Path) -> Path:
         own = plan_json(self.case, self.result) if self.case and self.result else heading_json(self.case)
         return save_json(own | self.study_json, path)

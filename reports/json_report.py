@@ -21,12 +21,6 @@ _DECIMALS = 6
 Json = dict[str, Any]
 
 
-def write_json(case: Case, result: Result, path: str | Path, *, language: Language | None = None) -> Path:
-    """Write the plan as JSON and return its path, which differs from ``path`` if that file is locked."""
-    with speaking(language or current_language()):
-        return save_json(plan_json(case, result), path)
-
-
 def write_check_json(
     case: Case, plan: Plan, replay: Replay, path: str | Path, *, language: Language | None = None
 ) -> Path:

@@ -62,6 +62,10 @@ class Curve:
     """A line through a table's second column against its first. The table must stand in some section too."""
 
     table: Table
+    dots: int | None = None
+    """A column that is drawn beside the line, as dots."""
+    ends: tuple[int, int] | None = None
+    """The columns with the ends of each dot's interval."""
 
 
 class Drawing(StrEnum):

@@ -158,6 +158,7 @@ class Planner:
             months_margin = answer.own_bound * encoding.money if encoding.money else None
         reach_t = answer.reach_t(answer.grid) + encoding.caught_t if answer.reach_t else []
         return Result(
+            case=case or encoding.case,
             plan=plan,
             replay=replayed,
             status=answer.status,
@@ -222,7 +223,7 @@ class Planner:
         if not self.cores.has_a_free_worker():
             return explained(case, result)
         causes = self.cores.call(
-            partial(causes_of, case, replace(result, baseline=None, replay=replace(result.replay, days=())))
+            partial(causes_of, case, replace(result, case=None, baseline=None, replay=replace(result.replay, days=())))
         )
         return replace(result, shortfalls=causes.shortfalls, unmet_floors=causes.unmet_floors)
 

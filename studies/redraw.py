@@ -1,7 +1,6 @@
 """An edited plan made whole: its stints stay, and the rest of a year that no longer fits them is laid out anew."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from ..model.calendar.layout import lay_out, vessel_year
 from ..model.calendar.past import Past
@@ -12,11 +11,25 @@ from ..model.rules.replay import Replay, replay
 from ..solvers.explain.shortfalls import explained
 
 
-class Redrawn(NamedTuple):
-    plan: Plan
-    """A vessel whose stints break a rule themselves has those alone."""
-    vessels: tuple[str, ...]
-    """Those whose years were laid out anew."""
+@dataclass(frozen=True)
+class Checked:
+    case: Case
+    _result: Result
+    laid_out: tuple[str, ...]
+    """The vessels whose years were laid out anew."""
+
+    @property
+    def plan(self) -> Plan:
+        """Once laid out again, a vessel whose stints break a rule themselves has those alone."""
+        return self._result.plan
+
+    @property
+    def replay(self) -> Replay:
+        return self._result.replay
+
+    def result(self, *, with_causes: bool = True) -> Result:
+        """For the reports. The causes of shortfalls take a moment, and are given only if every rule is kept."""
+        return explained(self.case, self._result) if with_causes and self.replay.valid else self._result
 
 
 def at_fault(case: Case, plan: Plan) -> set[str]:
@@ -34,7 +47,7 @@ def _anew(case: Case, plan: Plan, vessel: str, entries: list[Entry]) -> list[Ent
     return vessel_year(Past.before(case, vessel, entries, case.day_of(first)), to_come) or stays
 
 
-def redraw(case: Case, plan: Plan) -> Redrawn:
+def _redrawn(case: Case, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
     given, faulty = plan.by_vessel(), at_fault(case, plan)
     hopeless = faulty & at_fault(case, plan.stints_only())
     partial = {vessel for vessel in case.vessels if all(entry.in_stint for entry in given.get(vessel, []))}
@@ -48,10 +61,19 @@ def redraw(case: Case, plan: Plan) -> Redrawn:
             entries += _anew(case, plan, vessel, own)
         else:
             entries += [entry for entry in own if entry.in_stint or vessel not in hopeless]
-    return Redrawn(replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable))
+    return replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable)
 
 
-def as_result(case: Case, plan: Plan, replayed: Replay) -> Result:
-    """A valid plan that no method made, ready for the reports."""
-    result = Result(plan=plan, replay=replayed, status=Status.HEURISTIC, options=Options(), seconds=0.0, given=True)
-    return explained(case, result)
+def check(case: Case, plan: Plan, *, lay_out_again: bool = True) -> Checked:
+    """Replay an edited plan. Unless told not to, first lay out anew each year that no longer fits its stints."""
+    plan, vessels = _redrawn(case, plan) if lay_out_again else (plan, ())
+    result = Result(
+        plan=plan,
+        replay=replay(case, plan),
+        status=Status.HEURISTIC,
+        options=Options(),
+        seconds=0.0,
+        given=True,
+        case=case,
+    )
+    return Checked(case, result, vessels)

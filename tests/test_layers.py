@@ -12,7 +12,7 @@ ALLOWED = {
     "model": {"language"},
     "data": {"language", "model"},
     "solvers": {"language", "model"},
-    "studies": {"language", "model", "solvers"},
+    "studies": {"language", "model", "data", "solvers"},
     "reports": {"language", "model", "data"},
     "cli": {"language", "model", "data", "solvers", "studies", "reports"},
 }

@@ -77,6 +77,8 @@ class Grid:
     is_hidden: bool = False
     is_turned: bool = False
     """Its rows are the sheet's columns."""
+    labels: tuple[Mapping[int, str], Mapping[int, str]] | None = None
+    """Of a DataFrame, its index by row and its names by column."""
     count: int = 0
 
     def add(self, row: int, column: int, value: Value | None, look: Look = PLAIN) -> None:
@@ -108,7 +110,9 @@ class Grid:
             )
 
     def place(self, row: int = 0, column: int = 0) -> Place:
-        return Place(self.name, column, row) if self.is_turned else Place(self.name, row, column)
+        row, column = (column, row) if self.is_turned else (row, column)
+        labels = self.labels and (self.labels[0].get(row, ""), self.labels[1].get(column, ""))
+        return Place(self.name, row, column, labels if row else None)
 
     def cell(self, row: int, column: int) -> Cell:
         """For a cell that a merged one covers, that one."""
@@ -120,7 +124,9 @@ class Grid:
         return {column: self.cell(row, column) for column in sorted(self.rows.get(row, ()))}
 
     def turned(self) -> "Grid":
-        turned = Grid(self.name, decimal_comma=self.decimal_comma, is_hidden=self.is_hidden, is_turned=True)
+        turned = Grid(
+            self.name, decimal_comma=self.decimal_comma, is_hidden=self.is_hidden, is_turned=True, labels=self.labels
+        )
         turned.hidden_rows, turned.hidden_columns = self.hidden_columns, self.hidden_rows
         turned.merged = [Span(left, top, right, bottom) for top, left, bottom, right in self.merged]
         for row in sorted(self.rows):

@@ -167,7 +167,11 @@ class _Reader:
             )
             warn(problem, msg("Check that the footnote does not change the value."), places, marked[0].text)
         if stale:
-            problem = msg("Rows for other years than {year} are left out: {rows}.", year=year, rows=spans_of(stale))
+            problem = msg(
+                "Rows for other years than {year} are left out: {rows}.",
+                year=year,
+                rows=spans_of(self.grid.place(row, 1).line for row in stale),
+            )
             warn(
                 problem,
                 msg("Correct the year if that is wrong."),

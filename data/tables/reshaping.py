@@ -90,7 +90,7 @@ def settle_repeats(table: Table, rows: Rows, findings: Findings) -> None:
         rows.rows, first = kept, added[0]
         problem = msg(
             "Rows that are parts of one figure are added up: {rows}. The first sum is {total:,.10g}.",
-            rows=spans_of(row.number for group in added for row in group),
+            rows=spans_of(row.places[amount.name].line for group in added for row in group),
             total=_added(amount, first).values.get(amount.name, 0),
         )
         remedy = msg("If a row was entered twice, delete the copy.")
@@ -143,7 +143,7 @@ def _report(table: Table, group: list[Row], remedy: Message, findings: Findings)
     differing = (name for name in table.key if row.places.get(name) != first.places.get(name))
     shown = next(differing, column) if row.places[column].row != row.number or row.number == first.number else column
     place, other = row.places[shown], first.places[shown]
-    problem = msg("Row {row} repeats row {first}.", row=place.row, first=other.row)
+    problem = msg("Row {row} repeats row {first}.", row=place.line, first=other.line)
     if place.row == other.row:
         problem = msg("This repeats {cell}.", cell=other.cell)
     findings.faults.append(

@@ -2,6 +2,8 @@
 
 import base64
 import hashlib
+import re
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -56,3 +58,17 @@ def page_text(title: str, sections: list[Section], case: Case | None, result: Re
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         )
     )
+
+
+def sections_text(sections: Sequence[Section], case: Case | None, result: Result | None) -> Markup:
+    """The page's chapters alone, for a host that has its styles."""
+    view = View(case, result) if case and result else None
+    return Markup(_environment().get_template("sections.html").render(sections=sections, view=view))
+
+
+def notebook_text(title: str, sections: Sequence[Section], case: Case | None, result: Result | None) -> str:
+    """With the styles nested under one class, so that they leave the notebook's own alone."""
+    style = (_TEMPLATES / "page.css").read_text(encoding="utf-8").partition("@page")[0]
+    style = re.sub(r"^( *)(:root|body) ", r"\1& ", style, flags=re.MULTILINE)
+    whole = Markup('<style>.trawlplan {{ {} }}</style><div class="trawlplan"><h1>{}</h1>{}</div>')
+    return str(whole.format(Markup(style), title, sections_text(sections, case, result)))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..palette import series_colour
 from ..sections import Chart, Curve
-from ..tables.table import Format
+from ..tables.table import Format, Row
 from ..timeline import Swatch
 
 WIDTH, HEIGHT = 560, 230
@@ -59,7 +59,10 @@ class CurveLayout(NamedTuple):
     points: list[tuple[float, float, str]]
     ticks: list[tuple[float, str]]
     marks: list[tuple[float, int]]
+    dots: list[tuple[float, float, float, float, str]]
+    """Each with its interval's ends."""
     colour: str = series_colour(0)
+    dot_colour: str = series_colour(1)
     left: int = _LEFT
     width: int = WIDTH
     height: int = HEIGHT
@@ -68,13 +71,20 @@ class CurveLayout(NamedTuple):
 def lay_out_curve(curve: Curve) -> CurveLayout:
     table = curve.table
     values = [(_number(row[0]), _number(row[1])) for row in table.rows]
-    scale, _form, ticks = _upright_axis(max(y for _x, y in values))
+    beside = [c for c in (curve.dots, *(curve.ends or ())) if c is not None]
+    scale, _form, ticks = _upright_axis(
+        max(_number(row[c]) for row in table.rows for c in (1, *beside[:1])) * (1.15 if beside else 1)
+    )
     most = int(max(1.0, *(x for x, _y in values)))
     pitch = (WIDTH - _LEFT - 12) / most
     details = [
-        "\n".join(f"{c.header}: {text}" for c, text in zip(table.columns, row, strict=True))
+        "\n".join(f"{c.header}: {text}" for c, text in zip(table.columns, row, strict=True) if text)
         for row in table.text_rows()
     ]
+
+    def up(row: Row, column: int) -> float:
+        return round(max(_TOP, _BASE - _number(row[beside[0]] if row[column] is None else row[column]) * scale), 1)
+
     return CurveLayout(
         [
             (round(_LEFT + x * pitch, 1), round(_BASE - y * scale, 1), text)
@@ -82,6 +92,17 @@ def lay_out_curve(curve: Curve) -> CurveLayout:
         ],
         ticks,
         [(round(_LEFT + n * pitch, 1), n) for n in range(0, most + 1, math.ceil(_round_step(most / 2)))],
+        [
+            (
+                round(_LEFT + _number(row[0]) * pitch, 1),
+                up(row, beside[0]),
+                up(row, beside[-2]),
+                up(row, beside[-1]),
+                text,
+            )
+            for row, text in zip(table.rows, details, strict=True)
+            if len(beside) == 3 and row[beside[0]] is not None
+        ],
     )
 
 

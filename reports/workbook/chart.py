@@ -40,10 +40,9 @@ class _Cells(NamedTuple):
         return self._texts(0, self.source.row, [self.table.text(row, 0) for row in range(len(self.table.rows))])
 
     def numbers(self, column: int) -> NumRef:
-        points = [NumVal(i, v=row[column] or 0) for i, row in enumerate(self.table.rows)]
-        return NumRef(
-            self._range(column, self.source.row, len(points)), numCache=NumData(ptCount=len(points), pt=points)
-        )
+        points = [NumVal(i, v=row[column]) for i, row in enumerate(self.table.rows) if row[column] is not None]
+        count = len(self.table.rows)
+        return NumRef(self._range(column, self.source.row, count), numCache=NumData(ptCount=count, pt=points))
 
 
 def _columns(cells: _Cells, series: Sequence[int]) -> BarChart:
@@ -58,13 +57,21 @@ def _columns(cells: _Cells, series: Sequence[int]) -> BarChart:
     return chart
 
 
-def _curve(cells: _Cells) -> ScatterChart:
+def _curve(cells: _Cells, dots: int | None) -> ScatterChart:
     chart, colour = ScatterChart(scatterStyle="lineMarker"), series_colour(0)
     line = XYSeries(tx=cells.header(1), xVal=AxDataSource(cells.numbers(0)), yVal=NumDataSource(cells.numbers(1)))
     line.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=colour, w=22225))
     line.marker, line.smooth = Marker("circle", 6, GraphicalProperties(solidFill=colour)), False
     chart.series.append(line)
-    chart.legend = chart.x_axis.majorGridlines = None
+    chart.x_axis.majorGridlines = None
+    if dots is None:
+        chart.legend = None
+    else:
+        beside = XYSeries(1, 1, tx=cells.header(dots), xVal=line.xVal, yVal=NumDataSource(cells.numbers(dots)))
+        beside.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
+        beside.marker = Marker("diamond", 8, GraphicalProperties(solidFill=series_colour(1)))
+        chart.series.append(beside)
+        chart.legend.position, chart.legend.overlay = "b", False
     for axis, column in zip((chart.x_axis, chart.y_axis), cells.table.columns, strict=False):
         axis.title = column.header
         axis.title.overlay = False
@@ -73,13 +80,13 @@ def _curve(cells: _Cells) -> ScatterChart:
 
 def draw_chart(space: ChartSpace, source: Place) -> None:
     cells = _Cells(space.chart.table, source)
-    chart = _columns(cells, space.chart.series) if isinstance(space.chart, Chart) else _curve(cells)
+    chart = _columns(cells, space.chart.series) if isinstance(space.chart, Chart) else _curve(cells, space.chart.dots)
     chart.roundedCorners = False
     chart.varyColors = False  # or Excel gives each point of a lone series a colour and a line in the legend
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
     chart.x_axis.delete = chart.y_axis.delete = False  # or Excel shows no axes
     chart.x_axis.axPos = "b"
-    chart.y_axis.number_format = "#,##0"
+    chart.y_axis.number_format = "0.0" if getattr(space.chart, "dots", None) else "#,##0"
     chart.y_axis.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=RULE))
     top = space.place.row - 1

@@ -1,5 +1,6 @@
 """How Numba compiles and caches the sweep and the search."""
 
+import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -8,10 +9,16 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import event
-from numba.core.compiler import Compiler
-from numba.extending import register_jitable
+# Numba imports SciPy only to check its version, and Pyomo would answer by loading all of it, which takes a second.
+_hides_scipy = sys.modules.setdefault("scipy", None) is None  # type: ignore[arg-type]
+try:
+    import numba
+    from numba.core import event
+    from numba.core.compiler import Compiler
+    from numba.extending import register_jitable
+finally:
+    if _hides_scipy:
+        del sys.modules["scipy"]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

@@ -149,6 +149,19 @@ def test_calibrate_writes_sheets_that_a_case_can_take(run, language):
     assert run("calibrate", "log.csv", "log.csv").status == 2
 
 
+def test_calibrate_into_a_case_writes_a_new_one(run, language):
+    lines = [f"{n:02}.07.2024,{v},North,{r},{t}" for n in range(1, 31) for v, r, t in (("A", 1, 30), ("C", 2, 20))]
+    Path("log.csv").write_text("\n".join(["date,vessel,zone,road,tonnes", *lines]))
+    before = Path("case.xlsx").read_bytes()
+    ran = run("calibrate", "log.csv", "--into", "case.xlsx", "--html", "out.html", "--json", "out.json")
+    new = read_case("case-calibrated.xlsx")
+    assert (Path("case.xlsx").read_bytes(), new.language, new.rates_t["North", "T"][6]) == (before, language, 20)
+    assert [own.power for own in new.vessels.values()] == pytest.approx([1.2, 1, 0.8], abs=0.01)
+    assert [own["power"] for own in ran.json["vessels"]] == pytest.approx([1.2, 0.8], abs=0.01)
+    assert ran.json["back_test"]["vessel_error_without_powers"] == pytest.approx(0.2)
+    assert run("calibrate", "log.csv", "--into", "case.xlsx", "-o", "case.xlsx").status == 2
+
+
 def test_calibrate_keeps_species_apart(run):
     Path("log.csv").write_text(
         "date,vessel,zone,species,road,tonnes\n01.07.2023,A,North,,1,25\n01.07.2023,B,North,cod,,30\n", encoding="utf-8"

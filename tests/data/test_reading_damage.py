@@ -12,8 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from workbook_kit import FILES, SMALL, edited, rezip, small_sheets, write_csv, write_xlsx
 
-from trawlplan.data import InputError, read_case, read_plan, schema
-from trawlplan.data.annotate import annotate
+from trawlplan.data import InputError, annotate, read_case, read_plan, schema
 from trawlplan.data.faults import Refusal
 from trawlplan.data.tables.figures import parse_cell
 from trawlplan.data.tables.values import Hints

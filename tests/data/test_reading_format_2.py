@@ -238,9 +238,7 @@ def test_logs_with_species(tmp_path):
         )
 
     first = log("a", ["2024-02-01", "минтай", None], ["2024-07-01", "кальмар", 1])
-    rows = read_log([first, log("b", ["2025-02-01", "Pollock", None])], {}).rows
+    rows = read_log([first, log("b", ["2025-02-01", "Pollock", None])]).rows
     assert [(row.species, row.road) for row in rows] == [("минтай", None), (None, "1"), ("минтай", None)]
-    with pytest.raises(InputError, match=r"cell E2.*names none"):
-        read_log([log("c", ["2024-07-01", None, None])], {})
     with pytest.raises(InputError, match=r"cell D3.*slip for “минтай”"):
-        read_log([log("d", ["2024-02-01", "минтай", None], ["2024-02-02", "минтаи", None])], {})
+        read_log([log("d", ["2024-02-01", "минтай", None], ["2024-02-02", "минтаи", None])])

@@ -9,8 +9,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 from workbook_kit import FILES, SMALL, edited, figures, only_fault, write_xlsx
 
-from trawlplan.data import read_case
-from trawlplan.data.annotate import annotate
+from trawlplan.data import annotate, read_case
 from trawlplan.data.reader import load_case
 
 

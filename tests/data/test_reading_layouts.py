@@ -248,8 +248,10 @@ LOG = ["Дата", "Судно", "Район", "Дорога", "Улов"]
 
 
 def log_of(tmp_path, **sheets):
-    log = read_log([write_xlsx(tmp_path / "log.xlsx", sheets)], {"A": "T"})
-    return [(row.day.day, row.road, row.catch_t) for row in log.rows], list(map(str, log.warnings))
+    log = read_log([write_xlsx(tmp_path / "log.xlsx", sheets)])
+    return [(row.day.day, row.road, row.catch_t) for row in log.rows], list(
+        map(str, log.warnings[:-1])
+    )  # less that A has no type
 
 
 def test_hauls_add_up_and_the_day_counts_on_the_road_that_gave_most(tmp_path):

@@ -81,8 +81,7 @@ def test_a_struck_row_and_a_copy_of_the_schedule_are_named():
     ],
 )
 def test_the_same_log(name, words):
-    types = {name: vessel.type for name, vessel in CLEAN.vessels.items()}
-    log, clean = (read_log([TRAITS / own], types) for own in (name, "log-clean.xlsx"))
+    log, clean = (read_log([TRAITS / own], CLEAN) for own in (name, "log-clean.xlsx"))
     assert log.rows == clean.rows
     assert [words in str(warning) for warning in log.warnings] == [True] * bool(words)
 
@@ -95,7 +94,7 @@ def test_a_format_that_is_not_read_is_named_with_how_to_save_it(name, kind):
 
 def test_html_under_another_name_is_named():
     with pytest.raises(InputError, match=r"is HTML.*Save As"):
-        read_log([TRAITS / "log-text-html.xls"], {})
+        read_log([TRAITS / "log-text-html.xls"])
 
 
 LOCK = b"\x07Planner".ljust(55) + b"\x07\0" + "Planner".ljust(54).encode("utf-16-le")

@@ -160,7 +160,7 @@ def test_the_reference_in_the_docs_is_current():
 
 def test_importing_loads_no_heavy_library():
     heavy = "{'openpyxl', 'python_calamine', 'xlrd', 'pyomo', 'numba', 'numpy', 'pandas', 'trawlplan.solvers'}"
-    code = f"import sys, trawlplan.data, trawlplan.data.annotate; print(*{heavy} & set(sys.modules))"
+    code = f"import sys, trawlplan.data; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""
 
 

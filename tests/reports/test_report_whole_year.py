@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 from report_samples import company, eventful, paper
 
+from trawlplan import reports, studies
 from trawlplan.model import Activity
-from trawlplan.model.events import Actual
 from trawlplan.model.studies import (
     FleetSize,
     FleetStudy,
@@ -32,7 +32,6 @@ from trawlplan.reports.tables.rates import rate_table, vessel_rate_table
 from trawlplan.reports.tables.schedule import schedule_table
 from trawlplan.reports.timeline import kind_legend, place_crowds, vessel_bars
 from trawlplan.studies.calibration import calibrate
-from trawlplan.studies.risk import assess_risk
 
 COD = "=cod<b>"
 FAR_COD = f"Far East · {COD}"
@@ -150,7 +149,7 @@ def fleet(case, result):
 
 
 def risk(case, result):
-    return risk_document(case, assess_risk(case, result.plan, draws=10))
+    return risk_document(case, studies.risk(case, result.plan, draws=10))
 
 
 def scenarios(case, result):
@@ -158,11 +157,8 @@ def scenarios(case, result):
 
 
 def calibration(case, result):
-    log = [
-        Actual(day=day.day, vessel=day.vessel, zone=day.zone, species=day.species, road=day.road, catch_t=day.catch_t)
-        for day in result.replay.days
-    ]
-    return calibration_document(calibrate(log, dict.fromkeys(case.vessels, "SRTM")), log)
+    days = reports.frames(case, result)["Calendar"].rename(columns={"catch_t": "tonnes"})
+    return calibration_document(calibrate(days[["date", "vessel", "zone", "species", "road", "tonnes"]], case))
 
 
 def tables_of(document):

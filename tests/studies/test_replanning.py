@@ -11,7 +11,7 @@ from trawlplan.model.events import Absence, AbsenceKind, Actual, Closure
 from trawlplan.model.plan import voyages
 from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
-from trawlplan.studies.replan import replan
+from trawlplan.studies import replan
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 from samples import day, plain_case
 
+from trawlplan import studies
 from trawlplan.model import Fishery, Method, Options, Traffic, UsageError
 from trawlplan.model.changes import in_scenario
 from trawlplan.model.events import Change, ChangeKind, Pin
-from trawlplan.studies.scenarios import compare_scenarios
 
 DP = Options(method=Method.DP, threads=2, time_limit_s=600)
 JUNE = (0, 0, 0, 0, 0, 12.5, 0, 0, 0, 0, 0, 0)
@@ -36,7 +36,7 @@ def catches_t(outcomes):
 @pytest.mark.usefixtures("compiled_search")
 @pytest.mark.parametrize("options", [DP, replace(DP, method=Method.MILP)])
 def test_each_change_has_its_effect_and_a_failure_loses_no_other(options):
-    outcomes = compare_scenarios(CASE, options)
+    outcomes = studies.scenarios(CASE, options)
     assert list(catches_t(outcomes).items()) == list(CATCHES_T.items())
     assert "Pinned" in str(outcomes[2].failure)
 
@@ -91,7 +91,7 @@ class Fatal(float):
 
 def test_a_process_that_dies_loses_no_other():
     changes = (replace(CHANGES[0], factor=Fatal(0.8)), *CHANGES[1:])
-    assert catches_t(compare_scenarios(replace(CASE, changes=changes), replace(DP, threads=4))) == CATCHES_T | {
+    assert catches_t(studies.scenarios(replace(CASE, changes=changes), replace(DP, threads=4))) == CATCHES_T | {
         "poor": None
     }
 
@@ -103,11 +103,11 @@ def test_on_a_dask_cluster():
     ) as cluster:
         for method in (Method.DP, Method.MILP):
             options = replace(DP, method=method, threads=None)
-            assert catches_t(compare_scenarios(CASE, options, scheduler=cluster.scheduler_address)) == CATCHES_T
+            assert catches_t(studies.scenarios(CASE, options, scheduler=cluster.scheduler_address)) == CATCHES_T
 
 
 def test_a_bad_address_and_no_scenarios_are_explained():
     with pytest.raises(UsageError, match="Dask"):
-        compare_scenarios(CASE, DP, scheduler="nonsense://")
+        studies.scenarios(CASE, DP, scheduler="nonsense://")
     with pytest.raises(UsageError, match="no scenarios"):
-        compare_scenarios(plain_case())
+        studies.scenarios(plain_case())

@@ -5,10 +5,9 @@ import pytest
 from enumeration import enumerate_plans
 from samples import BEST_KNOWN, odd_case, plain_case, seeds, stored
 
+from trawlplan import studies
 from trawlplan.model import Method, Options, replay
 from trawlplan.model.studies import Transfer
-from trawlplan.studies.fleet import size_fleet
-from trawlplan.studies.transfers import recommend_transfers
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
@@ -21,7 +20,7 @@ def zone_totals(case):
 
 def test_transfers_reach_the_pooled_catch():
     case = stored("uneven-12")
-    study = recommend_transfers(case, Options(work_limit=1.5, time_limit_s=600))
+    study = studies.transfers(case, Options(work_limit=1.5, time_limit_s=600))
     assert study.result.catch_t >= 0.99 * BEST_KNOWN["uneven-12-pooled"][0]
     assert replay(study.case, study.result.plan).catch_t == study.result.catch_t <= study.result.bound_t
     assert zone_totals(study.case) == pytest.approx(zone_totals(case))
@@ -29,7 +28,7 @@ def test_transfers_reach_the_pooled_catch():
 
 
 def test_well_matched_quotas_get_no_transfer():
-    study = recommend_transfers(stored("kuril-8"))
+    study = studies.transfers(stored("kuril-8"))
     assert (study.transfers, study.case) == ((), stored("kuril-8"))
 
 
@@ -42,7 +41,7 @@ def idle_owner(**changes):
 @pytest.mark.parametrize("method", [Method.MILP, Method.DP])
 @pytest.mark.parametrize(("share", "tonnes"), [(1.0, 775.511), (0.25, 250.0), (0.0, None)])
 def test_no_more_is_moved_than_is_needed_or_offered(share, tonnes, method):
-    study = recommend_transfers(idle_owner(transferable={("F", "North"): share}), Options(method=method))
+    study = studies.transfers(idle_owner(transferable={("F", "North"): share}), Options(method=method))
     assert study.transfers == ((Transfer("North", "F", "E", tonnes),) if tonnes else ())
     assert study.result.catch_t == pytest.approx(min(1250, 490 + 0.98 * (tonnes or 0)))
 
@@ -54,11 +53,11 @@ def test_transfers_agree_with_enumeration(seed):
     plans, options = enumerate_plans(case), EXACT[seed % 2]
     pooled_t = np.minimum(plans.hauled_t.sum(axis=1), case.target_high * sum(case.quotas_t.values()))
     catch_t, own_t = plans.best(pooled_t, plans.landed_t.sum(axis=1))
-    study = recommend_transfers(case, options)
+    study = studies.transfers(case, options)
     assert study.result.catch_t == pytest.approx(catch_t, abs=0.01)
     assert sum(transfer.quota_t for transfer in study.transfers) == pytest.approx((catch_t - own_t) / 0.98, abs=0.01)
 
-    fair = recommend_transfers(case, options, no_losers=True)
+    fair = studies.transfers(case, options, no_losers=True)
     before_t, after_t = (np.array([use.catch_t for use in r.replay.quotas]) for r in (fair.before, fair.result))
     assert (after_t >= before_t - 0.002).all()
     assert fair.result.catch_t == pytest.approx(
@@ -73,7 +72,7 @@ def test_the_fleet_size_agrees_with_enumeration(seed):
     plans = enumerate_plans(case)
     catches_t = plans.landed_t.sum(axis=1)
     fewest = plans.sailing[catches_t >= share * catches_t.max() - 1e-6].min()
-    study = size_fleet(case, EXACT[seed % 2], share=share)
+    study = studies.fleet(case, EXACT[seed % 2], share=share)
     assert (len(case.vessels) - len(study.freed), study.at_least) == (fewest, fewest)
     assert study.result.catch_t == pytest.approx(catches_t[plans.sailing <= fewest].max(), abs=0.01)
     assert study.result.bound_t >= catches_t.max() - 1e-6
@@ -83,6 +82,6 @@ def test_the_fleet_size_agrees_with_enumeration(seed):
 @pytest.mark.parametrize("method", [Method.MILP, Method.DP])
 def test_spare_vessels_are_freed(method):
     # Each can haul 184 days at 12.5 t, so two take the 4,410 t.
-    study = size_fleet(plain_case("ABCDE", quotas_t={("E", "North"): 4500.0}), Options(method=method, work_limit=2))
+    study = studies.fleet(plain_case("ABCDE", quotas_t={("E", "North"): 4500.0}), Options(method=method, work_limit=2))
     assert (len(study.freed), study.result.catch_t) == (3, pytest.approx(4410))
     assert [point[:2] for point in study.curve[:3]] == [(0, 0), (1, pytest.approx(2300)), (2, pytest.approx(4410))]

@@ -53,7 +53,7 @@ def _transferred(case: Case, transfers: list[Transfer]) -> Case:
     return replace(case, quotas_t=quotas_t)
 
 
-def recommend_transfers(
+def transfers(
     case: Case,
     options: Options | None = None,
     *,
@@ -61,7 +61,7 @@ def recommend_transfers(
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> TransferStudy:
-    """With ``no_losers``, each enterprise catches in each fishery at least what it does without transfers."""
+    """Who should pass quota to whom. With ``no_losers``, nobody catches less in any fishery than without transfers."""
     with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
         cores, encoding = planner.cores, Encoding.under(planner.options, case)
         budget = Budget(cores.effort())

@@ -116,7 +116,7 @@ def _with_best_of(outcome: ScenarioOutcome, others: list[ScenarioOutcome]) -> Sc
     return outcome if better is outcome.result else outcome._replace(result=explained(outcome.case, better))
 
 
-def compare_scenarios(
+def scenarios(
     case: Case,
     options: Options | None = None,
     *,

@@ -72,8 +72,8 @@ class _Zone:
         return hauled_t
 
 
-def assess_risk(case: Case, plan: Plan, *, draws: int = 1000, seed: int = 0, correlation: float = 0.5) -> RiskStudy:
-    """``correlation`` is the part of a rate's variance that all zones and months of a year share."""
+def risk(case: Case, plan: Plan, *, draws: int = 1000, seed: int = 0, correlation: float = 0.5) -> RiskStudy:
+    """The plan in random years. ``correlation`` is the part of a rate's variance that the whole year shares."""
     replayed = replay(case, plan)
     if not replayed.valid:
         raise NoPlanError(msg("The plan must be mended first. {rule}", rule=replayed.violations[0]))

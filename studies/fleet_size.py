@@ -153,7 +153,7 @@ class _Sizes:
         return tuple(points)
 
 
-def size_fleet(
+def fleet(
     case: Case,
     options: Options | None = None,
     *,
@@ -161,7 +161,7 @@ def size_fleet(
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> FleetStudy:
-    """``share`` is the part of the whole fleet's catch that must be kept."""
+    """The fewest vessels found that keep ``share`` of the whole fleet's catch."""
     spare_s += _REPLAY_S_PER_VESSEL * len(case.vessels)
     with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
         cores, encoding = planner.cores, Encoding.under(planner.options, case)

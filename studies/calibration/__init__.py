@@ -1,0 +1,20 @@
+"""A case's figures from a log of daily catches. pandas and the statistics load only when one is fitted."""
+
+from collections.abc import Sequence
+
+from ...data.log_reader import LogSource, read_log
+from ...model.case import Case
+from ...model.studies import Calibration
+from .into_case import calibrated
+
+__all__ = ["calibrate", "calibrated"]
+
+
+def calibrate(log: "LogSource | Sequence[LogSource]", case: Case | None = None) -> Calibration:
+    """Rates, powers, crowding, lost time and the spread of rates, from files or DataFrames with the columns of Actuals.
+
+    ``case`` gives the vessels' types, the spelling of names, and the factors where the log says nothing.
+    """
+    from .fit import fit_log
+
+    return fit_log(read_log(log if isinstance(log, list | tuple) else [log], case), case)
