@@ -1,7 +1,7 @@
 """Measures the time and memory that the reader takes on inputs at and past its limits.
 
 Run ``python benchmarks/limits.py``. Each input is read by a process of its own, whose start is counted.
-It needs psutil. The exit status is 1 if an input is judged wrongly, or a refusal takes over 2 s or 300 MB.
+It needs psutil. The exit status is 1 if an input is judged wrongly, or a refusal takes over 2 s or 200 MB.
 """
 
 import shutil
@@ -12,16 +12,18 @@ import time
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import repeat
 from pathlib import Path
 
 import psutil
 
-from trawlplan.data import limits
+from trawlplan.data import limits, read_case, write_case
+from trawlplan.model import Actual
 
 TESTS = Path(__file__).parents[1] / "tests"
 FILES = TESTS / "data" / "files"
-MOST_SECONDS, MOST_MB = 2, 300
+MOST_SECONDS, MOST_MB = 2, 200
 LAST_ROW = 1_048_576
 READ = """
 import sys
@@ -79,6 +81,19 @@ def csv_rows(count: int) -> Maker:
     return make
 
 
+def actuals(count: int) -> Maker:
+    def make(path: Path) -> None:
+        case = read_case(TESTS / "cases" / "large-240")
+        vessels, zone = list(case.vessels), next(iter(case.zones.values()))
+        where = {"zone": zone.name, "road": zone.roads[0]}
+        rows = (
+            Actual(day=case.date_of(n // 240), vessel=vessels[n % 240], catch_t=n / 997, **where) for n in range(count)
+        )
+        write_case(replace(case, actuals=tuple(rows)), path)
+
+    return make
+
+
 FILLED, EMPTY = "><v>{0}</v></c>", ' s="1"/>'
 FAR_CELL = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
 # 33,000 vessels is the slowest refusal: the sheet is just small enough to be read whole.
@@ -93,12 +108,16 @@ REFUSED: dict[str, Maker] = {
     ".xlsx with 33,000 vessels": vessels_sheet(xlsx_rows(33_000, FILLED)),
     ".ods with 60,000 vessels": ods_vessels(60_000),
     ".ods with 33,000 vessels": ods_vessels(33_000),
+    "HTML of 40 MB named .xls": lambda path: path.write_bytes(b"<html><table>" + b"<tr><td>1" * 4_400_000),
+    "text of 40 MB named .xls": lambda path: path.write_bytes(b"1\t2\t3\r\n" * 5_700_000),
     "CSV with 1,000,000 vessels": csv_rows(1_000_000),
     "CSV with 200,000 vessels": csv_rows(200_000),
     "CSV with 33,000 vessels": csv_rows(33_000),
 }
 ORDINARY: dict[str, Maker] = {
     "240 vessels, CSV": lambda path: shutil.copytree(TESTS / "cases" / "large-240", path),
+    ".xlsx with 3,000 rows of Actuals": actuals(3000),
+    ".xlsx with 30,000 rows of Actuals": actuals(30_000),
     ".xlsx with 6 columns formatted to the last row": vessels_sheet(xlsx_rows(LAST_ROW, EMPTY)),
 }
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..data import read_case, write_case
+from ..data import load_case, write_case
 from ..language import _, msg, set_language
 from ..model import UsageError
 from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, share
@@ -60,14 +60,15 @@ def calibrate(
 
     if into and case_path and into != case_path:
         raise UsageError(msg("--into gives the vessels' types too. Leave out --case."))
-    case = read_case(source) if (source := into or case_path) else None
+    loaded = load_case(source) if (source := into or case_path) else None
+    case = loaded.case if loaded else None
     output = output or (default_name(case.name, "calibrated") if case and into else None)
     outputs = Settings(output=output, json=json, html=html)
     outputs = with_outputs_checked(outputs, log_paths[0].resolve().stem, "rates", [*log_paths, *filter(None, [source])])
     found = studies.calibrate(log_paths, case)
     set_language(lang or (case.language if case and into else found.language))
     new_case, left_out = studies.calibrated(case, found) if case and into else (None, ())
-    for warning in (*found.warnings, *left_out):
+    for warning in (*(loaded.warnings if loaded and into else ()), *found.warnings, *left_out):
         warn(warning)
     if new_case:
         publish(

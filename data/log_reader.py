@@ -1,16 +1,19 @@
 """Reads the daily catches of past years, for calibration."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
+from operator import itemgetter
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..language import Language, Message, msg
 from ..model.case import Case
 from ..model.events import Actual
+from . import limits
 from .faults import Fault, Findings, Place, Refusal
 from .fisheries import settle_species
 from .formats.frames import frames_book
@@ -22,7 +25,7 @@ from .tables.labels import GUIDE, PLAN_SHEETS
 from .tables.links import link, spellings
 from .tables.names import fold
 from .tables.reading import read_rows
-from .tables.rows import Row, Rows
+from .tables.rows import Rows
 from .tables.sheets import Sheets, embedded_label
 from .tables.species import species_key
 from .tables.values import Name
@@ -31,6 +34,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 LogSource: TypeAlias = "str | PathLike[str] | DataFrame"
+_LARGE_BYTES = 1_000_000
 _FLEET = replace(
     VESSELS, columns=(VESSELS["vessel"], replace(VESSELS["type"], kind=Name())), optional=True, ignored=None
 )
@@ -60,11 +64,11 @@ def _log_sheets(book: Book, findings: Findings) -> list[Grid]:
         try:
             if (grid := book[name]()).rows:
                 grids.append(grid)
-            grid.check_extent(0, 0, cells := cells + grid.count)
         except Refusal as refusal:
-            raise Refusal(
-                refusal.problem, msg("Split the log into several files."), refusal.place or Place(name)
-            ) from refusal
+            raise Refusal(refusal.problem, refusal.remedy, refusal.place or Place(name)) from refusal
+        if (cells := cells + grid.count) > limits.CELLS:
+            problem = msg("The file has more than the limit of {most:,} filled cells.", most=limits.CELLS)
+            raise Refusal(problem, msg("Split the log into several files."))
     dated = [grid for grid in grids if len(grids) == 1 or _has_dates(grid)] or grids[:1]
     for grid in (grid for grid in grids if grid not in dated):
         remedy = msg("If it should be read, give it these headers: {names}.", names=needed_headers(LOG))
@@ -78,27 +82,50 @@ def _has_dates(grid: Grid) -> bool:
     return sum(any(isinstance(value, date) for value in row.values()) for row in grid.rows.values()) > 2
 
 
-def _read(source: "LogSource", findings: Findings) -> tuple[list[Row], Rows]:
-    """The rows of all its sheets, and the fleet."""
-    is_file = isinstance(source, str | PathLike)
+class _File(NamedTuple):
+    """Plain values, which pass quickly between processes."""
+
+    rows: list[tuple[Any, ...]]
+    """The date, vessel, zone, species, road and tonnes, and the place of the date."""
+    types: dict[str, str]
+    findings: Findings
+
+
+def _name_of(source: "LogSource") -> str:
+    return str(source) if isinstance(source, str | PathLike) else ACTUALS.name
+
+
+def _read(source: "LogSource") -> _File:
+    findings, logs, fleet = Findings(), list[Rows](), Rows()
     try:
-        book = open_book(Path(source)) if is_file else frames_book({ACTUALS.name: source})
-        fleet = Sheets(book, [_FLEET], findings).read(_FLEET) if len(book) > 1 else Rows()
+        book = open_book(Path(source)) if isinstance(source, str | PathLike) else frames_book({ACTUALS.name: source})
+        fleet = Sheets(book, [_FLEET], findings).read(_FLEET) if len(book) > 1 else fleet
         logs = [read_rows(LOG, grid, findings) for grid in _log_sheets(book, findings)]
     except Refusal as refusal:
         findings.faults.append(refusal.at())
-        raise findings.error(str(source) if is_file else ACTUALS.name) from refusal
     rows = [row for log in logs for row in log]
     settle_species(rows, rows, findings)
-    link({_FLEET: fleet}, findings)
-    for log in logs:
-        link({LOG: log}, findings)
-    return [row for log in logs for row in log], fleet
+    for table, own in ((_FLEET, fleet), *((LOG, log) for log in logs)):
+        link({table: own}, findings)
+    rows = [] if findings.faults else [row for log in logs for row in log]
+    values = itemgetter("date", "vessel", "zone", "species", "road", "tonnes")
+    types = {row["vessel"]: row["type"] for row in (*fleet, *rows) if row.values.get("type") and row.has("vessel")}
+    return _File([(*values(row.values), tuple(row.places["date"])) for row in rows], types, findings)
+
+
+def _read_all(sources: Sequence["LogSource"]) -> Iterable[_File]:
+    """Several large files are read side by side."""
+    files = [Path(source) for source in sources if isinstance(source, str | PathLike)]
+    if len(files) < 3 or sum(file.stat().st_size for file in files if file.is_file()) < _LARGE_BYTES:
+        return map(_read, sources)
+    from joblib import Parallel, cpu_count, delayed
+
+    return list(Parallel(min(4, cpu_count()))(delayed(_read)(source) for source in sources))
 
 
 def read_log(sources: Sequence["LogSource"], case: Case | None = None) -> Log:
     """A vessel's type comes from its row, else from a Vessels sheet beside the log, else from the case."""
-    findings, fisheries = Findings(), case.fisheries.values() if case else ()
+    fisheries = case.fisheries.values() if case else ()
     known = {
         "vessel": case.vessels if case else (),
         "type": case.types if case else (),
@@ -107,33 +134,26 @@ def read_log(sources: Sequence["LogSource"], case: Case | None = None) -> Log:
     spelt = defaultdict(dict, {column: spellings(names) for column, names in known.items()})
     all_species = {species_key(own.species): own.species for own in fisheries if own.species}
 
-    def name(row: Row, column: str) -> str:
-        return spelt[column].setdefault(fold(row[column]), row[column])
+    @cache
+    def name(column: str, text: str) -> str:
+        return spelt[column].setdefault(fold(text), text)
 
     types = {vessel.name: vessel.type for vessel in case.vessels.values()} if case else {}
-    actuals: dict[object, Actual] = {}
-    for source in sources:
-        log, fleet = _read(source, findings)
-        for row in () if findings.faults else (*fleet, *log):
-            types |= {name(row, "vessel"): name(row, "type")} if row["type"] else {}
-        for row in () if findings.faults else log:
-            vessel, zone, road = name(row, "vessel"), name(row, "zone"), row["road"] and name(row, "road")
-            species = row["species"] and all_species.setdefault(species_key(row["species"]), row["species"])
-            actual = Actual(
-                day=row["date"],
-                vessel=vessel,
-                zone=zone,
-                species=species,
-                road=road,
-                catch_t=row["tonnes"],
-                row=row.number,
-            )
-            if actuals.setdefault((actual.day, vessel, zone, species), actual) is not actual:
+    actuals, findings = dict[object, Actual](), Findings()
+    for source, file in zip(sources, _read_all(sources), strict=True):
+        types |= {name("vessel", vessel): name("type", kind) for vessel, kind in file.types.items()}
+        for day, vessel, zone, species, road, catch_t, place in file.rows:
+            vessel, zone, road = name("vessel", vessel), name("zone", zone), road and name("road", road)
+            species = species and all_species.setdefault(species_key(species), species)
+            actual = Actual(day=day, vessel=vessel, zone=zone, species=species, road=road, catch_t=catch_t)
+            if actuals.setdefault((day, vessel, zone, species), actual) is not actual:
                 problem = msg("An earlier sheet or file has this vessel on this day too.")
                 remedy = msg("If they overlap, delete the copy. If they are separate hauls, put them on one sheet.")
-                findings.faults.append(Fault(problem, remedy, row.places["date"], vessel))
-        if findings.faults:
-            raise findings.error(str(source) if isinstance(source, str | PathLike) else ACTUALS.name)
+                file.findings.faults.append(Fault(problem, remedy, Place(*place), vessel))
+        if file.findings.faults:
+            raise file.findings.error(_name_of(source))
+        findings.warnings += file.findings.warnings
+        findings.votes += file.findings.votes
     vessels = list(dict.fromkeys(actual.vessel for actual in actuals.values()))
     warnings: list[Fault | Message] = [*findings.warnings]
     if untyped := [vessel for vessel in vessels if vessel not in types]:

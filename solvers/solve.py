@@ -121,6 +121,10 @@ class Planner:
         self._shown = (0.0, 0)
         self._replay_due = 0.0
 
+    @property
+    def _is_compiling(self) -> bool:
+        return self.cores.compiling and not self.cores.lacks_search and self.cores.clock.spent_s > _LOADING_S
+
     def watcher(
         self, encoding: Encoding, case_for: Callable[[Grid], Case] | None = None
     ) -> Callable[[BestOfParts], None]:
@@ -135,9 +139,7 @@ class Planner:
                 self._replay_due = now + max(0.5, 25 * (time.monotonic() - now))
             clock = self.cores.clock
             bound_t = None if encoding.money else encoding.so_far.catch_t + run.bound(Goal.VALUE, any_dates=True)
-            self._progress(
-                Progress(*self._shown, bound_t, clock.left_s, self.cores.compiling and clock.spent_s > _LOADING_S)
-            )
+            self._progress(Progress(*self._shown, bound_t, clock.left_s, self._is_compiling))
 
         return watch
 
@@ -172,7 +174,7 @@ class Planner:
             bound_whole_months_t=_at_least(months_t, replayed.catch_t),
             bound_whole_months_margin=_at_least(months_margin, replayed.margin),
             reach_t={key: float(tonnes) for key, tonnes in zip(encoding.quotas, reach_t, strict=False)},
-            was_compiling=self.cores.compiling and self.cores.clock.spent_s > _LOADING_S,
+            was_compiling=self._is_compiling,
             without_search=self.cores.lacks_search,
             best_on_whole_months=answer.best_on_whole_months,
         )
@@ -180,11 +182,12 @@ class Planner:
     def _baseline(self, encoding: Encoding) -> tuple[Grid, Result]:
         clock, problem = self.cores.clock, replace(encoding.problem, change_cost=0.0)
         started = clock.spent_s
-        cut_short = False
+        cut_short, due = False, math.inf
 
         def wanted() -> bool:
-            nonlocal cut_short
-            cut_short = clock.interrupted or (clock.stopped() and clock.spent_s - started > _DP_AT_LEAST_S)
+            nonlocal cut_short, due
+            due = min(due, clock.spent_s + _DP_AT_LEAST_S)
+            cut_short = clock.interrupted or (clock.stopped() and clock.spent_s > due)
             return not cut_short
 
         step = partial(baseline_grids, problem, paper_limits(encoding), start_grid(encoding))

@@ -1,6 +1,6 @@
 """A sheet's cells, the same for every file format."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
@@ -10,6 +10,8 @@ from ...language import msg
 from .. import limits
 from ..faults import Place, Refusal
 from .looks import PLAIN, Look
+
+_BLANKS = " \t\r\n\xa0\u200b\ufeff"
 
 
 @dataclass(frozen=True)
@@ -82,15 +84,28 @@ class Grid:
     count: int = 0
 
     def add(self, row: int, column: int, value: Value | None, look: Look = PLAIN) -> None:
-        if value is None or (isinstance(value, str) and not value.strip(" \t\r\n\xa0\u200b\ufeff")):
+        if value is None or (isinstance(value, str) and not value.strip(_BLANKS)):
             return
         self.count += 1
-        self.check_extent(row, column, self.count)
+        if row > limits.ROWS or column > limits.COLUMNS or self.count > limits.CELLS:
+            self.check_extent(row, column, self.count)
         if isinstance(value, datetime):
             value = value.date()
         self.rows.setdefault(row, {})[column] = value
-        if look != PLAIN:
+        if look is not PLAIN and look != PLAIN:
             self.looks[row, column] = look
+
+    def add_row(self, row: int, first: int, values: Iterable[Value]) -> None:
+        """Far quicker than cell by cell. A cell that is filled already stays as it is."""
+        cells = {
+            column: value.date() if type(value) is datetime else value
+            for column, value in enumerate(values, first)
+            if type(value) is not str or value.strip(_BLANKS)
+        }
+        if cells:
+            self.count += len(cells)
+            self.check_extent(row, max(cells), self.count)
+            self.rows[row] = dict(sorted((cells | self.rows[row]).items())) if row in self.rows else cells
 
     def check_extent(self, row: int, column: int, count: int) -> None:
         if row > limits.ROWS or column > limits.COLUMNS:
@@ -147,6 +162,26 @@ class Grid:
                 self.check_extent(row, left, len(covered))
             covered.pop((top, left), None)
         return covered
+
+
+class Line(Mapping[int, Cell]):
+    """Some cells of a row, by column. Each is made only when asked for, as few of a long table are."""
+
+    __slots__ = "grid", "positions", "row"
+
+    def __init__(self, grid: Grid, row: int, positions: Sequence[int]) -> None:
+        self.grid, self.row, self.positions = grid, row, positions
+
+    def __getitem__(self, column: int) -> Cell:
+        if column not in self.positions:
+            raise KeyError(column)
+        return self.grid.cell(self.row, column)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.positions)
+
+    def __len__(self) -> int:
+        return len(self.positions)
 
 
 Book = Mapping[str, Callable[[], Grid]]

@@ -32,7 +32,7 @@ def look_of(number_format: str, struck: bool = False) -> Look:
     shown = iter(literals)
     text = "".join(next(shown) if letter == "\0" else letter for letter in code if letter in "\0 /")
     commas = re.search(r"[0#?](,+)(?![,0#?])", code)
-    return Look(struck, text.strip(" /-()\xa0"), "%" in code, len(commas[1]) if commas else 0)
+    return Look(struck, text.strip(" /-().,:\xa0"), "%" in code, len(commas[1]) if commas else 0)
 
 
 class Run(NamedTuple):

@@ -11,10 +11,11 @@ from zipfile import ZipFile
 from .. import limits
 from ..faults import password_protected
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula, Value
-from .looks import Look, Run, as_seen
+from .looks import PLAIN, Look, Run, as_seen
 from .xlsx_parts import attribute, elements
 
 _TABLE = re.compile(rb'<table:table\s[^>]*?table:name="([^"]*)"[^>]*>')
+_FIGURE = re.compile(r"[-+\d\s.,]*\d%?")
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
@@ -24,6 +25,9 @@ class _Style(NamedTuple):
     raised: bool = False
     thousands: int = 0
     hidden: bool = False
+
+
+_USUAL = _Style()
 
 
 def _styles(xml: bytes) -> dict[str, _Style]:
@@ -84,24 +88,28 @@ class _Walk:
         self.grid, self.styles = grid, styles
         self.row = self.column = self.row_count = 1
         self.column_styles: list[str] = [""]
-        self.is_hidden = False
+        self.is_hidden = self.has_text = False
         self.cell: dict[str, str] = {}
-        self.runs: list[Run] = []
+        self.runs: list[tuple[str, bool, bool]] = []
         self.open: list[tuple[str, _Style]] = []
         """The elements open inside the current cell, the cell first."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if self.open:
-            outer, own = self.open[-1][1], self.styles.get(attributes.get("text:style-name", ""))
-            self.open.append((tag, own._replace(struck=outer.struck) if own and own.struck is None else own or outer))
+            style = outer = self.open[-1][1]
+            if attributes and (own := self.styles.get(attributes.get("text:style-name", ""))):
+                style = own._replace(struck=outer.struck) if own.struck is None else own
+            self.open.append((tag, style))
             if tag == "text:p" and len(self.open) == 2:
-                self.text("\n" * bool(self.runs))
+                if self.has_text:
+                    self.text("\n")
+                self.has_text = True
             elif tag in ("text:s", "text:tab", "text:line-break"):
                 self.text(" ")
         elif tag in _CELLS:
             usual = self.column_styles[self.column] if self.column < len(self.column_styles) else ""
-            style = self.styles.get(attributes.get("table:style-name", usual)) or _Style()
-            self.cell, self.runs, self.open = attributes, [], [(tag, style)]
+            style = self.styles.get(attributes.get("table:style-name", usual), _USUAL)
+            self.cell, self.runs, self.open, self.has_text = attributes, [], [(tag, style)], False
         elif tag == "table:table-row":
             self.column, self.row_count = 1, int(attributes.get("table:number-rows-repeated", 1))
             self.is_hidden = attributes.get("table:visibility", "visible") != "visible"
@@ -118,7 +126,7 @@ class _Walk:
         # Comments and drawings have paragraphs too, but deeper.
         if len(self.open) > 1 and self.open[1][0] == "text:p":
             style = self.open[-1][1]
-            self.runs.append(Run(text, bool(style.struck), style.raised))
+            self.runs.append((text, bool(style.struck), style.raised))
 
     def end(self, tag: str) -> None:
         if self.open:
@@ -130,16 +138,20 @@ class _Walk:
 
     def _finish_cell(self, style: _Style, covered: bool) -> None:
         count = int(self.cell.get("table:number-columns-repeated", 1))
-        text, struck = as_seen(self.runs) if self.runs else ("", False)
+        text, struck = self.runs[0][:2] if len(self.runs) == 1 else as_seen(map(Run._make, self.runs))
         value = None if covered else self._value(text)
         if value is not None and str(value).strip():
-            beside = re.sub(r"[-+\d\s.,]*\d%?", " ", text).strip() if isinstance(value, float) else ""
-            look = Look(struck, beside, self.cell.get("office:value-type") == "percentage", style.thousands)
+            look = Look(struck) if struck else PLAIN
+            if isinstance(value, float):
+                is_percent = self.cell.get("office:value-type") == "percentage"
+                look = Look(struck, _FIGURE.sub(" ", text).strip(), is_percent, style.thousands)
             for row in range(self.row, self.row + self.row_count):
-                self.grid.hidden_rows.update([row] * self.is_hidden)
+                if self.is_hidden:
+                    self.grid.hidden_rows.add(row)
                 for column in range(self.column, self.column + count):
                     self.grid.add(row, column, value, look)
-            down, across = (int(self.cell.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
+            down = int(self.cell.get("table:number-rows-spanned", 1))
+            across = int(self.cell.get("table:number-columns-spanned", 1))
             if down * across > 1:
                 self.grid.merged.append(Span(self.row, self.column, self.row + down - 1, self.column + across - 1))
         self.column += count
@@ -157,6 +169,6 @@ class _Walk:
                 return ErrorCell(text)
         if kind == "boolean":
             return self.cell.get("office:boolean-value") == "true"
-        if kind is None and not self.runs and "table:formula" in self.cell:
+        if kind is None and not self.has_text and "table:formula" in self.cell:
             return UnsavedFormula(self.cell["table:formula"].removeprefix("of:"))
         return text or self.cell.get("office:string-value")

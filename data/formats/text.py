@@ -92,8 +92,9 @@ def read_csv(name: str, content: bytes) -> Grid:
         for row, fields in enumerate(reader, 1):
             if not any(fields):
                 continue
-            for column, field in enumerate(fields, 1):
-                grid.add(row, column, ErrorCell(field) if _ERROR.fullmatch(field) else field)
+            grid.add_row(
+                row, 1, [ErrorCell(own) if own[:1] in "#EО" and _ERROR.fullmatch(own) else own for own in fields]
+            )
             if separator == ",":
                 grid.comma_widths[row] = len(fields)
         if reader.line_num > row:

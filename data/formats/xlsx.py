@@ -25,6 +25,8 @@ _CHUNK_BYTES = 1 << 20
 _FILLED_CELL = re.compile(rb"<%bc(\s[^>]*)?(?<!/)>(.*?)</%bc>" % (_NS, _NS), re.DOTALL)
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,7})["']""")
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
+_CELL_COLUMN = re.compile(rb'<c r="([A-Z]{1,3})\d{1,7}"')
+_CELL_ROW = re.compile(rb'<c r="[A-Z]{1,3}(\d{1,7})"')
 _STYLE = re.compile(rb"""\ss=["'](\d+)["']""")
 _HIDDEN_ROW = re.compile(rb"""<%brow(\s[^>]*?(?:hidden=["'](?:1|true)|\bht=["']0["'])[^>]*)""" % _NS)
 _FORMULA = re.compile(rb"<%bf(?:\s[^>]*)?/?>([^<]*)" % _NS)
@@ -44,9 +46,7 @@ def open_xlsx(content: bytes, archive: ZipFile) -> Book:
         sheet = workbook.get_sheet_by_name(name)
         top, left = sheet.start or (0, 0)
         for row, values in enumerate(sheet.to_python(), top + 1):
-            for column, value in enumerate(values, left + 1):
-                if value != "" and column not in grid.rows.get(row, ()):
-                    grid.add(row, column, value)
+            grid.add_row(row, left + 1, values)
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
             grid.merged.append(Span(top + 1, left + 1, bottom + 1, right + 1))
         return grid
@@ -73,6 +73,12 @@ def _skim(grid: Grid, pieces: Iterator[bytes], parts: Parts, uncomputed: bool) -
     for piece in pieces:
         _note_hidden(grid, piece)
         is_rich = parts.rich_texts or has_runs(piece)
+        if not is_rich and (extent := _plain_extent(piece, parts)):
+            most_row, most_column, cells = max(last_row, extent[0]), max(last_column, extent[1]), count + extent[2]
+            if most_row * most_column <= limits.AREA and most_row <= limits.ROWS and most_column <= limits.COLUMNS:
+                last_row, last_column, count = most_row, most_column, cells
+                grid.check_extent(last_row, last_column, count)
+                continue
         for attributes, body in _FILLED_CELL.findall(piece):
             if not body:
                 continue
@@ -105,6 +111,18 @@ def _skim(grid: Grid, pieces: Iterator[bytes], parts: Parts, uncomputed: bool) -
 @cache
 def _column(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _plain_extent(piece: bytes, parts: Parts) -> tuple[int, int, int] | None:
+    """The last row and column, and the filled cells, if the piece is as Excel writes one and has only values."""
+    if b"<f" in piece or b't="e"' in piece or b"'" in piece[: piece.find(b"</c>")] or b":c>" in piece:
+        return None
+    if parts.looks and not parts.looks.keys().isdisjoint(_STYLE.findall(piece)):
+        return None
+    letters, rows = _CELL_COLUMN.findall(piece), _CELL_ROW.findall(piece)
+    if not letters or len(letters) != piece.count(b"<c ") + piece.count(b"<c>"):
+        return None
+    return max(map(int, set(rows))), max(map(_column, set(letters))), piece.count(b"</c>")
 
 
 def _note_hidden(grid: Grid, piece: bytes) -> None:

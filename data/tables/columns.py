@@ -1,11 +1,13 @@
 """Settles which of a header's columns are read, and reports those that are missing, doubled or in doubt."""
 
+import re
 from collections import defaultdict
 from collections.abc import Set
 
 from ...language import Message, msg
 from ..faults import Fault, Findings, column_letters
 from ..formats.grid import Cell
+from .asides import PART
 from .declaration import Column
 from .header import Header
 from .labels import MONTHS, NEAR, UNIT, YEAR, Label
@@ -13,6 +15,10 @@ from .recognising import column_named
 from .species import SQUID, common
 from .units import is_unit
 from .values import Number, is_dash, is_figure
+
+_KIND_OF_QUOTA = re.compile(
+    "инвест|промышл|прибреж|дополнит|доп\\.|invest|industrial|coastal|additional", re.IGNORECASE
+)
 
 
 def settle_columns(header: Header, findings: Findings) -> dict[int, Cell]:
@@ -74,6 +80,8 @@ def _choose(column: Column, positions: list[int], header: Header, findings: Find
         findings.faults.append(another_year(header, stale[-1], findings, is_only=True))
         header.unread.add(column.name)
         return
+    elif column.label not in MONTHS:
+        findings.warnings.append(another_year(header, stale[-1], findings, is_only=True))
     first, *others = sorted(positions, key=lambda at: header.matches[at].rank)
     header.positions[column.name], own = first, header.heads[first][-1]
     findings.votes += [header.matches[first].language] * any(map(str.isalpha, own.text.strip("IVX")))
@@ -107,6 +115,7 @@ def report_columns(header: Header, unknown: dict[int, Cell], supplied: Set[str],
     """``supplied`` are the columns whose values stand in headings or across a matrix."""
     absent = [c for c in header.table.columns if c.name not in {*header.positions, *header.unread, *supplied}]
     _under_known_heads(header, unknown, findings)
+    _parts_of_a_quota(header, unknown, findings)
     _near_misses(header, unknown, [column for column in absent if column.name not in header.unread], findings)
     _missing(header, unknown, [column for column in absent if column.name not in header.unread], findings)
     if header.table.ignored is not None:
@@ -122,6 +131,23 @@ def _under_known_heads(header: Header, unknown: dict[int, Cell], findings: Findi
                 _report_unnamed(header, position, above, findings)
                 header.unread |= {found.column.name} - header.positions.keys()
                 del unknown[position]
+
+
+def _parts_of_a_quota(header: Header, unknown: dict[int, Cell], findings: Findings) -> None:
+    """“Инвестиционная квота” beside “Квота” may be in it or on top of it."""
+    for at, cell in list(unknown.items()) if "tonnes" in header.table.figures else ():
+        if (
+            _KIND_OF_QUOTA.search(cell.text)
+            and not PART.match(cell.text)
+            and any(is_figure(own.value) for own in header.values(at))
+        ):
+            remedy = msg(
+                "If it adds to the quota, add the parts up in one column “{name}”. If not, rename it “notes”.",
+                name=header.table["tonnes"].label,
+            )
+            findings.faults.append(Fault(msg("This may be a part of the quota."), remedy, cell.place, cell.text))
+            header.unread |= {"tonnes"} - header.positions.keys()
+            del unknown[at]
 
 
 def _holds_species(header: Header, position: int) -> bool:

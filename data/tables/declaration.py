@@ -1,6 +1,7 @@
 """What the schema is made of."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 from ...language import Message
 from . import labels
@@ -34,7 +35,7 @@ class Column:
     field: str = ""
     """Where the case holds it, if not under its name: in the table's ``record``, or else in a mapping by its key."""
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.label.en
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...language import msg
 from ..faults import Fault, Findings, Place, Refusal
 from ..formats.grid import Cell, Value
+from ..formats.looks import PLAIN
 from .declaration import Column
 from .units import MONEY, SHARE, Unit, currency_in, is_unit, units_in
 from .values import Hints, Number, is_dash, number_parts
@@ -69,25 +70,23 @@ class ColumnReader:
         self._all_fractions = self._unit is SHARE and not any(
             re.match(r"\s*0*[1-9]", c.text) for c in cells if not c.look.percent and "%" not in c.text
         )
-        self._known: dict[object, object] = {}
+        factors = {self._unit.factor(own.unit) for own in self._said} if self._unit else set()
+        self._is_plain = self._kind and self._unit not in (SHARE, MONEY) and factors <= {_ONE}
         self._told: set[object] = set()
         self.marked: list[Cell] = []
         """Those with the mark of a footnote."""
 
     def read(self, cell: Cell, said: Sequence[Statement] = ()) -> object:
         """``said`` is what holds for the cell's row. Raises Refusal."""
+        if self._is_plain and not said and cell.look is PLAIN and type(cell.value) is float:
+            return self.column.kind.convert(cell.value, self._hints)
         if cell.look.struck and not is_dash(cell.value):
             remedy = msg("Type the value that holds, or take the line off; to leave the row out, strike all of it.")
             raise Refusal(msg("This value is struck through."), remedy)
         if isinstance(cell.value, str) and self.column.kind.unmarked(cell.value) != cell.value:
             self.marked.append(cell)
-        key = type(cell.value), cell.value, cell.look, *((own.unit, own.is_vague) for own in said if self._unit)
-        if key not in self._known:
-            is_figure = self._kind and cell.value is not None and not is_dash(cell.value)
-            self._known[key] = (
-                self._figure(cell, said) if is_figure else parse_cell(self.column, cell.value, self._hints)
-            )
-        return self._known[key]
+        is_figure = self._kind and cell.value is not None and not is_dash(cell.value)
+        return self._figure(cell, said) if is_figure else parse_cell(self.column, cell.value, self._hints)
 
     def _figure(self, cell: Cell, said: Sequence[Statement]) -> object:
         parts = number_parts(self.column.kind.unmarked(cell.value)) if isinstance(cell.value, str) else None

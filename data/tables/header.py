@@ -83,6 +83,13 @@ class Header:
     def values(self, position: int) -> Iterator[Cell]:
         return (self.grid.cell(row, position) for row in self.body if position in self.grid.rows[row])
 
+    def examples(self, position: int) -> list[Cell]:
+        """A cell for each text in the column, and one each for the figures under 1 and the others."""
+        rows, looks = self.grid.rows, self.grid.looks
+        keys = ((rows[row][position], looks.get((row, position)), row) for row in self.body if position in rows[row])
+        first = {(value >= 1 if isinstance(value, float) else value, look): row for value, look, row in keys}
+        return [self.grid.cell(row, position) for row in first.values()]
+
     def titles(self) -> Iterator[Cell]:
         """The cells above the table, and those of the header that have nothing under them."""
         for row in (row for row in self.grid.rows if row <= self.rows[-1]):

@@ -1,7 +1,7 @@
 """The checks that follow from the schema: names that must be listed elsewhere, and rows that must not repeat."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from ...language import Message, msg
@@ -75,19 +75,20 @@ def _groups(rows: Rows, listing: Rows, within: tuple[str, ...]) -> list[tuple[Ro
 def spellings(names: Iterable[str | None]) -> dict[str, str]:
     """The first spelling of each name, by its folded form."""
     found: dict[str, str] = {}
-    for name in filter(None, names):
+    for name in filter(None, dict.fromkeys(names)):
         found.setdefault(fold(name), name)
     return found
 
 
 def _spellings_of(rows: Rows, column: str) -> dict[str, str]:
-    return spellings(row.values.get(column) for row in rows)
+    return spellings([row.values.get(column) for row in rows])
 
 
-def respell(rows: Iterable[Row], column: str, known: Mapping[str, str]) -> None:
-    for row in rows:
-        if row.values.get(column):
-            row.values[column] = known.get(fold(row[column]), row[column])
+def respell(rows: Collection[Row] | Rows, column: str, known: Mapping[str, str]) -> None:
+    names = filter(None, {row.values.get(column) for row in rows})
+    if changed := {name: known[fold(name)] for name in names if known.get(fold(name), name) != name}:
+        for row in (row for row in rows if row.values.get(column) in changed):
+            row.values[column] = changed[row[column]]
 
 
 def uses(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:

@@ -11,7 +11,10 @@ _LOOK_ALIKES = str.maketrans("аеёвкмнорстух", "aeebkmhopctyx")
 _QUOTES_AND_SPACES = re.compile(r"""[\s"'`«»“”„‟‘’‚‹›]""")
 _DASHES = re.compile("[‐‑‒–—―−]")
 _MARKS = re.compile(r"(?<=\S)\s*[⁰¹²³⁴-⁹⁽⁾₀-₉①-⑳†‡]+\)?")
-_YEAR = re.compile(r"\b((на|за|for|in)\s+)?(?<![\d.,])((19|20)\d\d)(\s*(года?|гг?)\b\.?|\b(?![.,]\d))", re.IGNORECASE)
+_YEAR = re.compile(
+    r"\b((на|за|for|in)\s+)?(?<![\d.,])((19|20)\d\d)(\s*(года?|гг?)\b\.?|\b(?![.,]\d))([\s,(]*(план|факт|plan)\b\)?)?",
+    re.IGNORECASE,
+)
 _LEGAL_FORMS = re.compile(r"\b(ооо|оао|зао|пао|ао|ип|рк|ooo|llc|ltd|jsc|pjsc|inc|co)\b\.?", re.IGNORECASE)
 
 

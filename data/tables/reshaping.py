@@ -46,7 +46,7 @@ def each_road_apart(table: Table, header: Header, rows: Rows, findings: Findings
     for row in rows:
         text = row.values.get(name) or ""
         roads = [text]
-        if re.fullmatch(rf"{_ROAD}({_BETWEEN}{_ROAD})+|{_ROAD}( {_ROAD}){{2,}}", text):
+        if re.fullmatch(rf"{_ROAD}({_BETWEEN}{_ROAD})+|{_ROAD}([ /]{_ROAD}){{2,}}", text):
             roads = re.findall(r"\d+[^\W\d]?(?!\w)", text)
         elif may_count and re.fullmatch(r"[1-9]\d?", text):
             roads = [str(n + 1) for n in range(int(text))]
@@ -63,9 +63,9 @@ def _question_only_road(text: str, place: Place, findings: Findings) -> None:
     """Russian Excel makes a number of “1,2”."""
     problem = msg("This may be several roads, and would be read as one.")
     remedy = msg("Give each road a row of its own; or name the one road in a word or a number.")
-    if re.search(rf"{_BETWEEN}|^1\s*([-–—…]|\.{{2,}})\s*[3-9]$|^1\.2$", text):
+    if re.search(rf"{_BETWEEN}|^1\s*([-–—…]|\.{{2,}})\s*[3-9]$|^1[. ]2(\.3)?$", text):
         findings.faults.append(Fault(problem, remedy, place, text))
-    elif re.fullmatch(r"\d\s*[-–—/ ]\s*\d", text):
+    elif re.fullmatch(r"\d\s*[-–—/]\s*\d", text):
         findings.warn(problem, remedy, [place], text)
 
 
@@ -74,7 +74,11 @@ def settle_repeats(table: Table, rows: Rows, findings: Findings) -> None:
     groups: dict[object, list[Row]] = defaultdict(list)
     for row in rows:
         is_keyed = table.key and row.has(*table.key)
-        groups[tuple(fold(str(row[name])) for name in table.key) if is_keyed else id(row)].append(row)
+        groups[
+            tuple([fold(own) if type(own) is str else own for own in map(row.values.get, table.key)])
+            if is_keyed
+            else id(row)
+        ].append(row)
     amount = next((column for column in table.columns if column.additive), None)
     kept, added = [], []
     for group in groups.values():

@@ -1,10 +1,33 @@
 """A table as it has been read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..faults import Place
+from ..formats.grid import Grid
+
+
+class Places(dict[str, Place]):
+    """By column name. Those of plain cells are worked out when asked for, which is only for a fault."""
+
+    __slots__ = "grid", "positions", "row"
+
+    def __init__(self, grid: Grid, row: int, positions: Mapping[str, int]) -> None:
+        self.grid, self.row, self.positions = grid, row, positions
+
+    def __missing__(self, name: str) -> Place:
+        return self.grid.place(self.row, self.positions[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.positions or super().__contains__(name)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401 (this is get)
+
+    def copy(self) -> "Places":
+        (own := Places(self.grid, self.row, self.positions)).update(self)
+        return own
 
 
 @dataclass
@@ -23,7 +46,7 @@ class Row:
         return self.values[name]
 
     def has(self, *names: str) -> bool:
-        return all(name in self.values for name in names)
+        return all(map(self.values.__contains__, names))
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..formats.grid import Value
 from .labels import Label
@@ -39,6 +40,7 @@ def common(name: str) -> Label | None:
     return next((label for label in COMMON if label.language_of(name)), None)
 
 
+@lru_cache(maxsize=1024)
 def species_key(name: str) -> str:
     """Equal for all the spellings of one species."""
     label = common(name)

@@ -107,6 +107,7 @@ _QUANTITY = re.compile(r"(?<![\d.,])(?!(19|20)\d\d\s*$)\d[\d\s.,]*(?<![.,])\s*$"
 _OPENING = re.compile(r"(^|[,:;(\[—–]|\s-|\b(в|in)\s)\s*$", re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     return len(text) < 40 and any(unit.factor(text) is not None for unit in _STATED)
 

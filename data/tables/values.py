@@ -142,6 +142,7 @@ class _Listed:
 
 
 _NUMBER = re.compile(r"([-+]?)\s*([\d.,][\d\s.,']*?)(e[-+]?\d{1,3})?\s*([^\d\s.,].*)?")
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9][0-9]?)?")
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _DAY_AND_MONTH = re.compile(r"\d{1,2}[-. ]([^\W\d]+)\.?|([^\W\d]+)[-. ]\d\d")
 _FULL_DATE = re.compile(r"\d{1,2}([./-])\d{1,2}\1(\d\d|\d{4})|\d{4}-\d\d-\d\d.*")
@@ -162,6 +163,9 @@ class Number(Kind):
     """Anything nearer to zero would be a coefficient that the solver cannot tell from it."""
 
     def convert(self, value: Value, hints: Hints) -> float:
+        is_plain = type(value) is float or (isinstance(value, str) and _PLAIN_NUMBER.fullmatch(value))
+        if is_plain and hints.factor == 1 and math.isfinite(plain := float(str(value))):
+            return self._checked(plain)
         if isinstance(value, date | time | timedelta) or (isinstance(value, str) and _looks_like_date(value)):
             remedy = msg("Give the cell the Number format and type the number again.")
             raise Refusal(msg("This is a date; Excel may have made it out of a number."), remedy)

@@ -89,7 +89,9 @@ def _sheets_of_a_case(found: Calibration) -> list[Section]:
         )
     if found.rate_spreads:
         heads = [Column(str(RATE_SPREAD["zone"].label)), *(Column(str(month), FINE) for month in MONTHS)]
-        rows = [(zone, *(round(share, 2) for share in shares)) for zone, shares in found.rate_spreads.items()]
+        rows: list[Row] = [
+            (zone, *(round(share, 2) for share in shares)) for zone, shares in found.rate_spreads.items()
+        ]
         tables["spread"] = Table(str(RATE_SPREAD.label), heads, rows)
     return [Section(key, table.title, [table], in_terminal=key != "crowding") for key, table in tables.items()]
 

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
@@ -18,6 +19,7 @@ from .workers import Pool, Task, hired
 _Result = TypeVar("_Result")
 _POLL_S = 0.05
 _GRACE_S = 0.3
+_QUEUE_S = 2.0
 _log = logging.getLogger("trawlplan")
 
 
@@ -72,11 +74,15 @@ class Cores:
             self.on_tick()
 
     def call(self, step: Callable[..., _Result], wanted: Callable[[], bool] = lambda: True) -> _Result:
-        """A step that must be done whatever the time. A worker has the compiled sweep loaded, so one takes it."""
-        task = self.pool.submit(Task(step))
+        """A step that must be done whatever the time. A worker has the compiled sweep, so one takes it if it soon can.
+
+        ``wanted`` is first asked once the step has started.
+        """
+        task, due = self.pool.submit(Task(step)), time.monotonic() + _QUEUE_S
         while not task.done and (task.wanted or self.pool.running(lambda own: own is step)):
             self.pool.listen(_POLL_S)
-            task.wanted = wanted()
+            is_running = self.pool.running(lambda own: own is step)
+            task.wanted = task.wanted and (wanted() if is_running else time.monotonic() < due)
         return step(report=lambda _news: wanted()) if task.result is None else task.result
 
     def has_a_free_worker(self) -> bool:

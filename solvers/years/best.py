@@ -34,13 +34,15 @@ class _Sweeper:
         return self._compiled is not None
 
     def load(self, arguments: tuple[Any, ...], *, compiling: bool) -> None:
-        with suppress(ImportError, OSError):
+        try:
             from ..runtime.compiler import NotCachedError, from_cache_only
             from .compiled import best_path
-
-            with suppress(NotCachedError), nullcontext() if compiling else from_cache_only():
-                best_path(*arguments)
-                self._compiled = best_path
+        except (ImportError, OSError):
+            self._spent_s = -math.inf  # so that it is not tried again
+            return
+        with suppress(NotCachedError, OSError), nullcontext() if compiling else from_cache_only():
+            best_path(*arguments)
+            self._compiled = best_path
 
     def __call__(self, *arguments: Any) -> float:
         if self._compiled is None and self._spent_s > self._LOADING_S:

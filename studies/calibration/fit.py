@@ -125,7 +125,7 @@ def _back_test(fishing: pd.DataFrame, usual: Sequence[float]) -> BackTest | None
     power = rows.vessel.astype(str).map(fit.powers.power.rename(str)).fillna(1.0)
     misses_t = pd.DataFrame({"fit": rows.rate_t * power, "plain": rows.plain_t}).mul(rows.factor, axis=0)
     misses = misses_t.sub(rows.catch_t, axis=0).groupby(rows.vessel, observed=True).sum() / rows.catch_t.sum()
-    return BackTest(len(rows), *misses.abs().sum().tolist(), float(misses.fit.sum()))
+    return BackTest(len(rows), float(misses.fit.abs().sum()), float(misses.plain.abs().sum()), float(misses.fit.sum()))
 
 
 def _warnings(found: Calibration, days: pd.DataFrame, bycatch_t: float) -> Iterator[Message]:

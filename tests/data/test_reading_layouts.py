@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 from workbook_kit import MONTHS, SMALL, company_sheets, edited, figures, only_fault, small_sheets, write_csv, write_xlsx
 
-from trawlplan.data import InputError, read_case
+from trawlplan.data import InputError, log_reader, read_case
 from trawlplan.data.log_reader import read_log
 from trawlplan.data.reader import load_case
 
@@ -115,6 +115,11 @@ SAID = {
     "last year's column": ({"Quotas": [[*QUOTAS[0][:2], "Квота 2024", "Квота 2025"], *YEARS]}, "is for 2024"),
     "years alone": ({"Quotas": [[*QUOTAS[0][:2], 2024, "2025 г."], *YEARS]}, "is for 2024"),
     "years under a header": ({"Quotas": [[*QUOTAS[0][:2], "Квота"], [None, None, 2024, 2025], *YEARS]}, "is for 2024"),
+    "years with a word": (
+        {"Quotas": [[*QUOTAS[0][:2], "Квота"], [None, None, "2024 г. (факт)", "2025, план"], *YEARS]},
+        "is for 2024",
+    ),
+    "last year's repair": ({"Vessels": {"E1": "Ремонт 2024"}}, "the plan is for 2025"),
     "years under the zones": (
         {
             "Quotas": [
@@ -185,6 +190,7 @@ REFUSED = {
         "out of date",
     ),
     "species under another word": ({"Quotas": {"D1": "Что ловим", "D2": "кальмар", "D3": "минтай"}}, "D1", "“species”"),
+    "a part in a column": ({"Quotas": {"D1": "Инвестиционная квота, т", "D2": 90}}, "D1", "add the parts up"),
     "a range of roads": ({"Roads": [["zone", "road"], ["Северная", "1-3"], ["Южная", 1]]}, "B2", "several roads"),
     "named roads in a cell": ({"Roads": {"B4": "Верхняя, Нижняя"}}, "B4", "several roads"),
     "quarters": ({"CatchRates": [["zone", "type", *ROMAN[:4]], RATES[2][:6]]}, "C1", "quarters"),
@@ -288,3 +294,10 @@ def test_days_as_a_matrix_leave_out_where_a_vessel_does_not_go(tmp_path):
     days = [["Судно", "Северная", "Южная"], ["Алёна", 60, None], ["NA", "—", 30]]
     case = read_case(write_xlsx(tmp_path / "case.xlsx", edited(VesselDays=days)))
     assert figures(case) == replace(SMALL, vessel_days={("Алёна", "Северная"): 60, ("NA", "Южная"): 30})
+
+
+def test_logs_read_side_by_side_are_the_same(tmp_path, monkeypatch):
+    paths = [write_xlsx(tmp_path / f"{n}.xlsx", {"a": [LOG, [f"0{n}.07.2024", "A", "Z", 1, "5 ц"]]}) for n in (1, 2, 3)]
+    in_turn = read_log(paths)
+    monkeypatch.setattr(log_reader, "_LARGE_BYTES", 0)
+    assert (read_log(paths), len(in_turn.warnings)) == (in_turn, 4)
