@@ -5,10 +5,14 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from ..language import _
-from . import checking, inputs, planning, statistics, studies
+from . import checking, inputs, planning, serving, statistics, studies
+from .arguments import Lang
+from .help_words import Command, Group
 from .terminal import say
 
-app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = Typer(
+    cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 
 
 def _show_version(asked: bool) -> None:
@@ -24,11 +28,13 @@ def _top(
     version: Annotated[
         bool, Option("--version", callback=_show_version, is_eager=True, help=_("Show the version."))
     ] = False,
+    lang: Lang = None,
 ) -> None:
     pass
 
 
 for _command, _help in (
+    (serving.serve, _("Open the workbench in the browser: everything below, without the terminal.")),
     (inputs.template, _("Write a workbook to fill in, or a filled example.")),
     (inputs.validate, _("List every fault in a workbook, without solving it.")),
     (planning.solve, _("Make the plan.")),
@@ -39,6 +45,6 @@ for _command, _help in (
     (studies.replan, _("Plan the rest of the year again, with few changes.")),
     (studies.scenarios, _("Solve the named changes of the Scenarios sheet and compare them.")),
     (statistics.risk, _("Replay a plan under random catch rates and storms.")),
-    (statistics.calibrate, _("Turn a log of daily catches into CatchRates and Crowding.")),
+    (statistics.calibrate, _("Find rates, powers, crowding and lost time in a log of daily catches.")),
 ):
-    app.command(help=_help)(_command)
+    app.command(cls=Command, help=_help)(_command)

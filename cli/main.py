@@ -21,6 +21,11 @@ def _language_asked(arguments: Sequence[str]) -> Language | None:
     return None if not asked else "ru" if asked[-1] == "ru" else "en"
 
 
+def _lang_last(words: list[str]) -> list[str]:
+    count = 1 if "=" in words[0] else 2
+    return words[count:] + words[:count] if words[count:] else ["--help"]
+
+
 def _run(arguments: Sequence[str], started: float) -> int:
     from .app import app
 
@@ -40,6 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(200_000)  # a workbook is many small objects, and looking for cycles among them is slow
     prepare_streams()
     asked = _language_asked(arguments)
+    if asked and arguments[0].startswith("--lang"):  # before the command, it is meant for that too
+        arguments = _lang_last(list(arguments))
     with speaking(asked or "en"):
         from .terminal import complain
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from typer import Context
 
 from ..data.output import check_workbook_name
+from ..language import _
 from ..model.case import Case
 from ..model.result import Result
 from .arguments import Settings
@@ -55,6 +56,18 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
         ]:
             say("\n".join(lines) + "\n")
         show(tables.summary_table(case, result))
+        if baseline := result.baseline:
+            gain = {
+                "catch": baseline.catch_t,
+                "gain": round(result.catch_t - baseline.catch_t, 1) or 0.0,
+                "days": baseline.ground_days,
+            }
+            say(
+                _(
+                    "The paper's DP catches {catch:,.1f} t in {days:,d} ground days; this plan, {gain:+,.1f} t.",
+                    **gain,
+                )
+            )
     for line in filter(None, [*words.floor_lines(case, result), words.road_change_line(case, result)]):
         say(line)
     say(tables.verdict(result, case))

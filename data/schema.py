@@ -147,6 +147,14 @@ SETTING_ROWS = (
         since=2,
     ),
     Column(
+        Label("currency", "Валюта"),
+        Text(),
+        msg("What the prices and costs are in, such as RUB. Reports name it."),
+        optional=True,
+        default="",
+        since=2,
+    ),
+    Column(
         Label("format", "Формат"),
         Number(1, 999, whole=True),
         msg("The version of this layout. Leave it as it is."),

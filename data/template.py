@@ -54,6 +54,7 @@ _RUSSIAN_NAMES = {
     "Primorye": "Приморье",
     "Vladivostok": "Владивосток",
     "Petropavlovsk": "Петропавловск-Камчатский",
+    "RUB": "руб.",
     "BMRT": "БМРТ",
     "SRTM": "СРТМ",
     "STR": "СТР",

@@ -120,6 +120,8 @@ class Case:
     """Zone -> each month's standard deviation of the catch rate, as a share of it."""
     changes: tuple[Change, ...] = ()
     """The rows of the scenarios."""
+    currency: str = ""
+    """What the prices and costs are in, for the reports."""
     name: str = ""
     note: str = ""
     """Where the figures come from; reports show it, so that invented data stays labelled."""

@@ -140,6 +140,8 @@ class Result:
     """Numba does not load on the machine that made it."""
     case: Case | None = field(default=None, repr=False, compare=False)
     """What it is a plan of, for a notebook to draw."""
+    name: str = ""
+    """What it is called beside another plan, if not by its method."""
     given: bool = False
     """The plan was read from a file, so ``options`` and ``seconds`` say nothing."""
 

@@ -7,12 +7,20 @@ from ..language import Language, current_language, speaking
 from ..model.case import Case
 from .data_frames import plan_frames, study_frames
 from .document import Document
+from .fisheries import place_title
 from .outcomes import Outcome, report
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Document", "frames", "report", "write_html", "write_json", "write_workbook"]
+__all__ = ["Document", "frames", "page_assets", "place_title", "report", "write_html", "write_json", "write_workbook"]
+
+
+def page_assets() -> tuple[str, str]:
+    """For a host of ``Document.chapters``: the CSS, and the script that shows a bar's details in ``#details``."""
+    from .page import asset
+
+    return asset("page.css"), asset("details.js")
 
 
 def write_workbook(

@@ -46,9 +46,9 @@ def lost_days(ground_days: int, time_loss: float) -> int:
     return math.floor(ground_days * time_loss + 0.5)
 
 
-def vessel_cards(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]]) -> list[Card]:
+def vessel_cards(case: Case, result: Result, bars: Mapping[str, Sequence[Bar]], *, by_step: bool = False) -> list[Card]:
     """In the order of ``bars``, which is the calendar's."""
-    maker = _CardMaker(case, result)
+    maker = _CardMaker(case, result, by_step)
     return [maker.card(case.vessels[name], own) for name, own in bars.items()]
 
 
@@ -61,9 +61,9 @@ def _figures(title: str, figures: Sequence[_Figure]) -> Table:
 
 
 class _CardMaker:
-    def __init__(self, case: Case, result: Result) -> None:
+    def __init__(self, case: Case, result: Result, by_step: bool) -> None:
         self._case = case
-        self._by_step = case.flexible_voyages or bool(case.other_fisheries)
+        self._by_step = by_step or case.flexible_voyages or bool(case.other_fisheries)
         self._caught = tally(result.replay.days, lambda day: (day.vessel, day.species))
         self._heads = _step_columns() if self._by_step else _voyage_columns()
         self._lane_names = {kind: kind_name(kind) for kind in Kind if kind != Kind.STINT}
@@ -173,7 +173,7 @@ def _voyage_columns() -> list[Column]:
     return [
         Column(_("Voyage")),
         columns.zone(),
-        Column(_("Roads")),
+        Column(_("Days on each road")),
         Column(_("Leaves")),
         Column(_("Returns")),
         Column(_("Length, days"), COUNT),
@@ -184,11 +184,15 @@ def _voyage_columns() -> list[Column]:
     ]
 
 
+def _stay_line(bar: Bar) -> str:
+    return _("{start:%d.%m}–{end:%d.%m}: road {road}", start=bar.entry.start, end=bar.entry.end, road=bar.entry.road)
+
+
 def _voyage_rows(case: Case, vessel: Vessel, trips: Sequence[Block], bars: Sequence[Bar]) -> list[Row]:
     rows: list[Row] = []
     for number, voyage in enumerate(trips, 1):
         squid = [bar for bar in bars if bar.kind == Kind.STINT and bar.spell.voyage == number]
-        roads = " → ".join(bar.entry.road or "" for bar in squid) or _("other species")
+        roads = "\n".join(map(_stay_line, squid)) or _("other species")
         when = voyage.start, voyage.end, voyage.days, case.transit(vessel.name, voyage.zone)
         haul = *bar_tally(squid), case.quotas_t.get((vessel.enterprise, voyage.zone), 0.0)
         rows.append((number, voyage.zone, roads, *when, *(haul if squid else (None, None, None))))

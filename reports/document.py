@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Literal
 
 from ..data.output import save
+from ..language import msg
 from ..model.case import Case
+from ..model.errors import UsageError
 from ..model.result import Result
 from .json_report import Json, heading_json, plan_json, save_json
-from .sections import Section, sections
+from .sections import Section, drawn_sections, sections
 from .words import plan_title
 
 
@@ -33,22 +35,46 @@ class Document:
         own = sections(self.case, self.result, self.compare, medium) if self.case and self.result else []
         return [*own[:1], *self.study, *own[1:]]
 
-    def write_workbook(self, path: str | Path) -> Path:
+    def workbook(self) -> bytes:
         from .workbook import workbook_bytes
 
-        return save(path, workbook_bytes(self.title, self.sections("workbook"), self.case, self.result))
+        return workbook_bytes(self.title, self.sections("workbook"), self.case, self.result)
 
-    def write_html(self, path: str | Path) -> Path:
+    def page(self) -> str:
         from .page import page_text
 
-        return save(path, page_text(self.title, self.sections("page"), self.case, self.result).encode(errors="replace"))
+        return page_text(self.title, self.sections("page"), self.case, self.result)
+
+    def chapters(self, *keys: str) -> str:
+        """Those chapters of the page, or with none the study's, for a host that has ``page_assets()``."""
+        from .page import sections_text
+
+        return sections_text(self._chosen(keys), self.case, self.result)
+
+    def orders(self, vessel: str | None = None) -> str:
+        """A page to print, with a sheet for each captain or for that vessel's alone."""
+        from .page import orders_text
+
+        if not (self.case and self.result):
+            raise UsageError(msg("There is no plan yet."))
+        return orders_text(self.title, self.case, self.result, vessel)
+
+    def _chosen(self, keys: Sequence[str]) -> Sequence[Section]:
+        if keys and {*keys} <= {"calendar", "roads"}:  # asked for at each edit, so no table is made for nothing
+            return [own for own in drawn_sections() if own.key in keys]
+        return [own for own in self.sections("page") if own.key in keys] if keys else self.study
 
     def _repr_html_(self) -> str:
         """For a notebook: a study's sections, or a plan's summary and calendar."""
         from .page import notebook_text
 
-        shown = self.study or [own for own in self.sections("page") if own.key in ("summary", "calendar")]
-        return notebook_text(self.title, shown, self.case, self.result)
+        return notebook_text(self.title, self.study or self._chosen(["summary", "calendar"]), self.case, self.result)
+
+    def write_workbook(self, path: str | Path) -> Path:
+        return save(path, self.workbook())
+
+    def write_html(self, path: str | Path) -> Path:
+        return save(path, self.page().encode(errors="replace"))
 
     def write_json(self, path: str | Path) -> Path:
         own = plan_json(self.case, self.result) if self.case and self.result else heading_json(self.case)

@@ -92,6 +92,13 @@ class Section:
     in_terminal: bool = True
 
 
+def drawn_sections() -> list[Section]:
+    return [
+        Section("calendar", _("Calendar"), [Drawing.CALENDAR], _("Fleet calendar")),
+        Section("roads", _("Roads"), [Drawing.CROWDING], _("Vessels on each road by day")),
+    ]
+
+
 def sections(case: Case, result: Result, compare: bool, medium: Literal["workbook", "page"]) -> list[Section]:
     """A sheet with a single table starts at its header and gets a filter."""
     replay, on_page = result.replay, medium == "page"
@@ -100,10 +107,8 @@ def sections(case: Case, result: Result, compare: bool, medium: Literal["workboo
     found = [Section("summary", _("Summary"), _summary(case, result, months, on_page), plan_title(case), one_page=True)]
     if compare:
         found.append(Section("comparison", _("Comparison"), _comparison(case, result, on_page)))
-    found.append(Section("calendar", _("Calendar"), [Drawing.CALENDAR], _("Fleet calendar")))
-    if on_page:
-        found.append(Section("roads", _("Roads"), [Drawing.CROWDING], _("Vessels on each road by day")))
-    else:
+    found += drawn_sections()[: 1 + on_page]
+    if not on_page:
         schedule = schedule_table(case, result)
         found += [
             Section("allocation", _("Allocation"), [allocation_table(case, replay)]),
@@ -147,13 +152,13 @@ def _summary(case: Case, result: Result, months: Table, on_page: bool) -> list[B
     if case.other_fisheries:  # on the page the chart stands beside the table before it
         totals = [species_table(case, result.replay), *([*chart, zones] if on_page else totals)]
     return [
-        *([Paragraph(case.note, "caution")] if case.note else []),
         Headline(summary_table(case, result)),
+        *([Paragraph("\n".join(lines), title=_("What falls short, and why"))] if lines else []),
+        *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(case, result.replay)) else []),
+        *([Paragraph("\n".join(floors), title=_("Floors"))] if floors else []),
         Paragraph(verdict(result, case), "verdict"),
         *([Paragraph(steady)] if (steady := road_change_line(case, result)) else []),
-        *([Paragraph("\n".join(floors), title=_("Floors"))] if floors else []),
-        *([Paragraph("\n".join(lines), title=_("Why quotas are under target"))] if lines else []),
-        *([Paragraph(forfeit, "caution")] if (forfeit := forfeit_warning(case, result.replay)) else []),
+        *([Paragraph(case.note, "caution")] if case.note else []),
         *totals,
     ]
 

@@ -44,7 +44,7 @@ def verdict(result: Result, case: Case | None = None) -> str:
 def _how_it_ended(result: Result) -> Iterator[str]:
     baseline = result.baseline
     if result.given:
-        yield _("This plan was read from a file, and it keeps every rule.")
+        yield _("This plan was read or edited, and it keeps every rule.")
     elif result.status == Status.INTERRUPTED:
         yield _("The search was interrupted; this is the best plan it had found.")
     elif (
@@ -52,12 +52,14 @@ def _how_it_ended(result: Result) -> Iterator[str]:
         and baseline
         and result.gap
         and abs(result.value - baseline.value) <= TOLERANCE_T
+        and result.ground_days >= baseline.ground_days
+        and result.replay.sea_days >= baseline.replay.sea_days
     ):
         yield _("The time ran out before anything better than the DP's plan was found.")
     if result.without_search:
         yield _("The search does not run on this computer, so the plan was made without it.")
     if result.was_compiling:
-        yield _("The search was still being prepared, as it is once after an install. Run again with no --time-limit.")
+        yield _("The search was still being prepared, as it is once after an install. Run it again with no time limit.")
 
 
 def _at_most(result: Result, bound: float, what: str) -> str:

@@ -51,7 +51,7 @@ def capitalised(text: object) -> str:
 
 
 def method_name(result: Result) -> str:
-    return _("Read from a file") if result.given else str(_METHOD_LABELS[result.options.method])
+    return result.name or (_("Edited by hand") if result.given else str(_METHOD_LABELS[result.options.method]))
 
 
 def plan_title(case: Case) -> str:
@@ -64,6 +64,12 @@ def plan_title(case: Case) -> str:
 def month_names() -> list[str]:
     """Short names, January first."""
     return _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
+
+
+def money_scale(case: Case, amount: float) -> tuple[int, str]:
+    """What to divide such amounts by, and what they are then in."""
+    currency = " ".join(case.currency.split())[:20] or _("units of money")
+    return (1_000_000, _("million {currency}", currency=currency)) if abs(amount) >= 1e7 else (1, currency)
 
 
 def percent(part: float) -> float | int:
@@ -110,7 +116,7 @@ def further_advice(result: Result) -> str:
         return _("To find out, solve with the default method.")
     if result.bound_whole_months is not None and (result.gap or 0.0) < _NEARLY_PROVEN:
         return _("To find out, plan to the day and not in whole months.")
-    return _("To find out, solve again with a longer --time-limit.")
+    return _("To find out, solve again with a longer time limit.")
 
 
 def unproven_advice(result: Result) -> str:

@@ -187,7 +187,7 @@ class Planner:
         def wanted() -> bool:
             nonlocal cut_short, due
             due = min(due, clock.spent_s + _DP_AT_LEAST_S)
-            cut_short = clock.interrupted or (clock.stopped() and clock.spent_s > due)
+            cut_short = clock.by_ctrl_c or (clock.stopped() and clock.spent_s > due)
             return not cut_short
 
         step = partial(baseline_grids, problem, paper_limits(encoding), start_grid(encoding))

@@ -1,6 +1,7 @@
 """An edited plan made whole: its stints stay, and the rest of a year that no longer fits them is laid out anew."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..model.calendar.layout import lay_out, vessel_year
 from ..model.calendar.past import Past
@@ -27,9 +28,13 @@ class Checked:
     def replay(self) -> Replay:
         return self._result.replay
 
-    def result(self, *, with_causes: bool = True) -> Result:
-        """For the reports. The causes of shortfalls take a moment, and are given only if every rule is kept."""
-        return explained(self.case, self._result) if with_causes and self.replay.valid else self._result
+    def result(self, *, with_causes: bool = True, **known: Any) -> Result:
+        """For the reports. The causes of shortfalls take a moment, and are given only if every rule is kept.
+
+        ``known`` are fields of the result that a solve gave for this very plan, such as its bound.
+        """
+        result = replace(self._result, **known)
+        return explained(self.case, result) if with_causes and self.replay.valid else result
 
 
 def at_fault(case: Case, plan: Plan) -> set[str]:
@@ -37,7 +42,7 @@ def at_fault(case: Case, plan: Plan) -> set[str]:
     return {broken.entries[0].vessel for broken in replay(case, plan).violations if broken.rule != "capacity"}
 
 
-def _anew(case: Case, plan: Plan, vessel: str, entries: list[Entry]) -> list[Entry]:
+def laid_anew(case: Case, plan: Plan, vessel: str, entries: list[Entry]) -> list[Entry]:
     """The days before ``frozen_before`` are history, and stay as they are."""
     stays = [entry for entry in entries if entry.in_stint]
     if plan.frozen_before is None or len(stays) == len(entries):
@@ -58,7 +63,7 @@ def _redrawn(case: Case, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
         if vessel not in case.vessels:
             entries += own
         elif vessel in mendable:
-            entries += _anew(case, plan, vessel, own)
+            entries += laid_anew(case, plan, vessel, own)
         else:
             entries += [entry for entry in own if entry.in_stint or vessel not in hopeless]
     return replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable)

@@ -137,7 +137,7 @@ def scenarios(
     def note(outcome: ScenarioOutcome) -> None:
         outcomes[outcome.name] = outcome
         # While a solve runs in this process, Ctrl-C reaches its clock alone.
-        clock.interrupted |= outcome.result is not None and outcome.result.status == Status.INTERRUPTED
+        clock.by_ctrl_c |= outcome.result is not None and outcome.result.status == Status.INTERRUPTED
         on_outcome(outcome)
 
     seconds = options.time_limit_s - spare_s - _EXCHANGE_S_PER_VESSEL * len(case.vessels)

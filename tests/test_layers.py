@@ -14,7 +14,8 @@ ALLOWED = {
     "solvers": {"language", "model"},
     "studies": {"language", "model", "data", "solvers"},
     "reports": {"language", "model", "data"},
-    "cli": {"language", "model", "data", "solvers", "studies", "reports"},
+    "web": {"language", "model", "data", "solvers", "studies", "reports"},
+    "cli": {"language", "model", "data", "solvers", "studies", "reports", "web"},
 }
 
 
@@ -57,6 +58,11 @@ def test_a_circle_through_a_function_and_a_package_is_seen(tmp_path):
     (tmp_path / "document.py").write_text("def write():\n    from .page import text\n")
     (tmp_path / "page" / "__init__.py").write_text("from .. import document\n")
     assert circle_in(tmp_path) == {"document.py", "page/__init__.py"}
+
+
+def test_the_workbench_uses_only_public_names():
+    used = {path.relative_to(ROOT) for own in imports_in(ROOT / "web").values() for path in own}
+    assert {path.parts[1:] for path in used if path.parts[0] != "web"} == {("__init__.py",)}
 
 
 def test_the_replay_knows_nothing_of_the_formulations():

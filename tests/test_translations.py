@@ -11,7 +11,7 @@ from trawlplan.language import days_text, local, msg, speaking
 from trawlplan.language.messages import LOCALE_FOLDER
 
 ROOT = Path(__file__).parent.parent
-FOLDERS = ["cli", "data", "language", "model", "reports", "solvers", "studies"]
+FOLDERS = ["cli", "data", "language", "model", "reports", "solvers", "studies", "web"]
 KEYWORDS = {"_": None, "msg": None, "nmsg": (1, 2)}
 
 

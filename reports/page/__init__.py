@@ -42,8 +42,18 @@ def _environment() -> Environment:
     return environment
 
 
+def asset(name: str) -> str:
+    return (_TEMPLATES / name).read_text(encoding="utf-8")
+
+
+def orders_text(title: str, case: Case, result: Result, vessel: str | None) -> str:
+    style = Markup(asset("page.css") + asset("orders.css"))
+    names = {"language": current_language(), "title": title, "view": View(case, result), "vessel": vessel}
+    return _environment().get_template("orders.html").render(style=style, **names)
+
+
 def page_text(title: str, sections: list[Section], case: Case | None, result: Result | None) -> str:
-    script = (_TEMPLATES / "page.js").read_text(encoding="utf-8")
+    script = asset("details.js") + asset("page.js")
     return (
         _environment()
         .get_template("page.html")
@@ -52,7 +62,7 @@ def page_text(title: str, sections: list[Section], case: Case | None, result: Re
             title=title,
             sections=sections,
             view=View(case, result) if case and result else None,
-            style=Markup((_TEMPLATES / "page.css").read_text(encoding="utf-8")),
+            style=Markup(asset("page.css")),
             script=Markup(script),
             # The browser is told to run this script alone and to fetch nothing.
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -68,7 +78,7 @@ def sections_text(sections: Sequence[Section], case: Case | None, result: Result
 
 def notebook_text(title: str, sections: Sequence[Section], case: Case | None, result: Result | None) -> str:
     """With the styles nested under one class, so that they leave the notebook's own alone."""
-    style = (_TEMPLATES / "page.css").read_text(encoding="utf-8").partition("@page")[0]
+    style = asset("page.css").partition("@page")[0]
     style = re.sub(r"^( *)(:root|body) ", r"\1& ", style, flags=re.MULTILINE)
     whole = Markup('<style>.trawlplan {{ {} }}</style><div class="trawlplan"><h1>{}</h1>{}</div>')
     return str(whole.format(Markup(style), title, sections_text(sections, case, result)))

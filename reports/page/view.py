@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from ...language import _, days_text, local, nmsg
 from ...model.case import Case
+from ...model.events import AbsenceKind, Span
+from ...model.plan import stints
 from ...model.result import Result
+from ...model.rules.year import Violation
 from .. import timeline
 from ..cards import Card, vessel_cards
 from ..fisheries import Place, all_fisheries, fishery_title, place_title, road_name, species_name
@@ -27,6 +30,15 @@ class Filter(NamedTuple):
     name: str
     everything: str
     options: Mapping[str, Sequence[str]]
+
+
+class Strip(NamedTuple):
+    """Days that are pinned or barred, drawn along the edge of a lane."""
+
+    kind: str
+    first: int
+    days: int
+    details: str
 
 
 class View:
@@ -58,11 +70,58 @@ class View:
 
     @cached_property
     def baseline_bars(self) -> dict[str, list[Bar]]:
-        return timeline.vessel_bars(self.case, self.result.baseline) if self.result.baseline else {}
+        baseline = self.result.baseline
+        return timeline.vessel_bars(baseline.case or self.case, baseline) if baseline else {}
 
     @cached_property
     def cards(self) -> list[Card]:
         return vessel_cards(self.case, self.result, self.bars)
+
+    @cached_property
+    def orders(self) -> list[Card]:
+        return vessel_cards(self.case, self.result, self.bars, by_step=True)
+
+    @cached_property
+    def broken(self) -> dict[str, list[Violation]]:
+        """By vessel. Only a plan that is being edited has any."""
+        found: dict[str, list[Violation]] = {}
+        for violation in self.result.replay.violations:
+            for vessel in dict.fromkeys(entry.vessel for entry in violation.entries):
+                found.setdefault(vessel, []).append(violation)
+        return found
+
+    def stay_marks(self, bar: Bar, bars: Sequence[Bar]) -> dict[str, object]:
+        """What the workbench needs to edit a stay: its days, its stint's, and its place."""
+        entry, case = bar.entry, self.case
+        stint = next(own for own in stints(own.entry for own in bars) if entry in own.entries)
+        blamed = (
+            other for own in self.broken.get(entry.vessel, ()) for other in own.entries if other.vessel == entry.vessel
+        )
+        is_broken = any(other.start <= entry.end and entry.start <= other.end for other in blamed)
+        is_pinned = any(pin.vessel == entry.vessel and pin.first_within(stint.start, stint.end) for pin in case.pins)
+        return {
+            "data-stay": f"{bar.first} {entry.days} {case.day_of(stint.start)} {case.day_of(stint.end)}",
+            "data-place": self.place_number(entry.fishery, entry.road),
+            "class": " ".join(["broken"] * is_broken + ["pinned"] * is_pinned) or None,
+        }
+
+    def place_number(self, fishery: str, road: str | None) -> str:
+        return f"{self.numbers['fishery'][fishery]}.{self.case.fisheries[fishery].places.index(road)}"
+
+    def _strips(self, kind: str, name: str, spans: Iterable[Span]) -> list[Strip]:
+        days = (
+            (max(0, self.case.day_of(own.start)), min(self.case.year_days, self.case.day_of(own.end) + 1))
+            for own in spans
+        )
+        return [Strip(kind, a, b - a, f"{name}\n{self._dates(a, b - a)}") for a, b in days if a < b]
+
+    def vessel_strips(self, vessel: str) -> list[Strip]:
+        pins = (pin for pin in self.case.pins if pin.vessel == vessel)
+        absences = self.case.absences_of(vessel, AbsenceKind.ASHORE, AbsenceKind.STOPPED)
+        return self._strips("pin", _("Pinned"), pins) + self._strips("barred", _("Vessel unavailable"), absences)
+
+    def road_strips(self, fishery: str, road: str | None) -> list[Strip]:
+        return self._strips("barred", _("Closed"), (own for own in self.case.closures if own.covers(fishery, road)))
 
     @property
     def filters(self) -> list[Filter]:

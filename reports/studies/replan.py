@@ -21,6 +21,7 @@ def _lines(case: Case, entries: Sequence[Entry], others: Sequence[Entry]) -> str
 
     def line(entry: Entry) -> str:
         what = place_title(case, entry.fishery, entry.road) if entry.in_stint else ACTIVITY_LABELS[entry.activity]
+        what = "\N{NO-BREAK SPACE}".join(str(what).rsplit(" ", 1))  # never a road's number on a line of its own
         return f"{local(entry.start)} – {local(entry.end)} {what}"
 
     return "\n".join(line(entry) for entry in entries if entry not in others) or "–"

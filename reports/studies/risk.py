@@ -83,16 +83,17 @@ def risk_document(case: Case, study: RiskStudy) -> Document:
         ((_("{name}, t", name=n), t, r), TONNES) for n, t, r in zip(_NAMES, study.percentiles_t, remarks, strict=True)
     ]
     method = _(
-        "Random years drawn: {draws:,d}, with seed {seed} and correlation {correlation:g}. The vessels keep to the "
-        "plan whatever happens; planning again in a bad year would win some of the loss back.",
+        "The plan was tried in {draws:,d} random years. The vessels keep to it whatever happens; planning again in "
+        "a bad year would win some of the loss back.",
         draws=len(study.catches_t),
-        seed=study.seed,
-        correlation=study.correlation,
     )
     cautions = [case.note] if case.note else []
     if not any(any(months) for months in (*case.storm_days.values(), *case.rate_spreads.values())):
         cautions.append(_("Nothing is random here. Fill in the Storms and RateSpread sheets."))
     histogram = _histogram(study)
+    repeat = _(
+        "To repeat these years: --seed {seed} --correlation {share}", seed=str(study.seed), share=str(study.correlation)
+    )
     blocks: list[Block] = [
         *(Paragraph(text, "caution") for text in cautions),
         Headline(Table.of_figures(_("Catch"), [Column(""), Column("", TONNES), Column("")], figures)),
@@ -116,6 +117,6 @@ def risk_document(case: Case, study: RiskStudy) -> Document:
     study_sections = [
         Section("summary", _("Summary"), blocks, _("Risk of the plan for {year}", year=case.year), one_page=True),
         Section("quotas", _("Quotas"), [_quotas(case, study)]),
-        Section("years", _("Random years"), [histogram], in_terminal=False),
+        Section("years", _("Random years"), [histogram, Paragraph(repeat)], in_terminal=False),
     ]
     return Document(case, study=study_sections, study_json=content)

@@ -83,7 +83,7 @@ def scenarios_document(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Docum
         columns.ground_days(),
         *([columns.sea_days()] if case.flexible_voyages else []),
         *([columns.catch() if for_profit else margin] if case.has_prices else []),
-        Column(_("Proven gap"), Format(2, percent=True)),
+        Column(_("A better plan gains at most"), Format(2, percent=True)),
     ]
     note = _(
         "A difference within the gaps may come from the search and not from the scenario. "

@@ -1,4 +1,4 @@
-"""The plan beside the paper's DP."""
+"""The plan beside its baseline: the paper's DP, or any other plan of the fleet."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -60,16 +60,17 @@ def _totals(case: Case, result: Result, baseline: Result) -> Table:
     ]
     figures = [
         figure(_("Catch, t"), TONNES, lambda r: r.catch_t),
-        figure(_("Uptake of quotas"), SHARE, lambda r: share(r.catch_t, total_quota_t(case))),
+        figure(_("Uptake of quotas"), SHARE, lambda r: share(r.catch_t, total_quota_t(r.case or case))),
         figure(_("Quotas on target"), COUNT, lambda r: quotas_on_target(case, r.replay)),
         figure(_("Ground days"), COUNT, lambda r: r.ground_days),
         *(at_sea if case.flexible_voyages else []),
         figure(_("Catch per ground day, t"), FINE, lambda r: share(r.catch_t, r.ground_days)),
         figure(vessels_fishing_name(case), COUNT, lambda r: vessels_fishing(r.replay)),
         *([figure(_("Margin"), COUNT, lambda r: r.replay.margin)] if case.has_prices else []),
-        figure(_("Run time, s"), FINE, lambda r: r.seconds),
+        figure(_("Run time, s"), FINE, lambda r: None if r.given else r.seconds),
     ]
     title = _("{method} beside the paper's DP", method=method_name(result))
+    title = _("{one} beside {other}", one=method_name(result), other=baseline.name) if baseline.name else title
     return Table.of_figures(title, [Column(_("Figure")), *_three_columns((result, baseline), COUNT)], figures)
 
 

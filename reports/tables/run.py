@@ -7,7 +7,7 @@ from ...language import _, msg
 from ...model.result import Objective, Result
 from ..version import version
 from ..words import STATUS_LABELS, method_name, rounded_up
-from .table import COUNT, FINE, PLAIN, Column, Format, Row, Table, Value
+from .table import COUNT, FINE, PLAIN, TONNES, Column, Format, Row, Table, Value
 
 # An option without a label here is still saved, under its own name.
 _OPTION_LABELS = {
@@ -34,6 +34,7 @@ def run_table(result: Result) -> Table:
             ((_("Run time, s"), result.seconds), FINE),
         ]
     figures.append(((str(SAVED_CATCH), result.catch_t), FINE))
+    figures += baseline_figures(result)
     if result.plan.frozen_before:
         figures.append(((str(FROZEN_BEFORE), result.plan.frozen_before), PLAIN))
     if result.bound_t is not None:
@@ -49,6 +50,18 @@ def run_table(result: Result) -> Table:
         value, form = _shown(getattr(result.options, name))
         figures.append(((str(_OPTION_LABELS.get(name, name)), value), form))
     return Table.of_figures(_("How this plan was made"), [Column(""), Column("", PLAIN)], figures)
+
+
+def baseline_figures(result: Result) -> list[tuple[Row, Format]]:
+    if (baseline := result.baseline) is None:
+        return []
+    signed, sea_days = Format(signed=True), result.replay.sea_days - baseline.replay.sea_days
+    return [
+        ((_("Catch by the paper's method (DP), t"), baseline.catch_t), TONNES),
+        ((_("Gain over the DP, t"), result.catch_t - baseline.catch_t), Format(1, signed=True)),
+        ((_("Ground days against the DP"), result.ground_days - baseline.ground_days), signed),
+        ((_("Days at sea against the DP"), sea_days), signed),
+    ]
 
 
 def _shown(value: object) -> tuple[Value, Format]:

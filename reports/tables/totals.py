@@ -11,7 +11,7 @@ from ...model.rules.replay import QuotaUse, Replay
 from ..fisheries import all_fisheries, all_species, species_name
 from ..palette import WARNING
 from ..tally import Key, share, tally, under_target
-from ..words import capitalised, month_names, target_text
+from ..words import capitalised, money_scale, month_names, target_text
 from . import columns
 from .table import COUNT, FINE, SHARE, TONNES, Column, Format, Row, Table
 
@@ -39,7 +39,7 @@ def _uptake_of_tac(case: Case, replay: Replay) -> float | None:
 
 
 def summary_table(case: Case, result: Result) -> Table:
-    """The headline figures: name, value, and a remark that sets it in scale."""
+    """What a director asks first: name, value, and a remark that sets it in scale."""
     replay, quota_t = result.replay, total_quota_t(case)
     quotas = sum(1 for use in replay.quotas if use.quota_t)
     figures: list[tuple[Row, Format]] = [
@@ -53,10 +53,20 @@ def summary_table(case: Case, result: Result) -> Table:
         some = any(fishery.tac_t is None for fishery in case.fisheries.values())
         where = _("in fisheries that have one") if case.other_fisheries else _("in zones that have one")
         figures.append(((_("Uptake of the TAC"), of_tac, where if some else None), SHARE))
-    figures += [
-        ((_("Quotas on target"), quotas_on_target(case, replay), _("out of {count}", count=quotas)), COUNT),
-        ((_("Ground days"), replay.ground_days, _("lost days included")), COUNT),
-    ]
+    figures.append(((_("Quotas on target"), quotas_on_target(case, replay), _("out of {count}", count=quotas)), COUNT))
+    if short := [use for use in replay.quotas if under_target(case, use)]:
+        short_t = fsum(case.target_high * use.quota_t - use.catch_t for use in short)
+        figures.append(((_("Short by, t"), short_t, _("on the quotas under target")), TONNES))
+    if case.has_prices:
+        scale, unit = money_scale(case, max(replay.revenue, replay.cost))
+        form = Format(int(scale > 1))
+        money = _(
+            "revenue {revenue}, cost {cost}",
+            revenue=form.text(replay.revenue / scale),
+            cost=form.text(replay.cost / scale),
+        )
+        figures.append(((_("Margin, {unit}", unit=unit), replay.margin / scale, money), form))
+    figures.append(((_("Ground days"), replay.ground_days, _("lost days included")), COUNT))
     if case.flexible_voyages:
         waiting = _("of them waiting: {days:,d}", days=replay.waiting_days)
         figures.append(((_("Days at sea"), replay.sea_days, waiting), COUNT))
@@ -64,18 +74,6 @@ def summary_table(case: Case, result: Result) -> Table:
     figures.append(((vessels_fishing_name(case), vessels_fishing(replay), fleet), COUNT))
     if replay.road_changes or case.road_change_gain_t:
         figures.append(((_("Road changes"), replay.road_changes, _("within stints")), COUNT))
-    if case.has_prices:
-        money = _("revenue {revenue:,.0f}, cost {cost:,.0f}", revenue=replay.revenue, cost=replay.cost)
-        figures.append(((_("Margin"), replay.margin, money), COUNT))
-    if baseline := result.baseline:
-        name, ours, theirs = _("Ground days against the DP"), result.ground_days, baseline.ground_days
-        if case.flexible_voyages:
-            name, ours, theirs = _("Days at sea against the DP"), replay.sea_days, baseline.replay.sea_days
-        its_catch = _("the paper's DP: {catch:,.1f} t", catch=baseline.catch_t)
-        figures += [
-            ((_("Gain over the DP, t"), result.catch_t - baseline.catch_t, its_catch), Format(1, signed=True)),
-            ((name, ours - theirs, _("the paper's DP: {days:,d}", days=theirs)), Format(signed=True)),
-        ]
     return Table.of_figures(_("Summary"), [Column(""), Column("", COUNT), Column("")], figures)
 
 
@@ -119,7 +117,10 @@ def zone_table(case: Case, replay: Replay) -> Table:
     if tacs_t:
         heads += [Column(_("TAC, t"), TONNES), Column(_("Uptake of the TAC"), SHARE)]
     if priced:
-        heads += [Column(_("Price of a tonne"), FINE), Column(_("Revenue"), COUNT)]
+        heads += [
+            Column(name, form, case.currency[:20])
+            for name, form in ((_("Price of a tonne"), FINE), (_("Revenue"), COUNT))
+        ]
     more = optional(fsum(tacs_t), _uptake_of_tac(case, replay), None, replay.revenue)
     title = _("Uptake by fishery") if case.other_fisheries else _("Uptake by zone")
     return Table(title, heads, rows, columns.total(heads, *_whole_uptake(case, replay), *more))

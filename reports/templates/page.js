@@ -2,7 +2,6 @@
 
 const filters = document.getElementById("filters");
 const shown = document.getElementById("shown");
-const details = document.getElementById("details");
 const tonnes = new Intl.NumberFormat(document.documentElement.lang, {
   minimumFractionDigits: 1,
   maximumFractionDigits: 1,
@@ -50,27 +49,7 @@ function describeChoice(selects) {
   );
 }
 
-function showDetails(event) {
-  const text = event.target.dataset?.details;
-  details.hidden = !text;
-  if (!text) return;
-  details.textContent = text;
-  const { clientWidth, clientHeight } = document.documentElement;
-  const fitsBelow = event.clientY + details.offsetHeight + 24 < clientHeight;
-  const left = Math.max(4, Math.min(event.clientX + 12, clientWidth - details.offsetWidth - 8));
-  const top = fitsBelow ? event.clientY + 16 : event.clientY - details.offsetHeight - 10;
-  details.style.transform = `translate(${left}px, ${top}px)`;
-}
-
 if (filters) {
   filters.hidden = false;
   filters.addEventListener("change", applyFilters);
 }
-document.addEventListener("pointermove", showDetails);
-document.addEventListener("pointerdown", showDetails);
-document.addEventListener("scroll", () => (details.hidden = true));
-
-// The calendar's month names stay in sight just under the header, whose height changes as it wraps.
-new ResizeObserver(([header]) => {
-  document.documentElement.style.setProperty("--header", `${header.target.offsetHeight}px`);
-}).observe(document.querySelector("header"));

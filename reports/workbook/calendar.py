@@ -19,6 +19,8 @@ from .printing import set_up_print
 _DAY_WIDTH = 3 / PIXELS_PER_UNIT
 _LABEL_SIZE = 8
 _SWATCH_DAYS = 14
+_PAGE_PT, _TALLEST_PT = 480, 64
+"""A small fleet gets taller rows, so that it fills its printed page."""
 _MOST_FROZEN_ROADS = 9
 """A longer legend goes under the fleet, or it would leave no room on the screen for the vessels."""
 
@@ -67,6 +69,7 @@ def paint_calendar(
     rows = {vessel: top + header_rows(table) + index for index, vessel in enumerate(bars)}
     for vessel, row in rows.items():
         canvas.underline(row, WHITE)
+        canvas.set_height(row, max(canvas.height(range(row, row + 1)), min(_TALLEST_PT, _PAGE_PT / len(rows))))
         for bar in bars[vessel]:
             paint_bar(canvas, row, range(left + bar.first, left + bar.first + bar.entry.days), _DAY_WIDTH, bar, WHITE)
     _paint_legend(canvas, end + 1, left, case.year_days, [] if frozen else roads)

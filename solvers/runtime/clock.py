@@ -1,12 +1,25 @@
-"""When to stop: at the time limit, or at Ctrl-C."""
+"""When to stop: at the time limit, at Ctrl-C, or when told to."""
 
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from ...model.result import Status
+
+_stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
+
+
+@contextmanager
+def stopped_by(event: threading.Event) -> Iterator[None]:
+    """A solve or study inside the block ends with its best plan once another thread sets the event."""
+    token = _stop.set(event)
+    try:
+        yield
+    finally:
+        _stop.reset(token)
 
 
 class Clock:
@@ -15,7 +28,12 @@ class Clock:
     def __init__(self, seconds: float) -> None:
         self.started = time.monotonic()
         self._deadline = self.started + seconds
-        self.interrupted = False
+        self.by_ctrl_c = False
+        self._stop = _stop.get()
+
+    @property
+    def interrupted(self) -> bool:
+        return self.by_ctrl_c or (self._stop is not None and self._stop.is_set())
 
     @property
     def left_s(self) -> float:
@@ -55,5 +73,5 @@ def on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
 def running_clock(seconds: float) -> Iterator[Clock]:
     """Inside the block Ctrl-C stops the clock, so no step is left half done."""
     clock = Clock(seconds)
-    with on_ctrl_c(lambda: setattr(clock, "interrupted", True)):
+    with on_ctrl_c(lambda: setattr(clock, "by_ctrl_c", True)):
         yield clock

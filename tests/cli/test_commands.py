@@ -86,7 +86,7 @@ def test_check_names_the_edited_row_and_the_change_in_catch(run):
     assert (redrawn.status, "laid out again around the stints of: Vessel 01" in redrawn.out) == (0, True)
     again = run("check", CASES / "paper-example", "new.xlsx", "--json", "out.json")
     assert (again.status, again.json["ground_days"]) == (0, 18)
-    assert "read from a file" in Path("new.html").read_text(encoding="utf-8")
+    assert "read or edited" in Path("new.html").read_text(encoding="utf-8")
 
 
 def test_a_plan_whose_stints_break_a_rule_is_not_drawn(run):

@@ -61,14 +61,13 @@ def test_on_windows_a_pipe_gets_the_consoles_code_page_and_a_file_utf_8(tmp_path
 @pytest.mark.parametrize("options", [["--time-limit", "4"], ["--work-limit", "1", "--threads", "1"]])
 def test_without_numba_one_line_says_what_to_install_and_the_plan_is_made(options, tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('DLL load failed while importing _typeconv')")
-    command = [*TRAWLPLAN, "solve", CASES / "kuril-8", *options, "--json", "plan.json"]
+    command = [*TRAWLPLAN, "solve", CASES / "kuril-24", *options, "--json", "plan.json"]
     ran = subprocess.run(
         command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(tmp_path)}
     )
     assert (ran.returncode, "Traceback" in ran.stderr, ran.stderr.count("Visual C++")) == (0, False, 1)
     plan = json.loads((tmp_path / "plan.json").read_text(encoding="utf-8"))
-    assert plan["catch_t"] == pytest.approx(plan["baseline"]["catch_t"])
-    assert plan["ground_days"] < plan["baseline"]["ground_days"] or "--time-limit" in options
+    assert plan["catch_t"] >= plan["baseline"]["catch_t"] + (0 if "--time-limit" in options else 1)
 
 
 @pytest.mark.parametrize(
@@ -89,6 +88,12 @@ def test_help_in_russian():
         [*TRAWLPLAN, "solve", "--lang", "ru", "--help"], capture_output=True, env=os.environ | {"PYTHONUTF8": "1"}
     )
     assert "Составить план" in ran.stdout.decode()
+    top = subprocess.run(
+        [*TRAWLPLAN, "--lang", "ru", "--help"], capture_output=True, env=os.environ | {"PYTHONUTF8": "1"}
+    )
+    for text in (ran.stdout.decode(), top.stdout.decode()):
+        assert text.startswith("Вызов:")
+        assert not any(word in text for word in ("Usage", "Options", "Commands", "Show", "default", "required"))
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one child alone")
@@ -110,7 +115,7 @@ def test_ctrl_c_keeps_the_best_plan_and_leaves_no_process(tmp_path):
 
 
 def test_a_wheel_holds_every_file_and_no_top_level_package(tmp_path):
-    folders = ("cli", "data", "language", "model", "reports", "solvers", "studies")
+    folders = ("cli", "data", "language", "model", "reports", "solvers", "studies", "web")
     for name in folders:
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):

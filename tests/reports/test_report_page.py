@@ -1,32 +1,11 @@
 """The page in a real browser. Skipped where there is no Chromium on PATH, or no playwright to drive it."""
 
-import shutil
 from functools import cache
 
 import pytest
 from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, company, eventful, long_names, paper
 
 from trawlplan.reports import write_html
-
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-sync",
-    "--no-first-run",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])), None)
-    if not chromium:
-        pytest.skip("no Chromium on PATH")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,7 @@ from trawlplan.reports.tables import Format, Table, comparison_tables, quota_tab
 from trawlplan.reports.tables.explanation import shortfall_table, worth_tables
 from trawlplan.reports.tables.fleet import allocation_table, road_day_table
 from trawlplan.reports.tables.rates import rate_table
+from trawlplan.reports.tables.run import run_table
 from trawlplan.reports.tables.totals import month_table
 from trawlplan.reports.timeline import place_crowds, vessel_bars
 
@@ -136,7 +137,8 @@ def test_the_card_of_the_papers_example_has_its_figures():
     assert list(figures(card.norms).values()) == [115, 5, 25, 35, "before voyages", 0.2333]
     (on_squid,) = (trip for trip in card.voyages.rows if "other species" not in trip)
     voyage = dict(zip((column.header for column in card.voyages.columns), on_squid, strict=True))
-    assert (voyage["Zone"], voyage["Roads"], voyage["Length, days"]) == ("North Kuril", "2", 115)
+    assert (voyage["Zone"], voyage["Length, days"]) == ("North Kuril", 115)
+    assert voyage["Days on each road"] == "01.07–29.08: road 2"
     assert (voyage["Transit one way, days"], voyage["Enterprise's quota, t"]) == (4, 1143.768)
     assert "Enterprise 1" in card.subtitle
     assert "SRTM" in card.subtitle
@@ -184,7 +186,7 @@ def test_the_comparison_is_the_plan_less_the_baseline():
     case, result = basin()
     gain_t = result.catch_t - result.baseline.catch_t
     assert gain_t > 0
-    assert figures(summary_table(case, result))["Gain over the DP, t"] == gain_t
+    assert figures(run_table(result))["Gain over the DP, t"] == gain_t
     assert comparison_tables(case, result)[2].text_total()[4] == f"+{gain_t:,.1f}"
     assert comparison_tables(case, replace(result, baseline=None)) == []
 

@@ -29,6 +29,7 @@ from trawlplan.reports.studies.transfers import transfers_document
 from trawlplan.reports.tables import Table, shortfall_lines, species_table, summary_table, zone_table
 from trawlplan.reports.tables.fleet import allocation_table, road_day_table, road_table
 from trawlplan.reports.tables.rates import rate_table, vessel_rate_table
+from trawlplan.reports.tables.run import run_table
 from trawlplan.reports.tables.schedule import schedule_table
 from trawlplan.reports.timeline import kind_legend, place_crowds, vessel_bars
 from trawlplan.studies.calibration import calibrate
@@ -124,7 +125,8 @@ def test_totals_are_by_species_and_by_fishery_with_its_tac_and_price():
         ("Far East", COD, 1000, far_t, far_t / 1000, 30, 1000, far_t / 1000, 40, 40 * far_t)
     )
     figures = {row[0]: row[1] for row in summary_table(case, result).rows}
-    assert (figures["Uptake of the TAC"], figures["Days at sea against the DP"]) == (pytest.approx(far_t / 1000), 44)
+    assert figures["Uptake of the TAC"] == pytest.approx(far_t / 1000)
+    assert dict(run_table(result).rows)["Days at sea against the DP"] == 44
     assert any(line.startswith("E, North · squid: ") for line in shortfall_lines(case, result))
 
 
@@ -183,8 +185,9 @@ def test_the_changes_list_moved_maintenance_and_count_only_stints_as_ground_days
     after = (*before[:-2], replace(before[-2], end=date(2025, 3, 11)), replace(before[-1], start=date(2025, 3, 16)))
     study = Replanning(result=result, changes=(VesselChange("A", before, after),), freely_t=0, warnings=())
     (table,) = tables_of(replanning_document(case, study))
+    unbroken = FAR_COD.replace("· ", "·\N{NO-BREAK SPACE}")
     assert table.rows[0][2:] == (
-        f"2025-02-12 – 2025-03-13 {FAR_COD}\n2025-03-18 – 2025-03-27 maintenance",
-        f"2025-02-12 – 2025-03-11 {FAR_COD}\n2025-03-16 – 2025-03-27 maintenance",
+        f"2025-02-12 – 2025-03-13 {unbroken}\n2025-03-18 – 2025-03-27 maintenance",
+        f"2025-02-12 – 2025-03-11 {unbroken}\n2025-03-16 – 2025-03-27 maintenance",
         -2,
     )

@@ -62,7 +62,7 @@ def test_with_flexible_voyages_the_days_are_those_at_sea(status, spare, ending):
     assert verdict(replace(result, status=status, bound_t=result.catch_t, bound_sea_days=days), case).endswith(ending)
 
 
-@pytest.mark.parametrize(("method", "advice"), [(Method.MILP, "longer --time-limit"), (Method.DP, "default method")])
+@pytest.mark.parametrize(("method", "advice"), [(Method.MILP, "longer time limit"), (Method.DP, "default method")])
 def test_unproven_tonnes_come_with_what_to_do(method, advice):
     result = replace(paper()[1], options=Options(method=method))
     assert unproven_advice(result) == ""
@@ -95,3 +95,11 @@ def test_shortfalls_come_largest_first_with_their_causes():
 def test_every_cause_and_status_has_words():
     assert set(CAUSE_LABELS) == set(Cause)
     assert set(STATUS_LABELS) == set(Status)
+
+
+def test_the_dps_catch_in_fewer_days_is_something_better():
+    _case, result = paper()
+    short = replace(result, status=Status.TIME_LIMIT, bound_t=2 * result.catch_t)
+    assert result.catch_t == pytest.approx(result.baseline.catch_t)
+    assert "ran out" not in verdict(short)
+    assert "ran out" in verdict(replace(short, baseline=result))
