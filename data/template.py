@@ -39,7 +39,8 @@ NOTES = {
         "An invented company with six vessels and four species, among other companies' vessels. Published by Ivanko "
         "and Lisienko (2024): the North Kuril SRTM monthly squid rates, the crowding factors and the three roads "
         "there. Invented: the company, its vessels and their names, and all quotas, norms, repairs, transits, "
-        "passages, closures, traffic and other rates, and the prices and costs, which are in roubles."
+        "passages, closures, storms, traffic, other rates and their spread, and the prices and costs, which are in "
+        "roubles."
     ),
 }
 EXAMPLES = tuple(NOTES)

@@ -6,7 +6,7 @@ from .errors import NoPlanError, TrawlplanError, UsageError
 from .events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
 from .fishery import Fishery, fishery_name
 from .plan import Activity, Entry, Plan
-from .result import Method, Objective, Options, Result, Status
+from .result import Method, Objective, Options, Result, Status, Worth
 from .rules.replay import Replay, replay
 from .rules.year import Violation
 
@@ -37,6 +37,7 @@ __all__ = [
     "Vessel",
     "VesselType",
     "Violation",
+    "Worth",
     "Zone",
     "fishery_name",
     "lay_out",

@@ -165,7 +165,8 @@ def _step_rows(steps: Sequence[Bar], trips: Sequence[Block]) -> list[Row]:
     for bar in steps:
         entry, catch_t = bar.entry, bar.catch_t if bar.catch_t or bar.kind == Kind.STINT else None
         when = opening.get(entry.start), entry.start, entry.end, entry.days
-        rows.append((*when, bar.spell.name, bar.spell.where or None, entry.road, catch_t))
+        where = f"→ {bar.spell.destination}" if bar.spell.destination else bar.spell.where
+        rows.append((*when, bar.spell.name, where or None, entry.road, catch_t))
     return rows
 
 

@@ -55,6 +55,7 @@ class Spell(NamedTuple):
     """Its zone, both ends of its way, or the closed place that it waits for."""
     voyage: int | None
     """Counted from 1."""
+    destination: str = ""
 
 
 def kind_name(kind: Kind) -> str:
@@ -99,7 +100,7 @@ def _way(case: Case, entry: Entry, voyage: Block, number: int) -> Spell:
         kind, name, ends = Kind.TRANSIT, _("Transit home"), (before[-1], port)
     else:  # a voyage that turned back
         return Spell(entry, Kind.TRANSIT, kind_name(Kind.TRANSIT), entry.zone or "", number)
-    return Spell(entry, kind, name, " → ".join(ends).strip(), number)
+    return Spell(entry, kind, name, " → ".join(ends).strip(), number, ends[1])
 
 
 def _closure(case: Case, wait: Entry, voyage: Block) -> str:

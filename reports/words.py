@@ -72,6 +72,10 @@ def money_scale(case: Case, amount: float) -> tuple[int, str]:
     return (1_000_000, _("million {currency}", currency=currency)) if abs(amount) >= 1e7 else (1, currency)
 
 
+def margin_name(case: Case) -> str:
+    return _("Margin, {unit}", unit=money_scale(case, 0)[1]) if case.currency else _("Margin")
+
+
 def percent(part: float) -> float | int:
     """A target as the planner typed it: 95, or 97.5."""
     value = round(part * 100, 4)

@@ -20,6 +20,7 @@ from ..model import (
     Plan,
     Result,
     Status,
+    Worth,
 )
 from .desk import Desk, Step
 
@@ -59,7 +60,13 @@ def _proof(result: Result) -> Json:
         "options": _record(result.options),
         "reach_t": [[*key, tonnes] for key, tonnes in result.reach_t.items() if tonnes < float("inf")],
         "baseline": baseline,
+        "worth": result.worth and {name: list(own.items()) for name, own in vars(result.worth).items()},
     }
+
+
+def _read_worth(saved: Json) -> Worth:
+    by_pair = {name: {tuple(key): t for key, t in saved[name]} for name in ("vessel_day_t", "quota_tonne_t")}
+    return Worth(**by_pair, road_t=dict(saved["road_t"]))
 
 
 def _read_result(case: Case, plan: Plan, proof: Json, *, with_causes: bool = True) -> Result:
@@ -68,6 +75,7 @@ def _read_result(case: Case, plan: Plan, proof: Json, *, with_causes: bool = Tru
         "status": Status(proof["figures"]["status"]),
         "options": _read_record(proof["options"]),
         "reach_t": {(enterprise, fishery): tonnes for enterprise, fishery, tonnes in proof["reach_t"]},
+        "worth": _read_worth(proof["worth"]) if proof.get("worth") else None,
         "baseline": other and _read_result(case, _read_plan(other["plan"]), other["proof"], with_causes=False),
     }
     return studies.check(case, plan, lay_out_again=False).result(with_causes=with_causes, **known)

@@ -194,3 +194,9 @@ class View:
 
     def _dates(self, first: int, days: int) -> str:
         return f"{local(self.case.date_of(first))} – {local(self.case.date_of(first + days - 1))}, {days_text(days)}"
+
+    @staticmethod
+    def letters_across(table: Table) -> int:
+        """How wide it is with no cell wrapped."""
+        heads = [max(column.header.split(), key=len, default="") for column in table.columns]
+        return sum(max(map(len, cells)) + 1 for cells in zip(heads, *table.text_rows(), strict=True))

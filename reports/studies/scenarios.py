@@ -15,7 +15,7 @@ from ..tables import columns
 from ..tables.table import COUNT, SHARE, TONNES, Column, Format, Row, Table
 from ..tables.totals import quotas_on_target, total_quota_t
 from ..tally import share, tally
-from ..words import SMALLEST_SHOWN_T, rounded_up
+from ..words import SMALLEST_SHOWN_T, margin_name, rounded_up
 
 
 def scenario_name(outcome: ScenarioOutcome) -> str:
@@ -72,7 +72,7 @@ def _json(outcome: ScenarioOutcome, base: Result | None) -> Json:
 def scenarios_document(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Document:
     """The first outcome is the case as it stands."""
     base, for_profit = outcomes[0].result, any(outcome.result.for_profit for outcome in outcomes if outcome.result)
-    margin = Column(_("Margin"), COUNT)
+    margin = Column(margin_name(case), COUNT)
     heads = [
         Column(_("Scenario")),
         margin if for_profit else columns.catch(),

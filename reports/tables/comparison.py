@@ -8,7 +8,7 @@ from ...model.result import Result
 from ...model.rules.replay import GroundDay
 from ..fisheries import all_fisheries
 from ..tally import Tally, enterprises, share, tally
-from ..words import method_name
+from ..words import margin_name, method_name
 from . import columns
 from .table import COUNT, FINE, SHARE, TONNES, Column, Format, Row, Table
 from .totals import quotas_on_target, total_quota_t, vessels_fishing, vessels_fishing_name
@@ -66,7 +66,7 @@ def _totals(case: Case, result: Result, baseline: Result) -> Table:
         *(at_sea if case.flexible_voyages else []),
         figure(_("Catch per ground day, t"), FINE, lambda r: share(r.catch_t, r.ground_days)),
         figure(vessels_fishing_name(case), COUNT, lambda r: vessels_fishing(r.replay)),
-        *([figure(_("Margin"), COUNT, lambda r: r.replay.margin)] if case.has_prices else []),
+        *([figure(margin_name(case), COUNT, lambda r: r.replay.margin)] if case.has_prices else []),
         figure(_("Run time, s"), FINE, lambda r: None if r.given else r.seconds),
     ]
     title = _("{method} beside the paper's DP", method=method_name(result))

@@ -59,15 +59,15 @@ def test_a_card_tells_the_captain_each_step():
     first, second = cards()
     assert [(row[0], *row[3:7]) for row in first.voyages.rows] == [
         (None, 5, "Port", None, None),
-        ("1 · 71 days", 2, "Transit out", "Port → North", None),
+        ("1 · 71 days", 2, "Transit out", "→ North", None),
         (None, 10, "Squid", "North", "1"),
         (None, 3, "Stopped at sea", None, None),
         (None, 2, "Waiting", None, None),
         (None, 7, "Squid", "North", "2"),
         (None, 10, COD, "North", "1"),
-        (None, 3, "Passage", "North → Far East", None),
+        (None, 3, "Passage", "→ Far East", None),
         (None, 30, COD, "Far East", None),
-        (None, 4, "Transit home", "Far East → Port", None),
+        (None, 4, "Transit home", "→ Port", None),
         (None, 10, "Maintenance", None, None),
         (None, 4, "Idle", None, None),
         (None, 60, "Engaged elsewhere", None, None),

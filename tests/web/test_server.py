@@ -76,6 +76,7 @@ def test_a_killed_server_gives_back_the_case_the_plan_the_edits_and_the_undo(ser
     server = serve()
     server.upload(write_case(stored("paper-example"), tmp_path / "mine.xlsx"))
     first = planned(server)
+    summary = server.state(tab="summary")["html"].partition("<main>")[2]
     server.act("pin", **JULY)
     edited = server.act("move", **JULY, start="2025-07-01", end="2025-07-20")
     server.kill()
@@ -83,7 +84,8 @@ def test_a_killed_server_gives_back_the_case_the_plan_the_edits_and_the_undo(ser
     assert (catch(server.state()), catch(first)) == (catch(edited), "1,120.9 t") == ("811.0 t", "1,120.9 t")
     assert "2025-07-01 – 2025-07-20 · Vessel 01 is pinned" in server.state()["html"]
     assert catch(server.act("undo")) == "1,120.9 t"
-    assert "proven optimal" in server.state(tab="summary")["html"]
+    assert "proven optimal" in summary
+    assert server.state(tab="summary")["html"].partition("<main>")[2] == summary
 
 
 def test_work_that_cannot_be_read_is_set_aside_and_not_deleted(serve, tmp_path):
