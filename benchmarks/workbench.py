@@ -20,6 +20,7 @@ TIMED_KEY = """async ([share, key]) => {
   const stays = document.querySelectorAll("#drawings [data-stay]");
   const stay = stays[Math.floor(share * stays.length)];
   stay.focus();
+  await new Promise((chosen) => setTimeout(chosen, 300));
   const [before, started] = [revision, performance.now()];
   stay.dispatchEvent(new KeyboardEvent("keydown", { ...key, bubbles: true }));
   await turn;
@@ -43,9 +44,11 @@ def main(names: list[str]) -> None:
     for name in names:
         with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
             command = [*TRAWLPLAN, "serve", "--no-browser", CASES / name]
-            server = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=os.environ | {"TRAWLPLAN_HOME": home})
+            server = subprocess.Popen(
+                command, stdout=subprocess.PIPE, text=True, env=os.environ | {"TRAWLPLAN_HOME": home}
+            )
             try:
-                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"])
                 page = browser.new_page(viewport={"width": 1366, "height": 768})
                 page.goto(server.stdout.readline())
                 times = edit_times_ms(page)

@@ -74,7 +74,7 @@ class Entry:
         return (self.end - self.start).days + 1
 
     def dates(self) -> Iterator[date]:
-        return (self.start + timedelta(days=n) for n in range(self.days))
+        return map(date.fromordinal, range(self.start.toordinal(), self.end.toordinal() + 1))
 
 
 @dataclass(frozen=True)

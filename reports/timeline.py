@@ -105,12 +105,13 @@ def bar_tally(bars: Sequence[Bar]) -> Tally:
 
 
 def _crowds(case: Case, place: Place, ours: Mapping[date, list[GroundDay]]) -> list[Crowd]:
-    others, found = others_in_place(case, place), []
+    others, found, first = others_in_place(case, place), [], case.date_of(0).toordinal()
+    year = map(date.fromordinal, range(first, first + case.year_days))
 
     def who(day: date) -> tuple[tuple[str, ...], int]:
-        return tuple(sorted(haul.vessel for haul in ours.get(day, ()))), others.get(day, 0)
+        return tuple(sorted([haul.vessel for haul in ours.get(day, ())])), others.get(day, 0)
 
-    for (vessels, count), days in groupby(map(case.date_of, range(case.year_days)), who):
+    for (vessels, count), days in groupby(year, who):
         if vessels or count:
             run = list(days)
             catch_t = fsum(haul.catch_t for day in run for haul in ours.get(day, ()))

@@ -60,11 +60,13 @@ class Stints:
             kept.append(stay)
         return Stints(self._case, self._vessel, [*kept, *new])
 
-    def put_into(self, plan: Plan, past: Plan | None = None, case: Case | None = None) -> Checked:
+    def put_into(
+        self, plan: Plan, past: Plan | None = None, case: Case | None = None, earlier: Checked | None = None
+    ) -> Checked:
         """The vessel's year is laid out around them, unless they break a rule themselves.
 
         A plan made during the year takes the vessel's other days before ``frozen_before`` from ``past``.
-        ``case`` is what to judge them by, if the edit has moved a pin.
+        ``case`` is what to judge them by, if the edit has moved a pin. ``earlier`` is as for ``check``.
         """
         case, vessel, entries = case or self._case, self._vessel, self.stays
         alone = replace(case, vessels={vessel: case.vessels[vessel]}, actuals=())
@@ -73,4 +75,4 @@ class Stints:
             entries = laid_anew(case, plan, vessel, sorted([*others, *entries], key=lambda own: own.start))
         years = plan.by_vessel() | {vessel: entries}
         whole = replace(plan, entries=tuple(entry for name in case.vessels for entry in years.get(name, ())))
-        return check(case, whole, lay_out_again=False)
+        return check(case, whole, lay_out_again=False, earlier=earlier)

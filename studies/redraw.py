@@ -69,12 +69,15 @@ def _redrawn(case: Case, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
     return replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable)
 
 
-def check(case: Case, plan: Plan, *, lay_out_again: bool = True) -> Checked:
-    """Replay an edited plan. Unless told not to, first lay out anew each year that no longer fits its stints."""
+def check(case: Case, plan: Plan, *, lay_out_again: bool = True, earlier: Checked | None = None) -> Checked:
+    """Replay an edited plan. Unless told not to, first lay out anew each year that no longer fits its stints.
+
+    ``earlier`` is the plan before the edit, and only saves time.
+    """
     plan, vessels = _redrawn(case, plan) if lay_out_again else (plan, ())
     result = Result(
         plan=plan,
-        replay=replay(case, plan),
+        replay=replay(case, plan, earlier.replay if earlier and earlier.case == case else None),
         status=Status.HEURISTIC,
         options=Options(),
         seconds=0.0,

@@ -54,7 +54,7 @@ def _edited(desk: Desk, before: Stints, after: Stints, old: tuple[Entry, ...], d
         stay = next(own for own in after.stays if own.start <= day <= own.end)
         changes["marks"] += _pins_of(after.stint_of(stay))
     changes |= {"made": None, "catch_before_t": desk.result.catch_t}
-    checked = after.put_into(plan, desk.past, case=desk.then(Step.EDITED, **changes).case)
+    checked = after.put_into(plan, desk.past, case=desk.then(Step.EDITED, **changes).case, earlier=desk.checked)
     return desk.then(Step.EDITED, checked, **changes)
 
 

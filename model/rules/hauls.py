@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from functools import cache, cached_property
 from math import fsum
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ class GroundDay(_Haul):
 
     species: str | None = None
 
-    @property
+    @cached_property
     def fishery(self) -> str:
         return fishery_name(self.zone, self.species)
 
@@ -43,7 +44,7 @@ Occupancy = dict[tuple[str, str | None, date], list[Entry]]
 def _ground_day(case: Case, day: date, vessel: str, fishery: str, *haul: object) -> GroundDay:
     own = case.fisheries[fishery]
     made = GroundDay._make((day, vessel, own.zone, *haul))
-    made.species = own.species
+    made.species, made.fishery = own.species, fishery
     return made
 
 
@@ -112,17 +113,18 @@ def haul(case: Case, on_road: Occupancy, logged_until: date) -> list[GroundDay]:
     for logged in days:
         caught_t[case.vessels[logged.vessel].enterprise, logged.fishery] += logged.catch_t
     stops = {vessel: case.absences_of(vessel, AbsenceKind.STOPPED) for vessel in case.vessels}
-    by_day_and_quota = defaultdict(list)
+    by_day_and_quota, rate_t, cap_t = defaultdict(list), cache(case.ground_rate_t), cache(case.cap_t)
     for (fishery, road, day), there in on_road.items():
         count = len(there) + case.others_on(fishery, road, day)
         factor = 1.0 if road is None else case.factors[min(count, len(case.factors)) - 1]
-        for vessel in (entry.vessel for entry in there if day >= logged_until):
-            is_stopped = any(stop.start <= day <= stop.end for stop in stops[vessel])
-            possible_t = 0.0 if is_stopped else case.ground_rate_t(vessel, fishery, day.month, road, factor)
+        for entry in there if day >= logged_until else ():
+            vessel = entry.vessel
+            is_stopped = stops[vessel] and any(stop.start <= day <= stop.end for stop in stops[vessel])
+            possible_t = 0.0 if is_stopped else rate_t(vessel, fishery, day.month, road, factor)
             by_day_and_quota[day, case.vessels[vessel].enterprise, fishery].append((vessel, road, count, possible_t))
     for (day, enterprise, fishery), hauls in sorted(by_day_and_quota.items()):
-        left_t = max(0.0, case.cap_t(enterprise, fishery) - caught_t[enterprise, fishery])
-        total_t = fsum(own[-1] for own in hauls)
+        left_t = max(0.0, cap_t(enterprise, fishery) - caught_t[enterprise, fishery])
+        total_t = fsum([own[-1] for own in hauls])
         share = 1.0 if total_t <= left_t else left_t / total_t
         caught_t[enterprise, fishery] += total_t
         days += [_ground_day(case, day, vessel, fishery, road, n, t, t * share) for vessel, road, n, t in hauls]

@@ -1,8 +1,8 @@
 """Replays a plan day by day. Every figure a user sees comes from here."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from math import fsum
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..calendar.layout import lay_out
 from ..case import Case
 from ..fishery import InFishery
-from ..plan import Activity, Plan, road_changes, voyages
+from ..plan import Activity, Entry, Plan, road_changes, voyages
 from . import ashore, events, rows, stints
 from . import voyages as at_sea
 from .hauls import GroundDay, actuals_until, capacity, haul, occupancy
@@ -76,6 +76,7 @@ class Replay:
     waiting_days: int = 0
     road_changes: int = 0
     """Within stints."""
+    years: Mapping[str, "_Judged"] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def margin(self) -> float:
@@ -118,13 +119,20 @@ def _quota_uses(case: Case, days: list[GroundDay]) -> Iterator[QuotaUse]:
         yield QuotaUse(key[0], fishery.zone, case.quotas_t.get(key, 0.0), fsum(tonnes), len(tonnes), fishery.species)
 
 
-class _Effort(NamedTuple):
+class _Judged(NamedTuple):
+    """All that follows from one vessel's year alone."""
+
+    entries: Sequence[Entry]
+    since: date
+    violations: list[Violation] | None
+    """None if some of its rows could not be read."""
     cost: float
     sea_days: int
     waiting_days: int
+    road_changes: int
 
 
-def _effort(year: Year) -> _Effort:
+def _judged(year: Year, *, is_complete: bool) -> _Judged:
     """Stints alone count as the shortest voyages around them."""
     case, entries, ground_days = year.case, year.entries, sum(stay.days for stay in year.stays)
     if case.flexible_voyages and year.stays and not year.is_whole:
@@ -134,34 +142,48 @@ def _effort(year: Year) -> _Effort:
     if not case.flexible_voyages:  # what else fills these voyages is outside the margin
         other_days = 2 * sum(year.transit(stint.zone) for stint in year.stints)
         sea_days = sea_days if year.is_whole else ground_days + other_days
-    return _Effort(
+    return _Judged(
+        year.entries,
+        year.since,
+        _violations(year) if is_complete else None,
         ground_days * year.kind.ground_day_cost + other_days * year.kind.transit_day_cost,
         sea_days,
         sum(entry.days for entry in entries if entry.activity == Activity.WAITING),
+        road_changes(year.entries),
     )
 
 
-def replay(case: Case, plan: Plan) -> Replay:
-    """Catch, days and every broken rule. A plan that breaks rules is still replayed as far as it can be."""
+def replay(case: Case, plan: Plan, earlier: Replay | None = None) -> Replay:
+    """Catch, days and every broken rule. A plan that breaks rules is still replayed as far as it can be.
+
+    ``earlier`` is a replay on the same case. The years that it judged already are not judged again.
+    """
     violations = [violation for entry in plan.entries if (violation := rows.unreadable(case, entry))]
     unreadable = {violation.entries[0] for violation in violations}
     entries = [entry for entry in plan.entries if entry not in unreadable]
     incomplete = {entry.vessel for entry in unreadable}
     since, given = plan.frozen_before or date.min, Plan(tuple(entries)).by_vessel()
-    years = [Year(case, vessel, given.get(vessel, []), since) for vessel in case.vessels]
-    on_road = occupancy(entries)
-    violations += (violation for year in years if year.vessel not in incomplete for violation in _violations(year))
+
+    def judged(vessel: str) -> _Judged:
+        own, old = given.get(vessel, []), earlier and earlier.years.get(vessel)
+        if old and old[:2] == (own, since) and old.violations is not None and vessel not in incomplete:
+            return old
+        return _judged(Year(case, vessel, own, since), is_complete=vessel not in incomplete)
+
+    years, on_road = {vessel: judged(vessel) for vessel in case.vessels}, occupancy(entries)
+    violations += (violation for year in years.values() for violation in year.violations or ())
     violations += capacity(case, on_road, since)
 
     days = haul(case, on_road, actuals_until(case, plan))
-    quotas, efforts = tuple(_quota_uses(case, days)), [_effort(year) for year in years]
+    quotas = tuple(_quota_uses(case, days))
     return Replay(
         days=tuple(days),
         quotas=quotas,
         violations=tuple(violations),
         revenue=fsum(use.catch_t * (case.fisheries[use.fishery].price or 0.0) for use in quotas),
-        cost=fsum(effort.cost for effort in efforts),
-        sea_days=sum(effort.sea_days for effort in efforts),
-        waiting_days=sum(effort.waiting_days for effort in efforts),
-        road_changes=sum(road_changes(year.entries) for year in years),
+        cost=fsum(year.cost for year in years.values()),
+        sea_days=sum(year.sea_days for year in years.values()),
+        waiting_days=sum(year.waiting_days for year in years.values()),
+        road_changes=sum(year.road_changes for year in years.values()),
+        years=years,
     )

@@ -40,7 +40,8 @@ def season(year: Year) -> Iterator[Violation]:
     """Only months with a rate."""
     kind = year.kind.name
     for stay in year.stays:
-        closed = (day for day in stay.dates() if year.case.rate_t(stay.fishery, kind, day.month, stay.road) <= 0)
+        firsts = (day for day in stay.dates() if day.day == 1 or day == stay.start)
+        closed = (day for day in firsts if year.case.rate_t(stay.fishery, kind, day.month, stay.road) <= 0)
         if day := next(closed, None):
             text = msg("{zone} has no catch rate for {type} on {day}.", zone=stay.fishery, type=kind, day=day)
             yield broken("season", [stay], text)

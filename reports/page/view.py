@@ -1,13 +1,13 @@
 """What the page's drawings need to know, so that the templates only arrange it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
-from ...language import _, days_text, local, nmsg
+from ...language import _, current_language, days_text, local, nmsg
 from ...model.case import Case
 from ...model.events import AbsenceKind, Span
-from ...model.plan import stints
+from ...model.plan import Block, stints
 from ...model.result import Result
 from ...model.rules.year import Violation
 from .. import timeline
@@ -21,6 +21,11 @@ from ..timeline import Bar, Crowd, Swatch
 _LETTER_PX = 7
 
 _Bars = Mapping[str, Sequence[Bar]]
+
+
+@lru_cache(maxsize=512)
+def _kept(*_key: object) -> list[str]:
+    return []
 
 
 class Filter(NamedTuple):
@@ -48,6 +53,7 @@ class View:
 
     def __init__(self, case: Case, result: Result) -> None:
         self.case, self.result = case, result
+        self._day, self._days = cache(lambda n: local(case.date_of(n))), cache(lambda n: str(days_text(n)))
         self.months = timeline.months(case)
         self.bars = timeline.vessel_bars(case, result)
         self.crowds = timeline.place_crowds(case, result.replay)
@@ -90,10 +96,19 @@ class View:
                 found.setdefault(vessel, []).append(violation)
         return found
 
-    def stay_marks(self, bar: Bar, bars: Sequence[Bar]) -> dict[str, object]:
-        """What the workbench needs to edit a stay: its days, its stint's, and its place."""
+    def stays(self, bars: Sequence[Bar], editable: bool) -> list[tuple[Bar, tuple[tuple[str, str | None], ...]]]:
+        """One vessel's bars of stints, with the attributes that the filters and the workbench go by."""
+        found, stays = [], {bar.entry: bar for bar in bars if bar.kind == Kind.STINT}
+        for stint in stints(stays):
+            for entry in stint.entries:
+                bar, fishery = stays[entry], self.numbers["fishery"][entry.fishery]
+                marks = {"data-in-fishery": fishery, "data-catch": f"{bar.catch_t:.4f}"}
+                found.append((bar, tuple((marks | self._stay_marks(bar, stint) if editable else marks).items())))
+        return found
+
+    def _stay_marks(self, bar: Bar, stint: Block) -> dict[str, str | None]:
+        """Its days, its stint's, and its place."""
         entry, case = bar.entry, self.case
-        stint = next(own for own in stints(own.entry for own in bars) if entry in own.entries)
         blamed = (
             other for own in self.broken.get(entry.vessel, ()) for other in own.entries if other.vessel == entry.vessel
         )
@@ -104,6 +119,13 @@ class View:
             "data-place": self.place_number(entry.fishery, entry.road),
             "class": " ".join(["broken"] * is_broken + ["pinned"] * is_pinned) or None,
         }
+
+    def drawn_once(self, *given: object, caller: Callable[[], str]) -> str:
+        """A drawing that depends on nothing but ``given``, the year and the language. An edit changes few lanes."""
+        key = (tuple(own) if isinstance(own, list) else own for own in given)
+        if not (kept := _kept(current_language(), self.case.year, *key)):
+            kept.append(caller())
+        return kept[0]
 
     def place_number(self, fishery: str, road: str | None) -> str:
         return f"{self.numbers['fishery'][fishery]}.{self.case.fisheries[fishery].places.index(road)}"
@@ -193,7 +215,7 @@ class View:
         return _("Catch {catch:,.1f} t, {rate:,.1f} t a day", catch=catch_t, rate=catch_t / days)
 
     def _dates(self, first: int, days: int) -> str:
-        return f"{local(self.case.date_of(first))} – {local(self.case.date_of(first + days - 1))}, {days_text(days)}"
+        return f"{self._day(first)} – {self._day(first + days - 1)}, {self._days(days)}"
 
     @staticmethod
     def letters_across(table: Table) -> int:

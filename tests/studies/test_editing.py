@@ -1,12 +1,14 @@
 """Edits of a vessel's stints, judged by the replay."""
 
+import random
 from dataclasses import replace
+from datetime import timedelta
 
 from samples import CASES, day, plain_case, squid, stored
 
 from trawlplan.data import read_plan
-from trawlplan.model import Plan, lay_out
-from trawlplan.studies import Stints
+from trawlplan.model import Plan, lay_out, replay
+from trawlplan.studies import Stints, check
 
 CASE = plain_case()
 PLAN = lay_out(
@@ -55,3 +57,17 @@ def test_in_a_plan_made_during_the_year_the_past_stays():
             for entries in (year, checked.plan.by_vessel()[vessel])
         ]
         assert (checked.replay.valid, past[0] == past[1]) == (True, True)
+
+
+def test_a_replay_that_builds_on_the_last_equals_a_fresh_one():
+    case, chance = stored("company-9"), random.Random(0)
+    checked = check(case, read_plan(CASES / "company-9.plan.json", case))
+    for _edit in range(12):
+        stints = Stints.of(case, checked.plan, chance.choice(list(case.vessels)))
+        stay = chance.choice(stints.stays)
+        moved = stints.with_days(stay, stay.start, stay.end + timedelta(chance.choice([0, 1, 2])))
+        checked = moved.put_into(checked.plan, earlier=checked)
+        assert checked.replay == replay(case, checked.plan)
+    assert not checked.replay.valid
+    shorter = replace(case, min_stint_days=40)
+    assert check(shorter, checked.plan, lay_out_again=False, earlier=checked).replay == replay(shorter, checked.plan)

@@ -44,12 +44,15 @@ function choose(stay) {
   showChoice();
 }
 
-function calendarDrawn(hadFocus) {
-  for (const bar of document.querySelectorAll("#drawings [data-stay]")) {
+function makeStaysReachable(screen) {
+  for (const bar of screen.querySelectorAll("#drawings [data-stay]")) {
     bar.setAttribute("tabindex", 0);
     bar.setAttribute("role", "button");
     bar.setAttribute("aria-label", bar.firstElementChild.dataset.details);
   }
+}
+
+function calendarDrawn(hadFocus) {
   showChoice();
   const kept = chosen;
   if (hadFocus) chosenStay()?.bar.focus({ preventScroll: true });

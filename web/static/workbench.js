@@ -28,6 +28,15 @@ function pathTo(control) {
   return own && `${control.form?.id ? `#${control.form.id} ` : ""}${control.localName}[${own}="${control.getAttribute(own)}"]`;
 }
 
+// Most of a calendar is the same after an edit, and what stays in place need not be laid out again.
+function patch(old, now) {
+  if (old.isEqualNode(now)) return;
+  const alike = old.cloneNode().isEqualNode(now.cloneNode()) && old.childNodes.length === now.childNodes.length;
+  if (!alike || old.matches?.("svg, form")) return old.replaceWith(now);
+  const children = [...now.childNodes];
+  [...old.childNodes].forEach((child, i) => patch(child, children[i]));
+}
+
 function draw(state) {
   const drawn = document.createElement("template");
   drawn.innerHTML = state.html;
@@ -35,7 +44,10 @@ function draw(state) {
   const settings = [...main.querySelectorAll(".toolbar [data-do] select, .panel[data-do] select")];
   Object.assign(header.dataset, drawn.content.querySelector("header").dataset);
   header.replaceChildren(...drawn.content.querySelector("header").childNodes);
-  main.replaceChildren(...drawn.content.querySelector("main").childNodes);
+  makeStaysReachable(drawn.content);
+  const screen = drawn.content.querySelector("fieldset");
+  if (drawings() && screen.querySelector("#drawings")) patch(main.firstChild, screen);
+  else main.replaceChildren(screen);
   for (const old of settings) {
     const same = main.querySelector(`form[data-do=${old.form.dataset.do}] select[name=${old.name}]`);
     if (same) same.value = old.value;
