@@ -34,8 +34,7 @@ class Workbench:
         self.failure: Message | None = None
         if store.set_aside:
             self.failure = msg("Earlier work could not be read. It has been kept in {path}.", path=store.set_aside)
-        self._read_at: object = None
-        if path:
+        if self.is_saved_anew:
             self.reload()
         if language := language or store.index["language"] or (self.desk.case.language if self.desk.as_read else None):
             store.write_index(language=language)
@@ -106,19 +105,21 @@ class Workbench:
     def _stamp(self) -> object:
         try:
             files = [] if self.path is None else sorted(self.path.iterdir()) if self.path.is_dir() else [self.path]
-            return [(file.name, file.stat().st_mtime_ns) for file in files if not file.name.startswith(("~$", "."))]
+            files = [file for file in files if not file.name.startswith(("~$", "."))]
+            return [[file.name, file.stat().st_mtime_ns, file.stat().st_size] for file in files]
         except OSError:  # Excel saves by taking the file away and putting another in its place
-            return self._read_at
+            return self.store.index.get("read_at")
 
     @property
     def is_saved_anew(self) -> bool:
-        return self.path is not None and self._stamp() != self._read_at
+        return self.path is not None and self._stamp() != self.store.index.get("read_at")
 
     def reload(self, _asked: Asked | None = None) -> None:
         """The CASE that the server was started with, and never a path that a request names."""
         if self.path:
-            self._read_at, name = self._stamp(), self.path.name if self.path.is_dir() else self.path.stem
+            stamp, name = self._stamp(), self.path.name if self.path.is_dir() else self.path.stem
             self._put(opened(self.desk, self.store, self.path, name, is_upload=False))
+            self.store.write_index(read_at=stamp)
 
     def current(self, kind: str) -> Study | None:
         """Unless the case has changed since."""

@@ -14,6 +14,12 @@ from trawlplan.model import Change, ChangeKind, replay
 expect = pytest.importorskip("playwright.sync_api").expect
 AWKWARD = "<img src=x onerror=alert(1)>"
 STAY = "#drawings [data-stay]"
+PIN_ONE_AND_CHOOSE_ANOTHER = f"""() => {{
+  const stays = [...document.querySelectorAll("{STAY}")];
+  stays.at(-1).focus();
+  document.querySelector("[data-stint=pin]").click();
+  stays[0].focus();
+}}"""
 
 
 @pytest.fixture
@@ -170,8 +176,9 @@ def test_4_and_6_a_closure_and_a_breakdown_are_planned_around_and_printed(visit,
     calculate(page, "Plan", "#replan")
     expect(page.locator("#changes tbody")).to_contain_text(AWKWARD)
     expect(page.locator("#rules")).to_have_text("Every rule is kept")
-    page.locator(STAY).last.click()
-    click(page, "Pin")
+    page.evaluate(PIN_ONE_AND_CHOOSE_ANOTHER)
+    expect(settled(page).locator(STAY).last).to_have_class("pinned")
+    expect(page.locator(STAY).first).to_have_class("chosen")
     shown = page.locator("#catch").inner_text()
 
     click(page, "Print and save")

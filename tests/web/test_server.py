@@ -147,3 +147,15 @@ def test_ctrl_c_during_a_solve_keeps_its_best_plan(serve, tmp_path):
     (tmp_path / "plan.xlsx").write_bytes(serve(CASES / "kuril-40").ask("workbook")[1])
     case = read_case(tmp_path / "plan.xlsx")
     assert replay(case, read_plan(tmp_path / "plan.xlsx", case)).catch_t > 44_800
+
+
+def test_a_restart_gives_back_what_was_in_hand_unless_the_case_was_saved_again(serve, tmp_path):
+    path = write_case(plain_case(), tmp_path / "case.xlsx")
+    server = serve(path)
+    server.act("example", name="paper-example")
+    server.kill()
+    server = serve(path)
+    assert 'title="paper-example"' in server.state()["html"]
+    server.kill()
+    write_case(plain_case(["C"]), path)
+    assert 'title="case"' in serve(path).state()["html"]

@@ -16,10 +16,10 @@ function stayOf(bar) {
   return { bar, first, days, start, end, vessel: bar.closest("tr").dataset.vessel, place: bar.dataset.place };
 }
 
-function chosenStay() {
-  const bars = chosen ? [...document.querySelectorAll(`#drawings [data-vessel="${chosen.vessel}"] [data-stay]`)] : [];
-  const around = bars.map(stayOf).filter((stay) => stay.first <= chosen.day && chosen.day < stay.first + stay.days);
-  return around.find((stay) => stay.place === chosen.place) ?? around[0];
+function chosenStay(choice = chosen) {
+  const bars = choice ? [...document.querySelectorAll(`#drawings [data-vessel="${choice.vessel}"] [data-stay]`)] : [];
+  const around = bars.map(stayOf).filter((stay) => stay.first <= choice.day && choice.day < stay.first + stay.days);
+  return around.find((stay) => stay.place === choice.place) ?? around[0];
 }
 
 function showChoice() {
@@ -61,12 +61,13 @@ function calendarDrawn(hadFocus) {
 
 // An edit is worked out when its turn comes, so that keys pressed in quick succession add up.
 function editChosen(edit) {
+  const choice = chosen; // another may have been chosen by then
   act(() => {
-    const stay = chosenStay();
+    const stay = chosenStay(choice);
     const change = stay && edit(stay);
     if (!change) return null;
     const day = change.start ? Math.max(dayOf(change.start), Math.min(dayOf(change.end), stay.first + dayOf(change.start) - stay.start)) : stay.first;
-    const then = () => (chosen = { vessel: stay.vessel, day, place: change.place ?? stay.place });
+    const then = () => Object.assign(choice, { day, place: change.place ?? stay.place });
     return { vessel: stay.vessel, day: dateOf(stay.first), from_place: stay.place, ...change, then };
   });
 }
