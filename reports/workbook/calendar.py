@@ -19,7 +19,7 @@ from .printing import set_up_print
 _DAY_WIDTH = 3 / PIXELS_PER_UNIT
 _LABEL_SIZE = 8
 _SWATCH_DAYS = 14
-_PAGE_PT, _TALLEST_PT = 480, 64
+_PAGE_PT, _TALLEST_PT = 560, 80
 """A small fleet gets taller rows, so that it fills its printed page."""
 _MOST_FROZEN_ROADS = 9
 """A longer legend goes under the fleet, or it would leave no room on the screen for the vessels."""
