@@ -2,11 +2,17 @@
 rem Double-click to open the workbench, or drop a workbook on this file.
 title trawlplan
 set "PYTHON="
-for %%v in (3.14 3.13 3.12 3.11) do if not defined PYTHON py -%%v -c "" >nul 2>&1 && set "PYTHON=py -%%v"
-if not defined PYTHON python -c "" >nul 2>&1 && set "PYTHON=python"
+for %%v in (3.14 3.13 3.12 3.11) do call :try py -%%v
+call :try python
 if not defined PYTHON goto nopython
 %PYTHON% "%~dp0run.py" serve %*
 if errorlevel 1 pause
+exit /b
+
+:try
+if defined PYTHON exit /b
+%* -c "pass" >nul 2>&1
+if "%errorlevel%"=="0" set "PYTHON=%*"
 exit /b
 
 :nopython
