@@ -24,7 +24,7 @@ from ..solvers.steadying import steadied
 _CURVE_POINTS = 12
 _FIRST_PLAN_S = 4.0
 """Every size is measured against the whole fleet's plan, so under a short limit that gets most of the time."""
-_REPLAY_S_PER_VESSEL = 0.03
+_REPLAY_S_PER_VESSEL = 0.05
 
 
 def _size(grid: Grid) -> int:

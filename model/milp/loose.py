@@ -64,7 +64,7 @@ class LooseYears:
         limits = np.concatenate([in_months, problem.limit_days[v], [most_days]])
         own = self._next_row + np.arange(len(limits))
         self._enter(np.array([at_home, sails]), model.of_years[v], -1.0)
-        self._enter(sails, model.of_sailing, -1.0)
+        self._enter(sails, model.of_sailing[v], -1.0)
         self._enter(sails, own, -limits)
         self._enter(days, model.of_haul[v, fishery], -day_t[period, level])
         self._enter(days, model.of_period[period], -1 / (level + 1))

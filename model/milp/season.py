@@ -11,7 +11,7 @@ import numpy as np
 from pyomo.core import Reals
 
 from ..problem import AWAY, Flags, Floats, Goal, Grid, Ints, Problem
-from .formulation import Formulation
+from .formulation import Formulation, total
 
 
 class Periods(NamedTuple):
@@ -74,13 +74,14 @@ class SeasonModel(Formulation):
         self.of_quota = np.array([self._tally(into=self.hauls[q]) for q in range(len(problem.cap_t))], dtype=np.int64)
         road_days = np.where(problem.crowds[periods.road], periods.road_days, np.inf)
         self.of_period = np.array([self._tally(days) for days in road_days.tolist()], dtype=np.int64)
-        self.of_cost, self.of_days, self.of_sailing = (
-            self._tally(into=own) for own in (self.costs, self.days, self.sails)
-        )
+        self.of_cost, self.of_days, sailing = (self._tally(into=own) for own in (self.costs, self.days, self.sails))
+        self.of_sailing = np.full(problem.vessels, sailing)
         self.of_years = np.array([self._tally(1, least=1) for _vessel in range(problem.vessels)])
         self.of_haul, self.of_limit = self.of_quota[problem.quota], np.full(limited.shape, -1)
         """[vessel, fishery]"""
         self.of_limit[limited] = [self._tally(days) for days in problem.limit_days[limited].tolist()]
+        if problem.most_vessels < problem.vessels and problem.for_catch and Goal.TRANSFERS not in problem.goals:
+            self._cap_each_vessel()
         self.add_goals()
         self.reached = {goal: self.var("reached", int(goal)) for goal in Goal}
         for goal, variable in self.reached.items():
@@ -95,6 +96,22 @@ class SeasonModel(Formulation):
         if into is not None:
             into.append(tally)
         return len(self.rows) - 1
+
+    def _cap_each_vessel(self) -> None:
+        """A fraction of a vessel lands no more than that fraction of a cap. Otherwise a few would fill many quotas."""
+        problem, useful = self.problem, defaultdict(list)
+        for v, fisheries in enumerate(problem.fisheries_of):
+            self.of_sailing[v], counted = self._tally(), self.var("counted", v, 1)
+            self.require("counted_sailing", v, counted >= self.tallies[-1])  # so that sailing alone never pays
+            self.sails.append(counted)
+            for fishery in fisheries:
+                q, tonnes = problem.quota[v, fishery], self.var("useful", (v, fishery))
+                self.of_haul[v, fishery] = self._tally()
+                self.require("useful_haul", (v, fishery), tonnes <= self.tallies[-1])
+                self.require("useful_cap", (v, fishery), tonnes <= float(problem.cap_t[q]) * counted)
+                useful[self.of_quota[q]].append(tonnes)
+        for tally, terms in useful.items():
+            self.rows[tally].set_value(self.tallies[tally] - total(terms) == 0)
 
     def day_t(self, vessel: int) -> Floats:
         """[period, k - 1] the vessel's haul on a day as one of k of the fleet's on a road; NaN if k cannot be."""
@@ -113,6 +130,6 @@ class SeasonModel(Formulation):
         amounts[self.of_period] = np.bincount(period, road_days, len(self.of_period))
         amounts[self.of_limit[vessel]] = np.bincount(fishery, minlength=problem.fisheries)
         amounts[self.of_cost], amounts[self.of_days] = problem.effort(vessel, row)
-        amounts[self.of_sailing], amounts[self.of_years[vessel]] = len(day) > 0, 1
+        amounts[self.of_sailing[vessel]], amounts[self.of_years[vessel]] = len(day) > 0, 1
         tallies = np.flatnonzero(amounts[:-1])
         return Column(vessel, row, tallies, amounts[tallies])

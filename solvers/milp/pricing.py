@@ -72,8 +72,9 @@ class Bidder:
         gain, row = self.finder.best(
             terms.gain[0, model.periods.at], sea_day=terms.sea_day, limit_days=limit_days, ceilings=ceilings
         )
-        if (row != AWAY).any() or prices[model.of_sailing] > 0:  # a year that sails may be worth nearly as much
-            gain += prices[model.of_sailing]
+        sailing = prices[model.of_sailing[v]]
+        if (row != AWAY).any() or sailing > 0:  # a year that sails may be worth nearly as much
+            gain += sailing
         if not problem.obliged[v] and problem.calendars[v].afloat_until < 0 and gain < 0:
             return 0.0, np.full_like(row, AWAY)
         return gain, row

@@ -8,6 +8,8 @@ from samples import BEST_KNOWN, odd_case, plain_case, seeds, stored
 from trawlplan import studies
 from trawlplan.model import Method, Options, replay
 from trawlplan.model.studies import Transfer
+from trawlplan.solvers.encoding import Encoding
+from trawlplan.solvers.milp.season import bound_value
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
@@ -85,3 +87,23 @@ def test_spare_vessels_are_freed(method):
     study = studies.fleet(plain_case("ABCDE", quotas_t={("E", "North"): 4500.0}), Options(method=method, work_limit=2))
     assert (len(study.freed), study.result.catch_t) == (3, pytest.approx(4410))
     assert [point[:2] for point in study.curve[:3]] == [(0, 0), (1, pytest.approx(2300)), (2, pytest.approx(4410))]
+
+
+def bound_t(case, size, enough_t):
+    problem = replace(Encoding.under(Options(), case).problem, most_vessels=size)
+    return bound_value(problem, problem.empty_grid(), enough_t, report=lambda _news: True)
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_no_fleet_of_a_size_exceeds_its_bound(seed):
+    case = odd_case(seed, vessels=4, months=3, roads=1)
+    plans = enumerate_plans(case)
+    for size in (1, 2, 3):
+        best_t = plans.landed_t.sum(axis=1)[plans.sailing <= size].max()
+        assert bound_t(case, size, best_t - 0.01) >= best_t - 0.01
+
+
+def test_fractions_of_one_vessel_do_not_fill_the_quotas_of_two_owners():
+    case = plain_case(quotas_t={("E", "North"): 100.0, ("F", "North"): 100.0})
+    case = replace(case, vessels=case.vessels | {"B": replace(case.vessels["B"], enterprise="F")})
+    assert bound_t(case, 1, 99) == pytest.approx(98, abs=0.01)
