@@ -44,7 +44,8 @@ def fit_powers(rows: pd.DataFrame) -> pd.DataFrame:
     noise = min(noise, 1.0)
     error = noise / np.maximum(np.bincount(vessel, tells), 1e-9)
     told, log = error < 1, np.log(power)
-    spread = max(0.0, combine_effects(log[told], error[told], method_re="dl").tau2) if told.sum() > 1 else 0.0
+    with np.errstate(divide="ignore", invalid="ignore"):  # equal powers upset only the figures that are not used
+        spread = max(0.0, combine_effects(log[told], error[told], method_re="dl").tau2) if told.sum() > 1 else 0.0
     spread = (told.sum() * spread + _USUAL_VESSELS * _USUAL_SPREAD**2) / (told.sum() + _USUAL_VESSELS)
     kept = spread / (spread + error)
     power, reach = centred(np.exp(kept * log)), np.exp(stats.norm.ppf(0.975) * np.sqrt(kept * error))

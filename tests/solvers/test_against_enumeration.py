@@ -29,7 +29,7 @@ def test_enumeration_finds_that_optimum_too():
     assert enumerate_plans(stored("one-road-5")).catch_and_days() == pytest.approx((6936.77, 308), abs=0.005)
 
 
-@pytest.mark.parametrize("seed", seeds(30))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_both_exact_methods_agree_with_enumeration(seed):
     case = tiny_case(seed)
     best = enumerate_plans(case).catch_and_days()

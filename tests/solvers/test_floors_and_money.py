@@ -101,8 +101,9 @@ def test_no_vessel_sails_for_a_few_tonnes(method, cause):
         zones={name: replace(zone, price=100.0) for name, zone in case.zones.items()},
         types={"T": replace(case.types["T"], ground_day_cost=600.0, transit_day_cost=500.0)},
     )
-    assert solve(case).catch_t == pytest.approx(49 + 980)
-    result = solve(case, Options(method=method, objective=Objective.PROFIT))
+    options = Options(method=method, work_limit=0.5, time_limit_s=600)
+    assert solve(case, options).catch_t == pytest.approx(49 + 980)
+    result = solve(case, replace(options, objective=Objective.PROFIT))
     # The 79th day would land only the 5 t that are left, which is worth less than the day costs.
     assert (result.catch_t, result.replay.margin) == pytest.approx((78 * 12.5, 78 * (1250 - 600) - 4 * 500))
     assert list(result.shortfalls[0].causes_t)[-1] == cause

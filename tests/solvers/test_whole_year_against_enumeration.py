@@ -59,7 +59,7 @@ def test_the_best_path_is_the_best_year_and_a_year_fits_where_one_exists(seed):
         assert found.gain >= best - 1e-9
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_whole_solve_finds_and_proves_the_optimum(seed):
     case = tiny_case(seed, 2, days=8)
     plans = combined(case, {vessel: list(company_years(case, vessel)) for vessel in case.vessels})

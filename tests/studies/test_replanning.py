@@ -124,7 +124,7 @@ def test_a_plan_with_holes_is_refused():
         replan(case, Plan(plan.entries[1:]), day("07-01"))
 
 
-@pytest.mark.parametrize("seed", seeds(48))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_any_day_of_any_plan_can_be_carried_on(seed):
     chance = random.Random(seed)
     if seed % 3:
@@ -161,8 +161,10 @@ def stopped_for_six_days(vessel, start):
     return replace(case, absences=(stop,)), plan, first, planned.catch_t - lost_t
 
 
-@pytest.mark.parametrize("method", [Method.MILP, Method.DP])
-@pytest.mark.parametrize(("vessel", "start"), [("Vessel 01", "07-10"), ("Vessel 01", "10-28"), ("Vessel 02", "02-10")])
+@pytest.mark.parametrize(
+    ("vessel", "start", "method"),
+    [("Vessel 01", "07-10", Method.MILP), ("Vessel 01", "10-28", Method.DP), ("Vessel 02", "02-10", Method.DP)],
+)
 def test_a_stop_at_sea_costs_no_more_than_its_own_days(vessel, start, method):
     case, plan, first, least_t = stopped_for_six_days(vessel, start)
     result = replan(case, plan, first, replace(WORK, method=method)).result

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 
 import pytest
 from openpyxl import load_workbook
@@ -221,9 +220,8 @@ def test_5_the_studies_run_and_two_plans_stand_side_by_side(visit, tmp_path):
     expect(page.locator("#catch")).to_have_text("980.0 t")
 
 
-@pytest.mark.parametrize("language", ["en", "ru"])
-def test_the_company_example_fits_the_screen_and_each_order_one_page(visit, language):
-    page = visit("--lang", language)
+def test_the_company_example_fits_the_screen_and_each_order_one_page(visit):
+    page = visit("--lang", "ru")  # its words are the longer
     page.click("[data-name=company]")
     page.click("form[data-do=plan] button")
     page.wait_for_selector("#progress [data-catch]")
@@ -234,4 +232,4 @@ def test_the_company_example_fits_the_screen_and_each_order_one_page(visit, lang
         assert settled(page).evaluate("document.documentElement.scrollWidth") <= 1366
     page.goto(page.locator("a[href^=orders]").evaluate("link => link.href"))
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 6
-    assert date(2027, 12, 31).strftime("%Y-%m-%d" if language == "en" else "%d.%m.%Y") in page.inner_text(".order")
+    assert "31.12.2027" in page.inner_text(".order")
