@@ -50,10 +50,7 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
         show(tables.quota_table(case, result.replay))
         if case.other_fisheries:
             show(tables.species_table(case, result.replay))
-        if lines := [
-            *tables.shortfall_lines(case, result),
-            *filter(None, [words.rivalry_remark(result), words.unproven_advice(result)]),
-        ]:
+        if lines := [*tables.shortfall_lines(case, result), *words.shortfall_remarks(result)]:
             say("\n".join(lines) + "\n")
         show(tables.summary_table(case, result))
         if baseline := result.baseline:

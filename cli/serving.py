@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..language import Language, _, speaking
+from ..language import _, in_each_language, msg
 from .arguments import Lang
 from .terminal import note
 
@@ -23,9 +23,9 @@ def serve(
 
     def announce(address: str) -> None:
         print(address, flush=True)
-        languages: list[Language] = [lang] if lang else ["en", "ru"]  # a double click gives none
-        for language in languages:
-            with speaking(language):
-                note(_("The workbench is at this address. Leave this window open while you work; Ctrl-C closes it."))
+        text = msg("The workbench is at this address. Leave this window open while you work; Ctrl-C closes it.")
+        for language, line in in_each_language(text).items():
+            if lang in (language, None):  # a double click gives none
+                note(line)
 
     web.serve(case_path, port=port, open_browser=not no_browser, language=lang, on_ready=announce)

@@ -105,7 +105,7 @@ def scenarios(
         case,
         settings.options(),
         scheduler=scheduler,
-        on_outcome=lambda outcome: note(_("Done: {scenario}", scenario=outcome.name or _("As it stands"))),
+        on_outcome=lambda outcome: note(_("Done: {scenario}", scenario=outcome.title)),
         spare_s=spare_s(context, case, settings),
     )
     publish(reports.report(case, outcomes), settings)

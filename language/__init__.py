@@ -1,6 +1,18 @@
 """Messages and their catalogues."""
 
-from .messages import Language, Message, _, current_language, days_text, local, msg, nmsg, set_language, speaking
+from .messages import (
+    Language,
+    Message,
+    _,
+    current_language,
+    days_text,
+    in_each_language,
+    local,
+    msg,
+    nmsg,
+    set_language,
+    speaking,
+)
 
 __all__ = [
     "Language",
@@ -8,6 +20,7 @@ __all__ = [
     "_",
     "current_language",
     "days_text",
+    "in_each_language",
     "local",
     "msg",
     "nmsg",

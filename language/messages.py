@@ -10,7 +10,7 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 from string import Formatter
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 Language = Literal["en", "ru"]
 LOCALE_FOLDER = Path(__file__).parent / "locale"
@@ -100,6 +100,15 @@ def nmsg(singular: str, plural: str, n: int, /, **values: object) -> Message:
 def _(template: str, /, **values: object) -> str:
     """A message translated now."""
     return str(Message(template, values))
+
+
+def in_each_language(text: object) -> dict[str, str]:
+    """For a message, or anything else that is translated when it is shown."""
+    found = {}
+    for language in get_args(Language):
+        with speaking(language):
+            found[language] = str(text)
+    return found
 
 
 def days_text(n: int) -> Message:

@@ -174,6 +174,9 @@ class Case:
     def absences_of(self, vessel: str, *kinds: AbsenceKind) -> list[Absence]:
         return [absence for absence in self.absences if absence.vessel == vessel and absence.kind in kinds]
 
+    def pins_within(self, vessel: str, start: date, end: date) -> list[Pin]:
+        return [pin for pin in self.pins if pin.vessel == vessel and pin.first_within(start, end)]
+
     def held_ashore(self, vessel: str) -> list[Absence]:
         """The absences that keep the vessel from sea."""
         stopped = () if self.flexible_voyages else (AbsenceKind.STOPPED,)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..language import Language, Message
+from ..language import Language, Message, _
 from .case import Case
 from .fishery import Fishery
 from .plan import Entry
@@ -93,6 +93,10 @@ class ScenarioOutcome(NamedTuple):
     case: Case
     result: Result | None = None
     failure: Message | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name or _("As it stands")
 
 
 class Estimate(NamedTuple):

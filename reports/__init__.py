@@ -9,11 +9,22 @@ from .data_frames import plan_frames, study_frames
 from .document import Document
 from .fisheries import place_title
 from .outcomes import Outcome, report
+from .words import rounded_up
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Document", "frames", "page_assets", "place_title", "report", "write_html", "write_json", "write_workbook"]
+__all__ = [
+    "Document",
+    "frames",
+    "page_assets",
+    "place_title",
+    "report",
+    "rounded_up",
+    "write_html",
+    "write_json",
+    "write_workbook",
+]
 
 
 def page_assets() -> tuple[str, str]:

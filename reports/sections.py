@@ -19,15 +19,7 @@ from .tables.schedule import schedule_table
 from .tables.table import Table
 from .tables.totals import fishery_month_table, month_table, quota_table, species_table, summary_table, zone_table
 from .verdict import verdict
-from .words import (
-    floor_lines,
-    forfeit_warning,
-    plan_title,
-    rivalry_remark,
-    road_change_line,
-    shortfall_lines,
-    unproven_advice,
-)
+from .words import floor_lines, forfeit_warning, plan_title, road_change_line, shortfall_lines, shortfall_remarks
 
 _SHORTFALLS_IN_SUMMARY = 3
 
@@ -142,7 +134,7 @@ def _summary(case: Case, result: Result, months: Table, on_page: bool) -> list[B
     if len(lines) > _SHORTFALLS_IN_SUMMARY:
         rest = _("For the other quotas under target, see “{section}”.", section=_("Reasons"))
         lines = [*lines[:_SHORTFALLS_IN_SUMMARY], rest]
-    lines += filter(None, [rivalry_remark(result), unproven_advice(result)])
+    lines += shortfall_remarks(result)
     floors = floor_lines(case, result)
     if len(floors) > _SHORTFALLS_IN_SUMMARY + 1:
         floors = [*floors[:_SHORTFALLS_IN_SUMMARY], _("For the other floors, see “{section}”.", section=_("Reasons"))]

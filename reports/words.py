@@ -135,7 +135,11 @@ def unproven_advice(result: Result) -> str:
     return " ".join([*sentences, further_advice(result)])
 
 
-def rivalry_remark(result: Result) -> str:
+def shortfall_remarks(result: Result) -> list[str]:
+    return list(filter(None, [_rivalry_remark(result), unproven_advice(result)]))
+
+
+def _rivalry_remark(result: Result) -> str:
     """Empty unless some quota is short because the roads or the vessels serve others."""
     rivals = Cause.CROWDING, Cause.OTHER_ZONE
     if all(s.causes_t.get(cause, 0.0) < SMALLEST_SHOWN_T for s in result.shortfalls for cause in rivals):

@@ -1,15 +1,15 @@
 """Edits of one vessel's stints, as a planner makes them on a calendar. Days are inclusive."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from itertools import groupby
 
 from ..model.case import Case
 from ..model.plan import Entry, Plan, joined, stints
+from ..model.result import Result
 from ..model.rules.replay import replay
+from ..model.rules.year import DAY
 from .redraw import Checked, check, laid_anew
-
-_DAY = timedelta(days=1)
 
 
 class Stints:
@@ -40,19 +40,18 @@ class Stints:
     def with_days(self, stay: Entry, start: date, end: date) -> "Stints":
         """Its stint moved or stretched. Each month keeps its road, since roads change only on the 1st."""
         old, new = self.stint_of(stay), []
-        days = (start + n * _DAY for n in range((end - start).days + 1))
-        for _month, group in groupby(days, key=lambda day: day.month):
-            first, *_others, last = 2 * list(group)
-            like = next((own for own in old if own.end >= first.replace(day=1)), old[-1])
-            new.append(replace(like, start=first, end=last))
+        for _month, group in groupby(replace(stay, start=start, end=end).dates(), key=lambda day: day.month):
+            days = list(group)
+            like = next((own for own in old if own.end >= days[0].replace(day=1)), old[-1])
+            new.append(replace(like, start=days[0], end=days[-1]))
         return self.without(stay).adding(*new)
 
     def adding(self, *new: Entry) -> "Stints":
         """With flexible voyages a neighbour gives way, by as much as the stint and the passage to it take."""
         start, end, zone, kept = new[0].start, new[-1].end, new[0].zone or "", []
         for stay in self.stays:
-            ends_by = start - _DAY * (1 + (self._case.passage(stay.zone or "", zone) or 0))
-            starts_from = end + _DAY * (1 + (self._case.passage(zone, stay.zone or "") or 0))
+            ends_by = start - DAY * (1 + (self._case.passage(stay.zone or "", zone) or 0))
+            starts_from = end + DAY * (1 + (self._case.passage(zone, stay.zone or "") or 0))
             if self._case.flexible_voyages and stay.start <= ends_by < stay.end <= end:
                 stay = replace(stay, end=ends_by)
             elif self._case.flexible_voyages and start <= stay.start < starts_from <= stay.end:
@@ -61,7 +60,7 @@ class Stints:
         return Stints(self._case, self._vessel, [*kept, *new])
 
     def put_into(
-        self, plan: Plan, past: Plan | None = None, case: Case | None = None, earlier: Checked | None = None
+        self, plan: Plan, past: Plan | None = None, case: Case | None = None, earlier: Result | None = None
     ) -> Checked:
         """The vessel's year is laid out around them, unless they break a rule themselves.
 

@@ -69,10 +69,10 @@ def _redrawn(case: Case, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
     return replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable)
 
 
-def check(case: Case, plan: Plan, *, lay_out_again: bool = True, earlier: Checked | None = None) -> Checked:
+def check(case: Case, plan: Plan, *, lay_out_again: bool = True, earlier: Result | None = None) -> Checked:
     """Replay an edited plan. Unless told not to, first lay out anew each year that no longer fits its stints.
 
-    ``earlier`` is the plan before the edit, and only saves time.
+    ``earlier`` is the result before the edit, and only saves time.
     """
     plan, vessels = _redrawn(case, plan) if lay_out_again else (plan, ())
     result = Result(

@@ -32,12 +32,12 @@ class Asked:
     def vessel(self, case: Case) -> str:
         return str(self.one_of("vessel", {str(i): name for i, name in enumerate(case.vessels)}))
 
-    def place(self, case: Case) -> tuple[str, str | None]:
+    def place(self, case: Case, name: str = "place") -> tuple[str, str | None]:
         """A fishery and a road. A fishery's number alone stands for all its roads."""
         places: dict[str, tuple[str, str | None]] = {}
-        for i, (name, fishery) in enumerate(case.fisheries.items()):
-            places |= {str(i): (name, None)} | {f"{i}.{n}": (name, road) for n, road in enumerate(fishery.places)}
-        fishery, road = self.one_of("place", places)
+        for i, (own, fishery) in enumerate(case.fisheries.items()):
+            places |= {str(i): (own, None)} | {f"{i}.{n}": (own, road) for n, road in enumerate(fishery.places)}
+        fishery, road = self.one_of(name, places)
         return fishery, road
 
     def day(self, name: str, case: Case) -> date:

@@ -34,7 +34,7 @@ def choices(bench: Workbench) -> dict[str, Choice]:
     for kind, name in (("transfers", _("With transfers")), ("fleet", _("The smaller fleet"))):
         found |= {kind: _of(name, study.outcome.result)} if (study := bench.current(kind)) else {}
     for i, own in enumerate(study.outcome if (study := bench.current("scenarios")) else ()):
-        found |= {f"scenario-{i}": _of(own.name or _("As it stands"), own.result)} if own.result else {}
+        found |= {f"scenario-{i}": _of(own.title, own.result)} if own.result else {}
     names = {
         Step.PLANNED: _("Calculated"),
         Step.REPLANNED: _("Planned from a date"),

@@ -15,7 +15,7 @@ from .desk import Desk, Step
 def _chosen(desk: Desk, asked: Asked) -> tuple[Stints, Entry]:
     """The stay that starts on ``day`` in ``from_place``."""
     stints, day = Stints.of(desk.case, desk.needed_plan(), asked.vessel(desk.case)), asked.day("day", desk.case)
-    place = Asked({"place": asked.text("from_place")}).place(desk.case)
+    place = asked.place(desk.case, "from_place")
     if stay := next((own for own in stints.stays if (own.start, own.fishery, own.road) == (day, *place)), None):
         return stints, stay
     raise UsageError(msg("That stint is no longer there."))
@@ -28,11 +28,7 @@ def _pins_of(stays: tuple[Entry, ...] | list[Entry]) -> tuple[Pin, ...]:
 
 
 def _without_pins(desk: Desk, stint: tuple[Entry, ...]) -> dict[str, Any]:
-    gone = [
-        pin
-        for pin in desk.case.pins
-        if pin.vessel == stint[0].vessel and pin.first_within(stint[0].start, stint[-1].end)
-    ]
+    gone = desk.case.pins_within(stint[0].vessel, stint[0].start, stint[-1].end)
     return (
         {"marks": tuple(mark for mark in desk.marks if mark not in gone), "unpinned": (*desk.unpinned, *gone)}
         if gone
@@ -54,7 +50,7 @@ def _edited(desk: Desk, before: Stints, after: Stints, old: tuple[Entry, ...], d
         stay = next(own for own in after.stays if own.start <= day <= own.end)
         changes["marks"] += _pins_of(after.stint_of(stay))
     changes |= {"made": None, "catch_before_t": desk.result.catch_t}
-    checked = after.put_into(plan, desk.past, case=desk.then(Step.EDITED, **changes).case, earlier=desk.checked)
+    checked = after.put_into(plan, desk.past, case=desk.then(Step.EDITED, **changes).case, earlier=desk.result)
     return desk.then(Step.EDITED, checked, **changes)
 
 

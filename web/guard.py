@@ -7,7 +7,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..language import _, speaking
+from ..language import in_each_language, msg
 
 OWN_PAGE = "default-src 'self'; img-src data:; style-src 'self' 'unsafe-inline'; form-action 'none'; base-uri 'none'"
 _HEADERS = {
@@ -20,11 +20,8 @@ _HEADERS = {
 
 
 def _refusal() -> PlainTextResponse:
-    lines = []
-    for language in ("en", "ru"):
-        with speaking(language):
-            lines.append(_("Open the whole address that trawlplan printed when it started."))
-    return PlainTextResponse("\n".join(lines), 403)
+    text = msg("Open the whole address that trawlplan printed when it started.")
+    return PlainTextResponse("\n".join(in_each_language(text).values()), 403)
 
 
 class Guard:

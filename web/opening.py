@@ -6,26 +6,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from .. import data, solvers, studies
-from ..language import speaking
+from ..language import in_each_language
 from ..model import Absence, Case, Entry, Pin, Plan, lay_out
 from .desk import Desk, Finding, Mark, Step
 from .store import Store
 
 
 def _finding(found: object) -> Finding:
-    own = found if isinstance(found, data.Fault) else None
-    texts = {}
-    for language in ("en", "ru"):
-        with speaking(language):
-            texts[language] = str(
-                replace(own, value="", place=own.place and own.place._replace(row=0)) if own else found
-            )
-            texts[language] = texts[language].removeprefix(f"{own.sheet}: ") if own else texts[language]
-    return {
-        "sheet": own.sheet if own else "",
-        "cell": own.cell if own else "",
-        "value": own.value[:80] if own else "",
-    } | texts
+    if not isinstance(found, data.Fault):
+        return {"sheet": "", "cell": "", "value": "", **in_each_language(found)}
+    unplaced = replace(found, value="", place=found.place and found.place._replace(row=0))
+    texts = {key: text.removeprefix(f"{found.sheet}: ") for key, text in in_each_language(unplaced).items()}
+    return {"sheet": found.sheet, "cell": found.cell, "value": found.value[:80], **texts}
 
 
 def _fits(case: Case, part: Mark | Entry) -> bool:

@@ -46,8 +46,8 @@ async def _body(request: Request, most_bytes: int) -> AsyncIterator[bytes]:
         yield chunk
 
 
-def _json(content: object, status: int = 200) -> Response:
-    return Response(json.dumps(content), status, media_type="application/json")
+def _json(content: object) -> Response:
+    return Response(json.dumps(content), media_type="application/json")
 
 
 def _download(content: bytes, name: str) -> Response:

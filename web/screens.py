@@ -1,6 +1,5 @@
 """Draws the workbench's screens in the language in force. The plan itself is drawn by the report's templates."""
 
-import math
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -28,7 +27,7 @@ def _environment() -> Environment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.globals.update(_=_, examples=data.EXAMPLES, most_bytes=data.FILE_BYTES)
-    environment.filters.update(local=local)
+    environment.filters.update(local=local, rounded_up=reports.rounded_up)
     return environment
 
 
@@ -133,4 +132,4 @@ def progress(job: Job, seconds: float) -> str:
             ]
             lines.append("M" + steps[0][1:].replace("V", " ") + "".join(steps[1:]) + "H240")
     gap = max(0.0, 1 - now.catch_t / now.bound_t) if now and now.bound_t else None
-    return render("progress", job=job, now=now, gap=gap and math.ceil(gap * 1e4) / 1e4, seconds=seconds, lines=lines)
+    return render("progress", job=job, now=now, gap=gap, seconds=seconds, lines=lines)

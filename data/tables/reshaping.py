@@ -119,16 +119,10 @@ def _obstacle(table: Table, amount: Column | None, group: list[Row]) -> Message 
         return msg("Make one row of them with the figures that hold; or, if they are different things, rename one.")
     figures = [column.name for column in table.columns if not isinstance(column.kind, Name) and column is not amount]
     amounts = [row.values.get(amount.name, 0) for row in group]
-    if "date" in table.key:  # hauls are often alike, and any one may be the sum of two others
-        is_doubtful = any(PART.fullmatch(text) for row in group for text in row.asides)
-    else:
+    is_doubtful = any(PART.fullmatch(text) for row in group for text in row.asides)
+    if "date" not in table.key:  # hauls are often alike, and any one may be the sum of two others
         years = {frozenset(year for text in row.asides for year in years_in(text)) for row in group}
-        is_doubtful = (
-            is_copy
-            or None in amounts
-            or len(years) > 1
-            or any(PART.fullmatch(text) for row in group for text in row.asides)
-        )
+        is_doubtful = is_doubtful or is_copy or None in amounts or len(years) > 1
         is_doubtful = is_doubtful or (len(group) > 2 and abs(2 * max(amounts) - sum(amounts)) < 0.051)
     if is_doubtful or len({(row.context, *map(row.values.get, figures)) for row in group}) > 1:
         return msg(

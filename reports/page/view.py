@@ -113,7 +113,7 @@ class View:
             other for own in self.broken.get(entry.vessel, ()) for other in own.entries if other.vessel == entry.vessel
         )
         is_broken = any(other.start <= entry.end and entry.start <= other.end for other in blamed)
-        is_pinned = any(pin.vessel == entry.vessel and pin.first_within(stint.start, stint.end) for pin in case.pins)
+        is_pinned = bool(case.pins_within(entry.vessel, stint.start, stint.end))
         return {
             "data-stay": f"{bar.first} {entry.days} {case.day_of(stint.start)} {case.day_of(stint.end)}",
             "data-place": self.place_number(entry.fishery, entry.road),

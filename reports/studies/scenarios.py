@@ -18,10 +18,6 @@ from ..tally import share, tally
 from ..words import SMALLEST_SHOWN_T, margin_name, rounded_up
 
 
-def scenario_name(outcome: ScenarioOutcome) -> str:
-    return outcome.name or _("As it stands")
-
-
 def _within_gaps(result: Result, base: Result) -> bool:
     """Whether the bounds leave it open which of the two cases can do better."""
     if result.own_bound is None or base.own_bound is None:
@@ -37,7 +33,7 @@ def _row(case: Case, outcome: ScenarioOutcome, result: Result, base: Result | No
     """``case`` is the case as it stands, which decides the columns."""
     base = base if outcome.name else None
     return (
-        scenario_name(outcome),
+        outcome.title,
         result.value,
         result.value - base.value if base else None,
         (_("within the gaps") if _within_gaps(result, base) else _("proven")) if base else None,
@@ -51,7 +47,7 @@ def _row(case: Case, outcome: ScenarioOutcome, result: Result, base: Result | No
 
 
 def _by_fishery(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Table:
-    results = [(scenario_name(outcome), outcome.result) for outcome in outcomes if outcome.result]
+    results = [(outcome.title, outcome.result) for outcome in outcomes if outcome.result]
     sums = [tally(result.replay.days, lambda day: day.fishery) for _name, result in results]
     heads = [*columns.fishery(case), *(Column(name, TONNES) for name, _result in results)]
     rows = [(*columns.fishery_cells(case, f.name), *(own[f.name].catch_t for own in sums)) for f in all_fisheries(case)]
@@ -89,11 +85,9 @@ def scenarios_document(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Docum
         "A difference within the gaps may come from the search and not from the scenario. "
         "A longer time limit may settle it."
     )
-    rows = [
-        _row(case, o, o.result, base) if o.result else (scenario_name(o), *[None] * (len(heads) - 1)) for o in outcomes
-    ]
+    rows = [_row(case, o, o.result, base) if o.result else (o.title, *[None] * (len(heads) - 1)) for o in outcomes]
     failures = [
-        _("{scenario} has no plan. {why}", scenario=scenario_name(outcome), why=outcome.failure)
+        _("{scenario} has no plan. {why}", scenario=outcome.title, why=outcome.failure)
         for outcome in outcomes
         if outcome.failure
     ]

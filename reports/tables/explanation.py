@@ -7,7 +7,7 @@ from ...language import _
 from ...model.case import Case
 from ...model.result import Cause, Result, Worth
 from ..tally import under_target
-from ..words import CAUSE_LABELS, capitalised, percent, rivalry_remark, unproven_advice
+from ..words import CAUSE_LABELS, capitalised, percent, shortfall_remarks
 from . import columns
 from .table import FINE, TONNES, Column, Row, Table
 
@@ -40,13 +40,7 @@ def shortfall_table(case: Case, result: Result) -> Table | None:
         low=percent(case.target_low),
         high=percent(case.target_high),
     )
-    return Table(
-        _("Why quotas are under target"),
-        heads,
-        rows,
-        total,
-        " ".join(filter(None, [note, rivalry_remark(result), unproven_advice(result)])),
-    )
+    return Table(_("Why quotas are under target"), heads, rows, total, " ".join([note, *shortfall_remarks(result)]))
 
 
 def target_remark(case: Case, result: Result) -> str:

@@ -24,13 +24,12 @@ def _left_out(case: Case, found: Calibration) -> Iterator[Message]:
                 "The case lacks {fishery} or the type {type}, so those rates are left out.", fishery=fishery, type=kind
             )
         elif any(0 < rate.days < _LEAST_DAYS for rate in rates):
-            text = msg(
+            yield msg(
                 "{fishery}, {type}: months with under {least} days keep the case's rates.",
                 fishery=fishery,
                 type=kind,
                 least=_LEAST_DAYS,
             )
-            yield text
     if fisheries := {key[0] for key in case.road_rates_t if (key[0], key[2]) in found.rates_t}:
         yield msg(
             "Rates for single roads stay as they were, and still replace the new ones: {names}.",
@@ -61,7 +60,7 @@ def calibrated(case: Case, found: Calibration) -> Calibrated:
     }
     powers = {name: round(own.value, 3) for name, own in found.powers.items()}
     crowding, zones = found.crowding, {fishery.zone for fishery in case.fisheries.values()}
-    factors = crowding.offered[: len(case.factors)] if crowding and crowding.is_measured else case.factors
+    measured = crowding.offered[: len(case.factors)] if crowding and crowding.is_measured else ()
     spreads = {
         zone: tuple(round(share, 2) for share in own) for zone, own in found.rate_spreads.items() if zone in zones
     }
@@ -69,7 +68,7 @@ def calibrated(case: Case, found: Calibration) -> Calibrated:
     new = replace(
         case,
         rates_t=rates_t,
-        factors=case.factors if factors is case.factors else tuple(round(factor, 3) for factor in factors),
+        factors=tuple(round(factor, 3) for factor in measured) or case.factors,
         types={name: replace(kind, time_loss=lost.get(name, kind.time_loss)) for name, kind in case.types.items()},
         vessels={
             name: replace(own, power=powers[name]) if name in powers and found.types[name] == own.type else own

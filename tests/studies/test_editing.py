@@ -66,8 +66,8 @@ def test_a_replay_that_builds_on_the_last_equals_a_fresh_one():
         stints = Stints.of(case, checked.plan, chance.choice(list(case.vessels)))
         stay = chance.choice(stints.stays)
         moved = stints.with_days(stay, stay.start, stay.end + timedelta(chance.choice([0, 1, 2])))
-        checked = moved.put_into(checked.plan, earlier=checked)
+        checked = moved.put_into(checked.plan, earlier=checked.result(with_causes=False))
         assert checked.replay == replay(case, checked.plan)
     assert not checked.replay.valid
-    shorter = replace(case, min_stint_days=40)
-    assert check(shorter, checked.plan, lay_out_again=False, earlier=checked).replay == replay(shorter, checked.plan)
+    shorter, earlier = replace(case, min_stint_days=40), checked.result(with_causes=False)
+    assert check(shorter, checked.plan, lay_out_again=False, earlier=earlier).replay == replay(shorter, checked.plan)
