@@ -18,7 +18,8 @@ from pathlib import Path
 
 import psutil
 
-from trawlplan.data import limits, read_case, write_case
+from trawlplan.data import read_case, write_case
+from trawlplan.data.formats import limits
 from trawlplan.model import Actual
 
 TESTS = Path(__file__).parents[1] / "tests"

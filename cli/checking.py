@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..data.output import check_workbook_name
+from ..data.writing.saving import check_workbook_name
 from ..language import _, nmsg
 from ..model.rules.replay import replay
 from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, WorkbookOut, day

@@ -4,9 +4,9 @@ import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from ..data.output import check_output, free_name
-from ..data.plan_reader import SavedPlan, load_plan
-from ..data.reader import load_case
+from ..data.reading.case import load_case
+from ..data.reading.plan import SavedPlan, load_plan
+from ..data.writing.saving import check_output, free_name
 from ..language import Language, _, msg, set_language
 from ..model.case import Case
 from ..model.errors import UsageError

@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from ..data import InputError, write_template
 from ..data import annotate as write_copy
-from ..data.output import check_workbook_name
-from ..data.reader import load_case
+from ..data.reading.case import load_case
+from ..data.writing.saving import check_workbook_name
 from ..language import _, set_language
 from .arguments import CasePath, Lang
 from .files import check_outputs, open_case

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Context, Option
 
-from ..data.output import save
+from ..data.writing.saving import save
 from ..language import _, msg
 from ..model.errors import UsageError
 from ..model.result import Method

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from typer import Context
 
-from ..data.output import check_workbook_name
+from ..data.writing.saving import check_workbook_name
 from ..language import _
 from ..model.case import Case
 from ..model.result import Result

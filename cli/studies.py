@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Context, Exit, Option
 
 from ..data import write_case
-from ..data.output import check_workbook_name
+from ..data.writing.saving import check_workbook_name
 from ..language import _
 from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
 from .exit_status import NO_VALID_PLAN

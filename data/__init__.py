@@ -1,14 +1,14 @@
 """Reading and writing cases, and reading plans."""
 
 from .faults import Fault, InputError
-from .frames import InputWarning, from_frames, to_frames
-from .limits import FILE_BYTES
-from .marking import annotate
-from .output import save
-from .plan_reader import load_plan, read_plan
-from .reader import load_case, read_case
-from .template import EXAMPLES, write_template
-from .writer import write_case
+from .formats.limits import FILE_BYTES
+from .reading.case import load_case, read_case
+from .reading.frames import InputWarning, from_frames, to_frames
+from .reading.plan import load_plan, read_plan
+from .writing.case import write_case
+from .writing.marking import annotate
+from .writing.saving import save
+from .writing.template import EXAMPLES, write_template
 
 __all__ = [
     "EXAMPLES",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from ..data.output import save
+from ..data.writing.saving import save
 from ..language import msg
 from ..model.case import Case
 from ..model.errors import UsageError

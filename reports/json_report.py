@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..data.output import save
+from ..data.writing.saving import save
 from ..language import Language, current_language, speaking
 from ..model.case import Case
 from ..model.fishery import Fishery, InFishery

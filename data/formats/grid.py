@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...language import msg
-from .. import limits
 from ..faults import Place, Refusal
+from . import limits
 from .looks import PLAIN, Look
 
 _BLANKS = " \t\r\n\xa0\u200b\ufeff"

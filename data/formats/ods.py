@@ -8,8 +8,8 @@ from typing import NamedTuple
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from .. import limits
 from ..faults import password_protected
+from . import limits
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula, Value
 from .looks import PLAIN, Look, Run, as_seen
 from .xlsx_parts import attribute, elements

@@ -9,9 +9,8 @@ from functools import cache, partial
 from pathlib import Path
 
 from ...language import msg
-from .. import limits
 from ..faults import Refusal, damaged
-from . import text
+from . import limits, text
 from .foreign import check_archive_not_foreign, check_not_foreign
 from .grid import Book, Grid
 

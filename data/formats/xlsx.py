@@ -14,8 +14,8 @@ from zipfile import ZipFile, ZipInfo
 from python_calamine import CalamineWorkbook
 
 from ...language import msg
-from .. import limits
 from ..faults import Refusal
+from . import limits
 from .grid import Book, ErrorCell, Grid, Span, UnsavedFormula
 from .looks import PLAIN
 from .xlsx_parts import NS as _NS

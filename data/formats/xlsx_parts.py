@@ -10,7 +10,7 @@ from zipfile import ZipFile, ZipInfo
 
 from defusedxml.ElementTree import fromstring
 
-from .. import limits
+from . import limits
 from .looks import PLAIN, Look, Run, as_seen, look_of
 
 NS = rb"(?:\w+:)?"

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 
 from ...language import msg
-from .. import limits
 from ..faults import Findings
+from ..formats import limits
 from ..formats.grid import Cell, Grid
 from .asides import is_total
 from .columns import another_year, is_for_another_year

@@ -9,8 +9,8 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 
 from ...language import Message, msg
-from .. import limits
 from ..faults import Refusal
+from ..formats import limits
 from ..formats.grid import ErrorCell, UnsavedFormula, Value, shown
 from .labels import MONTH_OF, MONTHS, NEAR, Label
 from .names import fold, fold_label, tidy, unmarked

@@ -4,8 +4,8 @@ import io
 
 from openpyxl import Workbook
 
-from ...data.cells import escaped
-from ...data.writer import add_case_sheets
+from ...data.writing.case import add_case_sheets
+from ...data.writing.cells import escaped
 from ...language import current_language
 from ...model.case import Case
 from ...model.result import Result

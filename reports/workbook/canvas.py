@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.dimensions import ColumnDimension
 from openpyxl.worksheet.hyperlink import Hyperlink
 
-from ...data.cells import put
+from ...data.writing.cells import put
 from ...language import current_language
 from ..palette import INK, MUTED, NAVY, WASH, WHITE
 from ..tables.table import Format, Value

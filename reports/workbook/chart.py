@@ -12,7 +12,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.utils import get_column_letter, quote_sheetname
 
-from ...data.cells import escaped
+from ...data.writing.cells import escaped
 from ..palette import RULE, WHITE, series_colour
 from ..sections import Chart
 from ..tables.table import Table

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...data.log_reader import LogSource, read_log
+from ...data.reading.log import LogSource, read_log
 from ...model.case import Case
 from ...model.studies import Calibration
 from .into_case import calibrated

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ...data.log_reader import Log
+from ...data.reading.log import Log
 from ...data.tables.labels import MONTHS, Label
 from ...language import Message, msg
 from ...model.case import PAPER_FACTORS, Case

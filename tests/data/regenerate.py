@@ -7,11 +7,12 @@ import textwrap
 from dataclasses import replace
 from pathlib import Path
 
-from trawlplan.data import limits, read_case, schema, write_case
+from trawlplan.data import read_case, schema, write_case
+from trawlplan.data.formats import limits
 from trawlplan.data.tables.labels import MONTHS
 from trawlplan.data.tables.species import COMMON
 from trawlplan.data.tables.values import Choice, Number
-from trawlplan.data.template import EXAMPLE_FOLDER, NOTES
+from trawlplan.data.writing.template import EXAMPLE_FOLDER, NOTES
 
 ROOT = Path(__file__).parents[2]
 DOC = ROOT / "docs" / "workbook.md"

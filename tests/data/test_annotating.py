@@ -3,7 +3,7 @@ import pytest
 from workbook_kit import FILES, SMALL, edited, faults_of, figures, rezip, write_csv, write_xlsx
 
 from trawlplan.data import annotate
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 from trawlplan.language import speaking
 from trawlplan.model import UsageError
 

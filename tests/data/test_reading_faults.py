@@ -6,8 +6,9 @@ from datetime import date
 import pytest
 from workbook_kit import FILES, edited, faults_of, only_fault, rezip, small_sheets, write_csv, write_xlsx
 
-from trawlplan.data import InputError, limits, read_case, schema
+from trawlplan.data import InputError, read_case, schema
 from trawlplan.data.faults import Findings
+from trawlplan.data.formats import limits
 from trawlplan.data.formats.grid import Grid
 from trawlplan.data.tables.labels import Label
 from trawlplan.data.tables.links import link

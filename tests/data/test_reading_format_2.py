@@ -18,8 +18,8 @@ from workbook_kit import (
 )
 
 from trawlplan.data import InputError, read_case, read_plan
-from trawlplan.data.log_reader import read_log
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
+from trawlplan.data.reading.log import read_log
 from trawlplan.language import speaking
 from trawlplan.model import AbsenceKind, Activity, Entry, Fishery, replay
 

@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 from workbook_kit import FILES, SMALL, edited, figures, only_fault, write_xlsx
 
 from trawlplan.data import annotate, read_case
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 
 
 def changed(path, change, **sheets):

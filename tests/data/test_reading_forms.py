@@ -7,7 +7,7 @@ import pytest
 from workbook_kit import CASES, FILES, MONTHS, SMALL, edited, figures, rezip, small_sheets, write_csv, write_xlsx
 
 from trawlplan.data import read_case
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 
 QUOTAS = small_sheets()["Quotas"]
 RATES = small_sheets()["CatchRates"]

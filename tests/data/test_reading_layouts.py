@@ -7,9 +7,10 @@ from datetime import date
 import pytest
 from workbook_kit import MONTHS, SMALL, company_sheets, edited, figures, only_fault, small_sheets, write_csv, write_xlsx
 
-from trawlplan.data import InputError, log_reader, read_case
-from trawlplan.data.log_reader import read_log
-from trawlplan.data.reader import load_case
+from trawlplan.data import InputError, read_case
+from trawlplan.data.reading import log as log_reader
+from trawlplan.data.reading.case import load_case
+from trawlplan.data.reading.log import read_log
 
 SHEETS = small_sheets()
 QUOTAS, RATES, VESSELS = SHEETS["Quotas"], SHEETS["CatchRates"], SHEETS["Vessels"]

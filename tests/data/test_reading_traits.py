@@ -7,9 +7,9 @@ import pytest
 from workbook_kit import CASES, figures, only_fault
 
 from trawlplan.data import InputError, read_case
-from trawlplan.data.log_reader import read_log
-from trawlplan.data.plan_reader import load_plan
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
+from trawlplan.data.reading.log import read_log
+from trawlplan.data.reading.plan import load_plan
 
 TRAITS = Path(__file__).parent / "traits"
 CLEAN = figures(read_case(CASES / "kuril-8"))

@@ -7,7 +7,7 @@ import pytest
 from workbook_kit import SMALL, edited, figures, only_fault, small_sheets, write_csv, write_xlsx
 
 from trawlplan.data import read_case, write_case, write_template
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 
 QUOTAS, RATES = small_sheets()["Quotas"], small_sheets()["CatchRates"]
 UNITS = {

@@ -3,7 +3,7 @@ import stat
 
 import pytest
 
-from trawlplan.data.output import check_output, save
+from trawlplan.data.writing.saving import check_output, save
 from trawlplan.model import UsageError
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX links and permissions")

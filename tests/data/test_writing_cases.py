@@ -9,14 +9,14 @@ from regenerate import DOC, SOURCES, with_reference, write_example
 from workbook_kit import CASES, FILES, FULL, SMALL, WHOLE_YEAR, faults_of, figures
 
 from trawlplan.data import read_case, schema, write_case, write_template
-from trawlplan.data.cells import put
 from trawlplan.data.formats.source import open_book
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 from trawlplan.data.tables.labels import Label
 from trawlplan.data.tables.units import TONNES
 from trawlplan.data.tables.values import Number
-from trawlplan.data.template import EXAMPLE_FOLDER, EXAMPLES
-from trawlplan.data.writer import add_case_sheets
+from trawlplan.data.writing.case import add_case_sheets
+from trawlplan.data.writing.cells import put
+from trawlplan.data.writing.template import EXAMPLE_FOLDER, EXAMPLES
 from trawlplan.language import msg
 from trawlplan.model import UsageError, Vessel
 

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from trawlplan.data import InputError
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 from trawlplan.model import (
     Absence,
     AbsenceKind,

@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook
 from report_samples import AWKWARD_NAMES, NOTE, SAMPLES, awkward, basin, company, empty, eventful, long_names, paper
 
 from trawlplan.data import read_case, read_plan
-from trawlplan.data.reader import load_case
+from trawlplan.data.reading.case import load_case
 from trawlplan.language import current_language, speaking
 from trawlplan.model import UsageError, replay
 from trawlplan.reports import write_workbook

@@ -10,25 +10,25 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ..language import Language, Message, msg
-from ..model.case import Case
-from ..model.events import Actual
-from . import limits
-from .faults import Fault, Findings, Place, Refusal
+from ...language import Language, Message, msg
+from ...model.case import Case
+from ...model.events import Actual
+from ..faults import Fault, Findings, Place, Refusal
+from ..formats import limits
+from ..formats.frames import frames_book
+from ..formats.grid import Book, Grid
+from ..formats.source import open_book
+from ..schema import ACTUALS, CASE_TABLES, LOG, VESSELS
+from ..tables.header import locate, needed_headers
+from ..tables.labels import GUIDE, PLAN_SHEETS
+from ..tables.links import link, spellings
+from ..tables.names import fold
+from ..tables.reading import read_rows
+from ..tables.rows import Rows
+from ..tables.sheets import Sheets, embedded_label
+from ..tables.species import species_key
+from ..tables.values import Name
 from .fisheries import settle_species
-from .formats.frames import frames_book
-from .formats.grid import Book, Grid
-from .formats.source import open_book
-from .schema import ACTUALS, CASE_TABLES, LOG, VESSELS
-from .tables.header import locate, needed_headers
-from .tables.labels import GUIDE, PLAN_SHEETS
-from .tables.links import link, spellings
-from .tables.names import fold
-from .tables.reading import read_rows
-from .tables.rows import Rows
-from .tables.sheets import Sheets, embedded_label
-from .tables.species import species_key
-from .tables.values import Name
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -7,17 +7,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from ..language import _, local
-from ..model.case import PAPER_FACTORS, Case, Zone
-from ..model.fishery import Fishery
-from . import schema
+from ...language import _, local
+from ...model.case import PAPER_FACTORS, Case, Zone
+from ...model.fishery import Fishery
+from .. import schema
+from ..tables.declaration import Column, Table
+from ..tables.labels import MONTHS
+from ..tables.links import Tables
+from ..tables.rows import Row, Rows
+from ..tables.species import SQUID, Species
+from ..tables.values import Choice, Number
 from .fisheries import defining_rows, fishery_of
-from .tables.declaration import Column, Table
-from .tables.labels import MONTHS
-from .tables.links import Tables
-from .tables.rows import Row, Rows
-from .tables.species import SQUID, Species
-from .tables.values import Choice, Number
 
 Record = dict[str, Any]
 Records = Mapping[Table, list[Record]]

@@ -4,11 +4,11 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..language import Language, speaking
-from ..model.case import Case
-from . import schema
-from .mapping import blank_records, to_records
-from .output import save
+from ...language import Language, speaking
+from ...model.case import Case
+from .. import schema
+from ..reading.mapping import blank_records, to_records
+from .saving import save
 
 if TYPE_CHECKING:
     from openpyxl import Workbook

@@ -4,20 +4,20 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..language import msg
-from ..model.case import Case
-from . import schema
+from ...language import msg
+from ...model.case import Case
+from .. import schema
+from ..faults import Fault, Findings, InputError, Refusal
+from ..formats.source import is_text, open_book
+from ..tables.links import Tables, link
+from ..tables.names import fold
+from ..tables.reading import no_rows
+from ..tables.rows import Rows
+from ..tables.sheets import Sheets
 from .checks import check_case, ignored_rows
-from .faults import Fault, Findings, InputError, Refusal
 from .fisheries import settle_fisheries
-from .formats.source import is_text, open_book
 from .mapping import to_case
 from .settings import newer_format, read_settings
-from .tables.links import Tables, link
-from .tables.names import fold
-from .tables.reading import no_rows
-from .tables.rows import Rows
-from .tables.sheets import Sheets
 
 
 @dataclass(frozen=True)

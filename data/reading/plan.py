@@ -6,25 +6,25 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..language import Message, msg
-from ..model.case import Case
-from ..model.fishery import fishery_name
-from ..model.plan import FISHING, Activity, Entry, Plan
-from . import limits
-from .faults import Fault, Findings, Refusal
-from .formats.grid import shown
-from .formats.source import is_text, open_book, read_bytes
-from .formats.text import decode
-from .schema import FORMAT, SCHEDULE
+from ...language import Message, msg
+from ...model.case import Case
+from ...model.fishery import fishery_name
+from ...model.plan import FISHING, Activity, Entry, Plan
+from ..faults import Fault, Findings, Refusal
+from ..formats import limits
+from ..formats.grid import shown
+from ..formats.source import is_text, open_book, read_bytes
+from ..formats.text import decode
+from ..schema import FORMAT, SCHEDULE
+from ..tables.figures import parse_cell
+from ..tables.labels import EMBEDDED, FROZEN_BEFORE, PLAN_SHEETS, RUN, SAVED_CATCH, Label
+from ..tables.links import spellings
+from ..tables.names import fold
+from ..tables.rows import Row
+from ..tables.sheets import Sheets
+from ..tables.species import SQUID, mentions_squid, species_key
+from ..tables.values import Date, Hints
 from .settings import newer_format
-from .tables.figures import parse_cell
-from .tables.labels import EMBEDDED, FROZEN_BEFORE, PLAN_SHEETS, RUN, SAVED_CATCH, Label
-from .tables.links import spellings
-from .tables.names import fold
-from .tables.rows import Row
-from .tables.sheets import Sheets
-from .tables.species import SQUID, mentions_squid, species_key
-from .tables.values import Date, Hints
 
 _About = dict[Label, Any]
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ..language import msg
-from ..model.fishery import fishery_name
-from .faults import Fault, Findings
-from .schema import CATCH_RATES, QUOTAS, ROADS, SCENARIOS
-from .tables.declaration import Table
-from .tables.links import MOST_SUGGESTIONS, Tables, reject, respell, spellings, uses
-from .tables.names import fold, is_slip, nearest
-from .tables.rows import Row, Rows
-from .tables.species import SQUID, is_slip_for, mentions_squid, species_key
+from ...language import msg
+from ...model.fishery import fishery_name
+from ..faults import Fault, Findings
+from ..schema import CATCH_RATES, QUOTAS, ROADS, SCENARIOS
+from ..tables.declaration import Table
+from ..tables.links import MOST_SUGGESTIONS, Tables, reject, respell, spellings, uses
+from ..tables.names import fold, is_slip, nearest
+from ..tables.rows import Row, Rows
+from ..tables.species import SQUID, is_slip_for, mentions_squid, species_key
 
 ZoneAndSpecies = tuple[str, str | None]
 

@@ -9,9 +9,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from ..language import msg
-from ..model.errors import UsageError
-from .formats.source import is_csv
+from ...language import msg
+from ...model.errors import UsageError
+from ..formats.source import is_csv
 
 
 def _same(one: Path, other: Path) -> bool:

@@ -4,11 +4,11 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..language import _
+from ...language import _
+from ..schema import CASE_TABLES
+from ..tables.labels import GUIDE
 from .cells import put
 from .forms import fit_page, put_wrapped, style_header
-from .schema import CASE_TABLES
-from .tables.labels import GUIDE
 
 _WIDTHS = {"A": 26, "B": 15, "C": 72}
 

@@ -10,17 +10,17 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..language import _, current_language
+from ...language import _, current_language
+from ..faults import column_letters
+from ..reading.mapping import as_written
+from ..schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
+from ..tables.declaration import Column, Table
+from ..tables.labels import MONTHS, NOTES, Label
+from ..tables.sheets import sheet_name
+from ..tables.species import COMMON, Species
+from ..tables.units import COUNT, MONEY
+from ..tables.values import Choice, Date, Name, Number
 from .cells import put
-from .faults import column_letters
-from .mapping import as_written
-from .schema import CASE_TABLES, SETTING_ROWS, SETTINGS, TRANSIT
-from .tables.declaration import Column, Table
-from .tables.labels import MONTHS, NOTES, Label
-from .tables.sheets import sheet_name
-from .tables.species import COMMON, Species
-from .tables.units import COUNT, MONEY
-from .tables.values import Choice, Date, Name, Number
 
 _SPARE_ROWS = 500
 _WRAPPED = Alignment(wrap_text=True, vertical="top")

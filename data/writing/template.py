@@ -6,15 +6,15 @@ from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..language import Language, msg, speaking
-from ..model.case import Case
-from ..model.errors import UsageError
-from .output import check_output, check_workbook_name, save
-from .reader import read_case
-from .tables.species import COMMON, SQUID
-from .writer import workbook_bytes
+from ...language import Language, msg, speaking
+from ...model.case import Case
+from ...model.errors import UsageError
+from ..reading.case import read_case
+from ..tables.species import COMMON, SQUID
+from .case import workbook_bytes
+from .saving import check_output, check_workbook_name, save
 
-EXAMPLE_FOLDER = Path(__file__).parent / "examples"
+EXAMPLE_FOLDER = Path(__file__).parent.parent / "examples"
 
 NOTES = {
     "paper-example": msg(

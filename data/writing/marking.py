@@ -10,14 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..language import _
-from . import limits
+from ...language import _
+from ..faults import Fault, Place, Refusal, column_letters
+from ..formats import limits
+from ..formats.grid import ErrorCell, Grid, UnsavedFormula, shown
+from ..formats.source import open_book, read_bytes
+from ..tables.labels import FAULTS
 from .cells import escaped, put
-from .faults import Fault, Place, Refusal, column_letters
-from .formats.grid import ErrorCell, Grid, UnsavedFormula, shown
-from .formats.source import open_book, read_bytes
-from .output import check_output, save
-from .tables.labels import FAULTS
+from .saving import check_output, save
 from .template import check_workbook_name
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def _restore_drop_downs(workbook: "Workbook", content: io.BytesIO) -> None:
     from defusedxml.ElementTree import fromstring
     from openpyxl.worksheet.datavalidation import DataValidation
 
-    from .formats.xlsx_parts import Parts
+    from ..formats.xlsx_parts import Parts
 
     with zipfile.ZipFile(content) as archive:
         for name, (entry, _is_hidden) in Parts(archive).sheets().items():

@@ -1,15 +1,15 @@
 """Reads the Settings sheet, whose rows are what other sheets have as columns."""
 
-from ..language import msg
-from .faults import Fault, Findings, Place, Refusal
-from .formats.grid import Cell
-from .schema import FORMAT, SETTING_ROWS
-from .tables.declaration import Column
-from .tables.figures import ColumnReader, statements
-from .tables.labels import NEAR
-from .tables.recognising import match
-from .tables.rows import Row, Rows
-from .tables.units import MONEY, TONNES, units_in
+from ...language import msg
+from ..faults import Fault, Findings, Place, Refusal
+from ..formats.grid import Cell
+from ..schema import FORMAT, SETTING_ROWS
+from ..tables.declaration import Column
+from ..tables.figures import ColumnReader, statements
+from ..tables.labels import NEAR
+from ..tables.recognising import match
+from ..tables.rows import Row, Rows
+from ..tables.units import MONEY, TONNES, units_in
 
 
 def newer_format(number: object, place: Place | None = None) -> Fault:

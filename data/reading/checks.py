@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from math import fsum
 
-from ..language import Message, msg
-from ..model.events import AbsenceKind, ChangeKind
-from .faults import Fault, Place
-from .fisheries import fishery_of, in_fisheries
-from .formats.grid import shown
-from .schema import (
+from ...language import Message, msg
+from ...model.events import AbsenceKind, ChangeKind
+from ..faults import Fault, Place
+from ..formats.grid import shown
+from ..schema import (
     ACTUALS,
     CATCH_RATES,
     CLOSURES,
@@ -28,9 +27,10 @@ from .schema import (
     VESSELS,
     ZONES,
 )
-from .tables.links import Tables
-from .tables.rows import Row, Rows
-from .tables.species import SQUID
+from ..tables.links import Tables
+from ..tables.rows import Row, Rows
+from ..tables.species import SQUID
+from .fisheries import fishery_of, in_fisheries
 
 _NEEDED_AND_ALLOWED = {
     ChangeKind.RATES: ("factor", "zone", "species"),

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from ..language import Message, msg
-from ..model.case import RepairWhen, Vessel, VesselType
-from ..model.events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
-from ..model.plan import Activity
-from .tables import labels, units
-from .tables.declaration import Column, Table
-from .tables.labels import Label
-from .tables.species import SQUID, Species
-from .tables.values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Multiplier, Name, Number, Text
+from ...language import Message, msg
+from ...model.case import RepairWhen, Vessel, VesselType
+from ...model.events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
+from ...model.plan import Activity
+from ..tables import labels, units
+from ..tables.declaration import Column, Table
+from ..tables.labels import Label
+from ..tables.species import SQUID, Species
+from ..tables.values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Date, Multiplier, Name, Number, Text
 
 FORMAT = 2
 

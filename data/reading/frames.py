@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..language import msg, speaking
-from ..model.case import Case
-from . import schema
-from .faults import Fault, Findings, InputError
-from .formats.frames import frames_book
+from ...language import msg, speaking
+from ...model.case import Case
+from .. import schema
+from ..faults import Fault, Findings, InputError
+from ..formats.frames import frames_book
+from ..tables.declaration import Table
+from ..tables.sheets import Sheets
+from ..tables.values import Date, Number
+from .case import load_sheets
 from .mapping import Record, as_written, to_records
-from .reader import load_sheets
-from .tables.declaration import Table
-from .tables.sheets import Sheets
-from .tables.values import Date, Number
 
 if TYPE_CHECKING:
     from pandas import DataFrame

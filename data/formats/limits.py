@@ -1,7 +1,7 @@
 """Sizes well above any real case. Past them an input is refused before it can exhaust time or memory."""
 
-from ..language import msg
-from .faults import Refusal
+from ...language import msg
+from ..faults import Refusal
 
 MB = 1_000_000
 

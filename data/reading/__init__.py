@@ -1,0 +1,1 @@
+"""From typed rows to a case, a plan or a log, and the checks that they must pass."""
