@@ -10,12 +10,12 @@ from trawlplan.data import read_case
 from trawlplan.model import Case, Options, Result, Status
 from trawlplan.model.problem import Goal
 from trawlplan.reports import write_json
-from trawlplan.solvers.default_method import Aim
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.improve import Answer
+from trawlplan.solvers.method.default_method import Aim
+from trawlplan.solvers.method.improve import Answer
+from trawlplan.solvers.method.stages import Stage
 from trawlplan.solvers.runtime.budget import Budget
 from trawlplan.solvers.solve import planning
-from trawlplan.solvers.stages import Stage
 
 
 def peer(case: Case, options: Options) -> Result:

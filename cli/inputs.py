@@ -43,7 +43,7 @@ def validate(
         raise
     if case.pins:
         from ..solvers.encoding import Encoding
-        from ..solvers.years.pins import start_grid
+        from ..solvers.method.pins import start_grid
 
         start_grid(Encoding(case))
     say(

@@ -23,7 +23,7 @@ ExportModel = Annotated[
 def _solve(context: Context, case_path: Path, settings: Settings, export_model: Path | None, *, compare: bool) -> None:
     from .. import solvers
     from ..reports.document import Document
-    from ..solvers.milp.export import exported_model
+    from ..solvers.solve import exported_model
 
     case, options = open_to_plan(case_path, settings), settings.options()
     if compare and settings.method == Method.DP:

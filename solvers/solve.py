@@ -12,25 +12,26 @@ from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Plan
 from ..model.problem import Goal, Grid, Problem, beats
+from ..model.problem.bounds import PROOF_T
 from ..model.result import Method, Objective, Options, Result, Status, Worth
 from ..model.rules.replay import replay
-from .best_so_far import BestOfParts
-from .bounds import PROOF_T
-from .default_method import Aim
 from .dp.exact import ExactDP
-from .dp.mending import mended_grid
 from .dp.vessel_by_vessel import baseline_grids, paper_limits
 from .encoding import Encoding
 from .explain.shortfalls import causes_of, explained
-from .improve import Answer, improve, prepare
-from .independent_parts import split
+from .method.best_so_far import BestOfParts
+from .method.default_method import Aim
+from .method.improve import Answer, improve, prepare
+from .method.independent_parts import split
+from .method.mending import mended_grid
+from .method.pins import start_grid
+from .method.road_changes import steadied
+from .milp.export import model_file
 from .runtime.budget import Budget, Effort
 from .runtime.clock import running_clock
 from .runtime.cores import Cores, hire_cores
-from .steadying import steadied
-from .step_result import Appraisal
-from .tuning import TUNING
-from .years.pins import start_grid
+from .runtime.step_result import Appraisal
+from .years.best import SMALL_PROBLEM
 
 _FINISH_S_PER_STINT = 0.002
 """To lay out, replay and explain a plan. A voyage counts as one stint, and a flexible one as two."""
@@ -151,7 +152,7 @@ class Planner:
             raise NoPlanError(msg("The plan that was found breaks a rule. {rule}", rule=replayed.violations[0]))
         bound_t, bound_margin = None, None
         if answer.bound is not None and encoding.money:
-            bound_t, bound_margin = float(encoding.problem.cap_t.sum()), answer.bound * encoding.money
+            bound_t, bound_margin = float(encoding.problem.quotas.cap_t.sum()), answer.bound * encoding.money
         elif answer.bound is not None:
             bound_t = encoding.so_far.catch_t + answer.bound
         flexible, months_t, months_margin = encoding.problem.flexible, None, None
@@ -180,7 +181,7 @@ class Planner:
         )
 
     def _baseline(self, encoding: Encoding) -> tuple[Grid, Result]:
-        clock, problem = self.cores.clock, replace(encoding.problem, change_cost=0.0)
+        clock, problem = self.cores.clock, encoding.problem.with_free_road_changes()
         started = clock.spent_s
         cut_short, due = False, math.inf
 
@@ -191,7 +192,7 @@ class Planner:
             return not cut_short
 
         step = partial(baseline_grids, problem, paper_limits(encoding), start_grid(encoding))
-        if self.cores.pool.size and problem.open.sum() > TUNING.few_places:
+        if self.cores.pool.size and problem.size > SMALL_PROBLEM:
             grids = self.cores.call(step, wanted)
         else:
             grids = step(report=lambda _news: wanted())
@@ -233,7 +234,7 @@ class Planner:
     def cost_of(self, encoding: Encoding, result: Result, freer: Problem, effort: Effort) -> tuple[Result, float]:
         """How much more value the freer problem's best plan has. That may turn out better for the result, too."""
         grid = encoding.grid(result.plan)
-        if freer.score(grid)[Goal.VALUE] >= freer.price @ freer.cap_t - PROOF_T:
+        if freer.score(grid)[Goal.VALUE] >= freer.quotas.most(Goal.VALUE) - PROOF_T:
             return result, 0.0
         answer = improve(self.cores, freer, grid, effort, Aim(last_goal=Goal.VALUE))
         freely = self.result(encoding, Answer(answer.grid, result.status))
@@ -249,7 +250,7 @@ def best_of(encoding: Encoding, result: Result, plans: Iterable[Plan]) -> Result
     problem = encoding.problem
     best = own = encoding.grid(result.plan)
     for grid in map(encoding.grid, plans):
-        fits = problem.load(grid).max(initial=0) <= problem.capacity
+        fits = problem.vessels_on_road(grid).max(initial=0) <= problem.capacity
         if (
             fits
             and beats(problem.score(grid), problem.score(best))
@@ -276,6 +277,14 @@ def planning(
             yield Planner(cores, progress)
 
 
+def exported_model(case: Case, suffix: str, options: Options) -> bytes:
+    """Write the whole problem as an .mps or .lp file for another solver."""
+    if suffix.lower() not in (".mps", ".lp"):
+        raise UsageError(msg("A model is written as .mps or .lp, not as “{suffix}”.", suffix=suffix))
+    check_options(case, options)
+    return model_file(Encoding.under(options, case).problem, suffix)
+
+
 def solve(
     case: Case,
     options: Options | None = None,
@@ -295,7 +304,7 @@ def solve(
         if Goal.FLOORS in problem.goals:
             freer["floor_cost"] = problem.without_floors()
         if problem.change_cost:
-            freer["road_change_cost"] = replace(problem, change_cost=0.0)
+            freer["road_change_cost"] = problem.with_free_road_changes()
         freer = {} if planner.options.method == Method.DP else freer
         result = planner.plan(encoding, budget.take(1 - _SHARE_FOR_A_COST * len(freer)), start=start)
         for i, (name, own) in enumerate(freer.items()):

@@ -11,15 +11,15 @@ from ..model.problem import AWAY, Goal, Grid, Problem, beats
 from ..model.result import Method, Options, Status
 from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import FleetSize, FleetStudy
-from ..solvers.default_method import Aim
 from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
-from ..solvers.improve import Answer, improve, improve_briefly
+from ..solvers.method.default_method import Aim
+from ..solvers.method.improve import Answer, improve, improve_briefly
+from ..solvers.method.road_changes import steadied
 from ..solvers.milp.season import bound_value
 from ..solvers.runtime.budget import Budget
 from ..solvers.runtime.workers import Task
 from ..solvers.solve import Planner, Watcher, best_of, planning
-from ..solvers.steadying import steadied
 
 _CURVE_POINTS = 12
 _FIRST_PLAN_S = 4.0
@@ -40,7 +40,7 @@ def _thinned(problem: Problem, grid: Grid, size: int) -> Grid:
         trial[vessel] = AWAY
         return problem.score(trial)[Goal.VALUE]
 
-    order = sorted(np.flatnonzero((grid != AWAY).any(axis=1) & ~problem.obliged).tolist(), key=value_without)
+    order = sorted(np.flatnonzero((grid != AWAY).any(axis=1) & ~problem.must_fish).tolist(), key=value_without)
     for _surplus in range(_size(grid) - size):
         vessel = max(order[-4:], key=value_without)
         order.remove(vessel)
@@ -73,10 +73,10 @@ class _Sizes:
         """The vessels that are proven to be needed."""
         wanted_t = self.wanted_t
         too_few = (size for size, bound_t in self._bounds_t if bound_t < wanted_t)
-        return max(int(self.problem.obliged.sum()), int(wanted_t > 0), 1 + max(too_few, default=-1))
+        return max(int(self.problem.must_fish.sum()), int(wanted_t > 0), 1 + max(too_few, default=-1))
 
     def catch_t(self, grid: Grid) -> float:
-        return self.problem.score_of(self.problem.hauled_t(grid))[Goal.VALUE]
+        return self.problem.quotas.score(self.problem.monthly_hauls_t(grid)).value
 
     def at_most(self, size: int) -> Problem:
         return replace(self.problem, most_vessels=size)
@@ -97,7 +97,7 @@ class _Sizes:
 
     def shed(self) -> None:
         """Without any search, send home the vessels that are not missed."""
-        while (size := self.fewest()) > self.problem.obliged.sum():
+        while (size := self.fewest()) > self.problem.must_fish.sum():
             self.start(size - 1)
             if self.fewest() == size:
                 return
@@ -129,7 +129,7 @@ class _Sizes:
 
     def fill_curve(self, budget: Budget) -> None:
         """Sizes spread evenly, and those tried already, whose search ended once it was settled either way."""
-        sizes = np.linspace(max(self.grids), self.problem.obliged.sum(), _CURVE_POINTS).round().astype(int).tolist()
+        sizes = np.linspace(max(self.grids), self.problem.must_fish.sum(), _CURVE_POINTS).round().astype(int).tolist()
         jobs = [(self.at_most(size), self.start(size)) for size in sorted({*sizes, *self.grids})[:-1]]
         for grid in improve_briefly(self.planner.cores, jobs, Goal.VALUE, budget.left):
             self.note(grid)
@@ -139,7 +139,7 @@ class _Sizes:
         size, watch = self.fewest(), self.planner.watcher(self.encoding)
         answer = improve(self.planner.cores, self.at_most(size), self.grids[size], budget.left, watch=watch)
         if self.catch_t(answer.grid) < self.wanted_t:  # it gave up tonnes for a floor, or for fewer road changes
-            answer = replace(answer, grid=steadied(replace(self.problem, change_cost=0.0), self.grids[size]))
+            answer = replace(answer, grid=steadied(self.problem.with_free_road_changes(), self.grids[size]))
         self.grids[_size(answer.grid)] = answer.grid
         return answer
 

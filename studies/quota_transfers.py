@@ -7,12 +7,12 @@ import numpy as np
 
 from ..model.case import Case
 from ..model.problem import Goal, Grid, Problem
+from ..model.problem.bounds import PROOF_T
 from ..model.result import Options, Status
 from ..model.studies import Transfer, TransferStudy
-from ..solvers.bounds import PROOF_T
 from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
-from ..solvers.improve import improve
+from ..solvers.method.improve import improve
 from ..solvers.runtime.budget import Budget
 from ..solvers.solve import Watcher, best_of, planning
 
@@ -22,19 +22,19 @@ _SHARE_BEFORE = 0.4
 def _with_transfers(encoding: Encoding, before: Grid, no_losers: bool) -> Problem:
     problem, case = encoding.problem, encoding.case
     given_up = np.array([case.transferable.get(key, 1.0) for key in encoding.quotas])
-    landed_t = problem.landed_t(problem.hauled_t(before))
-    floor_t = landed_t if no_losers else np.minimum(problem.floor_t, landed_t)
-    return replace(problem, keep_t=problem.cap_t * (1 - given_up), floor_t=floor_t)
+    landed_t = problem.quotas.landed_t(problem.hauled_t(before))
+    floor_t = landed_t if no_losers else np.minimum(problem.quotas.floor_t, landed_t)
+    return problem.with_quotas(keep_t=problem.quotas.cap_t * (1 - given_up), floor_t=floor_t)
 
 
 def _pair_off(encoding: Encoding, problem: Problem, grid: Grid) -> list[Transfer]:
     """The largest need meets the largest offer first, which makes for few transfers. Amounts are whole kilograms."""
     hauled_t, to_kg = problem.hauled_t(grid), 1000 / encoding.case.target_high
-    needs = [ceil(t * to_kg - 1e-3) for t in (problem.landed_t(hauled_t) - problem.cap_t).tolist()]
-    offers = [floor(t * to_kg + 1e-6) for t in problem.spare_t(hauled_t).tolist()]
+    needs = [ceil(t * to_kg - 1e-3) for t in (problem.quotas.landed_t(hauled_t) - problem.quotas.cap_t).tolist()]
+    offers = [floor(t * to_kg + 1e-6) for t in problem.quotas.spare_t(hauled_t).tolist()]
     transfers = []
     for fishery, name in enumerate(encoding.fisheries):
-        owners = np.flatnonzero(problem.quota_fishery == fishery).tolist()
+        owners = np.flatnonzero(problem.quotas.fishery == fishery).tolist()
         while owners:
             taker, giver = max(owners, key=needs.__getitem__), max(owners, key=offers.__getitem__)
             if (kg := min(needs[taker], offers[giver])) <= 0:
@@ -68,13 +68,13 @@ def transfers(
         before = planner.plan(encoding, budget.take(_SHARE_BEFORE))
         start = encoding.grid(before.plan)
         problem = _with_transfers(encoding, start, no_losers)
-        if before.catch_t >= problem.cap_t.sum() - PROOF_T or Goal.TRANSFERS not in problem.goals:
+        if before.catch_t >= problem.quotas.cap_t.sum() - PROOF_T or Goal.TRANSFERS not in problem.goals:
             before = explained(case, before)
             return TransferStudy(transfers=(), case=case, result=before, before=before)
 
         watch = planner.watcher(encoding, lambda grid: _transferred(case, _pair_off(encoding, problem, grid)))
         answer = improve(cores, problem, start, budget.left, watch=watch)
-        if problem.floor_t.any():  # what was proven holds only among the plans that keep those floors
+        if problem.quotas.floor_t.any():  # what was proven holds only among the plans that keep those floors
             status = Status.GAP if answer.status == Status.OPTIMAL else answer.status
             answer = replace(
                 answer,

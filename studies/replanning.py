@@ -16,15 +16,15 @@ from ..model.result import Options, Status
 from ..model.rules.hauls import actuals_until
 from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import Replanning, VesselChange
-from ..solvers.default_method import Aim
-from ..solvers.dp.mending import mended_grid
 from ..solvers.encoding import Encoding
 from ..solvers.explain.shortfalls import explained
-from ..solvers.improve import improve, improve_briefly, prepare
+from ..solvers.method.default_method import Aim
+from ..solvers.method.improve import improve, improve_briefly, prepare
+from ..solvers.method.mending import mended_grid
+from ..solvers.method.road_changes import steadied
 from ..solvers.runtime.budget import Budget
 from ..solvers.runtime.cores import Cores
 from ..solvers.solve import Watcher, planning
-from ..solvers.steadying import steadied
 from .redraw import at_fault
 
 _CANDIDATES = 16
@@ -35,7 +35,7 @@ _STRUCTURE = {"names", "dates", "overlap", "coverage"}
 def _holding(problem: Problem, grid: Grid, free: set[int]) -> Problem:
     """The problem with every other vessel held to its row."""
     return problem.holding(
-        grid, np.isin(np.arange(problem.vessels), list(free))[:, None].repeat(problem.fisheries, axis=1)
+        grid, np.isin(np.arange(problem.vessel_count), list(free))[:, None].repeat(problem.fishery_count, axis=1)
     )
 
 
@@ -64,9 +64,9 @@ class _Steadying:
     def _candidates(self, grid: Grid, free: set[int]) -> list[int]:
         """The vessels that the best plan moves, those with quota left first."""
         problem = self.problem
-        left_t = np.maximum(problem.cap_t - problem.hauled_t(grid), 0.0)[problem.quota]
+        left_t = np.maximum(problem.quotas.cap_t - problem.hauled_t(grid), 0.0)[problem.quota_of]
         moved = (self.best != grid).sum(axis=1)
-        others = [v for v in range(problem.vessels) if v not in free and problem.fisheries_of[v]]
+        others = [v for v in range(problem.vessel_count) if v not in free and problem.fisheries_of[v]]
         return sorted(others, key=lambda v: (left_t[v, problem.fisheries_of[v]].max() < 1, -moved[v]))[:_CANDIDATES]
 
     def grow(self, forced: set[int], budget: Budget) -> Grid:
@@ -86,7 +86,7 @@ class _Steadying:
         for v in sorted(self.changed(grid) - forced, key=lambda v: int((grid[v] != self.mended[v]).sum())):
             trial = grid.copy()
             trial[v] = self.mended[v]
-            if self.problem.load(trial).max() > self.problem.capacity:
+            if self.problem.vessels_on_road(trial).max() > self.problem.capacity:
                 continue
             if not self.good(trial) and budget.left.amount > 0.2 and (free := self.changed(trial) | forced):
                 (trial,) = self.improved([(trial, free)], budget)

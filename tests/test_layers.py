@@ -67,4 +67,4 @@ def test_the_workbench_uses_only_public_names():
 
 def test_the_replay_knows_nothing_of_the_formulations():
     used = {part for own in imports_in(ROOT / "model" / "rules").values() for path in own for part in path.parts}
-    assert not used & {"milp", "problem.py"}
+    assert not used & {"milp", "problem"}

@@ -94,8 +94,12 @@ class Formulation:
         """The quotas, and an expression for each goal. Call it once every haul, cost and day is in."""
         problem = self.problem
         floors, value, taken, given = [], [], defaultdict(list), defaultdict(list)
-        for q, fishery in enumerate(problem.quota_fishery.tolist()):
-            cap_t, floor_t, keep_t = float(problem.cap_t[q]), float(problem.floor_t[q]), float(problem.keep_t[q])
+        for q, fishery in enumerate(problem.quotas.fishery.tolist()):
+            cap_t, floor_t, keep_t = (
+                float(problem.quotas.cap_t[q]),
+                float(problem.quotas.floor_t[q]),
+                float(problem.quotas.keep_t[q]),
+            )
             limit: Expression = cap_t
             if keep_t < cap_t:
                 given[fishery].append(self.var("given", q, cap_t - keep_t))
@@ -108,13 +112,13 @@ class Formulation:
             landed = self.var("landed", q)
             self.require("hauled", q, landed <= total(self.hauls[q]))
             self.require("quota", q, landed <= limit)
-            value.append(float(problem.price[q]) * landed)
+            value.append(float(problem.quotas.best_price[q]) * landed)
             if floor_t:
                 floors.append(self.var("within_floor", q, floor_t))
                 self.require("floor", q, floors[-1] <= landed)
         for fishery, amounts in taken.items():
             self.require("fishery_total", fishery, total(amounts) <= total(given[fishery]))
-        if problem.most_vessels < problem.vessels:
+        if problem.limits_fleet:
             self.require("fleet_size", 0, total(self.sails) <= problem.most_vessels)
         self.goals = {
             Goal.FLOORS: total(floors),

@@ -28,10 +28,10 @@ class Freedom(NamedTuple):
 
 
 def full_freedom(problem: Problem, vessel: int) -> Freedom:
-    edges = set(problem.month_starts.tolist() if problem.whole_months else range(problem.days + 1))
+    edges = set(problem.month_starts.tolist() if problem.whole_months else range(problem.day_count + 1))
     visits = []
     for fishery in problem.fisheries_of[vessel]:
-        seasons = problem.seasons(vessel, fishery)
+        seasons = problem.open_spans(vessel, fishery)
         starts = [day for first, end in seasons for day in range(first, end) if day in edges]
         ends = [day for first, end in seasons for day in range(first + 1, end + 1) if day in edges]
         if starts and ends:
@@ -49,11 +49,11 @@ def freedom_near(
             return [day]
         if problem.whole_months:
             return [first for first in problem.month_starts.tolist() if abs(first - day) <= 31]
-        return list(range(max(0, day - days), min(problem.days, day + days) + 1))
+        return list(range(max(0, day - days), min(problem.day_count, day + days) + 1))
 
     visits = []
     for fishery, start, end in problem.stints(row):
-        roads = {int(problem.month_of[first]): int(row[first]) for first, _last in problem.by_month(start, end)}
+        roads = {int(problem.month_of[first]): int(row[first]) for first, _last in problem.cut_at_months(start, end)}
         kept = {month: road for month, road in roads.items() if not (month in months and fishery in fisheries)}
         visits.append(Visit(fishery, around(start, fishery), around(end, fishery), kept))
     return Freedom(visits, in_order=True)

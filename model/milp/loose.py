@@ -15,7 +15,7 @@ from .season import SeasonModel
 
 def _month_limits(problem: Problem, vessel: int, most_days: int) -> tuple[Ints, Ints, Ints]:
     """The most ground days from one month to another: for each alone, and where voyages would not cover the run."""
-    calendar, days = problem.calendars[vessel], np.arange(problem.days + 1)
+    calendar, days = problem.calendars[vessel], np.arange(problem.day_count + 1)
     open_days = np.append(0, problem.open[vessel].any(axis=0).cumsum())[problem.month_starts]
     first, last = np.triu_indices(12)
     most = is_open = open_days[last + 1] - open_days[first]
@@ -82,7 +82,10 @@ class LooseYears:
         """[vessel, fishery, day] each vessel's days in a period, spread evenly over it."""
         problem, periods = self._model.problem, self._model.periods
         at, fishery = periods.at[~periods.pooled], problem.road_fishery[~periods.pooled]
-        found, lengths = np.zeros((problem.vessels, problem.fisheries, problem.days)), np.bincount(at[at >= 0])
+        found, lengths = (
+            np.zeros((problem.vessel_count, problem.fishery_count, problem.day_count)),
+            np.bincount(at[at >= 0]),
+        )
         for own, (columns, period) in zip(found, self._days, strict=True):
             np.add.at(own, fishery, np.append(np.bincount(period, shares[columns], len(lengths)) / lengths, 0.0)[at])
         return found

@@ -26,7 +26,7 @@ class _Pool(NamedTuple):
 
 def _pools(problem: Problem) -> list[_Pool]:
     alike: dict[object, _Pool] = {}
-    for month, road in np.ndindex(12, problem.roads):
+    for month, road in np.ndindex(12, problem.road_count):
         days = problem.days_of(month)
         vessels = np.flatnonzero(problem.open[:, road, days].all(axis=1))
         tables = problem.rate_t[vessels, road, month], problem.traffic[road, days]
@@ -43,7 +43,7 @@ class MonthModel(Formulation):
         self._in_year: dict[tuple[int, int, int], list[Expression]] = defaultdict(list)
         self._at_level: dict[tuple[int, int, int], list[Expression]] = defaultdict(list)
         """Both by vessel, fishery and month."""
-        for v in range(problem.vessels):
+        for v in range(problem.vessel_count):
             self._add_years(v)
         for p, pool in enumerate(self._pools):
             self._add_levels(p, pool)
@@ -56,7 +56,7 @@ class MonthModel(Formulation):
         first_road = np.array([*(roads[0] for roads in problem.roads_of), AWAY], dtype=np.int16)
         self.require("one_year", v, total(chosen) == 1)
         for year, takes in zip(self._years[v], chosen, strict=True):
-            cost, days = problem.effort(v, first_road[list(year)][problem.month_of])
+            cost, days = problem.outlay(v, first_road[list(year)][problem.month_of])
             self.costs += [cost * takes] * bool(cost)
             self.days.append(days * takes)
             self.sails += [takes] * bool(days)
@@ -69,15 +69,15 @@ class MonthModel(Formulation):
         problem, road, month = self.problem, pool.roads[0], pool.month
         fishery, traffic = int(problem.road_fishery[road]), problem.traffic[road, problem.days_of(month)]
         vessels = [v for v in pool.vessels if (v, fishery, month) in self._in_year]
-        most = min(len(vessels), problem.capacity - traffic.max() if problem.crowds[road] else 1)
+        most = min(len(vessels), problem.capacity - traffic.max() if problem.has_crowding[road] else 1)
         roads = []
         for k in range(1, most + 1):
             there = [self.binary("x", (v, p, k)) for v in vessels]
-            hauls_t = problem.day_t(np.array(vessels)[:, None], road, month, traffic + k).sum(axis=1).tolist()
+            hauls_t = problem.day_haul_t(np.array(vessels)[:, None], road, month, traffic + k).sum(axis=1).tolist()
             for v, haul_t, is_there in zip(vessels, hauls_t, there, strict=True):
                 self._at_level[v, fishery, month].append(is_there)
-                self.hauls[int(problem.quota[v, fishery])].append(haul_t * is_there)
-            if problem.crowds[road]:
+                self.hauls[int(problem.quota_of[v, fishery])].append(haul_t * is_there)
+            if problem.has_crowding[road]:
                 roads.append(self.var("roads_at_level", (p, k), len(pool.roads), NonNegativeIntegers))
                 self.require("head_count", (p, k), total(there) == k * roads[-1])
         self.require("roads", p, total(roads) <= len(pool.roads))
@@ -86,7 +86,9 @@ class MonthModel(Formulation):
         """Give the whole numbers the values of a grid of whole months, as a warm start."""
         problem, roads = self.problem, grid[:, self.problem.month_starts[:-1]]
         years = [tuple(year) for year in problem.fishery_of(roads).tolist()]
-        own = np.maximum(problem.load(grid) - problem.traffic, ~problem.crowds[:, None])[:, problem.month_starts[:-1]]
+        own = np.maximum(problem.vessels_on_road(grid) - problem.traffic, ~problem.has_crowding[:, None])[
+            :, problem.month_starts[:-1]
+        ]
         for (v, i), variable in self.family("year").items():
             variable.value = int(self._years[v][i] == years[v])
         for (v, p, k), variable in self.family("x").items():
@@ -97,7 +99,7 @@ class MonthModel(Formulation):
 
     def grid(self) -> Grid:
         """The loaded solution. Vessels that shared a road the month before stay together where they can."""
-        problem, roads = self.problem, np.full((self.problem.vessels, 12), AWAY, dtype=np.int16)
+        problem, roads = self.problem, np.full((self.problem.vessel_count, 12), AWAY, dtype=np.int16)
         at_level = defaultdict(list)
         for (v, p, k), variable in self.family("x").items():
             if value(variable) > 0.5:
@@ -106,7 +108,7 @@ class MonthModel(Formulation):
         for (p, k), vessels in sorted(at_level.items()):
             month, before = self._pools[p].month, roads[:, self._pools[p].month - 1].tolist()
             vessels.sort(key=before.__getitem__)
-            size = k if problem.crowds[self._pools[p].roads[0]] else len(vessels)
+            size = k if problem.has_crowding[self._pools[p].roads[0]] else len(vessels)
             for first in range(0, len(vessels), size):
                 company = vessels[first : first + size]
                 roads[company, month] = road = max(free[p], key=[before[v] for v in company].count)

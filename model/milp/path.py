@@ -52,7 +52,7 @@ class Path:
                 passes.append(model.var("passes", (*index, k)))
                 self._passages[k].append((day + days, passes[-1]))
         transit = int(calendar.transit[place])
-        if (home := day + transit) <= model.problem.days:
+        if (home := day + transit) <= model.problem.day_count:
             is_last = j + 1 == len(visits) or not self._freedom.in_order
             if is_last:
                 lands.append(model.var("stays_home", index))

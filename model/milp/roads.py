@@ -46,7 +46,7 @@ class RoadModel(Formulation):
         self._stays: dict[int, list[_Stay]] = defaultdict(list)
         self._choices: dict[tuple[int, int, int], dict[int, Expression]] = defaultdict(dict)
         """By vessel, stint and month, whether it takes each road. The stint is -1 where the vessel keeps one road."""
-        for v in range(problem.vessels):
+        for v in range(problem.vessel_count):
             if v in freedoms:
                 self._add_free(v)
             else:
@@ -59,7 +59,7 @@ class RoadModel(Formulation):
 
     def _add_effort(self, vessel: int) -> None:
         """Of a vessel that keeps its dates."""
-        cost, days = self.problem.effort(vessel, self._grid[vessel])
+        cost, days = self.problem.outlay(vessel, self._grid[vessel])
         self.costs.append(cost)
         self.days.append(days)
         self.sails.append(int((self._grid[vessel] != AWAY).any()))
@@ -67,7 +67,7 @@ class RoadModel(Formulation):
     def _add_given(self, vessel: int) -> None:
         row = self._grid[vessel]
         for _fishery, start, end in self.problem.stints(row):
-            for first, last in self.problem.by_month(start, end):
+            for first, last in self.problem.cut_at_months(start, end):
                 self._stays[int(row[first])].append(_Stay(vessel, first, last, 1))
         self._add_effort(vessel)
 
@@ -107,7 +107,7 @@ class RoadModel(Formulation):
     def _choice(self, v: int, j: int, visit: Visit, road: int, day: int) -> Expression:
         """Whether the vessel takes the road. Where flexible stints may lie anywhere, each day has its own binary."""
         problem, month = self.problem, int(self.problem.month_of[day])
-        if not problem.crowds[road]:
+        if not problem.has_crowding[road]:
             return 1
         if problem.flexible and not self._freedoms[v].in_order:
             return self.binary("x_day", (v, road, day))
@@ -151,11 +151,11 @@ class RoadModel(Formulation):
     def _add_hauls(self, road: int, stays: list[_Stay]) -> None:
         """Between two arrivals or departures a road is at one level, a breakpoint of its crowding function."""
         problem = self.problem
-        quota = problem.quota[:, problem.road_fishery[road]].tolist()
-        if not problem.crowds[road]:
+        quota = problem.quota_of[:, problem.road_fishery[road]].tolist()
+        if not problem.has_crowding[road]:
             for v, start, end, there in stays:
                 self.hauls[quota[v]].append(
-                    (end - start) * float(problem.day_t(v, road, problem.month_of[start], 0)) * there
+                    (end - start) * float(problem.day_haul_t(v, road, problem.month_of[start], 0)) * there
                 )
             return
         cuts = sorted({*(day for stay in stays for day in (stay.start, stay.end)), *_changes(problem.traffic[road])})
@@ -163,8 +163,8 @@ class RoadModel(Formulation):
         for stay in stays:
             for start in cuts[bisect_right(cuts, stay.start) - 1 : bisect_right(cuts, stay.end) - 1]:
                 present[start].append(stay)
-        vessels, loads = np.arange(problem.vessels)[:, None, None], np.arange(problem.capacity + 1)
-        day_t = problem.day_t(vessels, road, np.arange(12)[:, None], loads)
+        vessels, loads = np.arange(problem.vessel_count)[:, None, None], np.arange(problem.capacity + 1)
+        day_t = problem.day_haul_t(vessels, road, np.arange(12)[:, None], loads)
         for start, end in pairwise(cuts):
             certain = [stay.vessel for stay in present[start] if _is(stay.there, 1)]
             possible = defaultdict(list)
@@ -205,7 +205,7 @@ class RoadModel(Formulation):
 
     def start_from(self, grid: Grid) -> None:
         """Give the binaries the values of a grid that the freedoms allow, as a warm start."""
-        problem, load = self.problem, self.problem.load(grid)
+        problem, load = self.problem, self.problem.vessels_on_road(grid)
         edges: dict[str, set[tuple[int, ...]]] = defaultdict(set)
         for v, freedom in self._freedoms.items():
             stints, fisheries = problem.stints(grid[v]), [visit.fishery for visit in freedom.visits]

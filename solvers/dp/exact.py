@@ -47,7 +47,7 @@ class _Automaton:
 
 
 def _automaton(problem: Problem, vessel: int, years: list[Months]) -> _Automaton:
-    month_t = np.add.reduceat(problem.best_day_t(vessel), problem.month_starts[:-1], axis=1)
+    month_t = np.add.reduceat(problem.best_day_haul_t(vessel), problem.month_starts[:-1], axis=1)
     voyage_cost = 2 * problem.transit_cost[vessel] * problem.calendars[vessel].transit
     best_t = np.array([month_t[roads].max(axis=0, initial=0.0) for roads in problem.roads_of])
     automaton = _Automaton([], [], [], [])
@@ -55,22 +55,22 @@ def _automaton(problem: Problem, vessel: int, years: list[Months]) -> _Automaton
     for month in range(12):
         after: dict[_Future, int] = {}
         next_state, cost = (
-            np.full((len(states), problem.fisheries + 1), -1),
-            np.zeros((len(states), problem.fisheries + 1)),
+            np.full((len(states), problem.fishery_count + 1), -1),
+            np.zeros((len(states), problem.fishery_count + 1)),
         )
         for state, i in states.items():
             for fishery in sorted({rest[0] for rest in state.rests}):
                 future = _Future(
                     frozenset(rest[1:] for rest in state.rests if rest[0] == fishery),
                     fishery if problem.transit_cost[vessel] else AWAY,
-                    (state.sailed or fishery != AWAY) and problem.most_vessels < problem.vessels,
+                    (state.sailed or fishery != AWAY) and problem.limits_fleet,
                 )
                 next_state[i, fishery] = after.setdefault(future, len(after))
                 cost[i, fishery] = voyage_cost[fishery] if fishery not in (AWAY, state.fishery) else 0.0
-        most_t = np.zeros((len(after), len(problem.cap_t)))
+        most_t = np.zeros((len(after), len(problem.quotas)))
         for (state, i), fishery in product(after.items(), problem.fisheries_of[vessel]):
             there = np.array(list(state.rests)) == fishery
-            most_t[i, problem.quota[vessel, fishery]] = (there @ best_t[fishery, month + 1 :]).max()
+            most_t[i, problem.quota_of[vessel, fishery]] = (there @ best_t[fishery, month + 1 :]).max()
         automaton.next_state.append(next_state)
         automaton.voyage_cost.append(cost)
         automaton.sailed.append(np.array([state.sailed for state in after], dtype=np.int64))
@@ -107,7 +107,7 @@ class ExactDP:
         self.problem = problem
         fishing = sum(map(bool, problem.fisheries_of))
         moves = 0
-        listed = (islice(listed_years(problem, v), _MOST_YEARS) for v in range(problem.vessels))
+        listed = (islice(listed_years(problem, v), _MOST_YEARS) for v in range(problem.vessel_count))
         years = [list(own) for own in listed] if fishing <= MOST_VESSELS else []
         few = fishing <= MOST_VESSELS and all(len(own) < _MOST_YEARS for own in years)
         if few:
@@ -135,25 +135,27 @@ class ExactDP:
         choices = [[AWAY] if z == AWAY else open_roads(problem, v, z, month) for v, z in enumerate(fisheries)]
         roads = np.array(list(product(*choices)), dtype=np.int64).reshape(-1, len(fisheries))
         taken = roads[:, there]
-        own = (taken[:, :, None] == taken[:, None, :]).sum(axis=2) * problem.crowds[taken]
+        own = (taken[:, :, None] == taken[:, None, :]).sum(axis=2) * problem.has_crowding[taken]
         load = own[:, :, None] + problem.traffic[:, problem.days_of(month)][taken]
         fits = (load <= problem.capacity).all(axis=(1, 2))
         roads, load = roads[fits], load[fits]
-        merits = np.zeros((len(roads), len(problem.cap_t) + 2))
+        merits = np.zeros((len(roads), len(problem.quotas) + 2))
         merits[:, -2:] = -days * problem.day_cost[there].sum(), -days * len(there)
         for i, v in enumerate(there):
-            merits[:, problem.quota[v, fisheries[v]]] += problem.day_t(v, roads[:, v, None], month, load[:, i]).sum(
-                axis=1
-            )
+            merits[:, problem.quota_of[v, fisheries[v]]] += problem.day_haul_t(
+                v, roads[:, v, None], month, load[:, i]
+            ).sum(axis=1)
         return ((roads[i], merits[i]) for i in _unbeaten(merits))
 
     def _extended(self, labels: _Labels, month: int, least_value: float) -> Iterator[_Labels]:
         problem, automata = self.problem, self._automata
         useful_t = (
-            problem.cap_t + np.bincount(problem.quota_fishery, problem.cap_t - problem.keep_t)[problem.quota_fishery]
+            problem.quotas.cap_t
+            + np.bincount(problem.quotas.fishery, problem.quotas.cap_t - problem.quotas.keep_t)[problem.quotas.fishery]
         )
         choices = [
-            [z for z in (AWAY, *range(problem.fisheries)) if (a.next_state[month][:, z] >= 0).any()] for a in automata
+            [z for z in (AWAY, *range(problem.fishery_count)) if (a.next_state[month][:, z] >= 0).any()]
+            for a in automata
         ]
         for fisheries in product(*choices):
             states = np.column_stack(
@@ -170,7 +172,7 @@ class ExactDP:
             for roads, gain in self._hauls(month, fisheries) if len(parent) else ():
                 merits = before + gain
                 merits[:, :-2] = np.minimum(merits[:, :-2], useful_t)
-                hope = np.minimum(merits[:, :-2] + still_t, useful_t) @ problem.price + merits[:, -2]
+                hope = np.minimum(merits[:, :-2] + still_t, useful_t) @ problem.quotas.best_price + merits[:, -2]
                 found = _Labels(states[parent], merits, np.broadcast_to(roads, states[parent].shape), parent)
                 yield found.where(np.flatnonzero(hope >= least_value))
 
@@ -178,10 +180,10 @@ class ExactDP:
         """The best grid, or None if it was stopped or ran out of room. ``known`` is a valid one, used for pruning."""
         problem = self.problem
         score = problem.score(known)
-        floors_met = score[Goal.FLOORS] >= problem.floor_t.sum() - TOLERANCE_T
+        floors_met = score[Goal.FLOORS] >= problem.quotas.most(Goal.FLOORS) - TOLERANCE_T
         least_value = score[Goal.VALUE] - 2 * TOLERANCE_T if floors_met else -np.inf
-        nowhere = np.zeros((1, problem.vessels), dtype=np.int64)
-        history = [_Labels(nowhere, np.zeros((1, len(problem.cap_t) + 2)), nowhere, nowhere[:, 0])]
+        nowhere = np.zeros((1, problem.vessel_count), dtype=np.int64)
+        history = [_Labels(nowhere, np.zeros((1, len(problem.quotas) + 2)), nowhere, nowhere[:, 0])]
         for month in range(12):
             batches, count = [], 0
             for batch in self._extended(history[-1], month, least_value):
@@ -201,7 +203,7 @@ class ExactDP:
 
         best = known
         for label in range(len(history[-1].parent)):
-            roads = np.empty((problem.vessels, 12), dtype=np.int16)
+            roads = np.empty((problem.vessel_count, 12), dtype=np.int16)
             for month in reversed(range(12)):
                 roads[:, month], label = history[month + 1].roads[label], history[month + 1].parent[label]
             grid = roads[:, problem.month_of]

@@ -43,7 +43,7 @@ def _most_t(problem: Problem, vessel: int, fishery: int, elsewhere: Flags | None
     if elsewhere is not None:
         pinned = elsewhere.any(axis=0) | problem.pinned[vessel]
         open_ = open_ & (elsewhere | (there & ~elsewhere.any(axis=0)))
-    gain = problem.best_day_t(vessel) * there
+    gain = problem.best_day_haul_t(vessel) * there
     return max(0.0, most_gain(YearFinder(problem, vessel, open_), gain, fishery, pinned))
 
 
@@ -62,8 +62,8 @@ class _Explainer:
         problem, fishery = encoding.problem, encoding.fisheries.index(use.fishery)
         total_t = float(encoding.caught_t[encoding.quotas.index(key)])
         for v in map(encoding.vessels.index, fleet):
-            row = self._grid[v] if keep_others else np.full(problem.days, AWAY)
-            elsewhere = (row == np.arange(problem.roads)[:, None]) & (problem.road_fishery != fishery)[:, None]
+            row = self._grid[v] if keep_others else np.full(problem.day_count, AWAY)
+            elsewhere = (row == np.arange(problem.road_count)[:, None]) & (problem.road_fishery != fishery)[:, None]
             known = kind, v, fishery, elsewhere.any()
             if known not in self._known:
                 self._known[known] = _most_t(problem, v, fishery, elsewhere if elsewhere.any() else None)

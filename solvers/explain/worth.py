@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model.problem import Goal
 from ..runtime.budget import Budget, Effort
-from ..step_result import Appraisal
+from ..runtime.step_result import Appraisal
 
 if TYPE_CHECKING:
     from ..milp.columns import Season
@@ -23,10 +23,10 @@ def appraise(season: "Season", effort: Effort, wanted: Callable[[], bool]) -> Ap
         counted = np.flatnonzero(bidder.finder.counted(problem.limit_days[v]) & (problem.limit_days[v] > 0))
         now = bidder.best_year(prices)[0] if len(counted) else 0.0
         for fishery in counted.tolist():
-            longer = problem.limit_days[v] + (np.arange(problem.fisheries) == fishery)
+            longer = problem.limit_days[v] + (np.arange(problem.fishery_count) == fishery)
             day_t[v, fishery] += bidder.best_year(prices, limit_days=longer)[0] - now
     budget = Budget(effort)
-    cap_t, road_t, value = season.cap_prices(), np.zeros(problem.fisheries), season.solution.value
+    cap_t, road_t, value = season.cap_prices(), np.zeros(problem.fishery_count), season.solution.value
 
     # A whole road is too large a step for a price to hold, so the LP is solved again with it.
     def in_time() -> bool:
@@ -40,5 +40,5 @@ def appraise(season: "Season", effort: Effort, wanted: Callable[[], bool]) -> Ap
                 reached = season.solve(Goal.VALUE, {}, in_time, _NEAR_ENOUGH)
                 if in_time() or season.bound - reached <= _NEAR_ENOUGH * reached:
                     road_t[fishery] = max(0.0, reached - value)
-            budget.charge(problem.vessels / 500)
+            budget.charge(problem.vessel_count / 500)
     return Appraisal(day_t.clip(0.0), cap_t, road_t)

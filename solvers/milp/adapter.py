@@ -16,10 +16,11 @@ from pyomo.core.expr import is_constant
 
 from ...model.milp.formulation import Formulation
 from ...model.problem import Floats, Ints
-from ..runtime.budget import STEP_ROWS_PER_UNIT, Effort, Pace
-from ..tuning import TUNING
+from ..runtime.budget import LEAST_GAIN_A_SECOND, NEGLIGIBLE_GAP, STEP_ROWS_PER_UNIT, Effort, Pace
 
 HIGHS = "highs"
+_PATIENCE_S = 7.0, 1.0
+"""A sparing effort judges the pace of a gap over this long: while it is over the negligible one, and then under it."""
 _ASK_EVERY_S = 0.1
 _HIGHS_OPTIONS = {
     "output_flag": False,
@@ -90,7 +91,7 @@ class Solver:
             self._called_off = not self._wanted()
             if self._paces and math.isfinite(gap := event.data_out.mip_gap) and gap > 0:
                 stalled = [pace.has_stalled(-gap) for pace in self._paces]
-                self._called_off |= stalled[gap < TUNING.finished_gap]
+                self._called_off |= stalled[gap < NEGLIGIBLE_GAP]
         self._steps_left -= 1
         event.interrupt(self._called_off or self._steps_left < 0)
 
@@ -116,7 +117,7 @@ class Solver:
         # HiGHS asks whether to go on at fixed points of its work, so counting those repeats exactly.
         steps = 5 + effort.amount * STEP_ROWS_PER_UNIT / (engine.getNumRow() + 200)
         self._steps_left = steps if effort.counted else math.inf
-        self._paces = [Pace(seconds, TUNING.worth_a_second) for seconds in TUNING.proof_patience_s if effort.sparing]
+        self._paces = [Pace(seconds, LEAST_GAIN_A_SECOND) for seconds in _PATIENCE_S if effort.sparing]
         results = self._highs.solve(
             self._model,
             threads=1,

@@ -56,8 +56,8 @@ class Season:
         self.lp.add((column.tallies, -column.amounts) for column in columns)
 
     def add_plan(self, grid: Grid) -> None:
-        own = np.maximum(self.problem.load(grid) - self.problem.traffic, 1)
-        levels = own[grid, np.arange(self.problem.days)] - 1
+        own = np.maximum(self.problem.vessels_on_road(grid) - self.problem.traffic, 1)
+        levels = own[grid, np.arange(self.problem.day_count)] - 1
         self._add(
             [
                 bidder.column(row, levels[v, row != AWAY][None])[0]
@@ -73,7 +73,7 @@ class Season:
         self._aim = goal, reached
         self.bound, self.best_quote = math.inf, Quote(self.best_quote.prices, math.inf)
         if goal <= Goal.VALUE:  # at no prices at all, every floor or cap is reached
-            self.bound = float(self.problem.price @ self.problem.cap_t if goal else self.problem.floor_t.sum())
+            self.bound = float(self.problem.quotas.most(Goal.VALUE) if goal else self.problem.quotas.most(Goal.FLOORS))
             self.best_quote = Quote(np.zeros(len(self.model.rows)), self.bound)
         self._centre, self.sketch = (math.inf, self.best_quote), None
         with self.lp.with_block(self._loose.columns, self._loose.rows, self._loose.entries):
@@ -132,7 +132,7 @@ class Season:
         value = -math.inf
         for value in self.rounds(wanted):
             whole_days = goal == Goal.DAYS and self.bound < math.floor(value + 1e-4) + 1 - 1e-4
-            may_land_all = goal == Goal.VALUE and self.bound >= self.problem.price @ self.problem.cap_t
+            may_land_all = goal == Goal.VALUE and self.bound >= self.problem.quotas.most(Goal.VALUE)
             if (
                 whole_days
                 or self.bound - value <= max(_FINISHED, gap * abs(value) * (not may_land_all))
@@ -143,10 +143,10 @@ class Season:
 
     def tonne_prices(self) -> Floats:
         """[quota] of one more tonne hauled, by a vessel that goes there anyway."""
-        prices, held_back = self.best_quote.prices, np.zeros(len(self.problem.cap_t))
+        prices, held_back = self.best_quote.prices, np.zeros(len(self.problem.quotas))
         for column, share in self._in_use(self.solution.shares):
             bidder = self.bidders[column.vessel]
-            held_back[self.problem.quota[column.vessel]] += (
+            held_back[self.problem.quota_of[column.vessel]] += (
                 share * bidder.at_best_levels(column.row, bidder.terms(prices))[1]
             )
         return (prices[self.model.of_quota] * (1 - held_back.clip(max=1.0))).clip(0.0)
@@ -163,13 +163,13 @@ class Season:
 
     def cap_prices(self) -> Floats:
         """[quota] of one more tonne of cap."""
-        return np.maximum(self.problem.price - self.tonne_prices(), 0.0)
+        return np.maximum(self.problem.quotas.best_price - self.tonne_prices(), 0.0)
 
     def tilted_bounds(self, quota: int, extras: Floats) -> Floats:
         """[extra] a bound on the goal plus that much for each tonne of the quota: its vessels are paid that more."""
         prices, tally = self.best_quote.prices, np.arange(len(self.model.rows)) == self.model.of_quota[quota]
-        fishery, gains = self.problem.quota_fishery[quota], np.zeros(1 + len(extras))
-        for v in np.flatnonzero(self.problem.quota[:, fishery] == quota).tolist():
+        fishery, gains = self.problem.quotas.fishery[quota], np.zeros(1 + len(extras))
+        for v in np.flatnonzero(self.problem.quota_of[:, fishery] == quota).tolist():
             if fishery in self.problem.fisheries_of[v]:
                 gains += [self.bidders[v].best_year(prices + extra * tally)[0] for extra in (0.0, *extras)]
         return np.asarray(self.bound + gains[1:] - gains[0])
@@ -194,9 +194,9 @@ class Season:
 
     def _presence(self, shares: Floats) -> Floats:
         problem = self.problem
-        found = np.zeros((problem.vessels, problem.fisheries + 1, problem.days))
+        found = np.zeros((problem.vessel_count, problem.fishery_count + 1, problem.day_count))
         for column, share in self._in_use(shares):
-            found[column.vessel, problem.fishery_of(column.row), np.arange(problem.days)] += share
+            found[column.vessel, problem.fishery_of(column.row), np.arange(problem.day_count)] += share
         return found[:, :-1]
 
     def presence(self) -> Floats:

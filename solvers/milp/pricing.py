@@ -29,7 +29,7 @@ class Bidder:
         self.problem, self.vessel = problem, vessel = model.problem, finder.vessel
         self.day_t = model.day_t(vessel)
         self._fishery = problem.road_fishery[model.periods.road]
-        self._cap_t = problem.cap_t[problem.quota[vessel]]
+        self._cap_t = problem.quotas.cap_t[problem.quota_of[vessel]]
         self._small = self._small_quotas()
         self._paid = _PAID[: None if len(self._small) else 1]
 
@@ -38,7 +38,7 @@ class Bidder:
         problem, finder, v = self.problem, self.finder, self.vessel
         if not finder.counts_days or len(problem.fisheries_of[v]) < 2 or Goal.TRANSFERS in problem.goals:
             return np.zeros(0, dtype=np.int64)
-        day_t = np.maximum.reduceat(problem.best_day_t(v).max(axis=1), [roads[0] for roads in problem.roads_of])
+        day_t = np.maximum.reduceat(problem.best_day_haul_t(v).max(axis=1), [roads[0] for roads in problem.roads_of])
         days = np.minimum(finder.most_days // max(1, finder.voyages), problem.limit_days[v])
         return np.flatnonzero(self._cap_t < days * day_t)
 
@@ -75,7 +75,7 @@ class Bidder:
         sailing = prices[model.of_sailing[v]]
         if (row != AWAY).any() or sailing > 0:  # a year that sails may be worth nearly as much
             gain += sailing
-        if not problem.obliged[v] and problem.calendars[v].afloat_until < 0 and gain < 0:
+        if not problem.must_fish[v] and problem.calendars[v].afloat_until < 0 and gain < 0:
             return 0.0, np.full_like(row, AWAY)
         return gain, row
 
@@ -86,7 +86,7 @@ class Bidder:
         """
         day = np.flatnonzero(row != AWAY)
         haul_t, road_days = self.day_t[self._model.periods.at[row[day], day], levels], 1 / (levels + 1)
-        held_back = np.zeros(self.problem.fisheries)
+        held_back = np.zeros(self.problem.fishery_count)
         for fishery, start, end in self.problem.stints(row) if len(self._small) else ():
             own, cap_t = slice(*np.searchsorted(day, (start, end)).tolist()), self._cap_t[fishery]
             if fishery in self._small and (hauls_t := haul_t[:, own].sum(axis=1))[0] > cap_t:

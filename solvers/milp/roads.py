@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -10,10 +9,10 @@ import numpy as np
 
 from ...model.milp.freedom import Freedom, freedom_near, full_freedom
 from ...model.problem import AWAY, Goal, Grid, Problem, beats
-from ..bounds import UNCONDITIONAL, Bound, solver_gap
+from ...model.problem.bounds import UNCONDITIONAL, Bound, solver_gap
 from ..runtime.budget import Budget, Effort
+from ..runtime.step_result import StepResult
 from ..runtime.workers import Report
-from ..step_result import StepResult
 from ..years.listed import Months, listed_years
 
 if TYPE_CHECKING:
@@ -83,8 +82,8 @@ def _steadier(
     vessels, score = _in_fisheries(problem, grid[:, days], [fishery]), problem.score(grid)
     model = _model(problem, grid, {v: freedom_near(problem, grid[v], 0, [fishery], months) for v in vessels})
     changes, given_up = model.road_changes(months), problem.change_cost * _changes(problem, grid, fishery, months)
-    kept = replace(problem, change_cost=0.0).score(grid)
-    model.aim_at(Goal.DAYS, (kept[Goal.FLOORS], kept[Goal.VALUE] - given_up, *kept[Goal.TRANSFERS :]))
+    kept = problem.with_free_road_changes().score(grid)
+    model.aim_at(Goal.DAYS, kept._replace(value=kept.value - given_up))
     model.maximise(model.goals[Goal.VALUE] - max(problem.change_cost, _CHANGE_T) * changes)
     model.start_from(grid)
     found = model.grid() if _solver(model, solver, report).solve(effort, _CHANGE_T / 2).found else grid
@@ -95,7 +94,7 @@ def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, *, r
     """For fixed dates, fishery by fishery: the whole year at once for a few vessels, and else month after month."""
     budget = Budget(effort)
 
-    for fishery in range(problem.fisheries):
+    for fishery in range(problem.fishery_count):
         few, trial = len(_in_fisheries(problem, grid, [fishery])) <= _FEW_VESSELS, grid
         for months in [range(12)] if few else [range(month, month + 1) for month in range(1, 12)]:
             if _changes(problem, trial, fishery, months) and budget.left.amount > 0 and report(None):
@@ -108,7 +107,7 @@ def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, *, r
 
 def _fishery_groups(problem: Problem, grid: Grid) -> list[list[int]]:
     """The fished fisheries, dealt into groups that the road model can take at once. Flexible voyages tie them all."""
-    sizes = {f: n for f in range(problem.fisheries) if (n := len(_in_fisheries(problem, grid, [f])))}
+    sizes = {f: n for f in range(problem.fishery_count) if (n := len(_in_fisheries(problem, grid, [f])))}
     count = min(len(sizes), 1 if problem.flexible else math.ceil(2 * sum(sizes.values()) / _STINTS_AT_ONCE))
     groups: list[list[int]] = [[] for _group in range(count)]
     for fishery in sorted(sizes, key=sizes.__getitem__, reverse=True):
@@ -118,7 +117,7 @@ def _fishery_groups(problem: Problem, grid: Grid) -> list[list[int]]:
 
 def _some_of(problem: Problem, grid: Grid, vessels: list[int], chance: np.random.Generator) -> list[int]:
     """As many as the road model can take, with those that share quotas kept together."""
-    order = chance.permutation(len(problem.cap_t))[problem.quota[vessels, 0]] + chance.random(len(vessels))
+    order = chance.permutation(len(problem.quotas))[problem.quota_of[vessels, 0]] + chance.random(len(vessels))
     chosen = np.array(vessels, dtype=np.int64)[np.argsort(order)]
     stints = np.cumsum([len(problem.stints(grid[v])) for v in chosen])
     most = _STINTS_AT_ONCE // 2 if problem.flexible else 2 * _STINTS_AT_ONCE
@@ -151,7 +150,7 @@ def polish(
 
 def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> "RoadModel":
     """The road model with nothing fixed, for all vessels or for some alone."""
-    free = range(problem.vessels) if vessels is None else vessels
+    free = range(problem.vessel_count) if vessels is None else vessels
     return _model(problem, problem.empty_grid(), {v: full_freedom(problem, v) for v in free})
 
 
@@ -160,7 +159,7 @@ def _exact_model(problem: Problem) -> "RoadModel | MonthModel":
     from ...model.milp.months import MonthModel
 
     years: list[list[Months]] = []
-    for v in range(problem.vessels) if problem.whole_months else ():
+    for v in range(problem.vessel_count) if problem.whole_months else ():
         years.append(list(islice(listed_years(problem, v), _MOST_YEARS + 1)))
         if len(years[-1]) > _MOST_YEARS:
             break
@@ -182,7 +181,7 @@ def solve_whole(
         season = Season(problem, best)
         season.solve(goal, {}, lambda: report(None) and (effort.counted or wanted.left.amount > 0))
         report(StepResult(bounds=(bounds := [Bound(goal, season.bound, UNCONDITIONAL)])))
-    score = (-math.inf,) * len(Goal) if best is None else problem.score(best)
+    score = UNCONDITIONAL if best is None else problem.score(best)
     model.aim_at(goal, score)
     if best is not None:
         model.start_from(best)

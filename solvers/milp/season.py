@@ -7,21 +7,32 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model.problem import AWAY, Floats, Goal, Grid, Problem
-from ..bounds import PROOF_T, Bound, Reach
-from ..dp.vessel_by_vessel import offer_of, reserved
+from ...model.problem import AWAY, Floats, Goal, Grid, Problem, Score
+from ...model.problem.bounds import PROOF_T, Bound, Reach
 from ..encoding import any_problem
-from ..explain.worth import appraise as appraisal_of
-from ..runtime.budget import Budget, Effort
+from ..runtime.budget import NEGLIGIBLE_GAP, Budget, Effort
+from ..runtime.step_result import Appraisal, Prices, StepResult
 from ..runtime.workers import Report
-from ..step_result import Prices, StepResult
-from ..tuning import TUNING
-from ..years.best import load_sweep
-from ..years.within import best_within
+from ..years.best import SMALL_PROBLEM, load_compiled_path
+from ..years.contribution import contribution_of, pinned_days_only
+from ..years.within import best_year_within
 
 if TYPE_CHECKING:
     from .columns import Season
 
+Appraiser = Callable[["Season", Effort, Callable[[], bool]], Appraisal]
+"""Estimates from the solved season model what a vessel-day, a tonne of quota and a road are worth."""
+
+_FIRST_PLAN_SHARE = 0.4
+"""The season LP gets this share of the effort to come near enough for prices and a first plan."""
+_FIRST_PLAN_GAP = 0.003
+"""This is near enough."""
+_FINISHING_SHARE = 0.25
+"""It then gets this share to finish the bounds, beside the search."""
+_WORTH_SHARE = 0.03
+"""The estimates of what one more road is worth get this share."""
+_COMPILING_EFFORT = 15.0
+"""With less effort than this, the season LP does not wait for the best path to be compiled."""
 _LP_WEIGHT = 0.2
 """How strongly a vessel is drawn to the days that the LP gave it, beside the LP's prices."""
 _REAL_WEIGHT = 0.05
@@ -41,30 +52,30 @@ def load(*, sweep: bool = False, compiling: bool = False, report: Report) -> Non
     from . import columns  # noqa: F401
 
     if sweep:
-        load_sweep(any_problem(), compiling=compiling)
+        load_compiled_path(any_problem(), compiling=compiling)
 
 
 def _rounded(season: "Season", presence: Floats, problem: Problem, wanted: Callable[[], bool]) -> Grid | None:
     """A true year for each vessel, near its mix: the strongest first, each in the room that the others have left."""
-    grid = reserved(problem)
+    grid = pinned_days_only(problem)
     days, top_t = presence.sum(axis=2), problem.rate_t.max(axis=(1, 2))
-    for v in np.lexsort((-days.sum(axis=1), -top_t, days.sum(axis=1) < 1, ~problem.obliged)).tolist():
+    for v in np.lexsort((-days.sum(axis=1), -top_t, days.sum(axis=1) < 1, ~problem.must_fish)).tolist():
         grid[v] = AWAY
-        if not problem.obliged[v] and ((grid != AWAY).any(axis=1) | problem.obliged).sum() >= problem.most_vessels:
+        if not problem.must_fish[v] and ((grid != AWAY).any(axis=1) | problem.must_fish).sum() >= problem.most_vessels:
             continue
         limits = np.ceil(days[v] - 1e-3).astype(np.int64)
         limits = np.minimum(np.where(limits > 2, limits.clip(problem.calendars[v].shortest), 0), problem.limit_days[v])
-        real, terms = offer_of(problem, grid, v, limits), season.bidders[v].terms(season.best_quote.prices)
+        real, terms = contribution_of(problem, grid, v, limits), season.bidders[v].terms(season.best_quote.prices)
         rest = (
             terms.gain[0, season.model.periods.at]
             + _LP_WEIGHT * top_t[v] * presence[v, problem.road_fishery]
-            + _REAL_WEIGHT * (real.haul_t + real.rest)
+            + _REAL_WEIGHT * (real.haul_t + real.day_gain)
         )
-        nothing = np.zeros(problem.fisheries)
-        offer = replace(real, rest=rest, price=nothing, room_t=nothing, floor_t=nothing)
-        row = best_within(offer)
+        nothing = np.zeros(problem.fishery_count)
+        offer = replace(real, day_gain=rest, price=nothing, room_t=nothing, floor_t=nothing)
+        row = best_year_within(offer)
         if row is None:
-            row = best_within(replace(offer, limit_days=problem.limit_days[v]))
+            row = best_year_within(replace(offer, limit_days=problem.limit_days[v]))
         if row is None or not wanted():
             return None
         grid[v] = row
@@ -74,28 +85,27 @@ def _rounded(season: "Season", presence: Floats, problem: Problem, wanted: Calla
 def _days_quota_by_quota(problem: Problem, wanted: Callable[[], bool]) -> float:
     """Where every quota is filled, each takes a whole number of ground days, and no fewer than it would alone."""
     days = 0
-    for q in np.flatnonzero(problem.cap_t > PROOF_T).tolist():
-        its_own = (problem.quota == q)[:, problem.road_fishery, None]
+    for q in np.flatnonzero(problem.quotas.cap_t > PROOF_T).tolist():
+        its_own = (problem.quota_of == q)[:, problem.road_fishery, None]
+        cap_t = np.where(np.arange(len(problem.quotas)) == q, problem.quotas.cap_t, 0.0)
         alone = replace(
-            problem,
+            problem.with_quotas(cap_t=cap_t, keep_t=problem.quotas.cap_t),
             open=problem.open & its_own,
             pinned=np.zeros_like(problem.pinned),
-            cap_t=np.where(np.arange(len(problem.cap_t)) == q, problem.cap_t, 0.0),
-            keep_t=problem.cap_t,
             factors=np.maximum.accumulate(problem.factors[::-1])[::-1],  # the others may be good company
         )
         season = _season(alone, problem.empty_grid())
         reached = season.solve(Goal.VALUE, {}, wanted)
-        season.solve(Goal.DAYS, {Goal.VALUE: min(reached, problem.cap_t[q] - PROOF_T)}, wanted)
+        season.solve(Goal.DAYS, {Goal.VALUE: min(reached, problem.quotas.cap_t[q] - PROOF_T)}, wanted)
         days += math.ceil(-season.bound - 1e-4) if math.isfinite(season.bound) else 0
     return days
 
 
 def _days_a_tonne(problem: Problem) -> Floats:
     """[quota] on the best day of the best vessel."""
-    day_t = np.full(len(problem.cap_t), 1e-3)
-    for v in range(problem.vessels):
-        np.maximum.at(day_t, problem.quota[v, problem.road_fishery], problem.best_day_t(v).max(axis=1))
+    day_t = np.full(len(problem.quotas), 1e-3)
+    for v in range(problem.vessel_count):
+        np.maximum.at(day_t, problem.quota_of[v, problem.road_fishery], problem.best_day_haul_t(v).max(axis=1))
     return 1 / day_t
 
 
@@ -106,10 +116,10 @@ class _Proof:
         self.problem, self._effort, self._report = problem, effort, report
         self.season = _season(replace(problem, whole_months=False), start)
         self._fewest_days = _days_a_tonne(problem)
-        self.prices = Prices(problem.price / 2, self._fewest_days)
+        self.prices = Prices(problem.quotas.best_price / 2, self._fewest_days)
         self.found = StepResult()
         self._reached: dict[Goal, float] = {}
-        self.allow(TUNING.season_share)
+        self.allow(_FIRST_PLAN_SHARE)
 
     def allow(self, share: float) -> None:
         """From now on, that share of the effort. Counted work is never cut short."""
@@ -126,7 +136,7 @@ class _Proof:
         return {own: value - PROOF_T for own, value in self._reached.items() if own < goal}
 
     def _bound(self, goal: Goal) -> Bound:
-        given = tuple(self._held(goal).get(own, -math.inf) + PROOF_T / 2 for own in Goal)
+        given = Score(*(self._held(goal).get(own, -math.inf) + PROOF_T / 2 for own in Goal))
         return Bound(goal, self.season.bound, given, any_dates=True)
 
     def sketch(self) -> Floats | None:
@@ -158,18 +168,21 @@ class _Proof:
     def note_reaches(self) -> None:
         """The margin has just been solved for. A quota that the LP fills may pay in full, for all that it can tell."""
         floors_t = self._bound(Goal.VALUE).given[Goal.FLOORS]
-        for q in np.flatnonzero(self.season.hauled_t() < self.problem.cap_t - PROOF_T).tolist():
+        for q in np.flatnonzero(self.season.hauled_t() < self.problem.quotas.cap_t - PROOF_T).tolist():
             if self._report(None):
                 self.found.reaches.append(Reach(q, floors_t, _EXTRAS, self.season.tilted_bounds(q, _EXTRAS)))
 
     @property
     def lands_all(self) -> bool:
-        return bool(self._reached[Goal.VALUE] >= self.problem.price @ self.problem.cap_t - PROOF_T)
+        return bool(self._reached[Goal.VALUE] >= self.problem.quotas.most(Goal.VALUE) - PROOF_T)
 
     def solve_later_goals(self) -> None:
         """A plan of a crowded fleet never reaches the LP's value, so there they give only prices, and rough ones do."""
-        rough = not self.lands_all and (self.problem.flexible or self.problem.vessels > _FEW_VESSELS)
-        if not rough or (self.prices.value < 0.01 * self.problem.price)[self.problem.cap_t > 0].any():
+        rough = not self.lands_all and (self.problem.flexible or self.problem.vessel_count > _FEW_VESSELS)
+        if (
+            not rough
+            or (self.prices.value < 0.01 * self.problem.quotas.best_price)[self.problem.quotas.cap_t > 0].any()
+        ):
             for goal in self.problem.goals[self.problem.goals.index(Goal.VALUE) + 1 :]:
                 if self._report(None):
                     self.solve(goal, _ROUGH_GAP * rough)
@@ -177,8 +190,8 @@ class _Proof:
     def tighten(self) -> None:
         problem = self.problem
         plain = problem.goals == [Goal.VALUE, Goal.DAYS] and problem.for_catch and not problem.flexible
-        if self.lands_all and plain and 1 < np.count_nonzero(problem.cap_t) <= _FEW_QUOTAS:
-            given = (-math.inf, problem.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
+        if self.lands_all and plain and 1 < np.count_nonzero(problem.quotas.cap_t) <= _FEW_QUOTAS:
+            given = Score(-math.inf, problem.quotas.cap_t.sum() - PROOF_T / 2, -math.inf, -math.inf)
             self.found.bounds.append(
                 Bound(Goal.DAYS, -_days_quota_by_quota(problem, self.wanted), given, any_dates=True)
             )
@@ -189,25 +202,23 @@ def plan_season(
     start: Grid,
     effort: Effort,
     *,
-    appraise: bool = False,
+    appraise: Appraiser | None = None,
     with_plan: bool = True,
     report: Report,
 ) -> StepResult:
     """It reports prices and a plan as soon as it has any, and then goes on to finish the bounds."""
-    if problem.open.sum() > TUNING.few_places:
-        load_sweep(problem, compiling=effort.amount >= TUNING.compiling_effort)
+    if problem.size > SMALL_PROBLEM:
+        load_compiled_path(problem, compiling=effort.amount >= _COMPILING_EFFORT)
     proof = _Proof(problem, start, effort, report)
     found = proof.found
 
     def finish() -> None:
-        proof.solve(Goal.VALUE, TUNING.finished_gap * (problem.vessels > _FEW_VESSELS))
+        proof.solve(Goal.VALUE, NEGLIGIBLE_GAP * (problem.vessel_count > _FEW_VESSELS))
         if not problem.for_catch:
             proof.note_reaches()
         proof.tell()
         if appraise:
-            found.appraisal = appraisal_of(
-                proof.season, effort.share(TUNING.worth_share / (1 + effort.sparing)), proof.wanted
-            )
+            found.appraisal = appraise(proof.season, effort.share(_WORTH_SHARE / (1 + effort.sparing)), proof.wanted)
             proof.tell()
         proof.solve_later_goals()
 
@@ -215,9 +226,9 @@ def plan_season(
         found.grid = found.sketch = _rounded(proof.season, presence, problem, lambda: report(None))
         proof.tell()
     if Goal.FLOORS in problem.goals:
-        proof.solve(Goal.VALUE, TUNING.season_gap / 30)  # for a bound that holds whatever the floors
+        proof.solve(Goal.VALUE, _FIRST_PLAN_GAP / 30)  # for a bound that holds whatever the floors
         proof.solve(Goal.FLOORS)
-    proof.solve(Goal.VALUE, TUNING.season_gap)
+    proof.solve(Goal.VALUE, _FIRST_PLAN_GAP)
     if is_easy := proof.lands_all:  # any prices fill the quotas, so it is those for the fewest days that make a plan
         finish()
     proof.tell()
@@ -226,7 +237,7 @@ def plan_season(
     grid = _rounded(proof.season, proof.season.presence(), problem, lambda: report(None)) if with_plan else None
     found.grid = found.season_plan = start if grid is None else grid
     proof.tell()
-    proof.allow(TUNING.finishing_share)
+    proof.allow(_FINISHING_SHARE)
     if not is_easy:
         finish()
     proof.tighten()

@@ -6,6 +6,10 @@ from dataclasses import dataclass, replace
 MOVES_PER_UNIT = 1_500_000
 STEP_ROWS_PER_UNIT = 30_000
 """Steps of the MILP solver, such as nodes and rounds of cuts, times the rows of the model."""
+NEGLIGIBLE_GAP = 1e-4
+"""A gap of this share is not worth more time, for the last bound of a large fleet and for a sparing effort."""
+LEAST_GAIN_A_SECOND = 3e-4
+"""A sparing effort ends once a second gains less than this share of the value."""
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ import numpy as np
 from ...model.problem import AWAY, Flags, Goal, Grid, Problem
 from ..encoding import any_problem
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
+from ..runtime.step_result import Prices, StepResult
 from ..runtime.workers import CannotLoadError, Report
-from ..step_result import Prices, StepResult
-from ..years.best import load_sweep
+from ..years.best import load_compiled_path
 from .state import CHANGES, State, can_search, empty_state, fill, grid_of
 
 _MOVES_PER_STEP = 10_000
@@ -69,25 +69,25 @@ class Cooling:
         problem = self.held or self.problem
         hauled_t = problem.hauled_t(self.best)
         if self.goal > Goal.FLOORS:
-            problem = replace(problem, floor_t=np.minimum(problem.floor_t, hauled_t))
+            problem = problem.with_quotas(floor_t=np.minimum(problem.quotas.floor_t, hauled_t))
         if self.goal == Goal.DAYS:
-            landed_t = problem.landed_t(hauled_t)
-            problem = replace(problem, cap_t=landed_t, keep_t=landed_t)
+            landed_t = problem.quotas.landed_t(hauled_t)
+            problem = problem.with_quotas(cap_t=landed_t, keep_t=landed_t)
         return problem
 
     @cached_property
     def day_value(self) -> float:
         """Of a typical ground day. It sets the scale of the temperature."""
         problem, days = self.problem, (self.best != AWAY).sum()
-        typical = problem.price @ problem.hauled_t(self.best) / days if days else problem.rate_t.max() / 2
+        typical = problem.quotas.best_price @ problem.hauled_t(self.best) / days if days else problem.rate_t.max() / 2
         return max(float(typical), 1e-6)
 
     @cached_property
     def _refillable(self) -> Flags:
         """[quota] it is full, and the LP fills it at no cost to the others, so it can be let go for a while."""
         problem = self.problem
-        full = (self.terms.cap_t >= problem.cap_t) | (Goal.TRANSFERS in problem.goals)
-        return full & (not self.steadying) & (self.prices.value < 0.01 * problem.price)
+        full = (self.terms.quotas.cap_t >= problem.quotas.cap_t) | (Goal.TRANSFERS in problem.goals)
+        return full & (not self.steadying) & (self.prices.value < 0.01 * problem.quotas.best_price)
 
     def set_pay(self, state: State, progress: float) -> float:
         """Set what the search pays for at this point of the schedule, and return the temperature."""
@@ -95,14 +95,14 @@ class Cooling:
 
     def _pay_for_tonnes(self, state: State, progress: float) -> float:
         """A cap is a kink that traps a search. Early on, tonnes either side of it are paid near the LP's price."""
-        price = self.problem.price
+        price = self.problem.quotas.best_price
         shadow = np.minimum(self.prices.value, price)
         kink = 1.0 if Goal.TRANSFERS in self.problem.goals else _linear(_KINK, progress)
         own, transferred = _PAY_FOR_OWN_AND_TRANSFERRED[self.goal]
         state.quotas["below"] = own * (shadow + (price - shadow) * kink)
         state.quotas["above"] = own * shadow * (1 - kink)
         state.quotas["far"] = own * price
-        state.quotas["band_t"] = np.minimum(_BAND_DAYS * self.day_value, _BAND_SHARE * self.problem.cap_t)
+        state.quotas["band_t"] = np.minimum(_BAND_DAYS * self.day_value, _BAND_SHARE * self.problem.quotas.cap_t)
         floor = 1.0 if self.goal == Goal.FLOORS else own * _geometric(_FLOOR_PAY, progress)
         state.run["weight"] = floor, own, transferred, 3e-4 * self.day_value, 0.0
         first, last = _TEMPERATURE_IN_DAYS_CATCH
@@ -126,7 +126,7 @@ def _pay(problem: Problem, state: State, grid: Grid) -> float:
     near_t = over_t.clip(-quotas["band_t"], quotas["band_t"])
     under = quotas["below"] * near_t + quotas["far"] * (over_t - near_t)
     tonnes = np.where(over_t < 0, under, quotas["above"] * near_t + quotas["full"]).sum()
-    cost = sum(problem.effort(v, row)[0] for v, row in enumerate(grid)) + problem.change_cost * problem.road_changes(
+    cost = sum(problem.outlay(v, row)[0] for v, row in enumerate(grid)) + problem.change_cost * problem.road_changes(
         grid
     )
     return float(tonnes + weight[:CHANGES] @ (score[Goal.FLOORS], -cost, -score[Goal.TRANSFERS], score[Goal.DAYS]))
@@ -142,7 +142,7 @@ def _moves(flexible: bool) -> Callable[[State, int, float], None]:
 
 def load_compiled(*, report: Report) -> None:
     """All that does not depend on the case, and compile nothing."""
-    load_sweep(any_problem(), compiling=False)
+    load_compiled_path(any_problem(), compiling=False)
     _moves(flexible=False)
 
 

@@ -21,13 +21,13 @@ class Lane:
 
 def deal(problem: Problem, grid: Grid, lanes: int, seed: int) -> list[Lane]:
     """Empty if the fisheries cannot be dealt evenly. Dealt anew, any two come together in time."""
-    if lanes < 2 or problem.flexible or problem.most_vessels < problem.vessels:
+    if lanes < 2 or problem.flexible or problem.limits_fleet:
         return []
     chance = np.random.default_rng(seed)
-    fishery_of = np.append(problem.road_fishery, problem.fisheries)[grid]
-    days = np.bincount(fishery_of.ravel(), minlength=problem.fisheries + 1)[:-1]
-    lane_of, work = np.zeros(problem.fisheries, dtype=np.int64), np.zeros(lanes)
-    for fishery in np.argsort(-days * chance.uniform(0.6, 1.4, problem.fisheries)).tolist():
+    fishery_of = np.append(problem.road_fishery, problem.fishery_count)[grid]
+    days = np.bincount(fishery_of.ravel(), minlength=problem.fishery_count + 1)[:-1]
+    lane_of, work = np.zeros(problem.fishery_count, dtype=np.int64), np.zeros(lanes)
+    for fishery in np.argsort(-days * chance.uniform(0.6, 1.4, problem.fishery_count)).tolist():
         lane_of[fishery] = work.argmin()
         work[lane_of[fishery]] += days[fishery]
     if not work.min() or work.max() > _MOST_UNEVEN * work.mean():

@@ -10,11 +10,11 @@ import numpy as np
 
 from ...model.problem import AWAY, Goal, Grid, Ints, Problem, Score, beats
 from ...model.rules.replay import TOLERANCE_T
-from ..dp.vessel_by_vessel import offer_of
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
+from ..runtime.step_result import StepResult
 from ..runtime.workers import Report
-from ..step_result import StepResult
-from ..years.within import best_within
+from ..years.contribution import contribution_of
+from ..years.within import best_year_within
 from .annealing import Cooling, cool
 from .state import can_search, empty_state, fill, grid_of
 
@@ -32,31 +32,31 @@ _SLACK = 0.3, 1.2
 
 def _some_fleet(problem: Problem, grid: Grid, chance: np.random.Generator) -> Ints:
     """Vessels of one enterprise in any order: of one with quota left, if there is one."""
-    short = problem.hauled_t(grid) < problem.cap_t - TOLERANCE_T
-    wanting = [v for v in problem.movable if short[problem.quota[v, problem.fisheries_of[v]]].any()]
-    owner = problem.quota[chance.choice(wanting or problem.movable), 0]
-    return chance.permutation([v for v in problem.movable if problem.quota[v, 0] == owner])[:_MOST_ANNEALED]
+    short = problem.hauled_t(grid) < problem.quotas.cap_t - TOLERANCE_T
+    wanting = [v for v in problem.movable if short[problem.quota_of[v, problem.fisheries_of[v]]].any()]
+    owner = problem.quota_of[chance.choice(wanting or problem.movable), 0]
+    return chance.permutation([v for v in problem.movable if problem.quota_of[v, 0] == owner])[:_MOST_ANNEALED]
 
 
 def _with_new_years(cooling: Cooling, grid: Grid, vessels: Ints, chance: np.random.Generator) -> Grid:
     problem, for_days, new = cooling.terms, cooling.goal == Goal.DAYS, grid.copy()
-    prices = cooling.prices.days if for_days else np.maximum(cooling.prices.value, 0.02 * problem.price)
+    prices = cooling.prices.days if for_days else np.maximum(cooling.prices.value, 0.02 * problem.quotas.best_price)
     for v in vessels.tolist():
         new[v] = AWAY
-        real = offer_of(problem, new, v, problem.limit_days[v])
-        price = prices[problem.quota[v]] * chance.lognormal(0.0, _NOISE, problem.fisheries)
-        luck = chance.lognormal(0.0, _NOISE, (problem.fisheries, 12))
+        real = contribution_of(problem, new, v, problem.limit_days[v])
+        price = prices[problem.quota_of[v]] * chance.lognormal(0.0, _NOISE, problem.fishery_count)
+        luck = chance.lognormal(0.0, _NOISE, (problem.fishery_count, 12))
         offer = replace(
             real,
             haul_t=real.haul_t * luck[problem.road_fishery][:, problem.month_of],
-            rest=real.rest * (price[problem.road_fishery, None].clip(1e-9) if for_days else 1.0),
+            day_gain=real.day_gain * (price[problem.road_fishery, None].clip(1e-9) if for_days else 1.0),
             sea_day=-1.0 if for_days else real.sea_day,
             price=price,
-            room_t=problem.cap_t[problem.quota[v]],
-            floor_t=np.zeros(problem.fisheries),
+            room_t=problem.quotas.cap_t[problem.quota_of[v]],
+            floor_t=np.zeros(problem.fishery_count),
         )
         has_place = (grid[v] != AWAY).any() or (new != AWAY).any(axis=1).sum() < problem.most_vessels
-        row = best_within(offer) if has_place else None
+        row = best_year_within(offer) if has_place else None
         new[v] = grid[v] if row is None else row
     return new
 
@@ -64,8 +64,8 @@ def _with_new_years(cooling: Cooling, grid: Grid, vessels: Ints, chance: np.rand
 def _nearly(cooling: Cooling, score: Score, chance: np.random.Generator) -> Score:
     floors_t, value, transfers, days = score
     if cooling.goal == Goal.DAYS:
-        return floors_t, value, transfers, days - _SLACK[1] * chance.exponential()
-    return floors_t, value - _SLACK[0] * cooling.day_value * chance.exponential(), transfers, days
+        return Score(floors_t, value, transfers, days - _SLACK[1] * chance.exponential())
+    return Score(floors_t, value - _SLACK[0] * cooling.day_value * chance.exponential(), transfers, days)
 
 
 def try_new_years(cooling: Cooling, start: Grid, seed: int, effort: Effort, *, report: Report) -> StepResult:

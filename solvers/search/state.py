@@ -163,12 +163,12 @@ class State(NamedTuple):
 
 def _bits(problem: Problem, flags: Flags) -> Ints:
     """The last axis, days, as twelve integers."""
-    bit = np.uint32(1) << (np.arange(problem.days) - problem.month_starts[problem.month_of]).astype(np.uint32)
+    bit = np.uint32(1) << (np.arange(problem.day_count) - problem.month_starts[problem.month_of]).astype(np.uint32)
     return np.add.reduceat(flags * bit, problem.month_starts[:-1], axis=-1, dtype=np.uint32)
 
 
 def _vessels(problem: Problem) -> NDArray[Any]:
-    vessels, days = np.zeros(problem.vessels, VESSEL), np.arange(problem.days + 1)
+    vessels, days = np.zeros(problem.vessel_count, VESSEL), np.arange(problem.day_count + 1)
     for name in ("day_cap_t", "day_cost", "transit_cost"):
         vessels[name] = getattr(problem, name)
     vessels["pinned"], vessels["latest_home"], vessels["ready"] = _bits(problem, problem.pinned), -1, NEVER
@@ -185,8 +185,8 @@ def _vessels(problem: Problem) -> NDArray[Any]:
 
 
 def _access(problem: Problem, endurance: Ints) -> NDArray[Any]:
-    access = np.zeros((problem.vessels, problem.fisheries), ACCESS)
-    access["quota"], access["limit"] = problem.quota, problem.limit_days
+    access = np.zeros((problem.vessel_count, problem.fishery_count), ACCESS)
+    access["quota"], access["limit"] = problem.quota_of, problem.limit_days
     access["first_road"] = [min(roads, default=0) for roads in problem.roads_of]
     access["roads"] = [len(roads) for roads in problem.roads_of]
     access["transit"] = [calendar.transit[:-1] for calendar in problem.calendars]
@@ -196,22 +196,22 @@ def _access(problem: Problem, endurance: Ints) -> NDArray[Any]:
     for v, (fisheries, calendar) in enumerate(zip(problem.fisheries_of, problem.calendars, strict=True)):
         access["next_fishery"][v] = fisheries[0] if fisheries else -1
         for f, next_fishery in zip(fisheries, fisheries[1:] + fisheries[:1], strict=True):
-            own, seasons = access[v, f], problem.seasons(v, f)
+            own, seasons = access[v, f], problem.open_spans(v, f)
             for start, end in seasons:
                 own["since"][start:end], own["until"][start:end] = start, end
             transit = calendar.transit.min() if problem.flexible or calendar.afloat_until >= 0 else calendar.transit[f]
             own["first_start"], own["last_end"], own["next_fishery"] = seasons[0][0], seasons[-1][1], next_fishery
             own["longest"] = max(1, min(endurance[v] - (1 + (calendar.afloat_until < 0)) * transit, own["limit"]))
-            sharing.setdefault(problem.quota[v, f], []).append(v)
+            sharing.setdefault(problem.quota_of[v, f], []).append(v)
     for quota, vessels in sharing.items():
         for v, mate in zip(vessels, vessels[1:] + vessels[:1], strict=True):
-            access["mate"][v, problem.quota[v] == quota] = mate
+            access["mate"][v, problem.quota_of[v] == quota] = mate
     return access
 
 
 def _cells(problem: Problem) -> NDArray[Any]:
-    cells = np.zeros((problem.roads, 12), CELL)
-    cells["fishery"], cells["crowds"] = problem.road_fishery[:, None], problem.crowds[:, None]
+    cells = np.zeros((problem.road_count, 12), CELL)
+    cells["fishery"], cells["crowds"] = problem.road_fishery[:, None], problem.has_crowding[:, None]
     cells["most_traffic"] = np.maximum.reduceat(problem.traffic, problem.month_starts[:-1], axis=1)
     for count in range(1, problem.capacity + 1):
         cells["traffic"][..., count] = _bits(problem, problem.traffic >= count)
@@ -236,7 +236,7 @@ def empty_state(problem: Problem, seed: int) -> State:
     run = np.zeros(1, RUN)
     run["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)
     run["month_start"] = problem.month_starts
-    run["month_of"] = np.pad(problem.month_of, (0, 367 - problem.days), mode="edge")
+    run["month_of"] = np.pad(problem.month_of, (0, 367 - problem.day_count), mode="edge")
     run["capacity"], run["factor"][0, : problem.capacity + 1] = problem.capacity, problem.factors
     run["most_sailing"], run["flexible"], run["whole_months"] = (
         problem.most_vessels,
@@ -244,19 +244,20 @@ def empty_state(problem: Problem, seed: int) -> State:
         problem.whole_months,
     )
     run["change_cost"] = problem.change_cost
-    quotas = np.zeros(len(problem.cap_t), QUOTA)
-    for name in ("cap_t", "floor_t", "keep_t", "price"):
-        quotas[name] = getattr(problem, name)
-    quotas["fishery"] = problem.quota_fishery
-    markets = np.zeros(problem.fisheries, MARKET)
-    markets["price"] = problem.fishery_price
+    quotas = np.zeros(len(problem.quotas), QUOTA)
+    for name in ("cap_t", "floor_t", "keep_t"):
+        quotas[name] = getattr(problem.quotas, name)
+    quotas["price"] = problem.quotas.best_price
+    quotas["fishery"] = problem.quotas.fishery
+    markets = np.zeros(problem.fishery_count, MARKET)
+    markets["price"] = problem.quotas.fishery_price
     rates = np.zeros(problem.rate_t.shape, RATE)
     rates["rate_t"], rates["open"] = problem.rate_t, _bits(problem, problem.open)
     vessels = _vessels(problem)
     return State(
         run=run,
-        years=np.zeros(problem.vessels + MOST_MOVED, YEAR),
-        best=np.zeros(problem.vessels, YEAR),
+        years=np.zeros(problem.vessel_count + MOST_MOVED, YEAR),
+        best=np.zeros(problem.vessel_count, YEAR),
         movable=np.array(problem.movable or [0], dtype=np.int64),
         vessels=vessels,
         access=_access(problem, vessels["endurance"]),
@@ -264,27 +265,29 @@ def empty_state(problem: Problem, seed: int) -> State:
         passage=np.array([calendar.passage for calendar in problem.calendars]),
         labels=new_labels(MOST_STINTS),
         quotas=quotas,
-        markets=markets[: problem.fisheries * (Goal.TRANSFERS in problem.goals)],
+        markets=markets[: problem.fishery_count * (Goal.TRANSFERS in problem.goals)],
         changed=np.zeros(len(quotas), np.int32),
-        rates=rates.reshape(problem.vessels, -1),
+        rates=rates.reshape(problem.vessel_count, -1),
         cells=_cells(problem),
-        members=np.zeros((problem.roads * 12, 2, min(31 * problem.capacity, 16 * problem.vessels) + 1), MEMBER),
+        members=np.zeros(
+            (problem.road_count * 12, 2, min(31 * problem.capacity, 16 * problem.vessel_count) + 1), MEMBER
+        ),
     )
 
 
 def fill(state: State, problem: Problem, grid: Grid) -> State:
     """Put a valid grid into the state, in place of what was there."""
-    run, years, cells, load = state.run, state.years, state.cells, problem.load(grid)
+    run, years, cells, load = state.run, state.years, state.cells, problem.vessels_on_road(grid)
     cells["members"] = 0
     for v, row in enumerate(grid):
         year, stays = years[v], []
         write_year(problem, year, row)
         for _fishery, start, end in problem.stints(row):
-            for first, last in problem.by_month(start, end):
+            for first, last in problem.cut_at_months(start, end):
                 road, month = int(row[first]), int(problem.month_of[first])
                 stays.append((12 * road + month, ((1 << last - first) - 1) << first - int(problem.month_starts[month])))
-                if problem.crowds[road]:
-                    haul_t, cell = problem.day_t(v, road, month, load[road, first:last]).sum(), stays[-1][0]
+                if problem.has_crowding[road]:
+                    haul_t, cell = problem.day_haul_t(v, road, month, load[road, first:last]).sum(), stays[-1][0]
                     state.members[cell, 0, cells["members"][cell, 0]] = v, stays[-1][1], haul_t
                     cells["members"][cell, 0] += 1
         year["stays"], year["cell"][: len(stays)], year["days"][: len(stays)] = (
@@ -292,19 +295,19 @@ def fill(state: State, problem: Problem, grid: Grid) -> State:
             *np.reshape(stays, (-1, 2)).T,
         )
         year["ground_days"], year["sea_days"] = (row != AWAY).sum(), problem.sea_days(v, row)
-        year["changes"] = problem.changes(row)
-    state.best[:], state.vessels["changed"] = years[: problem.vessels], 0
-    run["score"] = run["best"] = *problem.score(grid), -problem.changes(grid)
+        year["changes"] = problem.stints_and_road_changes(row)
+    state.best[:], state.vessels["changed"] = years[: problem.vessel_count], 0
+    run["score"] = run["best"] = *problem.score(grid), -problem.stints_and_road_changes(grid)
     run["sailing"], state.quotas["hauled_t"] = (grid != AWAY).any(axis=1).sum(), problem.hauled_t(grid)
     if len(state.markets):
         state.markets["over_t"], state.markets["spare_t"] = (
-            t[:, None] for t in problem.over_and_spare_t(state.quotas["hauled_t"])
+            t[:, None] for t in problem.quotas.market(state.quotas["hauled_t"])
         )
     return state
 
 
 def grid_of(problem: Problem, years: NDArray[Any]) -> Grid:
-    own, grid = years[: problem.vessels], problem.empty_grid()
+    own, grid = years[: problem.vessel_count], problem.empty_grid()
     vessel, stay = np.nonzero(np.arange(_MOST_STAYS) < own["stays"][:, None])
     cell = own["cell"][vessel, stay]
     which, day = np.nonzero(own["days"][vessel, stay][:, None] >> np.arange(31, dtype=np.uint32) & 1)

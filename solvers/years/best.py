@@ -13,6 +13,8 @@ from ...model.problem import AWAY, Flags, Floats, Grid, Ints, Problem
 from . import path
 from .voyages import NO, Gains, Tables
 
+SMALL_PROBLEM = 3000
+"""A problem of this size or less is solved before the compiled path would have loaded."""
 _MOST_COUNTED = 6
 """Voyages. With more, counting their days takes too long."""
 
@@ -112,15 +114,17 @@ class YearFinder:
         self._first_road = np.append(first_road, len(self._roads)).astype(np.int64)
         self.calendar = calendar = problem.calendars[vessel].within(self._fisheries.tolist())
         days = np.flatnonzero(open_.any(axis=0)).tolist() or [calendar.first_day]
-        longest_transit = int(calendar.transit[calendar.transit < problem.days].max(initial=0))
+        longest_transit = int(calendar.transit[calendar.transit < problem.day_count].max(initial=0))
         earliest = max(calendar.first_day, days[0] - longest_transit)
         self._lanes = calendar.first_day if calendar.afloat_until >= 0 else earliest, days[-1]
         self.voyages = int(calendar.ways[:, MOST].max(initial=0))
         self.counts_days = not calendar.flexible and calendar.afloat_until < 0 and self.voyages <= _MOST_COUNTED
         """Each voyage is one stint, whose days follow from the voyage's."""
-        longest = (calendar.latest_home - np.arange(problem.days + 1)).max() - 2 * problem.calendars[vessel].transit
+        longest = (calendar.latest_home - np.arange(problem.day_count + 1)).max() - 2 * problem.calendars[
+            vessel
+        ].transit
         open_days = [open_[roads].any(axis=0).sum() for roads in problem.roads_of]
-        self.most_days = np.minimum(self.voyages * longest[:-1] if self.counts_days else problem.days, open_days)
+        self.most_days = np.minimum(self.voyages * longest[:-1] if self.counts_days else problem.day_count, open_days)
 
     @cached_property
     def most_ground_days(self) -> int:
@@ -151,11 +155,11 @@ class YearFinder:
         first_count = np.cumsum([0, 1, *(limit_days[self._fisheries][counted] + 1)], dtype=np.int64)
         tables = _tables(calendar, len(gain), first_count, *self._lanes)
         day = np.full((len(gain), tables.head.shape[1] + calendar.shortest), NO)
-        day[:, : problem.days] = gain
+        day[:, : problem.day_count] = gain
         is_first = np.zeros(day.shape[1], dtype=np.int64)
         is_first[problem.month_starts] = 1
         ceiling = np.zeros((2, len(ceilings.once), day.shape[1]))
-        ceiling[0, :, 1 : problem.days + 1] = -ceilings.daily.cumsum(axis=1)
+        ceiling[0, :, 1 : problem.day_count + 1] = -ceilings.daily.cumsum(axis=1)
         ceiling[1] = ceilings.once[:, None] - ceiling[0]
         gains = Gains(
             day=day,
@@ -164,7 +168,7 @@ class YearFinder:
             first_road=self._first_road,
             stint=float(stint),
             ceiling=ceiling,
-            first_ceiling=np.searchsorted(ceilings.fishery, np.append(self._fisheries, problem.fisheries)),
+            first_ceiling=np.searchsorted(ceilings.fishery, np.append(self._fisheries, problem.fishery_count)),
             kind=np.cumsum(counted, dtype=np.int64) * counted,
             first_count=first_count,
             transit_days=np.append(0, 2 * calendar.transit[:-1][counted]),
@@ -172,13 +176,13 @@ class YearFinder:
             sea_day=float(sea_day),
             first_lane=self._lanes[0],
         )
-        return calendar, gains, tables, np.full(problem.days, AWAY, dtype=np.int16)
+        return calendar, gains, tables, np.full(problem.day_count, AWAY, dtype=np.int16)
 
     def _kept_apart(self) -> Calendar:
         """With a day ashore between voyages, and no two stints in one month."""
         problem, calendar = self.problem, self.calendar
-        home, transit = np.arange(problem.days + 1), int(calendar.transit.min())
-        next_first = problem.month_starts[problem.month_of[np.clip(home - transit - 1, 0, problem.days - 1)] + 1]
+        home, transit = np.arange(problem.day_count + 1), int(calendar.transit.min())
+        next_first = problem.month_starts[problem.month_of[np.clip(home - transit - 1, 0, problem.day_count - 1)] + 1]
         return calendar._replace(ready=np.maximum(calendar.ready, np.maximum(home + 1, next_first - transit)))
 
     def best(
@@ -200,7 +204,9 @@ class YearFinder:
         gain = np.where(self._closed, NO, gain[self._roads])
         pinned, bonus = problem.pinned[self.vessel] if pinned is None else pinned, 0.0
         if pinned.any():  # a pinned day is worth more than all the rest, so the best year has every one it can
-            spread = np.abs(np.where(gain > NO, gain, 0.0)).max(axis=0, initial=0.0).sum() + abs(sea_day) * problem.days
+            spread = (
+                np.abs(np.where(gain > NO, gain, 0.0)).max(axis=0, initial=0.0).sum() + abs(sea_day) * problem.day_count
+            )
             spread += np.abs(ceilings.daily).sum() + np.abs(ceilings.once).sum()
             bonus = 2.0 ** math.ceil(math.log2(2 * (spread + self.voyages * abs(stint)) + 1e-3))
             gain, ceilings = gain + bonus * pinned, ceilings._replace(daily=ceilings.daily + bonus * pinned)
@@ -212,10 +218,10 @@ class YearFinder:
         return Year(total - bonus * pinned.sum() if (row[pinned] != AWAY).all() else NO, row)
 
 
-def load_sweep(problem: Problem, *, compiling: bool) -> None:
+def load_compiled_path(problem: Problem, *, compiling: bool) -> None:
     """Load the compiled sweep into this process now. With ``compiling``, compile it if that has not been done."""
     if _SWEEP.is_loaded:
         return
     finder = YearFinder(problem, 0, np.zeros_like(problem.open[0]))
-    arguments = finder.arguments(finder.calendar, np.zeros((0, problem.days)), 0.0, problem.limit_days[0])
+    arguments = finder.arguments(finder.calendar, np.zeros((0, problem.day_count)), 0.0, problem.limit_days[0])
     _SWEEP.load(arguments, compiling=compiling)

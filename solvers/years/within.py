@@ -5,79 +5,28 @@ its stints. Where it counts days, it tries again with as few as were left. Where
 overuses are charged a toll.
 """
 
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from ...model.calendar.fit import fitted
 from ...model.calendar.tables import NEVER
-from ...model.problem import AWAY, Flags, Floats, Grid, Ints, Problem
-from ...model.rules.replay import TOLERANCE_T
+from ...model.problem import AWAY, Flags, Floats, Grid, Ints
 from .best import Year, YearFinder
+from .contribution import Contribution
 from .voyages import NO
 
-FLOOR_PAY = 100.0
-"""For a tonne under a floor, where any other is worth 1 at most."""
 _TOLLS_TRIED = 6
 _STINT_COST = 1e-8
 """It keeps a vessel from going to and fro between fisheries that pay the same, as they do at its daily cap."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Offer:
-    """What one vessel would add to a plan."""
-
-    problem: Problem
-    vessel: int
-    haul_t: Floats
-    """[road, day]"""
-    rest: Floats
-    """[road, day] what a day is worth apart from its haul; minus infinity where the vessel is not to be."""
-    sea_day: float = 0.0
-    """And on top of that, each day at sea."""
-    price: Floats
-    """[fishery] of a tonne, up to ``room_t``."""
-    room_t: Floats
-    floor_t: Floats
-    """[fishery] the tonnes that earn FLOOR_PAY as well."""
-    limit_days: Ints
-
-    @cached_property
-    def gain(self) -> Floats:
-        """[road, day] as long as no limit is reached."""
-        pay = self.price * (self.room_t > TOLERANCE_T) + FLOOR_PAY * (self.floor_t > TOLERANCE_T)
-        gain = self.haul_t * pay[self.problem.road_fishery, None] + self.rest
-        return np.where(self.limit_days[self.problem.road_fishery, None] > 0, gain, NO)
-
-    def hauled_t(self, row: Grid) -> Floats:
-        day, problem = np.flatnonzero(row != AWAY), self.problem
-        return np.bincount(problem.road_fishery[row[day]], self.haul_t[row[day], day], problem.fisheries).astype(
-            np.float64
-        )
-
-    def pay(self, fishery: int, hauled_t: float) -> float:
-        landed = self.price[fishery] * min(hauled_t, self.room_t[fishery])
-        return float(landed + FLOOR_PAY * min(hauled_t, self.floor_t[fishery]))
-
-    def worth(self, row: Grid) -> float:
-        day = np.flatnonzero(row != AWAY)
-        at_sea = self.sea_day and self.sea_day * self.problem.sea_days(self.vessel, row)
-        pay = sum(self.pay(fishery, tonnes) for fishery, tonnes in enumerate(self.hauled_t(row).tolist()) if tonnes)
-        return float(pay + self.rest[row[day], day].sum() + at_sea)
-
-    def overused(self, row: Grid) -> Flags:
-        """[fishery]"""
-        too_much = (self.hauled_t(row) > self.room_t) & (self.room_t > TOLERANCE_T)
-        return np.asarray(too_much | (self.problem.fishery_days(row) > self.limit_days))
-
-
-def _cut_down(offer: Offer, row: Grid, fishery: int) -> float:
+def _cut_down(offer: Contribution, row: Grid, fishery: int) -> float:
     """Take the fishery's poorest days off while they are too many or do not pay. Returns the last one's gain."""
     problem, calendar = offer.problem, offer.problem.calendars[offer.vessel]
     stints = [[start, end] for own, start, end in problem.stints(row) if own == fishery]
-    there, every_day = problem.fishery_of(row) == fishery, np.arange(problem.days)
-    sums = [np.where(there, table[row, every_day], 0.0) for table in (offer.haul_t, offer.rest, offer.gain)]
+    there, every_day = problem.fishery_of(row) == fishery, np.arange(problem.day_count)
+    sums = [np.where(there, table[row, every_day], 0.0) for table in (offer.haul_t, offer.day_gain, offer.gain)]
     haul_t, rest, gain, pinned = ([0, *table.cumsum().tolist()] for table in (*sums, problem.pinned[offer.vessel]))
     steps = problem.month_starts.tolist() if problem.whole_months else None
     hauled_t, over_days, last_gain = haul_t[-1], int(there.sum() - offer.limit_days[fishery]), 0.0
@@ -123,10 +72,10 @@ def _cut_down(offer: Offer, row: Grid, fishery: int) -> float:
 
 
 class _Search:
-    def __init__(self, offer: Offer) -> None:
+    def __init__(self, offer: Contribution) -> None:
         self.offer, self.problem = offer, offer.problem
         self.finder = YearFinder(self.problem, offer.vessel, self.problem.open[offer.vessel] & (offer.gain > NO))
-        self.best = Year(NO, np.full(self.problem.days, AWAY, dtype=np.int16))
+        self.best = Year(NO, np.full(self.problem.day_count, AWAY, dtype=np.int16))
 
     def sweep(self, gain: Floats, limit_days: Ints, pinned: Flags | None = None) -> Year:
         offer, problem = self.offer, self.problem
@@ -140,7 +89,7 @@ class _Search:
 
     def consider(self, year: Year) -> tuple[Grid, Floats]:
         """Cut the year down and keep it if it is the best. Returns it, and [fishery] the last cut day's gain."""
-        offer, row, last_gains = self.offer, year.row.copy(), np.zeros(self.problem.fisheries)
+        offer, row, last_gains = self.offer, year.row.copy(), np.zeros(self.problem.fishery_count)
         if year.gain > NO:
             for fishery in np.flatnonzero(offer.overused(row)).tolist():
                 last_gains[fishery] = _cut_down(offer, row, fishery)
@@ -173,7 +122,11 @@ class _Search:
     def try_tolls(self) -> bool:
         """Each fishery's toll is narrowed between one too low and one too high. Returns whether the best is proven."""
         offer, problem = self.offer, self.problem
-        toll, low, high = np.zeros(problem.fisheries), np.zeros(problem.fisheries), np.full(problem.fisheries, np.inf)
+        toll, low, high = (
+            np.zeros(problem.fishery_count),
+            np.zeros(problem.fishery_count),
+            np.full(problem.fishery_count, np.inf),
+        )
         for _try in range(_TOLLS_TRIED):
             year = self.sweep(offer.gain - toll[problem.road_fishery, None], offer.limit_days)
             last_gains, over = self.consider(year)[1], offer.overused(year.row)
@@ -187,13 +140,13 @@ class _Search:
 
     def fill(self) -> None:
         """Hold the fisheries that are full as they are, and spend the rest of the year on the others."""
-        offer, problem, full = self.offer, self.problem, np.zeros(self.problem.fisheries, dtype=bool)
+        offer, problem, full = self.offer, self.problem, np.zeros(self.problem.fishery_count, dtype=bool)
         while self.best.gain > NO:
             row, before = self.best.row, self.best.gain
             full |= (problem.fishery_days(row) >= offer.limit_days) | (offer.hauled_t(row) >= 0.99 * offer.room_t)
             if full[problem.fisheries_of[offer.vessel]].all():
                 return
-            held = row == np.arange(problem.roads)[:, None]
+            held = row == np.arange(problem.road_count)[:, None]
             pinned = (held & full[problem.road_fishery, None]).any(axis=0)
             gain = np.where(held | ~(full[problem.road_fishery, None] | pinned), offer.gain, NO)
             self.consider(self.sweep(gain, offer.limit_days, pinned | problem.pinned[offer.vessel]))
@@ -201,7 +154,7 @@ class _Search:
                 return
 
 
-def best_within(offer: Offer) -> Grid | None:
+def best_year_within(offer: Contribution) -> Grid | None:
     """A row that keeps every rule, or None if none was found. It is the best unless a limit binds, and then near it."""
     search = _Search(offer)
     if not (search.try_fewer_days() or search.try_tolls()):

@@ -10,7 +10,7 @@ from trawlplan.solvers import solve
 from trawlplan.solvers.dp.first_stage import days_for, first_stage_days
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.explain.warnings import warnings_for
-from trawlplan.solvers.independent_parts import split
+from trawlplan.solvers.method.independent_parts import split
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 

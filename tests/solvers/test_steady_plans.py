@@ -12,7 +12,7 @@ from trawlplan.model.plan import joined, stints
 from trawlplan.solvers import solve
 from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.steadying import steadied
+from trawlplan.solvers.method.road_changes import steadied
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
@@ -62,12 +62,12 @@ def test_a_plan_with_its_roads_mixed_up_is_steadied(seed):
     encoding, chance = Encoding(case), np.random.default_rng(seed)
     problem = encoding.problem
     grid = paper_dp(problem, paper_limits(encoding), problem.empty_grid())
-    for v, month in np.ndindex(problem.vessels, 12):
+    for v, month in np.ndindex(problem.vessel_count, 12):
         trial, days = grid.copy(), problem.days_of(month)
         trial[v, days] = np.where(
             problem.fishery_of(grid[v, days]) == 0, chance.choice(problem.roads_of[0]), grid[v, days]
         )
-        if problem.allows(v, trial[v]) and problem.load(trial).max() <= problem.capacity:
+        if problem.allows(v, trial[v]) and problem.vessels_on_road(trial).max() <= problem.capacity:
             grid = trial
     before, after = (replay(case, encoding.plan(own)) for own in (grid, steadied(problem, grid)))
     saved = before.road_changes - after.road_changes

@@ -20,12 +20,12 @@ from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver, is_available
 from trawlplan.solvers.milp.columns import Season
-from trawlplan.solvers.milp.export import exported_model
 from trawlplan.solvers.milp.roads import choose_roads, polish, solve_whole, whole_model
 from trawlplan.solvers.milp.season import load, plan_season
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
 from trawlplan.solvers.search.state import empty_state, fill, grid_of
+from trawlplan.solvers.solve import exported_model
 from trawlplan.solvers.years.best import Ceilings, YearFinder
 
 PLENTY = Effort(60, counted=True)
@@ -88,7 +88,7 @@ def test_every_round_of_the_season_model_bounds_a_good_plan_and_the_last_meets_i
 def test_the_road_model_moves_dates_within_the_rules_and_counts_as_the_replay_does(seed):
     encoding, problem, start = dp_of(case := any_case(seed, vessels=2))
     _state, grid = wandered(problem, start, seed, temperature=30.0)
-    everywhere = range(problem.fisheries)
+    everywhere = range(problem.fishery_count)
     model = RoadModel(problem, grid, {v: freedom_near(problem, grid[v], 2, everywhere, range(12)) for v in (0, 1)})
     model.maximise(model.goals[Goal.VALUE] + model.goals[Goal.DAYS])
     model.start_from(grid)
@@ -206,7 +206,7 @@ def test_the_compiled_sweep_gives_the_same_year_to_the_last_bit(seed):
     gain = chance.normal(1.0, size=problem.open.shape[1:])
     gain = np.where(problem.open[0], gain, -np.inf)[problem.open[0].any(axis=1)]
     found, own = [], np.array(problem.fisheries_of[0][: finder.counts_days], dtype=np.int64)
-    ceilings = Ceilings(own, np.full(len(own), 10.0), np.full((len(own), problem.days), 0.3))
+    ceilings = Ceilings(own, np.full(len(own), 10.0), np.full((len(own), problem.day_count), 0.3))
     for sweep in (path.best_path, compiled.best_path):
         arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], 0.1, ceilings)
         found.append((sweep(*arguments), arguments[-1].tolist()))

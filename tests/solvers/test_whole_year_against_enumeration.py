@@ -105,7 +105,7 @@ def test_over_a_longer_season_the_best_path_equals_the_whole_road_model(seed):
     problem, model = encoding.problem, whole_model(encoding.problem)
     model.maximise(model.goals[Goal.VALUE])
     best_t = Solver(model).solve(Effort(600), 1e-6).bound
-    replayed, found = replay(case, encoding.plan(model.grid())), YearFinder(problem, 0).best(problem.best_day_t(0))
+    replayed, found = replay(case, encoding.plan(model.grid())), YearFinder(problem, 0).best(problem.best_day_haul_t(0))
     assert (replayed.valid, replayed.catch_t) == (True, pytest.approx(best_t, abs=1e-3))
     assert found.gain >= best_t - 1e-3
     assert found.gain == pytest.approx(best_t, abs=1e-3) or not (problem.flexible or problem.allows(0, found.row))

@@ -6,13 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..model.problem import Goal, Grid
-from .milp.roads import choose_roads, polish, solve_whole
-from .milp.season import plan_season
-from .runtime.budget import Budget, Effort
-from .search.annealing import Cooling, anneal
-from .search.dealing import deal, merged
-from .search.new_years import try_new_years
+from ...model.problem import Goal, Grid
+from ..explain import worth
+from ..milp.roads import choose_roads, polish, solve_whole
+from ..milp.season import plan_season
+from ..runtime.budget import Budget, Effort
+from ..search.annealing import Cooling, anneal
+from ..search.dealing import deal, merged
+from ..search.new_years import try_new_years
 from .steps import Steps
 from .tuning import TUNING
 
@@ -46,7 +47,9 @@ class Stages:
         """The bound, the prices and a first plan."""
         arguments = self._problem, self._best.grid, self._steps.budget.left
         with_plan = Stage.SEASON not in self._without
-        self._steps.lead_with(partial(plan_season, *arguments, appraise=appraise, with_plan=with_plan))
+        self._steps.lead_with(
+            partial(plan_season, *arguments, appraise=worth.appraise if appraise else None, with_plan=with_plan)
+        )
 
     def search_meanwhile(self) -> None:
         """So that a short time limit, which the season LP may use up, still gives a good plan."""
@@ -80,7 +83,7 @@ class Stages:
     def prove_beside(self) -> None:
         """The whole problem as one MILP, on whole months or where it is tiny."""
         problem, goal = self._problem, self._steps.goal
-        if problem.whole_months or problem.open.sum() <= TUNING.whole_model_places:
+        if problem.whole_months or problem.size <= TUNING.whole_model_places:
             share = TUNING.whole_months_share if problem.whole_months else TUNING.whole_model_share
             self._steps.start_beside(
                 lambda effort: partial(solve_whole, problem, goal, self._best.grid, self._solver, effort), share
@@ -130,7 +133,7 @@ class Stages:
     def steady(self) -> None:
         """Fewer stints and road changes at no cost to any goal: by the search, and then by the road model."""
         steps, problem, best = self._steps, self._problem, self._best
-        effort = TUNING.steadying(steps.budget, problem.changes(best.grid)).share(0.5)
+        effort = TUNING.steadying(steps.budget, problem.stints_and_road_changes(best.grid)).share(0.5)
         if (
             self._can_search
             and Stage.STEADYING not in self._without

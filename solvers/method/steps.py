@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..model.problem import Goal, Score
+from ...model.problem import Goal, Score
+from ..runtime.budget import NEGLIGIBLE_GAP, Budget, Effort, Pace
+from ..runtime.cores import Cores
+from ..runtime.step_result import StepResult
+from ..runtime.workers import Task
 from .best_so_far import BestSoFar
-from .runtime.budget import Budget, Effort, Pace
-from .runtime.cores import Cores
-from .runtime.workers import Task
-from .step_result import StepResult
 from .tuning import TUNING
 
 Step = Callable[..., StepResult]
@@ -42,7 +42,7 @@ class Steps:
         """For a sparing effort, no search can gain enough. To fill every quota is always worth it."""
         if not self.phase.effort.sparing or self.goal != Goal.VALUE or self._beside:
             return False
-        return self.best.bound(Goal.VALUE) < self.best.all_caps and self.best.within(Goal.VALUE, TUNING.finished_gap)
+        return self.best.bound(Goal.VALUE) < self.best.all_caps and self.best.within(Goal.VALUE, NEGLIGIBLE_GAP)
 
     def has_stalled(self) -> bool:
         """Asked before each cycle: whether the last few gained nothing, or for a sparing effort too little."""

@@ -1,24 +1,25 @@
 """The three methods behind one signature: from a problem and a valid grid to a better one, with its proof."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from math import ceil
 
-from ..model.problem import Floats, Goal, Grid, Problem
-from ..model.result import Method, Options, Status
+from ...model.problem import Floats, Goal, Grid, Problem
+from ...model.problem.bounds import Bound
+from ...model.result import Method, Options, Status
+from ..dp.exact import ExactDP
+from ..dp.vessel_by_vessel import place_again
+from ..milp.season import bound_season, load
+from ..runtime.budget import Effort
+from ..runtime.cores import Cores, workers_for
+from ..runtime.step_result import Appraisal, StepResult
+from ..runtime.workers import Task, hired
+from ..search.annealing import Cooling, anneal, load_compiled, warm_up
+from ..years.best import SMALL_PROBLEM
 from .best_so_far import BestOfParts, BestSoFar
-from .bounds import Bound
 from .default_method import Aim, improve_parts
-from .dp.exact import ExactDP
-from .dp.vessel_by_vessel import place_again
-from .milp.season import bound_season, load
-from .runtime.budget import Effort
-from .runtime.cores import Cores, workers_for
-from .runtime.workers import Task, hired
-from .search.annealing import Cooling, anneal, load_compiled, warm_up
-from .steadying import steadied
-from .step_result import Appraisal, StepResult
+from .road_changes import steadied
 from .tuning import TUNING
 
 
@@ -49,7 +50,7 @@ def start_workers(options: Options) -> None:
 def prepare(cores: Cores, problem: Problem) -> None:
     """Have the workers load the solver and the search while this process does something else."""
     if cores.options.method == Method.MILP:
-        cores.pool.submit(Task(partial(load, sweep=problem.open.sum() > TUNING.few_places), lingers=True))
+        cores.pool.submit(Task(partial(load, sweep=problem.size > SMALL_PROBLEM), lingers=True))
         if cores.lanes > 1 and not cores.counted and any(problem.fisheries_of):
             cores.warm_up(partial(warm_up, flexible=problem.flexible))
 
@@ -81,7 +82,7 @@ def _answer(run: BestOfParts, cores: Cores) -> Answer:
 
 
 def _exact(cores: Cores, run: BestOfParts) -> Answer:
-    programmes = [ExactDP(replace(best.problem, change_cost=0.0)) for best in run.bests]
+    programmes = [ExactDP(best.problem.with_free_road_changes()) for best in run.bests]
     tasks = [cores.pool.submit(Task(partial(bound_season, s.problem, s.grid, cores.effort()))) for s in run.bests]
     for programme, best in zip(programmes, run.bests, strict=True):
         if (grid := programme.solve(best.grid, cores.clock.stopped)) is not None:

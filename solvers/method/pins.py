@@ -14,20 +14,20 @@ from ...model.events import Pin
 from ...model.plan import Entry, Plan, joined
 from ...model.problem import AWAY, Grid, Problem
 from ...model.rules.replay import replay
-from ..dp.vessel_by_vessel import offer_of, reserved
 from ..encoding import Encoding
 from ..runtime.budget import Effort
-from .best import YearFinder
-from .within import best_within
+from ..years.best import YearFinder
+from ..years.contribution import contribution_of, pinned_days_only
+from ..years.within import best_year_within
 
 _MOST_SUBSETS = 2000
 _MILP_EFFORT = Effort(10.0)
 
 
 def _fewest_days(problem: Problem, grid: Grid, vessel: int) -> Grid | None:
-    offer, nothing = offer_of(problem, grid, vessel, problem.limit_days[vessel]), np.zeros(problem.fisheries)
-    rest = np.where(np.isfinite(offer.rest), -1.0, -np.inf)
-    return best_within(replace(offer, rest=rest, sea_day=0.0, price=nothing, room_t=nothing, floor_t=nothing))
+    offer, nothing = contribution_of(problem, grid, vessel, problem.limit_days[vessel]), np.zeros(problem.fishery_count)
+    rest = np.where(np.isfinite(offer.day_gain), -1.0, -np.inf)
+    return best_year_within(replace(offer, day_gain=rest, sea_day=0.0, price=nothing, room_t=nothing, floor_t=nothing))
 
 
 def _by_milp(problem: Problem) -> Grid | None:
@@ -35,7 +35,7 @@ def _by_milp(problem: Problem) -> Grid | None:
     from ..milp.adapter import Solver
     from ..milp.roads import whole_model
 
-    model = whole_model(problem, np.flatnonzero(problem.obliged).tolist())
+    model = whole_model(problem, np.flatnonzero(problem.must_fish).tolist())
     model.maximise(0)
     outcome = Solver(model).solve(_MILP_EFFORT, 1.0)
     if not outcome.found and outcome.bound > -np.inf:
@@ -45,11 +45,11 @@ def _by_milp(problem: Problem) -> Grid | None:
 
 def least_grid(problem: Problem) -> Grid | None:
     """The vessels that must fish, for as few days as they can; None if they cannot."""
-    obliged = np.flatnonzero(problem.obliged).tolist()
+    obliged = np.flatnonzero(problem.must_fish).tolist()
     if (problem.pinned & ~problem.open.any(axis=1)).any():
         return None
-    grid = reserved(problem)
-    if problem.load(grid).max(initial=0) > problem.capacity:
+    grid = pinned_days_only(problem)
+    if problem.vessels_on_road(grid).max(initial=0) > problem.capacity:
         return None
     if any(YearFinder(problem, v).best(np.zeros(problem.open.shape[1:])).gain == -np.inf for v in obliged):
         return None

@@ -6,17 +6,17 @@ from itertools import groupby
 
 import numpy as np
 
-from ..model.calendar.fit import Stint, fitted
-from ..model.calendar.layout import vessel_year
-from ..model.calendar.past import Past
-from ..model.calendar.tables import FIRST_SAILING, LAST_HOME, MOST, NEVER, Calendar, calendar_of
-from ..model.case import Case, Vessel, VesselType, Zone
-from ..model.events import AbsenceKind, Span
-from ..model.plan import Entry, Plan
-from ..model.problem import AWAY, Flags, Floats, Grid, Ints, Problem, spans
-from ..model.result import Method, Objective, Options
-from ..model.rules.replay import replay
-from .years.best import YearFinder
+from ...model.calendar.fit import Stint, fitted
+from ...model.calendar.layout import vessel_year
+from ...model.calendar.past import Past
+from ...model.calendar.tables import FIRST_SAILING, LAST_HOME, MOST, NEVER, Calendar, calendar_of
+from ...model.case import Case, Vessel, VesselType, Zone
+from ...model.events import AbsenceKind, Span
+from ...model.plan import Entry, Plan
+from ...model.problem import AWAY, Flags, Floats, Grid, Ints, Problem, Quotas, spans
+from ...model.result import Method, Objective, Options
+from ...model.rules.replay import replay
+from ..years.best import YearFinder
 
 
 def _has_a_stint(calendar: Calendar, fishery: int, open_days: Flags, limit_days: int) -> bool:
@@ -178,7 +178,7 @@ class Encoding:
             month_starts=self._month_starts,
             factors=np.array([0.0, *case.factors]),
             road_fishery=self._road_fishery,
-            crowds=self._crowds,
+            has_crowding=self._crowds,
             traffic=traffic,
             rate_t=rate_t,
             day_cap_t=np.array([case.daily_cap_t(v) * (1 - case.type_of(v).time_loss) for v in self.vessels]),
@@ -186,12 +186,15 @@ class Encoding:
             pinned=pinned,
             limit_days=limit_days,
             calendars=tuple(calendars),
-            quota=np.array(quota, dtype=np.int64).reshape(limit_days.shape),
-            quota_fishery=np.array([self.fisheries.index(name) for _owner, name in self.quotas], dtype=np.int64),
-            cap_t=cap_t,
-            floor_t=np.clip([case.floor_t(*key) for key in self.quotas] - caught_t, 0.0, cap_t),
-            keep_t=cap_t,
-            price=np.array(prices),
+            quota_of=np.array(quota, dtype=np.int64).reshape(limit_days.shape),
+            quotas=Quotas(
+                fishery=np.array([self.fisheries.index(name) for _owner, name in self.quotas], dtype=np.int64),
+                fishery_count=len(self.fisheries),
+                cap_t=cap_t,
+                floor_t=np.clip([case.floor_t(*key) for key in self.quotas] - caught_t, 0.0, cap_t),
+                keep_t=cap_t,
+                monthly_price=np.tile(prices, (12, 1)),
+            ),
             day_cost=per_money * np.array([kind.ground_day_cost for kind in kinds]),
             transit_cost=per_money * np.array([kind.transit_day_cost for kind in kinds]),
             most_vessels=len(self.vessels),

@@ -8,7 +8,7 @@ from itertools import chain, combinations
 
 import numpy as np
 
-from ..model.problem import Floats, Grid, Problem, beats
+from ...model.problem import Floats, Grid, Problem, beats
 
 _Move = tuple[slice, Grid]
 """Some days, and the whole grid's roads on them."""
@@ -18,19 +18,19 @@ class _Plan:
     """A grid in which only roads change, so that only hauls need counting again."""
 
     def __init__(self, problem: Problem, grid: Grid) -> None:
-        self.problem, self.grid, self._hauled_t = problem, grid.copy(), problem.hauled_t(grid)
+        self.problem, self.grid, self._hauled_t = problem, grid.copy(), problem.monthly_hauls_t(grid)
 
     def _haul_t(self, fishery: int, days: slice, roads: Grid) -> Floats | None:
         """[quota]; None if a vessel may not be where it is."""
         problem = self.problem
         vessel, day = np.nonzero(problem.fishery_of(roads) == fishery)
         road, day = roads[vessel, day].astype(np.int64), day + days.start
-        cell = (road - problem.roads_of[fishery][0]) * problem.days + day
+        cell = (road - problem.roads_of[fishery][0]) * problem.day_count + day
         load = np.bincount(cell)[cell] + problem.traffic[road, day]
         if load.max(initial=0) > problem.capacity or not problem.open[vessel, road, day].all():
             return None
-        day_t = problem.day_t(vessel, road, problem.month_of[day], load)
-        return np.bincount(problem.quota[vessel, fishery], day_t, len(problem.cap_t)).astype(np.float64)
+        day_t = problem.day_haul_t(vessel, road, problem.month_of[day], load)
+        return problem.add_up_by_month(problem.quota_of[vessel, fishery], problem.month_of[day], day_t)
 
     def take(self, fishery: int, days: slice, roads: Grid) -> bool:
         """Make the move if it saves a road change and no goal suffers."""
@@ -49,7 +49,8 @@ class _Plan:
         if new_t is None or old_t is None:
             return False
         hauled_t = self._hauled_t + new_t - old_t
-        if beats(problem.score_of(self._hauled_t), problem.score_of(hauled_t, cost=-saved * problem.change_cost)):
+        score = problem.quotas.score(hauled_t)
+        if beats(problem.quotas.score(self._hauled_t), score._replace(value=score.value + saved * problem.change_cost)):
             return False
         self.grid[:, days], self._hauled_t = roads, hauled_t
         return True
@@ -75,7 +76,7 @@ class _Plan:
         """Two roads exchange all their vessels from one 1st to another."""
         firsts = self.problem.month_starts.tolist()
         for one, other in combinations(self.problem.roads_of[fishery], 2):
-            names = np.append(np.arange(self.problem.roads), -1).astype(np.int16)
+            names = np.append(np.arange(self.problem.road_count), -1).astype(np.int16)
             names[[one, other]] = other, one
             pairs = self.grid[:, firsts[1:-1]], self.grid[:, [first - 1 for first in firsts[1:-1]]]
             saved = ((names[pairs[0]] == pairs[1]).sum(axis=0) - (pairs[0] == pairs[1]).sum(axis=0)).tolist()

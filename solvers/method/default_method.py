@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from ..model.problem import Goal
+from ...model.problem import Goal
+from ..runtime.budget import Budget, Effort
+from ..runtime.cores import Cores
 from .best_so_far import BestOfParts
-from .runtime.budget import Budget, Effort
-from .runtime.cores import Cores
 from .stages import Stage, Stages
 from .steps import Steps
 from .tuning import TUNING
@@ -63,12 +63,12 @@ def _pursue(steps: Steps, stages: Stages, provable: bool) -> bool:
 
 def improve_parts(cores: Cores, parts: BestOfParts, effort: Effort, aim: Aim) -> None:
     """The smallest part goes first, and what it leaves unspent goes to the larger ones."""
-    budget, waiting = Budget(effort), sum(best.problem.vessels for best in parts.bests)
+    budget, waiting = Budget(effort), sum(best.problem.vessel_count for best in parts.bests)
     for best in parts.bests:
         if cores.clock.stopped():
             break
-        steps = Steps(cores, best, budget.left.share(best.problem.vessels / waiting), aim.enough)
+        steps = Steps(cores, best, budget.left.share(best.problem.vessel_count / waiting), aim.enough)
         parts.ran_out |= _improve_part(steps, aim)
         steps.call_off()
         budget.charge(steps.budget.spent)
-        waiting -= best.problem.vessels
+        waiting -= best.problem.vessel_count

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..model.problem import Floats, Grid
-from .bounds import Bound, Reach
+from ...model.problem import Floats, Grid
+from ...model.problem.bounds import Bound, Reach
 
 
 class Prices(NamedTuple):

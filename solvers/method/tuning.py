@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.problem import Goal, Problem
-from .runtime.budget import Budget, Effort, Pace
+from ...model.problem import Goal, Problem
+from ..runtime.budget import LEAST_GAIN_A_SECOND, Budget, Effort, Pace
 
 
 @dataclass(frozen=True)
@@ -16,15 +16,6 @@ class Tuning:
     share_before_transfers: float = 0.7
     share_before_days: float = 0.92
     """What a goal may take when that one comes next."""
-    season_share: float = 0.4
-    """For the season LP to come near enough for prices and a first plan."""
-    season_gap: float = 0.003
-    """Near enough."""
-    finished_gap: float = 1e-4
-    """A gap that is not worth more time, for the last bound of a large fleet and for a sparing effort."""
-    finishing_share: float = 0.25
-    """And then for it to finish, beside the search."""
-    worth_share: float = 0.03
     steadying_share: float = 0.025
     """Of all the effort."""
     steadying_each: float = 0.02
@@ -42,20 +33,13 @@ class Tuning:
     """The least for the large move after a cycle."""
     fruitless_cycles: int = 6
     """After so many in a row a goal is given up."""
-    worth_a_second: float = 3e-4
     days_a_second: float = 0.01
     """A sparing effort ends once a second gains less than this share of the value, or saves less of the days."""
     patience_s: float = 1.0
     """The time over which that is judged for the search. It is longer in proportion past ``usual_gap``."""
     usual_gap: float = 0.01
-    proof_patience_s: tuple[float, float] = 7.0, 1.0
-    """The same for a MILP's gap, over and under ``finished_gap``."""
     least_effort: float = 0.15
     """Less is not worth a step."""
-    compiling_effort: float = 15.0
-    """With less, the season LP does not wait for its sweep to be compiled."""
-    few_places: int = 3000
-    """Vessel-road-days. With fewer, the season LP is solved before the compiled sweep would have loaded."""
     season_plan_kept: float = 0.97
     """The search starts from the season model's plan if that has this share of the value of the plan given."""
     turn_s: float = 1.5
@@ -75,20 +59,20 @@ class Tuning:
 
     def brief_search(self, phase: Budget, problem: Problem) -> Effort:
         """Easy goals end in it."""
-        return phase.left.share(0.05).at_most(0.05 + problem.vessels / 100)
+        return phase.left.share(0.05).at_most(0.05 + problem.vessel_count / 100)
 
     def meanwhile(self, phase: Budget, problem: Problem) -> Effort:
         """Of each search while the season LP has given nothing yet."""
-        return phase.left.at_most(min(0.3, 0.02 + problem.vessels / 60))
+        return phase.left.at_most(min(0.3, 0.02 + problem.vessel_count / 60))
 
     def short_cycle(self, phase: Budget, problem: Problem) -> Effort:
         """For a good plan early. It takes what would be too little for another."""
-        amount = 0.15 + problem.vessels / 45
+        amount = 0.15 + problem.vessel_count / 45
         return phase.left.at_most(amount) if phase.left.amount > 1.7 * amount else phase.left
 
     def cycle(self, phase: Budget, problem: Problem, longest: float) -> Effort:
         """A short one comes first, unless nobody can be waiting for it. A sparing effort has no others."""
-        full, short = phase.left.at_most(0.3 + problem.vessels**2 / 25), self.short_cycle(phase, problem).amount
+        full, short = phase.left.at_most(0.3 + problem.vessel_count**2 / 25), self.short_cycle(phase, problem).amount
         if phase.effort.sparing:
             return full.at_most(max(short, longest))
         return full if longest or phase.effort.counted else full.at_most(short)
@@ -102,7 +86,7 @@ class Tuning:
         """A plan that is far from its bound is given longer."""
         if goal > Goal.VALUE:
             return Pace(self.patience_s / 3, self.days_a_second * size)
-        return Pace(self.patience_s * float(np.clip(gap / self.usual_gap, 1, 4)), self.worth_a_second * size)
+        return Pace(self.patience_s * float(np.clip(gap / self.usual_gap, 1, 4)), LEAST_GAIN_A_SECOND * size)
 
     def steadying(self, budget: Budget, changes: int) -> Effort:
         """A run that has ended early is not to be drawn out by it."""
@@ -110,7 +94,7 @@ class Tuning:
 
     def legs(self, cycle: Effort, problem: Problem) -> int:
         """Between two legs the cores compare their plans."""
-        return int(np.clip(cycle.amount / (0.5 + problem.vessels / 80), 4, 24))
+        return int(np.clip(cycle.amount / (0.5 + problem.vessel_count / 80), 4, 24))
 
     def first_heat(self, problem: Problem) -> float:
         return self.first_heat_flexible if problem.flexible else self.first_heat_plain
@@ -125,9 +109,9 @@ class Tuning:
             return 0.0
         return float(
             np.interp(
-                cycle.amount / problem.vessels,
+                cycle.amount / problem.vessel_count,
                 (0.01, 0.1, 0.5),
-                (0.3, 0.3 if problem.vessels > self.many_vessels else 0.1, 0.0),
+                (0.3, 0.3 if problem.vessel_count > self.many_vessels else 0.1, 0.0),
             )
         )
 

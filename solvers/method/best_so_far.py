@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..model.problem import Floats, Goal, Grid, Problem, Score, beats
-from ..model.rules.replay import TOLERANCE_T
-from .bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
+from ...model.problem import Floats, Goal, Grid, Problem, Score, beats
+from ...model.problem.bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
+from ...model.rules.replay import TOLERANCE_T
+from ..runtime.step_result import Appraisal, Prices, StepResult
 from .independent_parts import split
-from .step_result import Appraisal, Prices, StepResult
 from .tuning import TUNING
 
 
@@ -18,11 +18,11 @@ class BestSoFar:
         self.grid = grid
         self.score = problem.score(grid)
         self._given_value = self.score[Goal.VALUE]
-        plain = (problem.floor_t.sum(), problem.price @ problem.cap_t, 0.0, 0.0)
+        plain = (problem.quotas.most(Goal.FLOORS), problem.quotas.most(Goal.VALUE), 0.0, 0.0)
         self.all_caps = float(plain[Goal.VALUE])
         self.bounds = [Bound(goal, float(plain[goal]), UNCONDITIONAL, any_dates=True) for goal in Goal]
         self.guessed_prices = self.prices = Prices(
-            problem.price / 2, np.full(len(problem.cap_t), 1 / problem.rate_t.max(initial=1.0))
+            problem.quotas.best_price / 2, np.full(len(problem.quotas), 1 / problem.rate_t.max(initial=1.0))
         )
         """A guess, until the season LP is solved."""
         self.appraisal: Appraisal | None = None
@@ -52,7 +52,7 @@ class BestSoFar:
 
     def _steadiness(self, grid: Grid) -> tuple[int, int]:
         """Between plans that are equal on every goal: the fewest road changes, and then the fewest stints."""
-        return -self.problem.road_changes(grid), -self.problem.changes(grid)
+        return -self.problem.road_changes(grid), -self.problem.stints_and_road_changes(grid)
 
     def offer(self, grid: Grid | None) -> None:
         if grid is None or (grid == self.grid).all():
@@ -88,11 +88,11 @@ class BestSoFar:
     def reach_t(self, grid: Grid) -> Floats:
         """[quota] no plan of any dates catches more without giving up another quota's tonnes or, for profit, margin."""
         problem, hauled_t = self.problem, self.problem.hauled_t(grid)
-        landed_t, score = problem.landed_t(hauled_t), problem.score(grid)
-        value = problem.score_of(hauled_t)[Goal.VALUE] if problem.for_catch else score[Goal.VALUE]
+        landed_t, score = problem.quotas.landed_t(hauled_t), problem.score(grid)
+        value = problem.quotas.score(problem.monthly_hauls_t(grid)).value if problem.for_catch else score[Goal.VALUE]
         floors_gap_t = self._bound(Goal.FLOORS, score, any_dates=True) - score[Goal.FLOORS]
         gap = self._bound(Goal.VALUE, score, any_dates=True) - value
-        most_t = np.where(landed_t + floors_gap_t + PROOF_T < problem.floor_t, landed_t + floors_gap_t, np.inf)
+        most_t = np.where(landed_t + floors_gap_t + PROOF_T < problem.quotas.floor_t, landed_t + floors_gap_t, np.inf)
         if problem.for_catch or max(gap, floors_gap_t) <= PROOF_T:
             return np.minimum(most_t, landed_t + gap * (gap > PROOF_T))
         for reach in self.reaches if floors_gap_t <= PROOF_T else ():
@@ -126,7 +126,9 @@ class BestOfParts:
     @property
     def appraisal(self) -> Appraisal | None:
         problem = self.problem
-        whole = Appraisal(np.zeros(problem.quota.shape), np.zeros(len(problem.cap_t)), np.zeros(problem.fisheries))
+        whole = Appraisal(
+            np.zeros(problem.quota_of.shape), np.zeros(len(problem.quotas)), np.zeros(problem.fishery_count)
+        )
         for part, best in zip(self._parts, self.bests, strict=True):
             if best.appraisal is None:
                 return None
@@ -139,7 +141,7 @@ class BestOfParts:
 
     def reach_t(self, grid: Grid) -> Floats:
         """[quota] as in each part."""
-        most_t = np.full(len(self.problem.cap_t), np.inf)
+        most_t = np.full(len(self.problem.quotas), np.inf)
         for part, best in zip(self._parts, self.bests, strict=True):
             most_t[part.quotas] = best.reach_t(part.take(grid))
         return most_t

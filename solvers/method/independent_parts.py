@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..model.problem import AWAY, Grid, Ints, Problem
+from ...model.problem import AWAY, Grid, Ints, Problem
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ def _linked_fisheries(problem: Problem) -> list[set[int]]:
     groups: list[set[int]] = []
     for own in filter(None, map(set, problem.fisheries_of)):
         groups = [g for g in groups if not g & own] + [own.union(*(g for g in groups if g & own))]
-    if groups and problem.most_vessels < problem.vessels:
+    if groups and problem.limits_fleet:
         return [set().union(*groups)]
     return groups
 
@@ -37,12 +37,12 @@ def part_of(problem: Problem, vessels: list[int], fisheries: list[int]) -> Part:
     """The vessels, which fish nowhere else, in the fisheries."""
     roads = np.flatnonzero(np.isin(problem.road_fishery, fisheries))
     own, on_roads = np.ix_(np.array(vessels), np.array(fisheries)), np.ix_(np.array(vessels), roads)
-    owned = np.isin(problem.quota_fishery, fisheries) & (problem.cap_t > 0)
-    quotas = np.union1d(problem.quota[own], np.flatnonzero(owned))
+    owned = np.isin(problem.quotas.fishery, fisheries) & (problem.quotas.cap_t > 0)
+    quotas = np.union1d(problem.quota_of[own], np.flatnonzero(owned))
     part = replace(
         problem,
         road_fishery=np.searchsorted(fisheries, problem.road_fishery[roads]),
-        crowds=problem.crowds[roads],
+        has_crowding=problem.has_crowding[roads],
         traffic=problem.traffic[roads],
         rate_t=problem.rate_t[on_roads],
         day_cap_t=problem.day_cap_t[vessels],
@@ -50,12 +50,8 @@ def part_of(problem: Problem, vessels: list[int], fisheries: list[int]) -> Part:
         pinned=problem.pinned[vessels],
         limit_days=problem.limit_days[own],
         calendars=tuple(problem.calendars[v].within(fisheries) for v in vessels),
-        quota=np.searchsorted(quotas, problem.quota[own]),
-        quota_fishery=np.searchsorted(fisheries, problem.quota_fishery[quotas]),
-        cap_t=problem.cap_t[quotas],
-        floor_t=problem.floor_t[quotas],
-        keep_t=problem.keep_t[quotas],
-        price=problem.price[quotas],
+        quota_of=np.searchsorted(quotas, problem.quota_of[own]),
+        quotas=problem.quotas.only(quotas, fisheries),
         day_cost=problem.day_cost[vessels],
         transit_cost=problem.transit_cost[vessels],
     )
