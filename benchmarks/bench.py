@@ -20,7 +20,7 @@ from generate import company, generate, multiplied
 from measuring import CASES, TRAWLPLAN, Cost, compile_search, measured, print_header, print_row
 
 from trawlplan.data import read_case, write_case
-from trawlplan.solvers.method.stages import Stage
+from trawlplan.solvers.method.aim import Stage
 
 LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120, "open-36": 30}
 LIMITS_S |= {"company-3": 30, "company-9": 30, "year-36": 60, "company-9x10": 120}

@@ -7,14 +7,12 @@ import sys
 from pathlib import Path
 
 from trawlplan.data import read_case
-from trawlplan.model import Case, Options, Result, Status
+from trawlplan.model import Case, Options, Result
 from trawlplan.model.problem import Goal
+from trawlplan.model.situation import Situation
 from trawlplan.reports import write_json
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.method.default_method import Aim
-from trawlplan.solvers.method.improve import Answer
-from trawlplan.solvers.method.stages import Stage
-from trawlplan.solvers.runtime.budget import Budget
+from trawlplan.solvers.method.aim import Stage
 from trawlplan.solvers.solve import planning
 
 
@@ -24,14 +22,15 @@ def peer(case: Case, options: Options) -> Result:
 
     from trawlplan.solvers.milp.roads import whole_model
 
-    with planning(case, options, None) as planner:
+    with planning(Situation(case), options) as planner:
         encoding = Encoding(case, whole_months=True)
-        model, highs = whole_model(encoding.problem), Highs()
+        model = whole_model(encoding.problem)
+        highs = Highs()
         model.maximise(model.goals[Goal.VALUE] + 1e-4 * model.goals[Goal.DAYS])
         highs.set_instance(model.model)
         outcome = highs.solve(
             model.model,
-            time_limit=max(1.0, planner.cores.clock.left_s),
+            time_limit=max(1.0, planner.seconds_left),
             solver_options={"random_seed": options.seed},
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
@@ -41,13 +40,12 @@ def peer(case: Case, options: Options) -> Result:
             outcome.solution_loader.load_vars()
             grid = model.grid()
         # Its own bound holds for whole months only, so none is given.
-        return planner.result(encoding, Answer(grid, Status.HEURISTIC))
+        return planner.result(planner.draft(encoding.plan(grid)))
 
 
 def without(case: Case, options: Options, stages: str) -> Result:
-    with planning(case, options, None) as planner:
-        aim = Aim(without=frozenset(Stage(stage) for stage in stages.split("+") if stage != "nothing"))
-        return planner.plan(Encoding(case), Budget(planner.cores.effort()), aim)
+    with planning(Situation(case), options) as planner:
+        return planner.plan(left_out=[Stage(stage) for stage in stages.split("+") if stage != "nothing"])
 
 
 if __name__ == "__main__":

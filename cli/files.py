@@ -36,7 +36,7 @@ def open_plan(path: Path, case: Case) -> SavedPlan:
 
 
 def open_to_plan(path: Path, settings: Settings) -> Case:
-    from ..solvers.method.improve import start_workers
+    from ..solvers.solve import start_workers
 
     start_workers(settings.options())
     return open_case(path, settings.lang)

@@ -42,10 +42,9 @@ def validate(
             note(_("Written: {path}", path=write_copy(case_path, error.faults, annotate)))
         raise
     if case.pins:
-        from ..solvers.encoding import Encoding
-        from ..solvers.method.pins import start_grid
+        from ..solvers.solve import check_pins
 
-        start_grid(Encoding(case))
+        check_pins(case)
     say(
         _(
             "{name} can be planned for {year}. Vessels: {vessels}; zones: {zones}; quota: {tonnes:,.1f} t.",

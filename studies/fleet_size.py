@@ -1,156 +1,173 @@
 """The fewest vessels that keep a share of the best catch, and the catch at other sizes."""
 
 from dataclasses import replace
-from functools import partial
 from math import log2
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.case import Case
-from ..model.problem import AWAY, Goal, Grid, Problem, beats
-from ..model.result import Method, Options, Status
-from ..model.rules.replay import TOLERANCE_T, replay
+from ..model.problem import Goal
+from ..model.result import Options, Result, Status
+from ..model.rules.replay import TOLERANCE_T
 from ..model.studies import FleetSize, FleetStudy
-from ..solvers.encoding import Encoding
-from ..solvers.explain.shortfalls import explained
-from ..solvers.method.default_method import Aim
-from ..solvers.method.improve import Answer, improve, improve_briefly
-from ..solvers.method.road_changes import steadied
-from ..solvers.milp.season import bound_value
-from ..solvers.runtime.budget import Budget
-from ..solvers.runtime.workers import Task
-from ..solvers.solve import Planner, Watcher, best_of, planning
+from ..solvers.solve import Draft, Planner, Proof, Request, Watcher, planning
+from .objective import for_catch
 
-_CURVE_POINTS = 12
 _FIRST_PLAN_S = 4.0
-"""Every size is measured against the whole fleet's plan, so under a short limit that gets most of the time."""
+_LEAST_FIRST_SHARE = 0.25
+_MOST_FIRST_SHARE = 0.6
+"""Every size is measured against the whole fleet's plan, so under a short limit that plan gets most of the time."""
+_BISECTION_SHARE = 0.6
+_CURVE_SHARE = 0.3
+_CURVE_S_PER_VESSEL = 0.1
+_CURVE_POINTS = 12
 _REPLAY_S_PER_VESSEL = 0.05
+"""It takes this long to replay the points of the curve."""
+_RECHECKED = 4
+"""Each time a vessel is sent home, the loss is worked out anew for this many of the likeliest."""
 
 
-def _size(grid: Grid) -> int:
-    return int((grid != AWAY).any(axis=1).sum())
+class _SizeBound(NamedTuple):
+    """No fleet of this size reaches a higher value."""
+
+    size: int
+    value: float
 
 
-def _thinned(problem: Problem, grid: Grid, size: int) -> Grid:
-    """Send home the vessels that are missed least. Losses are looked at again only for the likeliest few."""
-    grid = grid.copy()
+def _thinned(draft: Draft, size: int, must_sail: set[str]) -> Draft:
+    """Send home the vessels that are missed least, until that many are left."""
 
-    def value_without(vessel: int) -> float:
-        trial = grid.copy()
-        trial[vessel] = AWAY
-        return problem.score(trial)[Goal.VALUE]
+    def value_without(vessel: str) -> float:
+        return draft.without(vessel).net_value
 
-    order = sorted(np.flatnonzero((grid != AWAY).any(axis=1) & ~problem.must_fish).tolist(), key=value_without)
-    for _surplus in range(_size(grid) - size):
-        vessel = max(order[-4:], key=value_without)
-        order.remove(vessel)
-        grid[vessel] = AWAY
-    return grid
+    least_missed_last = sorted((vessel for vessel in draft.sailing if vessel not in must_sail), key=value_without)
+    while len(draft.sailing) > size:
+        vessel = max(least_missed_last[-_RECHECKED:], key=value_without)
+        least_missed_last.remove(vessel)
+        draft = draft.without(vessel)
+    return draft
 
 
 class _Sizes:
-    """The best grid known for each number of vessels."""
+    """Keeps the best plan known for each number of vessels, and the sizes that are proven too small."""
 
-    def __init__(self, planner: Planner, encoding: Encoding, whole: Grid, share: float) -> None:
-        self.planner = planner
-        self.encoding = encoding
-        self.problem = encoding.problem
-        self.grids, self._share = {_size(whole): whole}, share
-        self._bounds_t: list[tuple[int, float]] = []
-        """No fleet of that size catches more."""
+    def __init__(self, whole_fleet: Draft, share: float, must_sail: set[str]) -> None:
+        self._drafts = {len(whole_fleet.sailing): whole_fleet}
+        self._share = share
+        self._must_sail = must_sail
+        self._bounds: list[_SizeBound] = []
 
     @property
-    def best(self) -> Grid:
-        """Of any size: a smaller fleet's plan is one of the whole fleet too."""
-        return max(self.grids.values(), key=self.problem.score)
+    def best(self) -> Draft:
+        """Give the best plan of any size, since a smaller fleet's plan is one of the whole fleet too."""
+        return max(self._drafts.values(), key=lambda draft: draft.score)
 
     @property
-    def wanted_t(self) -> float:
-        return self._share * self.catch_t(self.best) - TOLERANCE_T
+    def wanted(self) -> float:
+        """A fleet is enough if it reaches this value."""
+        return self._share * self.best.value - TOLERANCE_T
 
     @property
-    def at_least(self) -> int:
-        """The vessels that are proven to be needed."""
-        wanted_t = self.wanted_t
-        too_few = (size for size, bound_t in self._bounds_t if bound_t < wanted_t)
-        return max(int(self.problem.must_fish.sum()), int(wanted_t > 0), 1 + max(too_few, default=-1))
+    def enough(self) -> int:
+        """Count the fewest vessels that are known to be enough."""
+        wanted = self.wanted
+        return min(size for size, draft in self._drafts.items() if draft.value >= wanted)
 
-    def catch_t(self, grid: Grid) -> float:
-        return self.problem.quotas.score(self.problem.monthly_hauls_t(grid)).value
+    @property
+    def needed(self) -> int:
+        """Count the vessels that are proven to be needed."""
+        wanted = self.wanted
+        too_small = [bound.size for bound in self._bounds if bound.value < wanted]
+        if wanted > 0:
+            too_small.append(0)
+        return max(len(self._must_sail), 1 + max(too_small, default=-1))
 
-    def at_most(self, size: int) -> Problem:
-        return replace(self.problem, most_vessels=size)
+    def _note(self, draft: Draft) -> None:
+        size = len(draft.sailing)
+        if size not in self._drafts or draft.beats(self._drafts[size]):
+            self._drafts[size] = draft
 
-    def note(self, grid: Grid) -> None:
-        known = self.grids.get(_size(grid))
-        if known is None or beats(self.problem.score(grid), self.problem.score(known)):
-            self.grids[_size(grid)] = grid
+    def _request(self, size: int) -> Request:
+        """Ask for at most that many vessels, starting from the best such plan that is known or quickly made."""
+        next_larger = min((known for known in self._drafts if known >= size), default=max(self._drafts))
+        self._note(_thinned(self._drafts[next_larger], size, self._must_sail))
+        small_enough = [draft for known, draft in self._drafts.items() if known <= size]
+        return Request(max(small_enough, key=lambda draft: draft.score), most_vessels=size)
 
-    def start(self, size: int) -> Grid:
-        larger = min((n for n in self.grids if n >= size), default=max(self.grids))
-        self.note(_thinned(self.problem, self.grids[larger], size))
-        return max((grid for n, grid in self.grids.items() if n <= size), key=self.problem.score)
-
-    def fewest(self) -> int:
-        wanted_t = self.wanted_t
-        return min(n for n, grid in self.grids.items() if self.catch_t(grid) >= wanted_t)
-
-    def shed(self) -> None:
-        """Without any search, send home the vessels that are not missed."""
-        while (size := self.fewest()) > self.problem.must_fish.sum():
-            self.start(size - 1)
-            if self.fewest() == size:
+    def send_home_unmissed(self) -> None:
+        """Without any search, send vessels home for as long as the rest are enough."""
+        while self.enough > len(self._must_sail):
+            size = self.enough
+            self._note(_thinned(self._drafts[size], size - 1, self._must_sail))
+            if self.enough == size:
                 return
 
-    def bisect(self, budget: Budget) -> None:
-        cores, low = self.planner.cores, self.at_least
-        while low < (high := self.fewest()) and not cores.clock.stopped():
-            size, effort = (low + high) // 2, budget.left.share(1 / (1 + log2(high - low)))
-            effort = replace(effort, sparing=False)  # the last few tonnes may free a vessel
-            aim, watch = Aim(last_goal=Goal.VALUE, enough=self.wanted_t), self.planner.watcher(self.encoding)
-            answer = improve(cores, self.at_most(size), self.start(size), effort, aim, watch)
-            budget.charge(effort.amount)
-            self.note(answer.grid)
-            if self.fewest() > size:
-                low, bound = size + 1, answer.plain_bound if Goal.FLOORS in self.problem.goals else answer.own_bound
-                self._bounds_t += [] if bound is None else [(size, bound)]
+    def bisect(self, planner: Planner) -> None:
+        """Halve the range between the sizes that failed and the one that is enough."""
+        low = self.needed
+        while low < self.enough and not planner.stopped_because:
+            size = (low + self.enough) // 2
+            halvings_left = 1 + log2(self.enough - low)
+            turn = planner.spending(1 / halvings_left)
+            wanted = self.wanted
+            draft = turn.improve(replace(self._request(size), last_goal=Goal.VALUE, stop_at=wanted))
+            self._note(draft)
+            if self.enough > size:
+                low = size + 1
+                bound = draft.proof.unconditional_bound if planner.has_floors else draft.proof.bound_as_asked
+                if bound is not None:
+                    self._bounds.append(_SizeBound(size, bound))
 
-    def prove_least(self) -> None:
-        """As far as the season LP can."""
-        cores, high, wanted_t = self.planner.cores, self.fewest(), self.wanted_t
-        while self.at_least < high and cores.options.method != Method.DP and not cores.clock.stopped():
-            size = (self.at_least + high) // 2
-            task = cores.pool.submit(Task(partial(bound_value, self.at_most(size), self.start(size), wanted_t)))
-            cores.wait_for([task])
-            if task.result is not None and task.result < wanted_t:
-                self._bounds_t.append((size, task.result))
-            else:
+    def prove_needed(self, planner: Planner) -> None:
+        """Find the largest size that the season LP proves too small."""
+        high = self.enough
+        wanted = self.wanted
+        while planner.can_prove and self.needed < high and not planner.stopped_because:
+            size = (self.needed + high) // 2
+            bound = planner.bound_under(self._request(size), wanted)
+            if bound is None:
                 high = size
+            else:
+                self._bounds.append(_SizeBound(size, bound))
 
-    def fill_curve(self, budget: Budget) -> None:
-        """Sizes spread evenly, and those tried already, whose search ended once it was settled either way."""
-        sizes = np.linspace(max(self.grids), self.problem.must_fish.sum(), _CURVE_POINTS).round().astype(int).tolist()
-        jobs = [(self.at_most(size), self.start(size)) for size in sorted({*sizes, *self.grids})[:-1]]
-        for grid in improve_briefly(self.planner.cores, jobs, Goal.VALUE, budget.left):
-            self.note(grid)
+    def fill_curve(self, planner: Planner) -> None:
+        """Search at sizes spread evenly, and again at those whose search ended as soon as it had its yes or no."""
+        spread = np.linspace(max(self._drafts), len(self._must_sail), _CURVE_POINTS).round().astype(int).tolist()
+        under_whole_fleet = sorted({*spread, *self._drafts})[:-1]
+        for draft in planner.improve_briefly([self._request(size) for size in under_whole_fleet]):
+            self._note(draft)
 
-    def finished(self, budget: Budget) -> Answer:
-        """The smallest fleet's plan, searched for every goal."""
-        size, watch = self.fewest(), self.planner.watcher(self.encoding)
-        answer = improve(self.planner.cores, self.at_most(size), self.grids[size], budget.left, watch=watch)
-        if self.catch_t(answer.grid) < self.wanted_t:  # it gave up tonnes for a floor, or for fewer road changes
-            answer = replace(answer, grid=steadied(self.problem.with_free_road_changes(), self.grids[size]))
-        self.grids[_size(answer.grid)] = answer.grid
-        return answer
+    def finish_smallest(self, planner: Planner) -> Draft:
+        """Improve the plan of the smallest fleet that is enough, for every goal."""
+        size = self.enough
+        start = self._drafts[size]
+        draft = planner.improve(Request(start, most_vessels=size))
+        if draft.value < self.wanted:  # it gave up tonnes for a floor, or for fewer road changes
+            draft = planner.tidied(Request(start, free_road_changes=True)).with_proof(draft.proof)
+        self._drafts[len(draft.sailing)] = draft
+        return draft
 
-    def curve(self, shown: set[int]) -> tuple[FleetSize, ...]:
-        """Replayed, and without the sizes at which nothing better than a smaller fleet's plan was found."""
+    def curve(self, planner: Planner, chosen_size: int) -> tuple[FleetSize, ...]:
+        """Replay each size's plan. A size at which nothing better than a smaller fleet's plan was found is left out."""
         points: list[FleetSize] = []
-        for size, grid in sorted(self.grids.items()):
-            replayed = replay(self.encoding.case, self.encoding.plan(grid))
-            if size in shown or not points or replayed.catch_t >= points[-1].catch_t - TOLERANCE_T:
-                points.append(FleetSize(size, replayed.catch_t, replayed.ground_days))
+        for size in sorted(self._drafts):
+            result = planner.result(self._drafts[size].with_proof(Proof(Status.HEURISTIC)))
+            if size == chosen_size or not points or result.catch_t >= points[-1].catch_t - TOLERANCE_T:
+                points.append(FleetSize(size, result.catch_t, result.ground_days))
         return tuple(points)
+
+
+def _proof_for_the_case(planner: Planner, smallest: Draft, whole_fleet: Result) -> Proof:
+    """What was proven for one size is no bound on the case, whose whole fleet may sail. The first plan's bound is."""
+    bound = None if whole_fleet.proof_keeps_floors else whole_fleet.bound
+    if planner.stopped_because == Status.INTERRUPTED:
+        status = Status.INTERRUPTED
+    elif bound is None:
+        status = Status.HEURISTIC
+    else:
+        status = Status.GAP
+    return Proof(status, bound, reach_t=smallest.proof.reach_t)
 
 
 def fleet(
@@ -161,31 +178,28 @@ def fleet(
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> FleetStudy:
-    """The fewest vessels found that keep ``share`` of the whole fleet's catch."""
+    """Look for the fewest vessels that keep ``share`` of the whole fleet's catch."""
+    options = options or Options()
     spare_s += _REPLAY_S_PER_VESSEL * len(case.vessels)
-    with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
-        cores, encoding = planner.cores, Encoding.under(planner.options, case)
-        budget = Budget(cores.effort())
-        first_share = np.clip(_FIRST_PLAN_S / max(budget.left.amount, 1e-3), 0.25, 0.6)
-        best = planner.plan(encoding, budget.take(float(first_share)), Aim(last_goal=Goal.VALUE))
-        sizes = _Sizes(planner, encoding, encoding.grid(best.plan), share)
-        sizes.shed()
-        sizes.bisect(budget.take(0.6))
-        sizes.prove_least()
-        sizes.fill_curve(Budget(budget.take(0.3).effort.at_most(len(case.vessels) / 10)))
-        answer = sizes.finished(budget)
-        best = best_of(encoding, best, [encoding.plan(sizes.best)])
-        # What was proven for this size is no bound on the case, whose whole fleet may sail.
-        bound_t = None if best.proof_keeps_floors else best.bound_t
-        status = Status.INTERRUPTED if cores.clock.interrupted else Status.HEURISTIC if bound_t is None else Status.GAP
-        result = planner.result(encoding, Answer(answer.grid, status, bound_t, reach_t=answer.reach_t))
+    with planning(for_catch(case, options), options, progress, spare_s) as planner:
+        first_plan_s = max(_FIRST_PLAN_S, _LEAST_FIRST_SHARE * planner.seconds_left)
+        whole_fleet = planner.spending(_MOST_FIRST_SHARE, at_most_s=first_plan_s).plan(last_goal=Goal.VALUE)
+        sizes = _Sizes(planner.draft(whole_fleet.plan), share, planner.must_sail)
+        sizes.send_home_unmissed()
+        sizes.bisect(planner.spending(_BISECTION_SHARE))
+        sizes.prove_needed(planner)
+        sizes.fill_curve(planner.spending(_CURVE_SHARE, at_most_s=_CURVE_S_PER_VESSEL * len(case.vessels)))
+        smallest = sizes.finish_smallest(planner)
+
+        whole_fleet = planner.with_best_plan(whole_fleet, [sizes.best.plan])
+        result = planner.result(smallest.with_proof(_proof_for_the_case(planner, smallest, whole_fleet)))
         sailing = {day.vessel for day in result.replay.days}
-        kept = replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name in sailing})
+        smaller_case = replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name in sailing})
         return FleetStudy(
-            result=explained(kept, result),
-            best=best,
+            result=planner.explained(result, smaller_case),
+            best=whole_fleet,
             share=share,
             freed=tuple(name for name in case.vessels if name not in sailing),
-            at_least=min(sizes.at_least, len(sailing)),
-            curve=sizes.curve({len(sailing)}),
+            at_least=min(sizes.needed, len(sailing)),
+            curve=sizes.curve(planner, len(sailing)),
         )

@@ -3,46 +3,47 @@
 from dataclasses import replace
 from math import ceil, floor
 
-import numpy as np
-
 from ..model.case import Case
-from ..model.problem import Goal, Grid, Problem
 from ..model.problem.bounds import PROOF_T
-from ..model.result import Options, Status
+from ..model.result import Options
 from ..model.studies import Transfer, TransferStudy
-from ..solvers.encoding import Encoding
-from ..solvers.explain.shortfalls import explained
-from ..solvers.method.improve import improve
-from ..solvers.runtime.budget import Budget
-from ..solvers.solve import Watcher, best_of, planning
+from ..solvers.solve import Draft, Request, Watcher, planning
+from .objective import for_catch
 
 _SHARE_BEFORE = 0.4
+"""The plan without transfers gets this share of the time."""
 
 
-def _with_transfers(encoding: Encoding, before: Grid, no_losers: bool) -> Problem:
-    problem, case = encoding.problem, encoding.case
-    given_up = np.array([case.transferable.get(key, 1.0) for key in encoding.quotas])
-    landed_t = problem.quotas.landed_t(problem.hauled_t(before))
-    floor_t = landed_t if no_losers else np.minimum(problem.quotas.floor_t, landed_t)
-    return problem.with_quotas(keep_t=problem.quotas.cap_t * (1 - given_up), floor_t=floor_t)
+def _pooling(case: Case, before: Draft, no_losers: bool) -> Request:
+    """Ask for a plan with the quotas pooled. A floor holds as far as the plan without transfers met it."""
+    floors_t = {
+        key: quota.landed_t if no_losers else min(quota.floor_t, quota.landed_t) for key, quota in before.quotas.items()
+    }
+    return Request(before, pooled={key: case.transferable.get(key, 1.0) for key in before.quotas}, floors_t=floors_t)
 
 
-def _pair_off(encoding: Encoding, problem: Problem, grid: Grid) -> list[Transfer]:
+def _transfers_in(case: Case, fishery: str, draft: Draft) -> list[Transfer]:
     """The largest need meets the largest offer first, which makes for few transfers. Amounts are whole kilograms."""
-    hauled_t, to_kg = problem.hauled_t(grid), 1000 / encoding.case.target_high
-    needs = [ceil(t * to_kg - 1e-3) for t in (problem.quotas.landed_t(hauled_t) - problem.quotas.cap_t).tolist()]
-    offers = [floor(t * to_kg + 1e-6) for t in problem.quotas.spare_t(hauled_t).tolist()]
+    quota_kg_per_t = 1000 / case.target_high  # hauling stops short of the quota, so a tonne of catch takes more of it
+    quotas = {enterprise: quota for (enterprise, name), quota in draft.quotas.items() if name == fishery}
+    needs_kg = {name: ceil((quota.landed_t - quota.cap_t) * quota_kg_per_t - 1e-3) for name, quota in quotas.items()}
+    offers_kg = {name: floor(quota.spare_t * quota_kg_per_t + 1e-6) for name, quota in quotas.items()}
     transfers = []
-    for fishery, name in enumerate(encoding.fisheries):
-        owners = np.flatnonzero(problem.quotas.fishery == fishery).tolist()
-        while owners:
-            taker, giver = max(owners, key=needs.__getitem__), max(owners, key=offers.__getitem__)
-            if (kg := min(needs[taker], offers[giver])) <= 0:
-                break
-            needs[taker] -= kg
-            offers[giver] -= kg
-            transfers.append(Transfer(name, encoding.quotas[giver][0], encoding.quotas[taker][0], kg / 1000))
+    while quotas:
+        taker = max(quotas, key=lambda name: needs_kg[name])
+        giver = max(quotas, key=lambda name: offers_kg[name])
+        amount_kg = min(needs_kg[taker], offers_kg[giver])
+        if amount_kg <= 0:
+            break
+        needs_kg[taker] -= amount_kg
+        offers_kg[giver] -= amount_kg
+        transfers.append(Transfer(fishery, giver, taker, amount_kg / 1000))
     return transfers
+
+
+def _transfers_for(case: Case, draft: Draft) -> list[Transfer]:
+    """List the transfers that let a plan with pooled quotas land its catch."""
+    return [transfer for fishery in case.fisheries for transfer in _transfers_in(case, fishery, draft)]
 
 
 def _transferred(case: Case, transfers: list[Transfer]) -> Case:
@@ -61,31 +62,23 @@ def transfers(
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> TransferStudy:
-    """Who should pass quota to whom. With ``no_losers``, nobody catches less in any fishery than without transfers."""
-    with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
-        cores, encoding = planner.cores, Encoding.under(planner.options, case)
-        budget = Budget(cores.effort())
-        before = planner.plan(encoding, budget.take(_SHARE_BEFORE))
-        start = encoding.grid(before.plan)
-        problem = _with_transfers(encoding, start, no_losers)
-        if before.catch_t >= problem.quotas.cap_t.sum() - PROOF_T or Goal.TRANSFERS not in problem.goals:
-            before = explained(case, before)
+    """Find who should pass quota to whom. With ``no_losers``, nobody catches less in any fishery than without that."""
+    options = options or Options()
+    with planning(for_catch(case, options), options, progress, spare_s) as planner:
+        before = planner.spending(_SHARE_BEFORE).plan()
+        start = planner.draft(before.plan)
+        request = _pooling(case, start, no_losers)
+        takes_every_quota = sum(quota.cap_t - quota.landed_t for quota in start.quotas.values()) <= PROOF_T
+        is_any_offered = any(request.pooled[key] and quota.cap_t for key, quota in start.quotas.items())
+        if takes_every_quota or not is_any_offered:
+            before = planner.explained(before)
             return TransferStudy(transfers=(), case=case, result=before, before=before)
 
-        watch = planner.watcher(encoding, lambda grid: _transferred(case, _pair_off(encoding, problem, grid)))
-        answer = improve(cores, problem, start, budget.left, watch=watch)
-        if problem.quotas.floor_t.any():  # what was proven holds only among the plans that keep those floors
-            status = Status.GAP if answer.status == Status.OPTIMAL else answer.status
-            answer = replace(
-                answer,
-                status=status,
-                bound=answer.plain_bound,
-                bound_days=None,
-                best_on_whole_months=False,
-                reach_t=None,
-            )
-        before = best_of(encoding, before, [encoding.plan(answer.grid)])  # what is not the transfers' doing
-        transfers = _pair_off(encoding, problem, answer.grid)
-        changed = _transferred(case, transfers)
-        result = planner.result(encoding, answer, changed)
-        return TransferStudy(transfers=tuple(transfers), case=changed, result=explained(changed, result), before=before)
+        pooled = planner.improve(request, case_of=lambda draft: _transferred(case, _transfers_for(case, draft)))
+        if request.floors_t and any(request.floors_t.values()):  # the case with the new quotas has other floors
+            pooled = pooled.with_proof(pooled.proof.regardless_of_floors())
+        before = planner.with_best_plan(before, [pooled.plan])  # what the longer search gained is not the transfers'
+        transfers = _transfers_for(case, pooled)
+        new_case = _transferred(case, transfers)
+        result = planner.explained(planner.result(pooled, case=new_case))
+        return TransferStudy(transfers=tuple(transfers), case=new_case, result=result, before=before)

@@ -9,7 +9,7 @@ from ..model.case import Case
 from ..model.plan import Entry, Plan
 from ..model.result import Options, Result, Status
 from ..model.rules.replay import Replay, replay
-from ..solvers.explain.shortfalls import explained
+from ..solvers.solve import explained
 
 
 @dataclass(frozen=True)

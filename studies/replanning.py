@@ -4,143 +4,163 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 
-import numpy as np
-
 from ..language import Message, msg
-from ..model.calendar.layout import lay_out
 from ..model.case import Case
-from ..model.errors import NoPlanError, UsageError
 from ..model.plan import Activity, Entry, Plan
-from ..model.problem import Goal, Grid, Problem
+from ..model.problem import Goal
 from ..model.result import Options, Status
 from ..model.rules.hauls import actuals_until
 from ..model.rules.replay import TOLERANCE_T, replay
 from ..model.studies import Replanning, VesselChange
-from ..solvers.encoding import Encoding
-from ..solvers.explain.shortfalls import explained
-from ..solvers.method.default_method import Aim
-from ..solvers.method.improve import improve, improve_briefly, prepare
-from ..solvers.method.mending import mended_grid
-from ..solvers.method.road_changes import steadied
-from ..solvers.runtime.budget import Budget
-from ..solvers.runtime.cores import Cores
-from ..solvers.solve import Watcher, planning
+from ..solvers.solve import Draft, Planner, Proof, Request, Watcher, planning
+from .objective import for_catch
 from .redraw import at_fault
 
+_BASE_S = 4.0
+_S_PER_VESSEL = 1 / 3
+"""A re-plan takes no longer than these two give, whatever the time limit."""
+_FREE_PLAN_SHARE = 0.55
+"""The plan in which any vessel may change gets this share of the time."""
+_FREEING_SHARE = 0.7
+"""Of the rest, this share goes to freeing vessels, before changes are taken back."""
+_ROUND_SHARE = 0.15
+_TRIAL_S_PER_VESSEL = 0.02
+"""A round of trials gets that share of the time, and no more than this for each free vessel in them."""
+_LEAST_ROUND_S = 0.2
+_LAST_TOUCH_S = 0.5
 _CANDIDATES = 16
-_STRUCTURE = {"names", "dates", "overlap", "coverage"}
-"""With these rules broken, a plan does not say where each vessel stands."""
+"""A round tries to free each of this many vessels."""
 
 
-def _holding(problem: Problem, grid: Grid, free: set[int]) -> Problem:
-    """The problem with every other vessel held to its row."""
-    return problem.holding(
-        grid, np.isin(np.arange(problem.vessel_count), list(free))[:, None].repeat(problem.fishery_count, axis=1)
-    )
+class _FewestChanges:
+    """Frees vessels one by one until the plan is nearly as good as the best, and then takes back what it can."""
 
+    def __init__(self, case: Case, mended: Draft, best: Draft, forced: set[str], slack: float) -> None:
+        """The ``forced`` vessels must change anyway. A plan is good if its value is within ``slack`` of the best."""
+        self._case = case
+        self._mended = mended
+        self._best = best
+        self._forced = forced
+        self._least_floors_t = best.score.floors_t - TOLERANCE_T
+        self._least_value = max(best.net_value - slack, min(best.net_value, mended.net_value)) - TOLERANCE_T
 
-class _Steadying:
-    """Frees vessels one by one until the plan is nearly as good as the best, then takes back what it can."""
+    def _is_good(self, draft: Draft) -> bool:
+        return draft.score.floors_t >= self._least_floors_t and draft.net_value >= self._least_value
 
-    def __init__(self, cores: Cores, problem: Problem, mended: Grid, best: Grid, slack_t: float) -> None:
-        self.cores, self.problem, self.mended, self.best = cores, problem, mended, best
-        score = problem.score(best)
-        self.floors_t = score[Goal.FLOORS] - TOLERANCE_T
-        self.catch_t = max(score[Goal.VALUE] - slack_t, min(score[Goal.VALUE], problem.score(mended)[Goal.VALUE]))
+    def _changed_in(self, draft: Draft) -> set[str]:
+        return self._forced.union(draft.days_changed(self._mended))
 
-    def good(self, grid: Grid) -> bool:
-        score = self.problem.score(grid)
-        return score[Goal.FLOORS] >= self.floors_t and score[Goal.VALUE] >= self.catch_t - TOLERANCE_T
+    def _freeing(self, draft: Draft, free: set[str]) -> Request:
+        return Request(draft, held={vessel for vessel in self._case.vessels if vessel not in free})
 
-    def changed(self, grid: Grid) -> set[int]:
-        return set(np.flatnonzero((grid != self.mended).any(axis=1)).tolist())
+    def _try(self, planner: Planner, draft: Draft, free_sets: list[set[str]]) -> list[Draft]:
+        """Improve the draft once for each set of free vessels."""
+        at_most_s = _TRIAL_S_PER_VESSEL * sum(len(free) + 1 for free in free_sets)
+        requests = [self._freeing(draft, free) for free in free_sets]
+        return planner.spending(_ROUND_SHARE, at_most_s=at_most_s).improve_briefly(requests)
 
-    def improved(self, trials: list[tuple[Grid, set[int]]], budget: Budget, goal: Goal = Goal.VALUE) -> list[Grid]:
-        jobs = [(_holding(self.problem, grid, free), grid) for grid, free in trials]
-        effort = budget.left.share(0.15).at_most(0.02 * sum(len(free) + 1 for _grid, free in trials))
-        budget.charge(effort.amount)
-        return improve_briefly(self.cores, jobs, goal, effort)
+    def _candidates(self, planner: Planner, draft: Draft, free: set[str]) -> list[str]:
+        """List the vessels worth freeing: first those with quota left, and then those that the best plan moves most."""
+        days_moved = self._best.days_changed(draft)
 
-    def _candidates(self, grid: Grid, free: set[int]) -> list[int]:
-        """The vessels that the best plan moves, those with quota left first."""
-        problem = self.problem
-        left_t = np.maximum(problem.quotas.cap_t - problem.hauled_t(grid), 0.0)[problem.quota_of]
-        moved = (self.best != grid).sum(axis=1)
-        others = [v for v in range(problem.vessel_count) if v not in free and problem.fisheries_of[v]]
-        return sorted(others, key=lambda v: (left_t[v, problem.fisheries_of[v]].max() < 1, -moved[v]))[:_CANDIDATES]
+        def has_quota_left(vessel: str) -> bool:
+            enterprise = self._case.vessels[vessel].enterprise
+            quotas = [draft.quotas[enterprise, fishery] for fishery in planner.fisheries_open_to(vessel)]
+            return any(quota.cap_t - quota.landed_t >= 1 for quota in quotas)
 
-    def grow(self, forced: set[int], budget: Budget) -> Grid:
-        grid, free = self.mended, set(forced)
+        held = [vessel for vessel in self._case.vessels if vessel not in free and planner.fisheries_open_to(vessel)]
+        return sorted(held, key=lambda vessel: (not has_quota_left(vessel), -days_moved.get(vessel, 0)))[:_CANDIDATES]
+
+    def _free_until_good(self, planner: Planner) -> Draft:
+        draft = self._mended
+        free = set(self._forced)
         if free:
-            (grid,) = self.improved([(grid, free)], budget)
-        while not self.good(grid):
-            candidates = self._candidates(grid, free)
-            if not candidates or budget.left.amount < 0.2 or self.cores.clock.stopped():
-                return self.best
-            grids = self.improved([(grid, free | {v}) for v in candidates], budget)
-            ranked = sorted(zip(grids, candidates, strict=True), key=lambda trial: self.problem.score(trial[0]))
-            grid, free = ranked[-1][0], free | {v for _grid, v in ranked[-1 - len(free) // 4 :]}
-        return grid
+            (draft,) = self._try(planner, draft, [free])
+        while not self._is_good(draft):
+            candidates = self._candidates(planner, draft, free)
+            if not candidates or planner.seconds_left < _LEAST_ROUND_S or planner.stopped_because:
+                return self._best
+            trials = dict(
+                zip(candidates, self._try(planner, draft, [free | {name} for name in candidates]), strict=True)
+            )
+            best_last = sorted(trials, key=lambda vessel: trials[vessel].score)
+            draft = trials[best_last[-1]]
+            newly_free = 1 + len(free) // 4  # the steps grow, so that a large change takes few rounds
+            free.update(best_last[-newly_free:])
+        return draft
 
-    def shrink(self, grid: Grid, forced: set[int], budget: Budget) -> Grid:
-        for v in sorted(self.changed(grid) - forced, key=lambda v: int((grid[v] != self.mended[v]).sum())):
-            trial = grid.copy()
-            trial[v] = self.mended[v]
-            if self.problem.vessels_on_road(trial).max() > self.problem.capacity:
+    def _take_back_changes(self, planner: Planner, draft: Draft) -> Draft:
+        """Give each changed vessel its old year again if the plan stays good, the smallest change first."""
+        days_changed = draft.days_changed(self._mended)
+        optional = [vessel for vessel in days_changed if vessel not in self._forced]
+        for vessel in sorted(optional, key=lambda vessel: days_changed[vessel]):
+            trial = draft.with_year_from(self._mended, vessel)
+            if trial.overfills_a_road:
                 continue
-            if not self.good(trial) and budget.left.amount > 0.2 and (free := self.changed(trial) | forced):
-                (trial,) = self.improved([(trial, free)], budget)
-            grid = trial if self.good(trial) else grid
-        return grid
+            free = self._changed_in(trial)
+            if free and not self._is_good(trial) and planner.seconds_left > _LEAST_ROUND_S:
+                (trial,) = self._try(planner, trial, [free])
+            if self._is_good(trial):
+                draft = trial
+        return draft
 
-    def run(self, forced: set[int], budget: Budget) -> Grid:
-        grid = self.shrink(self.grow(forced, budget.take(0.7)), forced, budget)
+    def search(self, planner: Planner) -> Draft:
+        draft = self._free_until_good(planner.spending(_FREEING_SHARE))
+        draft = self._take_back_changes(planner, draft)
         for goal in (Goal.VALUE, Goal.DAYS):
-            if free := self.changed(grid) | forced:
-                (grid,) = improve_briefly(
-                    self.cores,
-                    [(_holding(self.problem, grid, free), grid)],
-                    goal,
-                    budget.take(0.5).effort.at_most(0.5),
-                )
-        return steadied(_holding(self.problem, grid, self.changed(grid) | forced), grid)
+            free = self._changed_in(draft)
+            if free:
+                last_touch = planner.spending(0.5, at_most_s=_LAST_TOUCH_S)
+                (draft,) = last_touch.improve_briefly([self._freeing(draft, free)], goal)
+        return planner.tidied(self._freeing(draft, self._changed_in(draft)))
 
 
-def _from(entries: list[Entry], day: date) -> tuple[Entry, ...]:
-    shown = (e for e in entries if e.in_stint or e.activity in (Activity.MAINTENANCE, Activity.REPAIR))
+def _orders_from(day: date, entries: list[Entry]) -> tuple[Entry, ...]:
+    """Take a vessel's stints, maintenance and repair from that day on."""
+    shown = [entry for entry in entries if entry.in_stint or entry.activity in (Activity.MAINTENANCE, Activity.REPAIR)]
     return tuple(replace(entry, start=max(entry.start, day)) for entry in shown if entry.end >= day)
 
 
 def _warnings(case: Case, earlier: Plan, day: date) -> Iterator[Message]:
-    until = actuals_until(case, earlier)
-    planned = {(e.vessel, d): e.fishery for e in earlier.stints_only().entries for d in e.dates() if d < day}
-    logged = {(actual.vessel, actual.day): actual for actual in case.actuals if actual.day < day}
-    if unlogged := [d for _vessel, d in planned if d >= until]:
-        last = day - timedelta(days=1)
+    """Say where Actuals and the plan's past disagree, and which of them counts."""
+    reported_until = actuals_until(case, earlier)
+    planned = {
+        (entry.vessel, ground_day): entry.fishery
+        for entry in earlier.stints_only().entries
+        for ground_day in entry.dates()
+        if ground_day < day
+    }
+    reported = {(actual.vessel, actual.day): actual for actual in case.actuals if actual.day < day}
+    after_reports = [ground_day for _vessel, ground_day in planned if ground_day >= reported_until]
+    if after_reports:
         yield msg(
-            "Actuals has nothing for {start} to {end}, so the planned catch counts.", start=min(unlogged), end=last
+            "Actuals has nothing for {start} to {end}, so the planned catch counts.",
+            start=min(after_reports),
+            end=day - timedelta(days=1),
         )
-    if missing := sum(key[1] < until and key not in logged for key in planned):
+    missing = sum(
+        ground_day < reported_until and (vessel, ground_day) not in reported for vessel, ground_day in planned
+    )
+    if missing:
         yield msg("Planned ground days without a row in Actuals count as no catch: {count}.", count=missing)
-    if strays := [actual for key, actual in logged.items() if planned.get(key) != actual.fishery]:
+    elsewhere = [actual for vessel_day, actual in reported.items() if planned.get(vessel_day) != actual.fishery]
+    if elsewhere:
         yield msg(
             "Rows of Actuals on days when the plan has the vessel elsewhere: {count}, the first {vessel} on {day}. "
             "Their catch counts, but voyages follow the plan: correct its Schedule if they differed.",
-            count=len(strays),
-            vessel=strays[0].vessel,
-            day=strays[0].day,
+            count=len(elsewhere),
+            vessel=elsewhere[0].vessel,
+            day=elsewhere[0].day,
         )
-    if later := sum(actual.day >= day for actual in case.actuals):
-        yield msg("Rows of Actuals from {day} on are not used: {count}.", day=day, count=later)
+    unused = sum(actual.day >= day for actual in case.actuals)
+    if unused:
+        yield msg("Rows of Actuals from {day} on are not used: {count}.", day=day, count=unused)
 
 
-def _frozen(case: Case, plan: Plan, day: date) -> Plan:
-    if day.year != case.year:
-        raise UsageError(msg("{day} is not in {year}, the year of the case.", day=day, year=case.year))
-    for checked in (plan, lay_out(case, plan)):
-        if broken := [v for v in replay(case, replace(checked, frozen_before=None)).violations if v.rule in _STRUCTURE]:
-            raise NoPlanError(msg("The plan must be mended first. {rule}", rule=broken[0]))
-    return replace(checked, frozen_before=day)
+def _proof_from(planner: Planner, freely: Draft) -> Proof:
+    """The bound on plans in which any vessel may change holds for the plan with few changes too."""
+    unstopped = Status.HEURISTIC if freely.proof.bound is None else Status.GAP
+    return freely.proof.for_another_plan(planner.stopped_because or unstopped)
 
 
 def replan(
@@ -154,31 +174,31 @@ def replan(
     spare_s: float = 0.0,
 ) -> Replanning:
     """Plan from ``day`` on. Catches within ``tolerance``, a share of the year's, count as equal."""
-    earlier = _frozen(case, plan, day)
-    with planning(case, options or Options(), progress, spare_s, catch_only=True) as planner:
-        cores, encoding = planner.cores, Encoding.under(planner.options, case, earlier)
-        problem, old = encoding.problem, encoding.grid(earlier)
-        prepare(cores, problem)
-        mended = mended_grid(encoding, old)
-        budget = Budget(cores.effort().at_most(4 + len(case.vessels) / 3))
-        watch = planner.watcher(encoding)
-        answer = improve(cores, problem, mended, budget.take(0.55).effort, Aim(last_goal=Goal.VALUE), watch)
-        freely_t = replay(case, encoding.plan(answer.grid)).catch_t
-        forced = set(np.flatnonzero((mended != old).any(axis=1)).tolist())
-        grid = _Steadying(cores, problem, mended, answer.grid, tolerance * freely_t).run(forced, budget)
+    options = options or Options()
+    situation = for_catch(case, options).from_day(plan, day)
+    earlier = situation.plan_so_far or plan
+    with planning(situation, options, progress, spare_s) as planner:
+        old = planner.draft(earlier)
+        mended = planner.mended(earlier)
+        planner = planner.spending(at_most_s=_BASE_S + _S_PER_VESSEL * len(case.vessels))
+        freely = planner.spending(_FREE_PLAN_SHARE).improve(Request(mended, last_goal=Goal.VALUE))
+        freely_t = replay(case, freely.plan).catch_t
+        forced = set(mended.days_changed(old))
+        draft = _FewestChanges(case, mended, freely, forced, slack=tolerance * freely_t).search(planner)
 
         # A vessel whose stints stand keeps the rest of its year too, unless that breaks a rule now.
-        old_years, new_years, faulty = earlier.by_vessel(), encoding.plan(grid).by_vessel(), at_fault(case, earlier)
-        changed = [name for v, name in enumerate(encoding.vessels) if name in faulty or (grid[v] != old[v]).any()]
-        entries = (
-            entry for name in case.vessels for entry in (new_years if name in changed else old_years).get(name, [])
-        )
-        status = cores.clock.reason() or (Status.HEURISTIC if answer.bound is None else Status.GAP)
-        final = replace(answer, grid=grid, status=status, bound_days=None, best_on_whole_months=False)
-        result = planner.result(encoding, final, plan=Plan(tuple(entries), day))
+        must_change = at_fault(case, earlier).union(draft.days_changed(old))
+        changed = [vessel for vessel in case.vessels if vessel in must_change]
+        old_years, new_years = earlier.by_vessel(), draft.plan.by_vessel()
+        years = old_years | {vessel: new_years[vessel] for vessel in changed}
+        new_plan = Plan(tuple(entry for vessel in case.vessels for entry in years.get(vessel, [])), day)
+        result = planner.result(draft.with_proof(_proof_from(planner, freely)), plan=new_plan)
         return Replanning(
-            result=explained(case, result),
-            changes=tuple(VesselChange(v, _from(old_years[v], day), _from(new_years[v], day)) for v in changed),
+            result=planner.explained(result),
+            changes=tuple(
+                VesselChange(vessel, _orders_from(day, old_years[vessel]), _orders_from(day, new_years[vessel]))
+                for vessel in changed
+            ),
             freely_t=max(freely_t, result.catch_t),
             warnings=tuple(_warnings(case, earlier, day)),
         )

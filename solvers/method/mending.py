@@ -1,4 +1,4 @@
-"""A plan of another case, or of this one before something happened, made to keep the rules."""
+"""Makes a plan keep the rules again, when it was made for another case or before something happened."""
 
 import numpy as np
 
@@ -8,31 +8,37 @@ from ..encoding import Encoding
 from .pins import start_grid
 
 
-def _what_is_left(problem: Problem, grid: Grid, vessel: int, row: Grid) -> Grid:
-    """The row without the days that are closed to it now or on a full road, and without stints that this cuts short."""
-    every_day, calendar = np.arange(problem.day_count), problem.calendars[vessel]
-    usable = problem.open[vessel, row, every_day] & (problem.vessels_on_road(grid)[row, every_day] < problem.capacity)
-    left = np.where(usable, row, AWAY).astype(np.int16)
-    for fishery, start, end in problem.stints(left):
-        if end - start < calendar.shortest and (fishery, start) != (calendar.going_on, calendar.first_day):
-            left[start:end] = AWAY
-    return left
+def _usable_part(problem: Problem, grid: Grid, vessel: int, row: Grid) -> Grid:
+    """Drop the row's days that are closed to the vessel or on a full road, and the stints that this cuts too short."""
+    every_day = np.arange(problem.day_count)
+    calendar = problem.calendars[vessel]
+    has_room = problem.vessels_on_road(grid)[row, every_day] < problem.capacity
+    usable = np.where(problem.open[vessel, row, every_day] & has_room, row, AWAY).astype(np.int16)
+    for fishery, start, end in problem.stints(usable):
+        goes_on = fishery == calendar.going_on and start == calendar.first_day
+        if end - start < calendar.shortest and not goes_on:
+            usable[start:end] = AWAY
+    return usable
 
 
 def mended_grid(encoding: Encoding, old: Grid) -> Grid:
-    """The old rows that still keep the rules. Each of the rest gets what is left of its own, or a better new one."""
-    problem, grid = encoding.problem, start_grid(encoding)
-    broken = []
-    for v in np.argsort(~problem.must_fish, kind="stable").tolist():
-        least, grid[v] = grid[v].copy(), AWAY
-        left = _what_is_left(problem, grid, v, old[v])
-        grid[v] = left if problem.allows(v, left) else least
-        if (grid[v] != old[v]).any():
-            broken.append(v)
-    for v in broken:
+    """Keep the old rows that keep the rules. Each other vessel gets the usable part of its row, or a better new one."""
+    problem = encoding.problem
+    grid = start_grid(encoding)
+    changed = []
+    for vessel in np.argsort(~problem.must_fish, kind="stable").tolist():
+        least_row = grid[vessel].copy()
+        grid[vessel] = AWAY
+        usable = _usable_part(problem, grid, vessel, old[vessel])
+        grid[vessel] = usable if problem.allows(vessel, usable) else least_row
+        if (grid[vessel] != old[vessel]).any():
+            changed.append(vessel)
+    for vessel in changed:
         trial = grid.copy()
-        trial[v] = AWAY
-        if (row := place(problem, trial, v, problem.limit_days[v])) is not None:
-            trial[v] = row
-            grid = trial if beats(problem.score(trial), problem.score(grid)) else grid
+        trial[vessel] = AWAY
+        new_row = place(problem, trial, vessel, problem.limit_days[vessel])
+        if new_row is not None:
+            trial[vessel] = new_row
+            if beats(problem.score(trial), problem.score(grid)):
+                grid = trial
     return grid

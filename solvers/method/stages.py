@@ -1,8 +1,8 @@
-"""The stages of the default method, each dealt out to the cores that are free."""
+"""The stages of the default method for one part of a problem, in the order in which ``default_method.py`` runs them."""
 
-from enum import StrEnum
+from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -11,136 +11,235 @@ from ..explain import worth
 from ..milp.roads import choose_roads, polish, solve_whole
 from ..milp.season import plan_season
 from ..runtime.budget import Budget, Effort
+from ..runtime.cores import Cores
 from ..search.annealing import Cooling, anneal
 from ..search.dealing import deal, merged
 from ..search.new_years import try_new_years
-from .steps import Steps
+from .aim import Aim, Stage
+from .best_so_far import BestSoFar
+from .stopping import Stopping
 from .tuning import TUNING
-
-
-class Stage(StrEnum):
-    """Those that the benchmark leaves out, one at a time."""
-
-    SEASON = "season"
-    PRICES = "prices"
-    ROADS = "roads"
-    SEARCH = "search"
-    NEW_YEARS = "new_years"
-    STEADYING = "steadying"
+from .waiting import Dispatcher
 
 
 class Stages:
-    def __init__(self, steps: Steps, without: frozenset[Stage]) -> None:
-        self._steps, self._without = steps, without
-        self._best, self._problem, self._cores = steps.best, steps.best.problem, steps.cores
-        self._solver = steps.cores.options.solver
+    """Each stage improves ``best``, or tightens what is proven about it."""
 
-    def _cooling(self, heat: float = 1.0) -> Cooling:
-        prices = self._best.guessed_prices if Stage.PRICES in self._without else self._best.prices
-        return Cooling(self._problem, self._steps.goal, self._best.grid, prices, heat=heat)
+    def __init__(self, cores: Cores, best: BestSoFar, effort: Effort, aim: Aim) -> None:
+        self._cores = cores
+        self._best = best
+        self._problem = best.problem
+        self._aim = aim
+        self._solver = cores.options.solver
+        self._stopping = Stopping(cores, best, effort, aim.stop_at)
+        self._workers = Dispatcher(cores, best, self._stopping)
+        self._is_provable = True
+        """The goal in hand can be proven, because those before it are."""
+        self._longest_cycle = 0.0
+        """This is the effort of the longest annealing cycle so far for the goal in hand."""
+        self._cycles_done = 0
+
+    @property
+    def spent(self) -> float:
+        return self._stopping.budget.spent
+
+    @property
+    def _goal(self) -> Goal:
+        return self._stopping.goal
+
+    @property
+    def _effort_left(self) -> Effort:
+        """This much is left for the goal in hand."""
+        return self._stopping.goal_budget.left
+
+    def _runs(self, stage: Stage) -> bool:
+        return stage not in self._aim.left_out
 
     @property
     def _can_search(self) -> bool:
-        return not (self._cores.compiling or self._cores.lacks_search) and Stage.SEARCH not in self._without
+        return not (self._cores.compiling or self._cores.lacks_search) and self._runs(Stage.SEARCH)
 
-    def plan_season(self, *, appraise: bool) -> None:
-        """The bound, the prices and a first plan."""
-        arguments = self._problem, self._best.grid, self._steps.budget.left
-        with_plan = Stage.SEASON not in self._without
-        self._steps.lead_with(
-            partial(plan_season, *arguments, appraise=worth.appraise if appraise else None, with_plan=with_plan)
+    def solve_season_lp(self) -> None:
+        """Start the LP that gives the bound, the prices and a first plan. It runs in the background."""
+        step = partial(
+            plan_season,
+            self._problem,
+            self._best.grid,
+            self._stopping.budget.left,
+            appraise=worth.appraise if self._aim.appraise else None,
+            with_plan=self._runs(Stage.SEASON),
         )
+        self._workers.start_season_lp(step)
 
-    def search_meanwhile(self) -> None:
-        """So that a short time limit, which the season LP may use up, still gives a good plan."""
-        steps, brief = self._steps, TUNING.meanwhile(self._steps.phase, self._problem)
+    def goals(self) -> Iterator[Goal]:
+        """Turn to each goal in its order, with its share of the effort."""
+        goals = [goal for goal in self._problem.goals if goal <= self._aim.last_goal]
+        for goal, next_goal in zip_longest(goals, goals[1:]):
+            self._is_provable = goal <= Goal.VALUE or self._best.is_proven(Goal.VALUE)
+            self._longest_cycle = 0.0
+            self._cycles_done = 0
+            self._stopping.turn_to(goal, TUNING.effort_for(self._stopping.budget, goal, next_goal, self._is_provable))
+            yield goal
+
+    def take_season_plan(self) -> None:
+        """Wait for the plan that the season LP gives. On whole months the exact MILP has better ones."""
+        if not self._problem.whole_months:
+            self._workers.wait_for_season_plan(meanwhile=self._search_before_season_plan)
+
+    def _search_before_season_plan(self) -> None:
+        """A short time limit, which the season LP may use up, should still give a good plan."""
+        effort = TUNING.meanwhile(self._effort_left, self._problem)
         if not self._can_search:
-            steps.cores.pool.listen(brief.amount)
-        elif self._best.sketch is None:
-            self.search_briefly(brief)
-            self.try_new_years(brief.share(not self._problem.flexible and self._best.sketch is None))
+            self._cores.pool.listen(effort.amount)
+        elif self._best.sketch is not None:
+            cycle = TUNING.short_cycle(self._effort_left, self._problem)
+            self._anneal_cycle(cycle, from_season_plan=not self._longest_cycle)
         else:
-            self.search_cycle(TUNING.short_cycle(steps.phase, self._problem), anew=not steps.longest)
+            self._anneal_briefly(effort)
+            if not self._problem.flexible and self._best.sketch is None:
+                self._rebuild_years(effort)
 
-    def search_briefly(self, effort: Effort) -> None:
-        self._search(self._best.grid, effort, legs=1, since=0.3, heat=TUNING.first_heat(self._problem))
+    def start_exact_milp(self) -> None:
+        """Start the whole problem as one MILP in the background, on whole months or where the problem is tiny."""
+        problem = self._problem
+        is_tractable = problem.whole_months or problem.size <= TUNING.exact_milp_size
+        if is_tractable and self._is_provable and not self._stopping.is_over():
+            effort = TUNING.exact_milp(self._effort_left, problem)
+            step = partial(solve_whole, problem, self._goal, self._best.grid, self._solver, effort)
+            self._workers.start_exact_milp(step, effort)
 
-    def search_cycle(self, effort: Effort, *, anew: bool) -> None:
-        """From the best plan, or ``anew`` from the season model's."""
-        problem, legs = self._problem, TUNING.legs(effort, self._problem)
-        if self._cores.lacks_search:
-            self.polish()
-        elif effort.amount < 0.7 * self._steps.longest:  # the little that is left after the last full cycle
-            self._search(self._best.grid, effort, legs, since=0.6, heat=TUNING.first_heat(problem))
-        elif anew:
-            since = TUNING.first_since(effort, problem)
-            self._search(self._best.start_for_search(), effort, legs, since=since, heat=TUNING.first_heat(problem))
-        else:
-            since, heat = TUNING.first_since(effort, problem), TUNING.later_heat(problem, self._cores.seed())
-            self._search(self._best.grid, effort, legs, since=since, heat=heat)
-        self._steps.longest = max(self._steps.longest, effort.amount)
+    def first_improvement(self) -> None:
+        """Anneal briefly, which ends the easy goals. Until the search is compiled, the road model stands in for it."""
+        self._workers.repeat_while_compiling(self._polish)
+        if not self._longest_cycle and not self._effort_left.sparing:
+            self._anneal_briefly(TUNING.brief_search(self._effort_left, self._problem))
 
-    def prove_beside(self) -> None:
-        """The whole problem as one MILP, on whole months or where it is tiny."""
-        problem, goal = self._problem, self._steps.goal
-        if problem.whole_months or problem.size <= TUNING.whole_model_places:
-            share = TUNING.whole_months_share if problem.whole_months else TUNING.whole_model_share
-            self._steps.start_beside(
-                lambda effort: partial(solve_whole, problem, goal, self._best.grid, self._solver, effort), share
-            )
-
-    def _search(self, start: Grid, effort: Effort, legs: int, *, since: float = 0.0, heat: float = 1.0) -> None:
-        """One annealing, from ``since`` in its schedule.
-
-        In each leg the cores take different fisheries if they can. Or else they race, and go on from the one ahead.
-        """
-        steps, budget, cooling = self._steps, Budget(effort), self._cooling(heat)
-        for i, leg in enumerate(pairwise(np.linspace(since, 1.0, legs + 1).tolist())):
-            steps.tend()
-            if steps.settled() or steps.is_close or not self._can_search:
+    def cycles(self) -> Iterator[Effort]:
+        """Give the effort of each cycle of the search, for as long as another can pay."""
+        while self._stopping.may_go_on():
+            if self._stopping.has_stalled() and not self._workers.is_busy_in_background:
                 return
-            share = budget.left.share(1 / (legs - i))
-            lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
-            coolings = [cooling.within(lane.problem) for lane in lanes] or [cooling] * steps.free_lanes
-            found = steps.run([partial(anneal, own, start, leg, self._cores.seed(), share) for own in coolings], share)
-            budget.charge(share.amount)
-            if lanes:
-                self._best.offer(merged(start, lanes, [result.grid for result in found]))
-                start = merged(start, lanes, [result.latest for result in found])
-            else:
-                ends = [(result.pay, result.latest) for result in found if result.latest is not None]
-                start = max(ends, key=lambda end: end[0], default=(0.0, start))[1]
+            if self._is_close_enough():
+                return
+            yield TUNING.cycle(self._effort_left, self._problem, self._longest_cycle)
+            self._cycles_done += 1
+            self._workers.collect_exact_milp()
 
-    def try_new_years(self, effort: Effort) -> None:
-        steps = self._steps
-        has_choice = self._problem.flexible or min(map(len, self._problem.fisheries_of)) > 1
-        if has_choice and effort.amount and self._can_search and Stage.NEW_YEARS not in self._without and steps.go_on():
-            step = partial(try_new_years, self._cooling(TUNING.first_heat(self._problem)), self._best.grid)
-            steps.run([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)], effort)
+    def _is_close_enough(self) -> bool:
+        return self._stopping.gap_is_negligible() and not self._workers.exact_milp_is_pending
 
-    def polish(self) -> None:
-        """The road model, with the dates free by a few days. It stands in for the search where that cannot run."""
-        steps, start, effort = self._steps, self._best.grid, self._steps.phase.left.at_most(TUNING.turn_s)
-        lanes = deal(self._problem, start, steps.free_lanes, self._cores.seed())
-        problems = [lane.problem for lane in lanes] or [self._problem] * steps.free_lanes
-        polishes = [
-            partial(polish, own, steps.goal, start, self._cores.seed(), self._solver, effort) for own in problems
-        ]
-        found = steps.run(polishes, effort)
-        if lanes:
-            self._best.offer(merged(start, lanes, [result.grid for result in found]))
+    def anneal(self, cycle: Effort) -> None:
+        """The first cycle starts from the season LP's plan, and so does one that has far more time than any before."""
+        is_a_fresh_start = not self._cycles_done or cycle.amount > TUNING.fresh_start_ratio * self._longest_cycle
+        self._anneal_cycle(cycle, from_season_plan=self._goal <= Goal.VALUE and is_a_fresh_start)
 
-    def steady(self) -> None:
-        """Fewer stints and road changes at no cost to any goal: by the search, and then by the road model."""
-        steps, problem, best = self._steps, self._problem, self._best
-        effort = TUNING.steadying(steps.budget, problem.stints_and_road_changes(best.grid)).share(0.5)
-        if (
-            self._can_search
-            and Stage.STEADYING not in self._without
-            and (problem.flexible or problem.road_changes(best.grid))
-        ):
+    def rebuild_years(self, cycle: Effort) -> None:
+        """Give a few vessels wholly new years, again and again. This is the search's large move."""
+        self._rebuild_years(TUNING.rebuilding(self._effort_left, cycle))
+
+    def finish_exact_milp(self) -> None:
+        if self._is_provable and not self._stopping.is_over() and not self._stopping.has_effort_left():
+            self._best.ran_out_of_effort = True
+        self._workers.collect_exact_milp(now=True)
+
+    def tidying_effort(self) -> Effort:
+        """Give the effort for each of the two stages that tidy the finished plan."""
+        return TUNING.tidying(self._stopping.budget, self._problem.stints_and_road_changes(self._best.grid))
+
+    def reduce_changes(self, effort: Effort) -> None:
+        """Search for fewer stints and road changes, at no cost to any goal."""
+        problem, best = self._problem, self._best
+        has_room_to_gain = problem.flexible or problem.road_changes(best.grid)
+        if has_room_to_gain and self._can_search and self._runs(Stage.FEWER_CHANGES):
             cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, steadying=True)
             step = partial(anneal, cooling, best.grid, (0.0, 1.0))
-            steps.run_to_the_end([partial(step, self._cores.seed(), effort) for _lane in range(steps.free_lanes)])
-        if problem.road_changes(best.grid) and Stage.ROADS not in self._without:
-            steps.run_to_the_end([partial(choose_roads, problem, best.grid, self._solver, effort)])
+            self._workers.run_to_the_end([partial(step, seed, effort) for seed in self._seeds()])
+
+    def choose_roads(self, effort: Effort) -> None:
+        """Solve the road model with the dates fixed, for the most catch and the fewest road changes."""
+        if self._problem.road_changes(self._best.grid) and self._runs(Stage.ROADS):
+            step = partial(choose_roads, self._problem, self._best.grid, self._solver, effort)
+            self._workers.run_to_the_end([step])
+
+    def finish_season_lp(self) -> None:
+        """Let it finish its bounds and estimates, unless nothing more is wanted of it."""
+        self._workers.finish_season_lp(wait=self._aim.appraise or not self._stopping.is_over())
+
+    def _seeds(self) -> list[int]:
+        """Draw one for each free lane."""
+        return [self._cores.seed() for _lane in range(self._workers.free_lanes)]
+
+    def _cooling(self, heat: float) -> Cooling:
+        prices = self._best.prices if self._runs(Stage.PRICES) else self._best.guessed_prices
+        return Cooling(self._problem, self._goal, self._best.grid, prices, heat=heat)
+
+    def _anneal_briefly(self, effort: Effort) -> None:
+        heat = TUNING.first_heat(self._problem)
+        self._anneal(self._best.grid, effort, legs=1, skipped=TUNING.skipped_by_brief_search, heat=heat)
+
+    def _anneal_cycle(self, effort: Effort, *, from_season_plan: bool) -> None:
+        if self._cores.lacks_search:
+            self._polish()
+        else:
+            start = self._best.grid
+            skipped = TUNING.skipped_by_cycle(effort, self._problem)
+            heat = TUNING.first_heat(self._problem)
+            if effort.amount < TUNING.last_cycle_ratio * self._longest_cycle:
+                skipped = TUNING.skipped_by_last_cycle
+            elif from_season_plan:
+                start = self._best.start_for_search()
+            else:
+                heat = TUNING.later_heat(self._problem, self._cores.seed())
+            self._anneal(start, effort, legs=TUNING.legs(effort, self._problem), skipped=skipped, heat=heat)
+        self._longest_cycle = max(self._longest_cycle, effort.amount)
+
+    def _anneal(self, start: Grid, effort: Effort, *, legs: int, skipped: float, heat: float) -> None:
+        """Run one cooling schedule, without the share ``skipped`` at its hot end, in so many legs."""
+        budget = Budget(effort)
+        cooling = self._cooling(heat)
+        for legs_done, leg in enumerate(pairwise(np.linspace(skipped, 1.0, legs + 1).tolist())):
+            self._workers.collect_exact_milp()
+            if self._stopping.is_over() or self._is_close_enough() or not self._can_search:
+                return
+            leg_effort = budget.left.share(1 / (legs - legs_done))
+            start = self._anneal_leg(cooling, start, leg, leg_effort)
+            budget.charge(leg_effort.amount)
+
+    def _anneal_leg(self, cooling: Cooling, start: Grid, leg: tuple[float, float], effort: Effort) -> Grid:
+        """Run a leg on every free core, and return the grid to go on from.
+
+        The cores take different fisheries if they can. Otherwise they race, and all go on from the one that is ahead.
+        """
+        lanes = deal(self._problem, start, self._workers.free_lanes, self._cores.seed())
+        coolings = [cooling.within(lane.problem) for lane in lanes] or [cooling] * self._workers.free_lanes
+        steps = [partial(anneal, lane_cooling, start, leg, self._cores.seed(), effort) for lane_cooling in coolings]
+        results = self._workers.run(steps, effort)
+        if lanes:
+            self._best.offer(merged(start, lanes, [result.grid for result in results]))
+            return merged(start, lanes, [result.latest for result in results])
+        for result in sorted(results, key=lambda result: -result.pay):
+            if result.latest is not None:
+                return result.latest
+        return start
+
+    def _rebuild_years(self, effort: Effort) -> None:
+        problem = self._problem
+        has_choice = problem.flexible or min(map(len, problem.fisheries_of)) > 1
+        is_wanted = has_choice and self._runs(Stage.REBUILDING) and effort.amount > 0
+        if is_wanted and self._can_search and self._stopping.may_go_on():
+            step = partial(try_new_years, self._cooling(TUNING.first_heat(problem)), self._best.grid)
+            self._workers.run([partial(step, seed, effort) for seed in self._seeds()], effort)
+
+    def _polish(self) -> None:
+        """Solve the road model with the dates free by a few days. It stands in where the search cannot run."""
+        start = self._best.grid
+        effort = self._effort_left.at_most(TUNING.polish_effort)
+        lanes = deal(self._problem, start, self._workers.free_lanes, self._cores.seed())
+        problems = [lane.problem for lane in lanes] or [self._problem] * self._workers.free_lanes
+        steps = [
+            partial(polish, problem, self._goal, start, self._cores.seed(), self._solver, effort)
+            for problem in problems
+        ]
+        results = self._workers.run(steps, effort)
+        if lanes:
+            self._best.offer(merged(start, lanes, [result.grid for result in results]))

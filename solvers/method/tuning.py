@@ -1,4 +1,4 @@
-"""The figures that share out the default method's time. The search's own stand at the top of its files."""
+"""The figures that share out the default method's time. Those of the search and the LP stand in their own files."""
 
 from dataclasses import dataclass
 
@@ -10,110 +10,131 @@ from ..runtime.budget import LEAST_GAIN_A_SECOND, Budget, Effort, Pace
 
 @dataclass(frozen=True)
 class Tuning:
-    """Shares are of the effort that is left. Amounts are in seconds, or in units of counted work."""
+    """A share is one of the effort that is left. An amount of effort is in seconds, or in units of counted work."""
 
     share_before_value: float = 0.35
     share_before_transfers: float = 0.7
     share_before_days: float = 0.92
-    """What a goal may take when that one comes next."""
-    steadying_share: float = 0.025
-    """Of all the effort."""
-    steadying_each: float = 0.02
-    """The most for each stint and road change."""
-    whole_model_share: float = 0.4
-    whole_months_share: float = 0.8
-    """For the whole problem as one MILP, to the day and on whole months."""
-    whole_model_places: int = 300
-    """Vessel-road-days. With more, the whole road model proves less than the season LP does."""
-    first_heat_plain: float = 0.55
-    first_heat_flexible: float = 0.22
-    """Of the first cycle, which starts from the season model's plan and should keep its shape."""
-    many_vessels: int = 100
-    new_years_effort: float = 2.0
-    """The least for the large move after a cycle."""
-    fruitless_cycles: int = 6
-    """After so many in a row a goal is given up."""
-    days_a_second: float = 0.01
-    """A sparing effort ends once a second gains less than this share of the value, or saves less of the days."""
-    patience_s: float = 1.0
-    """The time over which that is judged for the search. It is longer in proportion past ``usual_gap``."""
-    usual_gap: float = 0.01
+    """A goal may take one of these three shares, according to which goal comes next."""
+    tidying_share: float = 0.025
+    """This share of the whole effort is kept for fewer stints and road changes."""
+    tidying_per_change: float = 0.02
+    """Tidying gets no more than this for each stint and road change."""
+    exact_milp_share: float = 0.4
+    exact_milp_share_on_whole_months: float = 0.8
+    exact_milp_size: int = 300
+    """For a larger problem to the day, the exact MILP proves less than the season LP does."""
     least_effort: float = 0.15
-    """Less is not worth a step."""
-    season_plan_kept: float = 0.97
-    """The search starts from the season model's plan if that has this share of the value of the plan given."""
-    turn_s: float = 1.5
-    """Of HiGHS alone, while the search is being compiled."""
+    """Less than this is not worth a step."""
+    polish_effort: float = 1.5
+    """The road model gets this much at a time while it stands in for the search."""
+    least_rebuilding: float = 2.0
+    """Rebuilding years gets at least this much after each cycle."""
     overrun_s: float = 1.5
     """A step that is later than this is left behind."""
 
-    def effort_for(self, budget: Budget, goal: Goal, following: Goal | None, provable: bool) -> Effort:
-        """A goal that cannot be proven has little room to move in, and gets little."""
-        if following is not None:
-            shares = 1.0, self.share_before_value, self.share_before_transfers, self.share_before_days
-            effort = budget.left.share(shares[following])
+    first_heat_plain: float = 0.55
+    first_heat_flexible: float = 0.22
+    """The first cycle is cool, because it starts from the season LP's plan and should keep that plan's shape."""
+    season_plan_kept: float = 0.97
+    """The search starts from the season LP's plan if that has this share of the value of the plan that was given."""
+    skipped_by_brief_search: float = 0.3
+    skipped_by_last_cycle: float = 0.6
+    """These are shares of the cooling schedule, from its hot end."""
+    last_cycle_ratio: float = 0.7
+    """A cycle under this share of the longest one is the little that is left after the last full cycle."""
+    fresh_start_ratio: float = 3.0
+    """A cycle that is this many times as long as the longest one starts again from the season LP's plan."""
+    many_vessels: int = 100
+
+    fruitless_cycles: int = 6
+    """A goal is given up after this many cycles in a row that gain nothing."""
+    least_days_saved_a_second: float = 0.01
+    """A sparing effort stops saving days once a second saves less than this share of them."""
+    patience_s: float = 1.0
+    """The pace of the search is judged over this long, and over longer in proportion past ``usual_gap``."""
+    usual_gap: float = 0.01
+
+    def effort_for(self, budget: Budget, goal: Goal, next_goal: Goal | None, is_provable: bool) -> Effort:
+        """Give a goal its effort. One that cannot be proven has little room to move in, and gets little."""
+        left = budget.left
+        if next_goal is not None:
+            shares = {
+                Goal.VALUE: self.share_before_value,
+                Goal.TRANSFERS: self.share_before_transfers,
+                Goal.DAYS: self.share_before_days,
+            }
+            effort = left.share(shares[next_goal])
+        elif goal == Goal.DAYS:
+            for_tidying = self.tidying_share * budget.effort.amount
+            effort = left.at_most(max(left.amount / 2, left.amount - for_tidying))
         else:
-            kept = self.steadying_share * budget.effort.amount * (goal == Goal.DAYS)
-            effort = budget.left.at_most(max(budget.left.amount / 2, budget.left.amount - kept))
-        return effort if provable else effort.at_most((0.5 + budget.spent / 4) / (3 if effort.sparing else 1))
+            effort = left
+        if is_provable:
+            return effort
+        little = 0.5 + budget.spent / 4
+        return effort.at_most(little / 3 if effort.sparing else little)
 
-    def brief_search(self, phase: Budget, problem: Problem) -> Effort:
-        """Easy goals end in it."""
-        return phase.left.share(0.05).at_most(0.05 + problem.vessel_count / 100)
+    def exact_milp(self, left: Effort, problem: Problem) -> Effort:
+        return left.share(self.exact_milp_share_on_whole_months if problem.whole_months else self.exact_milp_share)
 
-    def meanwhile(self, phase: Budget, problem: Problem) -> Effort:
-        """Of each search while the season LP has given nothing yet."""
-        return phase.left.at_most(min(0.3, 0.02 + problem.vessel_count / 60))
+    def brief_search(self, left: Effort, problem: Problem) -> Effort:
+        return left.share(0.05).at_most(0.05 + problem.vessel_count / 100)
 
-    def short_cycle(self, phase: Budget, problem: Problem) -> Effort:
-        """For a good plan early. It takes what would be too little for another."""
+    def meanwhile(self, left: Effort, problem: Problem) -> Effort:
+        """Give the effort of each search while the season LP has given nothing yet."""
+        return left.at_most(min(0.3, 0.02 + problem.vessel_count / 60))
+
+    def short_cycle(self, left: Effort, problem: Problem) -> Effort:
+        """A short cycle gives a good plan early. It also takes any remainder that would be too little for another."""
         amount = 0.15 + problem.vessel_count / 45
-        return phase.left.at_most(amount) if phase.left.amount > 1.7 * amount else phase.left
+        return left.at_most(amount) if left.amount > 1.7 * amount else left
 
-    def cycle(self, phase: Budget, problem: Problem, longest: float) -> Effort:
-        """A short one comes first, unless nobody can be waiting for it. A sparing effort has no others."""
-        full, short = phase.left.at_most(0.3 + problem.vessel_count**2 / 25), self.short_cycle(phase, problem).amount
-        if phase.effort.sparing:
-            return full.at_most(max(short, longest))
-        return full if longest or phase.effort.counted else full.at_most(short)
+    def cycle(self, left: Effort, problem: Problem, longest_cycle: float) -> Effort:
+        """A short cycle comes first, unless nobody can be waiting for it. A sparing effort has only short ones."""
+        full = left.at_most(0.3 + problem.vessel_count**2 / 25)
+        short = self.short_cycle(left, problem).amount
+        if left.sparing:
+            return full.at_most(max(short, longest_cycle))
+        if longest_cycle or left.counted:
+            return full
+        return full.at_most(short)
 
-    def new_years(self, phase: Budget, cycle: Effort) -> Effort:
-        return phase.left.at_most(
-            cycle.amount / 2 if phase.effort.sparing else max(cycle.amount, self.new_years_effort)
-        )
+    def rebuilding(self, left: Effort, cycle: Effort) -> Effort:
+        if left.sparing:
+            return left.at_most(cycle.amount / 2)
+        return left.at_most(max(cycle.amount, self.least_rebuilding))
 
-    def pace(self, goal: Goal, size: float, gap: float) -> Pace:
-        """A plan that is far from its bound is given longer."""
+    def pace(self, goal: Goal, figure: float, bound: float) -> Pace:
+        """Give the pace under which a sparing effort ends. A plan that is far from its bound is given longer."""
+        size = abs(figure)
         if goal > Goal.VALUE:
-            return Pace(self.patience_s / 3, self.days_a_second * size)
+            return Pace(self.patience_s / 3, self.least_days_saved_a_second * size)
+        gap = (bound - figure) / max(size, 1e-9)
         return Pace(self.patience_s * float(np.clip(gap / self.usual_gap, 1, 4)), LEAST_GAIN_A_SECOND * size)
 
-    def steadying(self, budget: Budget, changes: int) -> Effort:
-        """A run that has ended early is not to be drawn out by it."""
-        return budget.left.at_most(min(self.steadying_each * changes, 0.2 + budget.spent / 12))
+    def tidying(self, budget: Budget, changes: int) -> Effort:
+        """Give the effort for each of the two tidying stages. They must not draw out a run that has ended early."""
+        return budget.left.at_most(min(self.tidying_per_change * changes, 0.2 + budget.spent / 12)).share(0.5)
 
     def legs(self, cycle: Effort, problem: Problem) -> int:
-        """Between two legs the cores compare their plans."""
+        """Cut a cycle into legs. Between two of them the cores compare their plans."""
         return int(np.clip(cycle.amount / (0.5 + problem.vessel_count / 80), 4, 24))
 
     def first_heat(self, problem: Problem) -> float:
         return self.first_heat_flexible if problem.flexible else self.first_heat_plain
 
     def later_heat(self, problem: Problem, seed: int) -> float:
-        """By chance, from the first one's up to full heat."""
+        """Draw a heat between the first cycle's and full heat."""
         return float(self.first_heat(problem) ** np.random.default_rng(seed).random())
 
-    def first_since(self, cycle: Effort, problem: Problem) -> float:
-        """How far down its schedule a cycle starts. A short one has no time to mend what heat would undo."""
+    def skipped_by_cycle(self, cycle: Effort, problem: Problem) -> float:
+        """Say how far down its schedule a cycle starts. A short one has no time to mend what heat would undo."""
         if problem.flexible:
             return 0.0
-        return float(
-            np.interp(
-                cycle.amount / problem.vessel_count,
-                (0.01, 0.1, 0.5),
-                (0.3, 0.3 if problem.vessel_count > self.many_vessels else 0.1, 0.0),
-            )
-        )
+        in_between = 0.3 if problem.vessel_count > self.many_vessels else 0.1
+        effort_per_vessel = cycle.amount / problem.vessel_count
+        return float(np.interp(effort_per_vessel, (0.01, 0.1, 0.5), (0.3, in_between, 0.0)))
 
 
 TUNING = Tuning()

@@ -1,4 +1,4 @@
-"""Workers, the clock and budgets."""
+"""The workers, the clock, the budgets of effort and the compiler."""
 
 from .windows import find_runtime
 

@@ -23,7 +23,7 @@ def stopped_by(event: threading.Event) -> Iterator[None]:
 
 
 class Clock:
-    """Says when to stop."""
+    """The time limit of one command, and whether the user has asked it to stop."""
 
     def __init__(self, seconds: float) -> None:
         self.started = time.monotonic()
@@ -47,10 +47,14 @@ class Clock:
     def late_s(self) -> float:
         return max(0.0, time.monotonic() - self._deadline)
 
+    def note_ctrl_c(self) -> None:
+        self.by_ctrl_c = True
+
     def stopped(self) -> bool:
         return self.interrupted or self.left_s <= 0
 
     def reason(self) -> Status | None:
+        """Say why the clock has stopped, if it has."""
         if self.interrupted:
             return Status.INTERRUPTED
         return Status.TIME_LIMIT if self.stopped() else None
@@ -73,5 +77,5 @@ def on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
 def running_clock(seconds: float) -> Iterator[Clock]:
     """Inside the block Ctrl-C stops the clock, so no step is left half done."""
     clock = Clock(seconds)
-    with on_ctrl_c(lambda: setattr(clock, "by_ctrl_c", True)):
+    with on_ctrl_c(clock.note_ctrl_c):
         yield clock

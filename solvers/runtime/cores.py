@@ -17,15 +17,22 @@ from .windows import without_search
 from .workers import Pool, Task, hired
 
 _Result = TypeVar("_Result")
+_MOST_THREADS = 4
 _POLL_S = 0.05
 _GRACE_S = 0.3
+"""A step that is told to stop has this long to hand in what it has."""
 _QUEUE_S = 2.0
+"""A step that must be done waits this long for a worker, and then runs in the parent process."""
 _log = logging.getLogger("trawlplan")
 
 
 def default_threads() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(4, cores or 1)
+    return min(_MOST_THREADS, cores or 1)
+
+
+def _do_nothing() -> None:
+    pass
 
 
 class Cores:
@@ -37,67 +44,87 @@ class Cores:
         self.pool = pool
         self.counted = options.work_limit is not None
         self.lanes = 2 if self.counted else threads
-        """How many steps run side by side. Counted work must not depend on the machine."""
-        self.on_tick: Callable[[], None] = lambda: None
+        """This many steps run side by side. Counted work must not depend on the machine."""
+        self._on_tick: Callable[[], None] = _do_nothing
         self._warm_up: Task | None = None
         self._seeds = np.random.default_rng(options.seed)
 
     def seed(self) -> int:
+        """Draw the seed of the next step."""
         return int(self._seeds.integers(2**31))
 
     def effort(self) -> Effort:
-        """All there is to spend."""
-        limit = self.options.work_limit
-        if limit is not None:
-            return Effort(limit, counted=True)
+        """Give all that there is to spend."""
+        if self.options.work_limit is not None:
+            return Effort(self.options.work_limit, counted=True)
         return Effort(max(0.0, self.clock.left_s - 2 * _POLL_S), sparing=self.options.stop_early)
 
     def warm_up(self, step: "partial[Any]") -> None:
-        """Start what must be compiled, unless an earlier solve has left it running."""
-        running = self.pool.running(
-            lambda own: getattr(own, "func", None) is step.func and own.keywords == step.keywords
-        )
-        self._warm_up = running or self.pool.submit(Task(step, lingers=True))
+        """Start the step that compiles the search, unless an earlier solve has left it running."""
+
+        def is_the_same(running: Any) -> bool:
+            return isinstance(running, partial) and running.func is step.func and running.keywords == step.keywords
+
+        self._warm_up = self.pool.running(is_the_same) or self.pool.submit(Task(step, lingers=True))
 
     @property
     def compiling(self) -> bool:
-        """Whether the search is not ready yet. That takes a while after an install, and else a second."""
+        """Say whether the search is not ready yet. That takes a while after an install, and else a second."""
         return self._warm_up is not None and not self._warm_up.done
 
     @property
     def lacks_search(self) -> bool:
         return bool(self.pool.cannot_load)
 
+    @contextmanager
+    def ticking(self, on_tick: Callable[[], None]) -> Iterator[None]:
+        """Inside the block, every wait calls ``on_tick`` many times a second."""
+        self._on_tick = on_tick
+        try:
+            yield
+        finally:
+            self._on_tick = _do_nothing
+
     def wait(self, until: Callable[[], bool]) -> None:
+        """Act on the workers' news until the condition holds or the clock stops."""
         while not (until() or self.clock.stopped()):
             self.pool.listen(min(_POLL_S, self.clock.left_s))
-            self.on_tick()
+            self._on_tick()
+
+    def wait_for(self, tasks: Iterable[Task]) -> None:
+        awaited = list(tasks)
+        self.wait(lambda: all(task.done for task in awaited))
 
     def call(self, step: Callable[..., _Result], wanted: Callable[[], bool] = lambda: True) -> _Result:
-        """A step that must be done whatever the time. A worker has the compiled sweep, so one takes it if it soon can.
+        """Run a step that must be done whatever the time. ``wanted`` is first asked once the step has started.
 
-        ``wanted`` is first asked once the step has started.
+        A worker has the compiled best path loaded, so one takes the step if it soon can.
         """
-        task, due = self.pool.submit(Task(step)), time.monotonic() + _QUEUE_S
-        while not task.done and (task.wanted or self.pool.running(lambda own: own is step)):
+        task = self.pool.submit(Task(step))
+        due = time.monotonic() + _QUEUE_S
+
+        def is_running() -> bool:
+            return self.pool.running(lambda running: running is step) is not None
+
+        while not task.done and (task.wanted or is_running()):
             self.pool.listen(_POLL_S)
-            is_running = self.pool.running(lambda own: own is step)
-            task.wanted = task.wanted and (wanted() if is_running else time.monotonic() < due)
-        return step(report=lambda _news: wanted()) if task.result is None else task.result
+            if task.wanted:
+                task.wanted = wanted() if is_running() else time.monotonic() < due
+        if task.result is None:
+            return step(report=lambda _news: wanted())
+        return task.result
 
     def has_a_free_worker(self) -> bool:
-        """If need be, once the steps that are still running have been ended."""
+        """Say whether a worker is free. If none is, first end the steps that are still running."""
         if not self.pool.has_idle:
             self.pool.call_off(_GRACE_S)
         return self.pool.has_idle
 
-    def wait_for(self, tasks: Iterable[Task]) -> None:
-        for task in tasks:
-            self.wait(lambda: task.done)  # noqa: B023 (called before the loop goes on)
-
 
 def workers_for(options: Options) -> int:
-    return 0 if options.method == Method.DP else options.threads or default_threads()
+    if options.method == Method.DP:
+        return 0
+    return options.threads or default_threads()
 
 
 @cache
@@ -107,8 +134,9 @@ def _warn_once(reason: str) -> None:
 
 @contextmanager
 def hire_cores(options: Options, clock: Clock) -> Iterator[Cores]:
-    with hired(workers_for(options)) as pool:
-        yield Cores(options, clock, pool, max(1, workers_for(options)))
+    workers = workers_for(options)
+    with hired(workers) as pool:
+        yield Cores(options, clock, pool, max(1, workers))
         pool.call_off(min(_GRACE_S, clock.left_s))
         if pool.cannot_load:
             _warn_once(pool.cannot_load)

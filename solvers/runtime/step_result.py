@@ -8,35 +8,40 @@ from ...model.problem.bounds import Bound, Reach
 
 
 class Prices(NamedTuple):
-    """[quota] what the season LP pays for one more tonne hauled."""
+    """The season LP pays this much for one more tonne hauled of each quota."""
 
     value: Floats
+    """[quota] the price when the goal is the value."""
     days: Floats
+    """[quota] the days that the tonne would save, when the goal is the fewest days."""
 
 
 class Appraisal(NamedTuple):
-    """The tonnes that one more would add; NaN where time ran out."""
+    """These are the tonnes that one more of each thing would add. They are NaN where time ran out."""
 
     day_t: Floats
-    """[vessel, fishery]"""
+    """[vessel, fishery] for a vessel-day."""
     cap_t: Floats
-    """[quota]"""
+    """[quota] for a tonne of cap."""
     road_t: Floats
-    """[fishery]"""
+    """[fishery] for a road."""
 
 
 @dataclass
 class StepResult:
+    """A step fills in what it has found."""
+
     grid: Grid | None = None
-    """The best plan that the step saw."""
+    """This is the best plan that the step saw."""
     bounds: list[Bound] = field(default_factory=list)
     reaches: list[Reach] = field(default_factory=list)
     prices: Prices | None = None
     appraisal: Appraisal | None = None
     sketch: Grid | None = None
+    """This plan comes from the first LP, whose years have no dates."""
     season_plan: Grid | None = None
-    """From the season LP, first with loose years and then with true ones."""
+    """This one comes from the season LP itself."""
     latest: Grid | None = None
-    """Where the search stands, to go on from."""
+    """The search stands here, and its next leg goes on from here."""
     pay: float = 0.0
-    """What the search pays for ``latest``."""
+    """The search pays this much for ``latest``."""

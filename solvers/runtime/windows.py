@@ -18,7 +18,7 @@ def find_runtime() -> None:
 
 
 def without_search(reason: str) -> str:
-    """In one line: what to install."""
+    """Tell the user in one line that Numba does not load, and what to install."""
     remedy = _("Install it again: pip install --force-reinstall numba llvmlite.")
     if sys.platform == "win32" or "dll" in reason.lower():
         remedy = _(

@@ -18,19 +18,34 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import IO, Any, cast
+from enum import Enum, auto
+from typing import IO, Any, NamedTuple, cast
 
 Report = Callable[[Any], bool]
-"""Given to each task. It passes on news (or None) and answers whether the task is still wanted."""
+"""Each task is given one. It passes on news, or None, and answers whether the task is still wanted."""
 
 _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 _START = f"import gc; gc.set_threshold(200_000); from {__name__} import serve; serve()"
-"""Looking for cycles would take a quarter of the time that the libraries need to load."""
+"""The garbage collector runs seldom, or it would take a quarter of the time that the libraries need to load."""
 _PIPE_ERRORS = (EOFError, OSError, ValueError, pickle.UnpicklingError)
 
 
 class CannotLoadError(Exception):
     """A step needs a library that does not load on this machine. That is no fault of the step's."""
+
+
+class _Kind(Enum):
+    NEWS = auto()
+    DONE = auto()
+    CANNOT_LOAD = auto()
+    FAILED = auto()
+
+
+class _Message(NamedTuple):
+    """A worker sends any number of news, and then one message of another kind."""
+
+    kind: _Kind
+    content: Any
 
 
 def _send(pipe: IO[bytes], message: object) -> None:
@@ -39,13 +54,14 @@ def _send(pipe: IO[bytes], message: object) -> None:
 
 
 def serve() -> None:
-    """The worker's main loop. It ends when its parent closes the pipe."""
-    orders, answers = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print
+    """Run a worker's main loop. It ends when the parent closes the pipe."""
+    orders = sys.stdin.buffer
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a solver prints must not get into the pipe
 
     def report(news: object) -> bool:
         try:
-            _send(answers, ("news", news))
+            _send(answers, _Message(_Kind.NEWS, news))
             return bool(pickle.load(orders))
         except _PIPE_ERRORS:
             os._exit(0)
@@ -54,11 +70,11 @@ def serve() -> None:
         while True:
             order = pickle.load(orders)
             try:
-                answer = "done", pickle.loads(order)(report=report)
+                answer = _Message(_Kind.DONE, pickle.loads(order)(report=report))
             except CannotLoadError as error:
-                answer = "cannot load", str(error)
+                answer = _Message(_Kind.CANNOT_LOAD, str(error))
             except Exception:
-                answer = "failed", traceback.format_exc()
+                answer = _Message(_Kind.FAILED, traceback.format_exc())
             _send(answers, answer)
     os._exit(0)
 
@@ -66,9 +82,9 @@ def serve() -> None:
 @dataclass
 class Task:
     step: Callable[..., Any]
-    """A function of a module, with its arguments bound but for ``report``."""
+    """It is a function of a module, whose arguments are all bound but ``report``."""
     on_news: Callable[[Any], None] = lambda _news: None
-    """Hears what the task reports on the way, and its result."""
+    """It is called with what the task reports on the way, and with its result."""
     lingers: bool = False
     """It may go on after its solve has ended, for the next one's benefit."""
     wanted: bool = True
@@ -87,32 +103,37 @@ class _Worker:
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
-        self._pipes = cast(IO[bytes], self.process.stdin), cast(IO[bytes], self.process.stdout)
+        self._orders = cast(IO[bytes], self.process.stdin)
+        self._answers = cast(IO[bytes], self.process.stdout)
         self._inbox = inbox
         self.task: Task | None = None
 
     def start(self, task: Task) -> None:
         self.task = task
-        order = pickle.dumps(pickle.dumps(task.step))  # here, while no other thread is using the arguments
+        # The step is pickled here, while no other thread is using its arguments. It is wrapped a second time, so that
+        # a step which the worker cannot unpickle fails by itself and leaves the pipe in order.
+        order = pickle.dumps(pickle.dumps(task.step))
         threading.Thread(target=self._attend, args=(task, order), daemon=True).start()
 
     def _attend(self, task: Task, order: bytes) -> None:
-        orders, answers = self._pipes
+        """Send the order, and pass the worker's messages on to the pool's inbox until the task has ended."""
         try:
-            orders.write(order)
-            orders.flush()
-            while (message := pickle.load(answers))[0] == "news":
-                _send(orders, task.wanted)
-                if message[1] is not None:
-                    self._inbox.put((self, task, *message))
+            self._orders.write(order)
+            self._orders.flush()
+            message = pickle.load(self._answers)
+            while message.kind == _Kind.NEWS:
+                _send(self._orders, task.wanted)
+                if message.content is not None:
+                    self._inbox.put((self, task, message))
+                message = pickle.load(self._answers)
         except _PIPE_ERRORS:
-            message = "failed", "The worker process ended unexpectedly."
-        self._inbox.put((self, task, *message))
+            message = _Message(_Kind.FAILED, "The worker process ended unexpectedly.")
+        self._inbox.put((self, task, message))
 
     def kill(self) -> None:
         self.process.kill()
         self.process.wait()
-        for pipe in self._pipes:
+        for pipe in (self._orders, self._answers):
             with suppress(OSError):
                 pipe.close()
 
@@ -125,9 +146,9 @@ class Pool:
         self._waiting: deque[Task] = deque()
         self._inbox: queue.Queue[Any] = queue.Queue()
         self.failures: list[str] = []
-        """The tracebacks of tasks that failed. Such a task is done, and has no result."""
+        """These are the tracebacks of the tasks that failed. Such a task is done, and has no result."""
         self.cannot_load = ""
-        """Why the search's compiler does not load, once a step has found that it does not."""
+        """This says why the search's compiler does not load, once a step has found that it does not."""
 
     def resize(self, size: int) -> None:
         for worker in list(self._workers):
@@ -141,9 +162,12 @@ class Pool:
         if worker.task:
             worker.task.done = True
 
-    def running(self, is_it: Callable[[Any], bool]) -> Task | None:
-        """The task in hand whose step passes the test."""
-        return next((worker.task for worker in self._workers if worker.task and is_it(worker.task.step)), None)
+    def running(self, matches: Callable[[Any], bool]) -> Task | None:
+        """Find a running task whose step passes the test."""
+        for worker in self._workers:
+            if worker.task and matches(worker.task.step):
+                return worker.task
+        return None
 
     @property
     def size(self) -> int:
@@ -170,19 +194,20 @@ class Pool:
     def listen(self, seconds: float) -> None:
         """Wait that long at most for one message, and act on it."""
         try:
-            worker, task, kind, content = self._inbox.get(timeout=max(0.0, seconds))
+            worker, task, (kind, content) = self._inbox.get(timeout=max(0.0, seconds))
         except queue.Empty:
             return
         if worker not in self._workers:
             return
-        if kind == "news":
+        if kind == _Kind.NEWS:
             task.on_news(content)
             return
-        worker.task, task.done = None, True
-        if kind == "done":
+        worker.task = None
+        task.done = True
+        if kind == _Kind.DONE:
             task.result = content
             task.on_news(content)
-        elif kind == "cannot load":
+        elif kind == _Kind.CANNOT_LOAD:
             self.cannot_load = content
         else:
             self.failures.append(content)
@@ -216,10 +241,11 @@ def _dismiss_spare() -> None:
 
 @contextmanager
 def hired(size: int) -> Iterator[Pool]:
-    try:
-        pool = _spare.pop() if size else Pool()
-    except IndexError:
-        pool = Pool()
+    """Lend a pool of that many workers. Those of an earlier solve are used again."""
+    pool = Pool()
+    if size:
+        with suppress(IndexError):  # no test comes first, since another thread could take the last pool after it
+            pool = _spare.pop()
     try:
         pool.failures.clear()
         pool.resize(size)

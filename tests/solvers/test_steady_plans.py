@@ -12,7 +12,7 @@ from trawlplan.model.plan import joined, stints
 from trawlplan.solvers import solve
 from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.method.road_changes import steadied
+from trawlplan.solvers.method.road_changes import without_needless_road_changes
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
@@ -69,12 +69,12 @@ def test_a_plan_with_its_roads_mixed_up_is_steadied(seed):
         )
         if problem.allows(v, trial[v]) and problem.vessels_on_road(trial).max() <= problem.capacity:
             grid = trial
-    before, after = (replay(case, encoding.plan(own)) for own in (grid, steadied(problem, grid)))
+    before, after = (replay(case, encoding.plan(own)) for own in (grid, without_needless_road_changes(problem, grid)))
     saved = before.road_changes - after.road_changes
     assert after.valid
     assert after.catch_t >= before.catch_t - saved * case.road_change_gain_t - 1e-3
     assert bool(saved) >= any(savings(case, encoding.plan(grid)))
-    assert not any(savings(case, encoding.plan(steadied(problem, grid))))
+    assert not any(savings(case, encoding.plan(without_needless_road_changes(problem, grid))))
 
 
 @pytest.mark.parametrize("options", [Options(time_limit_s=0.01), Options(work_limit=0.3, time_limit_s=600)])
@@ -90,7 +90,9 @@ def test_two_alike_roads_swap_names_where_neither_vessel_can_stay_alone():
     crossing = [squid("A", "06-01", "06-30"), squid("A", "07-01", "07-31", "2")]
     crossing += [squid("B", "06-01", "06-30", "2"), squid("B", "07-01", "07-31")]
     grid = encoding.grid(Plan(tuple(crossing)))
-    assert [encoding.problem.road_changes(own) for own in (grid, steadied(encoding.problem, grid))] == [2, 0]
+    assert [
+        encoding.problem.road_changes(own) for own in (grid, without_needless_road_changes(encoding.problem, grid))
+    ] == [2, 0]
 
 
 @pytest.mark.parametrize("method", [Method.MILP, Method.DP_EXACT])

@@ -90,7 +90,7 @@ def test_spare_vessels_are_freed(method):
 
 
 def bound_t(case, size, enough_t):
-    problem = replace(Encoding.under(Options(), case).problem, most_vessels=size)
+    problem = replace(Encoding(case).problem, most_vessels=size)
     return bound_value(problem, problem.empty_grid(), enough_t, report=lambda _news: True)
 
 

@@ -1,0 +1,1 @@
+"""What the door takes and gives: requests, drafts of plans, results and progress."""

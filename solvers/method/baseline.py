@@ -1,0 +1,59 @@
+"""Runs the paper's DP, whose plan is the baseline and the first valid plan of every other method."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+from ...model.problem import Grid, beats
+from ...model.result import Status
+from ..dp.vessel_by_vessel import baseline_grids, paper_limits
+from ..encoding import Encoding
+from ..runtime.clock import Clock
+from ..runtime.cores import Cores
+from ..years.best import SMALL_PROBLEM
+from .pins import start_grid
+
+_LEAST_TIME_S = 5.0
+"""Half a fleet placed is no use to anyone, so the DP gets this long under any limit."""
+
+
+class Baseline(NamedTuple):
+    grid: Grid
+    status: Status
+    without_floors: Grid | None
+    """In a case with floors, this is the plan of the higher value: one made without them, or else ``grid``."""
+
+
+class _Allowance:
+    """Says whether the DP may go on. Its least time counts from when it first asks, which is when it starts."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._due_s = math.inf
+        self.was_cut_short = False
+
+    def __call__(self) -> bool:
+        clock = self._clock
+        self._due_s = min(self._due_s, clock.spent_s + _LEAST_TIME_S)
+        self.was_cut_short = clock.by_ctrl_c or (clock.stopped() and clock.spent_s > self._due_s)
+        return not self.was_cut_short
+
+
+def run_baseline(cores: Cores, encoding: Encoding) -> Baseline:
+    problem = encoding.problem.with_free_road_changes()
+    may_go_on = _Allowance(cores.clock)
+    step = partial(baseline_grids, problem, paper_limits(encoding), start_grid(encoding))
+    if cores.pool.size and problem.size > SMALL_PROBLEM:
+        grids = cores.call(step, may_go_on)
+    else:
+        grids = step(report=lambda _news: may_go_on())
+    status = Status.HEURISTIC
+    if may_go_on.was_cut_short:
+        status = cores.clock.reason() or status
+    if not problem.quotas.has_floors:
+        return Baseline(grids[0], status, None)
+    with_floors, without_floors = grids
+    with_score, without_score = problem.score(with_floors), problem.score(without_floors)
+    if beats(without_score, with_score):
+        return Baseline(without_floors, status, without_floors)
+    return Baseline(with_floors, status, without_floors if without_score.value > with_score.value else with_floors)
