@@ -2,9 +2,13 @@
 
 python run.py bench                      the default method, the DP and the peer on the stored cases (about 45 minutes)
 python run.py bench --quick              with no options, with 5 s, and on whole months
-python run.py bench --generated          the same on generated cases
+python run.py bench --generated          the default method, the DP and the peer on generated cases
+python run.py bench --likes              other fleets like basin-60 at 5 s, and like open-36 at 30 s
 python run.py bench --scaling            time and memory to a proven gap of 2 %, by size of fleet
 python run.py bench --stages --limit 12  the default method with each stage left out
+
+With --beside FOLDER each run is followed by the same one with the trawlplan that is installed in that folder, as by
+"pip install --no-deps --target FOLDER CHECKOUT". A machine's speed drifts, so only such pairs compare two versions.
 """
 
 import argparse
@@ -15,15 +19,17 @@ import tempfile
 from functools import partial
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
-from generate import company, generate, multiplied
+from generate import company, generate, like, multiplied
 from measuring import CASES, TRAWLPLAN, Cost, compile_search, measured, print_header, print_row
 
 from trawlplan.data import read_case, write_case
 from trawlplan.solvers.method.aim import Stage
 
 LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120, "open-36": 30}
-LIMITS_S |= {"company-3": 30, "company-9": 30, "year-36": 60, "company-9x10": 120}
+LIMITS_S |= {"company-3": 30, "company-9": 30, "money-9": 30, "year-36": 60, "company-9x10": 120}
+FOR_PROFIT = {"money-9"}
 GENERATED = {
     "easy-20": partial(generate, 3, 20, pressure=0.55),
     "crowded-35": partial(generate, 1, 35, pressure=1.1),
@@ -35,97 +41,147 @@ GENERATED = {
     "company-14": partial(company, 3, 14),
     "year-20": partial(company, 4, 20, enterprises=5),
 }
-SCALING = {f"fleet-{n}": partial(generate, 8, n, zones=n // 15) for n in (30, 60, 120, 240)}
-RECIPES = GENERATED | SCALING | {"company-9x10": partial(multiplied, "company-9", 10)}
+LIKE_BASIN = {
+    "basin-like-1": partial(like, "basin-60", 1),
+    "basin-like-2": partial(like, "basin-60", 2),
+    "basin-like-3": partial(like, "basin-60", 3, pressure=0.85),
+    "basin-like-4": partial(like, "basin-60", 4, pressure=1.3),
+    "basin-like-5": partial(generate, 5, 60, zones=6),
+    "basin-like-6": partial(generate, 6, 60, zones=6, pressure=1.2, shared=0.4),
+}
+LIKE_OPEN = {
+    "open-like-1": partial(like, "open-36", 1),
+    "open-like-2": partial(like, "open-36", 2, pressure=0.85),
+    "open-like-3": partial(like, "open-36", 3, pressure=1.3),
+}
+SCALING = {f"fleet-{size}": partial(generate, 8, size, zones=size // 15) for size in (30, 60, 120, 240)}
+RECIPES = GENERATED | LIKE_BASIN | LIKE_OPEN | SCALING | {"company-9x10": partial(multiplied, "company-9", 10)}
+
 METHODS = ("milp", "dp", "peer")
-COMMANDS = {
-    "milp": (),
-    "dp": ("--method", "dp"),
-    "to-2%": ("--gap", "2%"),
+STAGES = ("no-nothing", *(f"no-{stage}" for stage in Stage))
+OPTIONS = {"milp": (), "dp": ("--method", "dp"), "to-2%": ("--gap", "2%")}
+"""These variants run ``solve`` with the case's time limit."""
+OPTIONS_WITH_LIMIT = {
     "no-limit": (),
     "5-s": ("--time-limit", 5),
     "whole-months": ("--whole-months", "--time-limit", 15),
 }
-OWN_LIMIT = ("no-limit", "5-s", "whole-months")
+"""These run it with a limit of their own, or with none. All other variants are run by variant.py."""
 QUICK = {
     "no-limit": ("one-company-ru.xlsx", "company-9", "kuril-24", "kuril-40"),
     "5-s": ("basin-60", "zones-50", "apart-60", "fleet-60"),
     "whole-months": ("kuril-40", "basin-60"),
 }
-STAGES = ("no-nothing", *(f"no-{stage}" for stage in Stage))
 
 
-def run_once(case: Path, variant: str, limit_s: float, seed: int, folder: Path) -> tuple[dict, Cost]:
-    out = folder / "plan.json"
-    if variant in COMMANDS:  # the real command, workbook included
-        limit = () if variant in OWN_LIMIT else ("--time-limit", limit_s)
-        options = (*COMMANDS[variant], *limit, "--seed", seed, "-o", folder / "plan.xlsx")
-        cost = measured(*TRAWLPLAN, "solve", case, *options, "--json", out)
+class Job(NamedTuple):
+    name: str
+    variant: str
+    limit_s: float
+
+
+class Run(NamedTuple):
+    report: dict
+    cost: Cost
+
+
+def run_once(job: Job, case: Path, seed: int, folder: Path, other_install: Path | None) -> Run:
+    report = folder / "plan.json"
+    if job.variant in OPTIONS | OPTIONS_WITH_LIMIT:  # the real command, workbook included
+        options = OPTIONS_WITH_LIMIT.get(job.variant)
+        if options is None:
+            options = (*OPTIONS[job.variant], "--time-limit", job.limit_s)
+        if job.name in FOR_PROFIT:
+            options += ("--objective", "profit")
+        command = (*TRAWLPLAN, "solve", case, *options, "--seed", seed, "-o", folder / "plan.xlsx", "--json", report)
     else:
-        cost = measured(sys.executable, Path(__file__).with_name("variant.py"), case, variant, limit_s, seed, out)
-    return json.loads(out.read_text(encoding="utf-8")), cost
+        command = (sys.executable, Path(__file__).with_name("variant.py"), case, job.variant, job.limit_s, seed, report)
+    cost = measured(*command, other_install=other_install)
+    return Run(json.loads(report.read_text(encoding="utf-8")), cost)
 
 
-def print_medians(name: str, variant: str, limit_s: float, runs: list[tuple[dict, Cost]], best_t: float | None) -> None:
+def print_medians(job: Job, label: str, runs: list[Run], best_known: float | None) -> None:
     def middle(key: str, form: str) -> str:
-        values = [plan[key] for plan, _cost in runs if plan.get(key) is not None]
-        return format(median(values), form) if values else "–"
+        figures = [run.report[key] for run in runs if run.report.get(key) is not None]
+        return format(median(figures), form) if figures else "–"
 
-    catches_t = [plan["catch_t"] for plan, _cost in runs]
+    value_key, bound_key = "catch_t", "bound_t"
+    if job.name in FOR_PROFIT:
+        value_key, bound_key = "margin", "bound_margin"
+    elif job.variant == "whole-months":
+        bound_key = "bound_whole_months_t"
+    values = [run.report[value_key] for run in runs]
     print_row(
-        *(name, variant, "–" if variant in OWN_LIMIT else f"{limit_s:g}"),
-        *(middle("catch_t", ",.1f"), f"{max(catches_t) - min(catches_t):,.1f}"),
-        f"{median(catches_t) / best_t:.2%}" if best_t else "–",
-        *(
-            middle("ground_days", ",.0f"),
-            middle("bound_days", ",.0f"),
-            middle("sea_days", ",.0f"),
-            middle("road_changes", ",.0f"),
-            middle("bound_whole_months_t" if variant == "whole-months" else "bound_t", ",.1f"),
-            middle("gap", ".2%"),
-        ),
-        f"{median(cost.seconds for _plan, cost in runs):.1f}",
-        f"{median(cost.peak_mb for _plan, cost in runs):,.0f}",
+        job.name,
+        label,
+        "–" if job.variant in OPTIONS_WITH_LIMIT else f"{job.limit_s:g}",
+        middle(value_key, ",.1f"),
+        f"{(max(values) - min(values)) / median(values):.2%}",
+        f"{median(values) / best_known:.2%}" if best_known else "–",
+        *(middle(key, ",.0f") for key in ("ground_days", "bound_days", "sea_days", "road_changes")),
+        middle(bound_key, ",.1f"),
+        middle("gap", ".2%"),
+        f"{median(run.cost.seconds for run in runs):.1f}",
+        f"{median(run.cost.peak_mb for run in runs):,.0f}",
     )
+
+
+def read_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("cases", nargs="*", help="names of stored or generated cases")
+    for flag in ("--quick", "--generated", "--likes", "--scaling", "--stages"):
+        parser.add_argument(flag, action="store_true")
+    parser.add_argument("--only", nargs="+", help=f"some of {', '.join([*METHODS, *OPTIONS_WITH_LIMIT, *STAGES])}")
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--limit", type=float, help="seconds, in place of each case's own")
+    parser.add_argument("--beside", type=Path, metavar="FOLDER", help="another version, to be measured in turn")
+    return parser.parse_args()
+
+
+def jobs_for(asked: argparse.Namespace) -> list[Job]:
+    if asked.quick:
+        pairs = [(name, variant) for variant, names in QUICK.items() for name in names]
+    elif asked.likes:
+        pairs = [(name, "5-s") for name in LIKE_BASIN] + [(name, "milp") for name in LIKE_OPEN]
+    else:
+        names, variants = LIMITS_S, METHODS
+        if asked.generated:
+            names = GENERATED
+        elif asked.stages:
+            names, variants = ["kuril-40", "basin-60", "company-9", "year-36"], STAGES
+        elif asked.scaling:
+            names, variants = SCALING, ["to-2%"]
+        pairs = [(name, variant) for name in asked.cases or names for variant in asked.only or variants]
+    limits_s = LIMITS_S | dict.fromkeys(SCALING, 120)
+    return [Job(name, variant, asked.limit or limits_s.get(name, 30)) for name, variant in pairs]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("cases", nargs="*", help="names of stored or generated cases")
-    parser.add_argument("--quick", action="store_true")
-    parser.add_argument("--generated", action="store_true")
-    parser.add_argument("--scaling", action="store_true")
-    parser.add_argument("--stages", action="store_true")
-    parser.add_argument("--only", nargs="+", help=f"some of {', '.join(METHODS + STAGES)}")
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--limit", type=float, help="seconds, in place of each case's own")
-    asked = parser.parse_args()
+    asked = read_arguments()
     with (CASES / "best-known.csv").open(encoding="utf-8") as file:
-        best_t = {row["case"]: float(row["catch_t"]) for row in csv.DictReader(file)}
-    names, variants = GENERATED if asked.generated else LIMITS_S, METHODS
-    if asked.stages:
-        names, variants = ["kuril-40", "basin-60", "company-9", "year-36"], STAGES
-    elif asked.scaling:
-        names, variants = SCALING, ["to-2%"]
-    jobs = [(name, asked.only or variants) for name in asked.cases or names]
-    if asked.quick:
-        jobs = [(name, [variant]) for variant, own in QUICK.items() for name in own]
-
-    compile_search()
+        best_known = {row["case"]: float(row["margin"] or row["catch_t"]) for row in csv.DictReader(file)}
+    installs = [None, asked.beside] if asked.beside else [None]
+    for install in installs:
+        compile_search(install)
     print_header(
-        *("Case", "Method", "Limit, s", "Catch, t", "Range, t", "Of best known", "Ground days", "Days bound"),
-        *("Days at sea", "Road changes"),
-        *("Bound, t", "Gap", "Wall, s", "Peak, MB"),
+        *("Case", "Method", "Limit, s", "Catch, t, or margin", "Range", "Of best known", "Ground days", "Days bound"),
+        *("Days at sea", "Road changes", "Bound", "Gap", "Wall, s", "Peak, MB"),
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for name, own_variants in jobs:
-            case = write_case(RECIPES[name](), folder / f"{name}.xlsx") if name in RECIPES else CASES / name
-            limit_s = asked.limit or LIMITS_S.get(name, 120 if name in SCALING else 30)
-            flexible = read_case(case).flexible_voyages  # the peer plans whole months
-            for variant in (own for own in own_variants if not (flexible and own == "peer")):
-                runs = [run_once(case, variant, limit_s, seed, folder) for seed in range(asked.seeds)]
-                print_medians(name, variant, limit_s, runs, best_t.get(name))
+        for job in jobs_for(asked):
+            case = CASES / job.name
+            if job.name in RECIPES:
+                case = write_case(RECIPES[job.name](), folder / f"{job.name}.xlsx")
+            if job.variant == "peer" and read_case(case).flexible_voyages:  # the peer plans whole months
+                continue
+            runs = {install: [] for install in installs}
+            for seed in range(asked.seeds):
+                for install in installs:
+                    runs[install].append(run_once(job, case, seed, folder, install))
+            for install in installs:
+                label = f"{job.variant}, {install.name}" if install else job.variant
+                print_medians(job, label, runs[install], best_known.get(job.name))
 
 
 if __name__ == "__main__":

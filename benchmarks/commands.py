@@ -16,7 +16,7 @@ from trawlplan.model import replay
 from trawlplan.model.events import Absence, AbsenceKind, Actual
 
 
-def timed(name: str, folder: Path, *arguments: object, outcome=lambda _found: "", output: bool = True) -> None:
+def timed(name: str, folder: Path, *arguments: object, outcome=lambda _report: "", output: bool = True) -> None:
     out = folder / f"{name.split()[0]}.json"
     cost = measured(*TRAWLPLAN, *arguments, *(("--json", out, "-o", folder / "out.xlsx") if output else ()))
     print_row(name, f"{cost.seconds:.1f}", outcome(json.loads(out.read_text(encoding="utf-8"))) if output else "")
@@ -33,9 +33,9 @@ def replanning(folder: Path) -> None:
     broken = max((day for day in replayed.days if day.day == date(2025, 7, 5)), key=lambda day: day.catch_t).vessel
     breakdown = replace(case, absences=(Absence(vessel=broken, start=first, end=date(2025, 7, 31)),))
 
-    def outcome(found: dict) -> str:
-        catch = f"{found['catch_t']:,.1f} t of the {replayed.catch_t:,.1f} planned, bound {found['bound_t']:,.1f}"
-        return f"{len(found['changes'])} vessels change; {catch}"
+    def outcome(report: dict) -> str:
+        catch = f"{report['catch_t']:,.1f} t of the {replayed.catch_t:,.1f} planned, bound {report['bound_t']:,.1f}"
+        return f"{len(report['changes'])} vessels change; {catch}"
 
     for name, variant in (("as planned", case), ("a vessel out for July", breakdown)):
         path = write_case(variant, folder / "july.xlsx")
@@ -52,9 +52,9 @@ def stop_at_sea(folder: Path) -> None:
     stop = Absence(vessel=vessel, kind=AbsenceKind.STOPPED, start=first, end=date(2027, 7, 15))
     days_t = sum(day.catch_t for day in replayed.days if day.vessel == vessel and stop.start <= day.day <= stop.end)
 
-    def outcome(found: dict) -> str:
-        lost_t = replayed.catch_t - found["catch_t"]
-        return f"{len(found['changes'])} vessels change; {lost_t:,.1f} t lost, where those days held {days_t:,.1f}"
+    def outcome(report: dict) -> str:
+        lost_t = replayed.catch_t - report["catch_t"]
+        return f"{len(report['changes'])} vessels change; {lost_t:,.1f} t lost, where those days held {days_t:,.1f}"
 
     path = write_case(replace(case, absences=(stop,)), folder / "stopped.xlsx")
     timed(
@@ -69,9 +69,13 @@ def stop_at_sea(folder: Path) -> None:
     )
 
 
-def transferred(found: dict) -> str:
-    moved_t = sum(transfer["tonnes"] for transfer in found["transfers"])
-    return f"{found['before']['catch_t']:,.1f} t to {found['catch_t']:,.1f} t, moving {moved_t:,.1f} t"
+def transferred(report: dict) -> str:
+    moved_t = sum(transfer["tonnes"] for transfer in report["transfers"])
+    return f"{report['before']['catch_t']:,.1f} t to {report['catch_t']:,.1f} t, moving {moved_t:,.1f} t"
+
+
+def fleet_size(report: dict) -> str:
+    return f"{report['fleet']['vessels']} vessels; proven to need {report['fleet']['vessels_at_least']}"
 
 
 def main(folder: Path) -> None:
@@ -84,7 +88,7 @@ def main(folder: Path) -> None:
     print_header("Command", "Wall, s", "Outcome")
     timed("--help", folder, "--help", output=False)
     timed("validate basin-60", folder, "validate", CASES / "basin-60", output=False)
-    timed("solve paper-example", folder, "solve", CASES / "paper-example", outcome=lambda found: found["status"])
+    timed("solve paper-example", folder, "solve", CASES / "paper-example", outcome=lambda report: report["status"])
     timed("solve basin-60 --method dp", folder, "solve", CASES / "basin-60", "--method", "dp")
     timed("risk basin-60, 1,000 draws", folder, "risk", stormy, CASES / "basin-60.plan.json")
     replanning(folder)
@@ -92,8 +96,11 @@ def main(folder: Path) -> None:
     timed("transfers uneven-12", folder, "transfers", CASES / "uneven-12", outcome=transferred)
     for name in ("kuril-24", "basin-60"):
         timed(
-            *(f"fleet {name}", folder, "fleet", CASES / name),
-            outcome=lambda f: f"{f['fleet']['vessels']} vessels; proven to need {f['fleet']['vessels_at_least']}",
+            f"fleet {name}",
+            folder,
+            "fleet",
+            CASES / name,
+            outcome=fleet_size,
         )
 
 

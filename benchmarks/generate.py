@@ -22,12 +22,10 @@ PORTS = ("Near port", "Far port")
 
 
 def _season(chance: random.Random, richness: float) -> list[float]:
-    """The published season, moved by up to a month, cut at its ends and roughened."""
+    """Draw a season: the published one, moved by up to a month, cut at its ends and roughened."""
     shift, first, last = chance.randint(-1, 1), chance.randint(2, 5), chance.randint(9, 11)
-    return [
-        richness * SRTM_RATES_T[(month - shift) % 12] * chance.uniform(0.85, 1.15) * (first <= month <= last)
-        for month in range(12)
-    ]
+    rates_t = [richness * SRTM_RATES_T[(month - shift) % 12] * chance.uniform(0.85, 1.15) for month in range(12)]
+    return [rate_t if first <= month <= last else 0.0 for month, rate_t in enumerate(rates_t)]
 
 
 def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, shared: float = 0.2) -> Case:
@@ -55,9 +53,10 @@ def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, sha
             repair_when=chance.choice(list(RepairWhen)),
         )
         fleet[vessel.name] = vessel
-        own = dict.fromkeys(chance.choices(names, list(roads.values()), k=1 + (chance.random() < shared)))
-        for zone in own:
-            days = round(chance.uniform(0.4, 1.6) * TYPES[vessel.type][1] / len(own))
+        zone_count = 2 if chance.random() < shared else 1
+        fished = dict.fromkeys(chance.choices(names, list(roads.values()), k=zone_count))
+        for zone in fished:
+            days = round(chance.uniform(0.4, 1.6) * TYPES[vessel.type][1] / len(fished))
             vessel_days[vessel.name, zone] = None if chance.random() < 0.15 else days
             day_t = 0.6 * max(rates_t[zone, vessel.type])
             quotas_t[vessel.enterprise, zone] += pressure * days * day_t * chance.uniform(0.8, 1.2)
@@ -79,17 +78,62 @@ def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, sha
 
 
 def multiplied(name: str, times: int) -> Case:
-    """A stored case with that many times its fleet and quotas, and no traffic."""
+    """Give a stored case that many times its fleet and quotas, and no traffic."""
     case = read_case(CASES / name)
-    fleet = [replace(own, name=f"{own.name}/{i + 1}") for i in range(times) for own in case.vessels.values()]
+    fleet = [replace(vessel, name=f"{vessel.name}/{i + 1}") for i in range(times) for vessel in case.vessels.values()]
     quotas_t = {key: round(times * tonnes, 1) for key, tonnes in case.quotas_t.items()}
     return replace(
-        case, vessels={own.name: own for own in fleet}, quotas_t=quotas_t, traffic=(), name=f"{name}x{times}"
+        case, vessels={vessel.name: vessel for vessel in fleet}, quotas_t=quotas_t, traffic=(), name=f"{name}x{times}"
+    )
+
+
+def like(name: str, seed: int, pressure: float = 1.0) -> Case:
+    """Draw another fleet of the same size for a stored case's grounds, and share out its quotas anew.
+
+    Each new vessel takes its type and vessel-days from one stored vessel, and its port and repair from another. Each
+    zone's quota is ``pressure`` times the stored one for as strong a fleet, so over 1 the roads are more crowded.
+    """
+    case = read_case(CASES / name)
+    chance = random.Random(seed)
+    stored = list(case.vessels.values())
+    models = {vessel.name: chance.choice(stored) for vessel in stored}
+    fleet = {
+        vessel.name: replace(
+            chance.choice(stored), name=vessel.name, enterprise=vessel.enterprise, type=models[vessel.name].type
+        )
+        for vessel in stored
+    }
+
+    def strength(vessel: Vessel, zone: str) -> float:
+        days = case.day_limit(vessel.name, zone)
+        return TYPES[vessel.type][0] * (TYPES[vessel.type][1] if days is None else days)
+
+    quotas_t = defaultdict(float)
+    for zone in case.zones:
+        zone_t = sum(tonnes for (_owner, fishery), tonnes in case.quotas_t.items() if fishery == zone)
+        per_strength_t = pressure * zone_t / sum(strength(vessel, zone) for vessel in stored)
+        for vessel in fleet.values():
+            quotas_t[vessel.enterprise, zone] += per_strength_t * strength(models[vessel.name], zone)
+    vessel_days = None
+    if case.vessel_days is not None:
+        vessel_days = {
+            (vessel, zone): days
+            for vessel, model in models.items()
+            for (owner, zone), days in case.vessel_days.items()
+            if owner == model.name
+        }
+    return replace(
+        case,
+        vessels=fleet,
+        quotas_t={key: round(tonnes * chance.uniform(0.65, 1.35), 1) for key, tonnes in quotas_t.items() if tonnes},
+        vessel_days=vessel_days,
+        name=f"{name}-like-{seed}",
+        note="Invented by a seeded generator.",
     )
 
 
 def company(seed: int, vessels: int, enterprises: int = 1, pressure: float = 1.0) -> Case:
-    """Another fleet on the grounds of ``company-9``. Under a ``pressure`` of about 0.85 it can take all its quotas."""
+    """Draw another fleet for ``company-9``. Under a ``pressure`` of about 0.85 it can take all its quotas."""
     case, chance = read_case(CASES / "company-9"), random.Random(seed)
     fleet = [
         Vessel(

@@ -1,5 +1,6 @@
 """Runs a command and measures it from outside."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -18,13 +19,23 @@ _SAMPLE_EVERY_S = 0.25
 class Cost(NamedTuple):
     seconds: float
     peak_mb: float
-    """Resident memory, summed over the command and its workers."""
+    """This is resident memory, summed over the command and its workers."""
 
 
-def measured(*command: object) -> Cost:
-    started, peak = time.monotonic(), 0
+def _environment(other_install: Path | None) -> dict[str, str]:
+    if other_install is None:
+        return dict(os.environ)
+    return os.environ | {"PYTHONPATH": str(other_install)}
+
+
+def measured(*command: object, other_install: Path | None = None) -> Cost:
+    """``other_install`` is a folder that holds another version of trawlplan, to be run in place of this one."""
+    started = time.monotonic()
+    peak = 0
     with tempfile.TemporaryFile() as errors:
-        process = psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=errors)
+        process = psutil.Popen(
+            [str(word) for word in command], stdout=subprocess.DEVNULL, stderr=errors, env=_environment(other_install)
+        )
         while True:
             with suppress(psutil.Error):
                 peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
@@ -37,9 +48,9 @@ def measured(*command: object) -> Cost:
     return Cost(time.monotonic() - started, peak / 1e6)
 
 
-def compile_search() -> None:
-    """Once after an install, and no part of any figure."""
-    subprocess.run([sys.executable, "-m", "trawlplan.solvers.search"], check=True)
+def compile_search(other_install: Path | None = None) -> None:
+    """This happens once after an install, and is no part of any figure."""
+    subprocess.run([sys.executable, "-m", "trawlplan.solvers.search"], check=True, env=_environment(other_install))
 
 
 def print_row(*cells: object) -> None:

@@ -9,6 +9,8 @@ from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
 
+import pytest
+
 from trawlplan.data import read_case
 from trawlplan.model import (
     Absence,
@@ -28,12 +30,15 @@ from trawlplan.model import (
 CASES = Path(__file__).parent / "cases"
 
 with (CASES / "best-known.csv").open(encoding="utf-8") as file:
-    BEST_KNOWN = {row["case"]: (float(row["catch_t"]), int(row["ground_days"])) for row in csv.DictReader(file)}
+    BEST_KNOWN = {
+        row["case"]: (float(row["catch_t"]), int(row["ground_days"])) for row in csv.DictReader(file) if row["catch_t"]
+    }
 
 
-def seeds(count, first=0):
-    """TRAWLPLAN_SEEDS=5 tries five times as many."""
-    return range(first, first + count * int(os.environ.get("TRAWLPLAN_SEEDS", "1")))
+def seeds(count, first=0, quick=2):
+    """All but the first few seeds are marked slow. TRAWLPLAN_SEEDS=5 tries five times as many."""
+    count *= int(os.environ.get("TRAWLPLAN_SEEDS", "1"))
+    return [pytest.param(first + i, marks=[] if i < quick else [pytest.mark.slow]) for i in range(count)]
 
 
 @cache

@@ -29,7 +29,7 @@ def test_enumeration_finds_that_optimum_too():
     assert enumerate_plans(stored("one-road-5")).catch_and_days() == pytest.approx((6936.77, 308), abs=0.005)
 
 
-@pytest.mark.parametrize("seed", seeds(20))
+@pytest.mark.parametrize("seed", seeds(100))
 def test_both_exact_methods_agree_with_enumeration(seed):
     case = tiny_case(seed)
     best = enumerate_plans(case).catch_and_days()
@@ -51,7 +51,7 @@ def test_the_tiny_cases_have_binding_quotas_and_factors_that_are_not_concave():
     assert not_concave >= 9
 
 
-@pytest.mark.parametrize("seed", seeds(10))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_the_default_method_finds_and_proves_the_optimum_to_the_day(seed):
     case = odd_case(seed, vessels=3 - seed % 2, months=1, roads=1 + seed % 2, min_stint_days=22 - 6 * (seed % 2))
     catch_t, days = enumerate_plans(case, one_stint_years).catch_and_days()

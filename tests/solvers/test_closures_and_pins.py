@@ -53,20 +53,20 @@ def agree(case, years_of, methods):
             assert result.bound_t >= catch_t - 1e-6
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_whole_months_agree_with_enumeration(seed):
     case = with_events(odd_case(seed, vessels=3, months=3, roads=2), seed)
     methods = [Options(method=Method.DP_EXACT), Options(whole_months=True), replace(DP, whole_months=True)]
     agree(case, whole_month_years, methods)
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_days_agree_with_enumeration(seed):
     case = with_events(odd_case(seed, vessels=2, months=1, roads=2, min_stint_days=16), seed, longest=3)
     agree(case, one_stint_years, [Options(), DP])
 
 
-@pytest.mark.parametrize("seed", seeds(5))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_larger_plans_keep_them_too(seed):
     case = with_events(odd_case(seed, vessels=7, months=8, roads=3, zones=2), seed, longest=20)
     try:

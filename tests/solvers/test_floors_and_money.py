@@ -36,7 +36,7 @@ def with_money(case, seed):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_floors_agree_with_enumeration(seed):
     case = with_floors(tiny_case(seed), seed)
     plans, floors_t = enumerate_plans(case), np.array([case.floor_t(*key) for key in case.quotas_t])
@@ -50,7 +50,7 @@ def test_floors_agree_with_enumeration(seed):
         assert (result.floor_cost or 0) == pytest.approx(plans.catch_and_days()[0] - catch_t, abs=0.01)
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_profit_agrees_with_enumeration(seed):
     case = with_money(tiny_case(seed), seed)
     plans = enumerate_plans(case)

@@ -52,7 +52,7 @@ def test_quality_on_the_stored_cases(name):
         assert result.ground_days <= 1.015 * best_days
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_every_plan_is_valid_and_under_every_bound(seed):
     case = odd_case(seed, vessels=4 + seed % 5, months=3 + seed % 10, roads=1 + seed % 3, zones=1 + seed % 4 // 2)
     results = [solve(case, options) for options in (counted(0.4), DP, replace(DP, whole_months=True))]
@@ -170,7 +170,7 @@ def test_quality_on_a_companys_year():
     assert BEST_KNOWN[name][0] <= result.bound_t <= 1.01 * BEST_KNOWN[name][0]
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_every_plan_of_a_companys_year_is_valid_and_under_the_bound(seed):
     case = company_case(seed, vessels=3, flexible=seed % 3 > 0)
     result = solve(case, counted(0.3))
@@ -186,7 +186,7 @@ def test_whole_months_refuse_flexible_voyages(options):
         solve(stored("company-3"), options)
 
 
-@pytest.mark.parametrize("seed", seeds(4))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_whole_months_keep_a_companys_other_rules(seed):
     case = company_case(seed, vessels=1, flexible=False)
     case = replace(

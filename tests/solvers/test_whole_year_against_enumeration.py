@@ -36,7 +36,7 @@ def best_gain(encoding, years, gain, sea_day):
     return max(gain[row[row >= 0], row >= 0].sum() + sea_day * sea for row, (_, sea) in zip(rows, years, strict=True))
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_the_best_path_is_the_best_year_and_a_year_fits_where_one_exists(seed):
     case, chance = replace(tiny_case(seed, 1, days=9), vessel_days=None), np.random.default_rng(seed)
     encoding, years = Encoding(case), list(company_years(case, "V0"))
@@ -59,7 +59,7 @@ def test_the_best_path_is_the_best_year_and_a_year_fits_where_one_exists(seed):
         assert found.gain >= best - 1e-9
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_the_whole_solve_finds_and_proves_the_optimum(seed):
     case = tiny_case(seed, 2, days=8)
     plans = combined(case, {vessel: list(company_years(case, vessel)) for vessel in case.vessels})
@@ -95,7 +95,7 @@ def test_the_tiny_cases_have_voyages_of_several_stints():
     assert sum(len(stints(trip.entries)) > 1 for trip in trips) >= 5
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_over_a_longer_season_the_best_path_equals_the_whole_road_model(seed):
     """Two accounts of one calendar, with room for many voyages and a repair between them."""
     case = company_case(seed, 1, flexible=seed % 4 > 0, days=45, least=3)

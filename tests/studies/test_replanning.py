@@ -124,7 +124,7 @@ def test_a_plan_with_holes_is_refused():
         replan(case, Plan(plan.entries[1:]), day("07-01"))
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(180))
 def test_any_day_of_any_plan_can_be_carried_on(seed):
     chance = random.Random(seed)
     if seed % 3:

@@ -48,7 +48,7 @@ def test_no_more_is_moved_than_is_needed_or_offered(share, tonnes, method):
     assert study.result.catch_t == pytest.approx(min(1250, 490 + 0.98 * (tonnes or 0)))
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_transfers_agree_with_enumeration(seed):
     case = odd_case(seed, vessels=4, months=3, roads=1)
     case = replace(case, quotas_t={key: t * (0.3, 3)[q % 2] for q, (key, t) in enumerate(case.quotas_t.items())})
@@ -68,7 +68,7 @@ def test_transfers_agree_with_enumeration(seed):
     assert fair.result.bound_t >= fair.result.catch_t
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_the_fleet_size_agrees_with_enumeration(seed):
     case, share = odd_case(seed, vessels=4, months=3, roads=1), (0.99, 0.8, 1.0, 0.6)[seed // 2 % 4]
     plans = enumerate_plans(case)
