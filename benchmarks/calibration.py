@@ -35,7 +35,7 @@ def ten_files(folder: Path) -> None:
 
 
 def held_out(log: pd.DataFrame, is_fitted: pd.Series) -> tuple[float, float]:
-    """Apart from the product's own back-test: from the figures that it gives, as a user would apply them."""
+    """Work from the figures that calibration gives, as a user would, and not from its own back-test."""
     found, rows = studies.calibrate(log[is_fitted]), log[~is_fitted]
     crowds, factors = rows.groupby(["date", "zone", "road"]).vessel.transform("size"), found.crowding.offered
     promised_t = [

@@ -18,7 +18,9 @@ from trawlplan.model.events import Absence, AbsenceKind, Actual
 
 def timed(name: str, folder: Path, *arguments: object, outcome=lambda _report: "", output: bool = True) -> None:
     out = folder / f"{name.split()[0]}.json"
-    cost = measured(*TRAWLPLAN, *arguments, *(("--json", out, "-o", folder / "out.xlsx") if output else ()))
+    if output:
+        arguments += ("--json", out, "-o", folder / "out.xlsx")
+    cost = measured(*TRAWLPLAN, *arguments)
     print_row(name, f"{cost.seconds:.1f}", outcome(json.loads(out.read_text(encoding="utf-8"))) if output else "")
 
 

@@ -48,7 +48,8 @@ def grown(source: str, part: str, before: bytes, pieces: Iterable[bytes]) -> Mak
                 with new.open(name, "w") as file:
                     cut = content.index(before) if name == part else 0
                     file.write(content[:cut])
-                    file.writelines(pieces if name == part else ())
+                    if name == part:
+                        file.writelines(pieces)
                     file.write(content[cut:])
 
     return make

@@ -20,12 +20,12 @@ class Method(StrEnum):
 class Objective(StrEnum):
     CATCH = "catch"
     PROFIT = "profit"
-    """The margin: revenue less the cost of ground days and transit."""
+    """The plan is made for the margin, which is revenue less the cost of ground days and transit."""
 
 
 class Status(StrEnum):
     OPTIMAL = "optimal"
-    """Catch and days are both proven the best, among plans of any dates. With flexible voyages, days at sea."""
+    """The catch and the days are both proven the best among plans of any dates. Flexible voyages count days at sea."""
     GAP = "gap"
     """The method ended before its time limit, and the bound says how much could still be gained."""
     TIME_LIMIT = "time_limit"
@@ -41,7 +41,7 @@ class Options:
     time_limit_s: float = 30.0
     seed: int = 0
     threads: int | None = None
-    """Processes that work at once; None takes the machine's cores, up to four."""
+    """This many processes work at once. None takes the machine's cores, up to four."""
     gap: float = 0.0
     """Stop once the proven gap is this share or less."""
     work_limit: float | None = None
@@ -62,18 +62,18 @@ class Cause(StrEnum):
     REPAIR = "repair"
     CROWDING = "crowding"
     COST = "cost"
-    """Under the profit objective: more days would not pay, crowding counted."""
+    """Under the profit objective, more days would not pay once crowding is counted."""
     UNAVAILABLE = "unavailable"
     CLOSURES = "closures"
     TARGET = "target"
     """A floor lies above the point where hauling stops."""
     PAST = "past"
-    """In a plan made during the year: what the days gone by caught and used up."""
+    """The plan was made during the year, and the days gone by caught too little or used up too much."""
     OTHER_ZONE = "other_zone"
     """The enterprise's vessels spend a voyage, or with flexible voyages their days, in other fisheries."""
     PINS = "pins"
     UNPROVEN = "unproven"
-    """Tonnes that a better plan might still take."""
+    """A better plan might still take these tonnes."""
 
 
 @dataclass(frozen=True)
@@ -89,14 +89,14 @@ class Shortfall(InFishery):
 
 @dataclass(frozen=True, kw_only=True)
 class Worth:
-    """Tonnes of catch that one more of something would add. Estimates from the LP, never replayed figures."""
+    """The tonnes of catch that one more of something would add. They are the LP's estimates, and are not replayed."""
 
     vessel_day_t: Mapping[tuple[str, str], float]
-    """(vessel, fishery), for vessels with a limit there."""
+    """The keys are (vessel, fishery), for the vessels with a limit there."""
     quota_tonne_t: Mapping[tuple[str, str], float]
-    """(enterprise, fishery)."""
+    """The keys are (enterprise, fishery)."""
     road_t: Mapping[str, float]
-    """By fishery, for those with roads."""
+    """The keys are the fisheries that have roads."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,41 +113,43 @@ class Result:
     proof_keeps_floors: bool = False
     """The bounds and the status speak only of plans that meet the floors as well as this one."""
     bound_margin: float | None = None
-    """The same for the margin, when that is the objective."""
+    """No plan has a higher margin. It is given when the margin is the objective."""
     bound_days: int | None = None
     """No plan that catches as much as this one takes fewer ground days."""
     bound_sea_days: int | None = None
-    """The same for days at sea. With flexible voyages it stands in place of ``bound_days``."""
+    """With flexible voyages, this bound on the days at sea stands in place of ``bound_days``."""
     bound_whole_months_t: float | None = None
     """No plan whose stints are whole months catches more."""
     bound_whole_months_margin: float | None = None
     best_on_whole_months: bool = False
-    """Proven the best, in catch and then days, among plans whose stints are whole months."""
+    """The plan is proven the best, in catch and then days, among plans whose stints are whole months."""
     baseline: "Result | None" = field(default=None, repr=False)
-    """The paper's DP on the same case, when this is another method's result."""
+    """Another method's result has here the paper's DP on the same case."""
     shortfalls: tuple[Shortfall, ...] = ()
     worth: Worth | None = None
     unmet_floors: tuple[Shortfall, ...] = ()
     floor_cost: float | None = None
-    """How much more ``value`` the best plan found without the floors has."""
+    """The best plan found without the floors has this much more ``value``."""
     road_change_cost: float | None = None
-    """The same for the best plan found when a road change need gain nothing."""
+    """The best plan found when a road change need gain nothing has this much more ``value``."""
     reach_t: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
-    """(enterprise, fishery) -> no plan catches more without giving up another quota's tonnes or, for profit, margin."""
+    """No plan catches more of (enterprise, fishery) without giving up another quota's tonnes or, for profit, margin."""
     was_compiling: bool = False
     """The run ended before the search was compiled, as a short one does after an install."""
     without_search: bool = False
     """Numba does not load on the machine that made it."""
     case: Case | None = field(default=None, repr=False, compare=False)
-    """What it is a plan of, for a notebook to draw."""
+    """A notebook needs the case in order to draw the plan."""
     name: str = ""
-    """What it is called beside another plan, if not by its method."""
+    """Beside another plan it is called by this name, or without one by its method."""
     given: bool = False
     """The plan was read from a file, so ``options`` and ``seconds`` say nothing."""
 
     def _repr_html_(self) -> str | None:
         """Jupyter asks the object itself, so this is the one place where the model calls on the reports."""
-        return import_module("..reports", __package__).report(self.case, self)._repr_html_() if self.case else None
+        if self.case is None:
+            return None
+        return import_module("..reports", __package__).report(self.case, self)._repr_html_()
 
     @property
     def for_profit(self) -> bool:
@@ -155,7 +157,7 @@ class Result:
 
     @property
     def value(self) -> float:
-        """What the plan was made for: its catch or its margin."""
+        """Give what the plan was made for: its catch or its margin."""
         return self.replay.margin if self.for_profit else self.catch_t
 
     @property
@@ -168,7 +170,7 @@ class Result:
 
     @property
     def own_bound(self) -> float | None:
-        """On the plans that were asked for: those of whole months, or else all."""
+        """Give the bound on the plans that were asked for: those of whole months, or else all."""
         return self.bound if self.bound_whole_months is None else self.bound_whole_months
 
     @property
@@ -181,7 +183,8 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """The share of ``own_bound`` that the plan may be missing."""
-        if (bound := self.own_bound) is None:
+        """Give the share of ``own_bound`` that the plan may be missing."""
+        bound = self.own_bound
+        if bound is None:
             return None
         return max(0.0, bound - self.value) / max(abs(bound), abs(self.value), 1e-9)
