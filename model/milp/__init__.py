@@ -1,1 +1,1 @@
-"""The Pyomo formulations. docs/mathematics.md gives each constraint beside the function that builds it."""
+"""The Pyomo formulations: the season model, the month model and the road model. docs/mathematics.md explains them."""

@@ -1,8 +1,8 @@
-"""What the season model and the road model share: named variables and constraints, the quotas and the goals."""
+"""What the season, month and road models share: named variables and constraints, the quotas and the goals."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyomo.core import Any as AnyIndex
 from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeReals, Objective, Var, maximize, quicksum
@@ -14,40 +14,61 @@ Expression = Any
 """A Pyomo expression, or a plain number."""
 
 
-Event = tuple[float, Expression]
-"""A time, and how much happens then."""
+class Event(NamedTuple):
+    """An amount that joins a queue, leaves it or waits in it at some time."""
+
+    time: float
+    amount: Expression
+
+
+def events(amount_by_day: Mapping[int, Expression]) -> list[Event]:
+    return [Event(day, amount) for day, amount in amount_by_day.items()]
 
 
 def total(terms: Iterable[Expression]) -> Expression:
     return quicksum(terms)
 
 
+def is_certain(indicator: Expression) -> bool:
+    """Say whether an indicator is the plain number 1, which leaves the solver nothing to decide."""
+    return isinstance(indicator, int) and indicator == 1
+
+
 class Formulation:
-    """A Pyomo model that grows by named families of variables and constraints."""
+    """A Pyomo model that grows by named families of variables and constraints.
+
+    A subclass adds its own variables and constraints, collects the terms of its hauls, costs, days and sailing vessels,
+    and then calls ``add_goals``.
+    """
 
     def __init__(self, problem: Problem, name: str) -> None:
         self.problem = problem
         self.model = ConcreteModel(name)
         self.hauls: dict[int, list[Expression]] = defaultdict(list)
-        """By quota, terms in tonnes."""
+        """These terms add up to each quota's haul in tonnes."""
         self.costs: list[Expression] = []
         self.days: list[Expression] = []
-        """Terms in the days that the last goal counts."""
+        """These terms add up to the days that the last goal counts."""
         self.sails: list[Expression] = []
-        """Terms in vessels that fish at all."""
+        """These terms add up to the number of vessels that fish at all."""
         self.goals: dict[Goal, Expression] = {}
         self._families: dict[str, Any] = {}
 
-    def _family(self, name: str, component: Any) -> Any:
+    def _add_family(self, name: str, component: Any) -> None:
         self.model.add_component(name, component)
         self._families[name] = component
-        return component
+
+    def family(self, name: str) -> Mapping[Any, Any]:
+        """Give the variables or constraints of that name, by index."""
+        if name not in self._families:
+            return {}
+        return dict(self._families[name].items())
 
     def var(self, name: str, index: object, upper: float | None = None, domain: Any = NonNegativeReals) -> Any:
-        family = self._families.get(name)
-        if family is None:
-            family = self._family(name, Var(AnyIndex, dense=False, domain=domain))
-        variable = family[index]
+        """Give the variable ``name[index]``, which is made when it is first asked for."""
+        if name not in self._families:
+            self._add_family(name, Var(AnyIndex, dense=False, domain=domain))
+        variable = self._families[name][index]
         if upper is not None:
             variable.setub(float(upper))
         return variable
@@ -56,66 +77,71 @@ class Formulation:
         return self.var(name, index, domain=Binary)
 
     def require(self, name: str, index: object, relation: Expression) -> Any:
-        """Add a constraint. A relation between plain numbers that holds needs none."""
+        """Add the constraint ``name[index]``. A relation between plain numbers that holds needs none."""
         if relation is True:
             return None
-        if relation is False:
+        if relation is False:  # Pyomo refuses a constraint without variables
             relation = self.var("never", 0, upper=0) >= 1
-        family = self._families.get(name)
-        if family is None:
-            family = self._family(name, Constraint(AnyIndex))
-        family[index] = relation
-        return family[index]
+        if name not in self._families:
+            self._add_family(name, Constraint(AnyIndex))
+        self._families[name][index] = relation
+        return self._families[name][index]
 
     def add_queue(
         self, name: str, index: tuple[object, ...], arrivals: Iterable[Event], departures: Iterable[Event]
     ) -> list[Event]:
-        """All that arrives departs, then or later. Returns what is waiting after each time."""
+        """Require that all that arrives departs, then or later. Give what is waiting after each time.
+
+        This is an inventory balance: waiting = waiting before + arrivals - departures >= 0, and 0 at the end.
+        """
         changes = defaultdict(list)
-        for sign, events in ((1, arrivals), (-1, departures)):
-            for time, amount in events:
-                changes[time].append(sign * amount)
-        waiting: list[Event] = []
-        for time in sorted(changes):
-            now = total(changes[time]) + (waiting[-1][1] if waiting else 0)
-            if len(waiting) + 1 == len(changes):
-                self.require(f"{name}_empties", index, now == 0)
-                now = 0
-            elif isinstance(now, int):
-                self.require(f"{name}_flow", (*index, len(waiting)), now >= 0)
+        for time, amount in arrivals:
+            changes[time].append(amount)
+        for time, amount in departures:
+            changes[time].append(-1 * amount)
+
+        queue: list[Event] = []
+        waiting: Expression = 0
+        for step, time in enumerate(sorted(changes)):
+            balance = total(changes[time]) + waiting
+            if step == len(changes) - 1:
+                self.require(f"{name}_empties", index, balance == 0)
+                waiting = 0
+            elif isinstance(balance, int):
+                self.require(f"{name}_flow", (*index, step), balance >= 0)
+                waiting = balance
             else:
-                variable = self.var(name, (*index, len(waiting)))
-                self.require(f"{name}_flow", (*index, len(waiting)), variable == now)
-                now = variable
-            waiting.append((time, now))
-        return waiting
+                waiting = self.var(name, (*index, step))
+                self.require(f"{name}_flow", (*index, step), waiting == balance)
+            queue.append(Event(time, waiting))
+        return queue
 
     def add_goals(self) -> None:
-        """The quotas, and an expression for each goal. Call it once every haul, cost and day is in."""
+        """Add the quotas' constraints and an expression for each goal. Call it once every haul, cost and day is in."""
         problem = self.problem
-        floors, value, taken, given = [], [], defaultdict(list), defaultdict(list)
-        for q, fishery in enumerate(problem.quotas.fishery.tolist()):
-            cap_t, floor_t, keep_t = (
-                float(problem.quotas.cap_t[q]),
-                float(problem.quotas.floor_t[q]),
-                float(problem.quotas.keep_t[q]),
-            )
-            limit: Expression = cap_t
-            if keep_t < cap_t:
-                given[fishery].append(self.var("given", q, cap_t - keep_t))
+        quotas = problem.quotas
+        floors = []
+        value = []
+        taken = defaultdict(list)
+        given = defaultdict(list)
+        for quota, fishery in enumerate(quotas.fishery.tolist()):
+            limit: Expression = float(quotas.cap_t[quota])
+            if quotas.keep_t[quota] < quotas.cap_t[quota]:
+                given[fishery].append(self.var("given", quota, quotas.cap_t[quota] - quotas.keep_t[quota]))
                 limit -= given[fishery][-1]
-            if q not in self.hauls:
+            if quota not in self.hauls:
                 continue
             if Goal.TRANSFERS in problem.goals:
-                taken[fishery].append(self.var("taken", q))
+                taken[fishery].append(self.var("taken", quota))
                 limit += taken[fishery][-1]
-            landed = self.var("landed", q)
-            self.require("hauled", q, landed <= total(self.hauls[q]))
-            self.require("quota", q, landed <= limit)
-            value.append(float(problem.quotas.best_price[q]) * landed)
-            if floor_t:
-                floors.append(self.var("within_floor", q, floor_t))
-                self.require("floor", q, floors[-1] <= landed)
+            landed = self.var("landed", quota)
+            self.require("hauled", quota, landed <= total(self.hauls[quota]))
+            self.require("quota", quota, landed <= limit)
+            value.append(float(quotas.best_price[quota]) * landed)
+            if quotas.floor_t[quota]:
+                within_floor = self.var("within_floor", quota, quotas.floor_t[quota])
+                self.require("floor", quota, within_floor <= landed)
+                floors.append(within_floor)
         for fishery, amounts in taken.items():
             self.require("fishery_total", fishery, total(amounts) <= total(given[fishery]))
         if problem.limits_fleet:
@@ -135,10 +161,7 @@ class Formulation:
         """Maximise one goal among the plans that do as well as ``reached`` on those before it."""
         self.model.del_component("keep_goal")
         self._families.pop("keep_goal", None)
-        for earlier in self.problem.goals[: self.problem.goals.index(goal)]:
+        goals = self.problem.goals
+        for earlier in goals[: goals.index(goal)]:
             self.require("keep_goal", int(earlier), self.goals[earlier] >= reached[earlier] - TOLERANCE_T)
         self.maximise(self.goals[goal])
-
-    def family(self, name: str) -> Mapping[Any, Any]:
-        """The variables or constraints of that name, by index."""
-        return dict(self._families[name].items()) if name in self._families else {}

@@ -1,59 +1,82 @@
-"""What the road model may choose for a vessel."""
+"""What the road model may choose for a vessel: everything, or a neighbourhood of its present year."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ..problem import Grid, Problem
 
 
 class Visit(NamedTuple):
-    """The days on which stints in one fishery may start and end, in rising order."""
+    """A visit lists the days on which stints in one fishery may start and end, in rising order."""
 
     fishery: int
     starts: Sequence[int]
     ends: Sequence[int]
-    roads: Mapping[int, int]
-    """By month, a road that is not open to choice."""
+    fixed_roads: Mapping[int, int]
+    """The vessel must take these roads, by month. In any other month its road is open to choice."""
 
 
 class Freedom(NamedTuple):
+    """The choices that are open for one vessel."""
+
     visits: Sequence[Visit]
     in_order: bool
     """Each visit is one stint, and they follow one another. Or else each is any number of stints, at any time."""
 
     @property
-    def has_dates(self) -> bool:
-        """Whether any date is open to choice."""
+    def has_free_dates(self) -> bool:
+        """Say whether any date is open to choice."""
         return not self.in_order or any(len(visit.starts) > 1 or len(visit.ends) > 1 for visit in self.visits)
 
 
 def full_freedom(problem: Problem, vessel: int) -> Freedom:
-    edges = set(problem.month_starts.tolist() if problem.whole_months else range(problem.day_count + 1))
+    """Let the vessel have any stints on its open days, on any roads."""
+    allowed_days = set(problem.month_starts.tolist() if problem.whole_months else range(problem.day_count + 1))
     visits = []
     for fishery in problem.fisheries_of[vessel]:
-        seasons = problem.open_spans(vessel, fishery)
-        starts = [day for first, end in seasons for day in range(first, end) if day in edges]
-        ends = [day for first, end in seasons for day in range(first + 1, end + 1) if day in edges]
+        starts: list[int] = []
+        ends: list[int] = []
+        for opens, closes in problem.open_spans(vessel, fishery):
+            starts.extend(day for day in range(opens, closes) if day in allowed_days)
+            ends.extend(day for day in range(opens + 1, closes + 1) if day in allowed_days)
         if starts and ends:
-            visits.append(Visit(fishery, starts, ends, {}))
+            visits.append(Visit(fishery, starts, ends, fixed_roads={}))
     return Freedom(visits, in_order=False)
 
 
+def _days_around(problem: Problem, day: int, shift_days: int) -> list[int]:
+    """List the days to which a start or an end may move. On whole months, any shift reaches the next 1st."""
+    if shift_days == 0:
+        return [day]
+    if problem.whole_months:
+        return [first for first in problem.month_starts.tolist() if abs(first - day) <= 31]
+    return list(range(max(0, day - shift_days), min(problem.day_count, day + shift_days) + 1))
+
+
 def freedom_near(
-    problem: Problem, row: Grid, days: int, fisheries: Collection[int], months: Collection[int] = ()
+    problem: Problem, row: Grid, shift_days: int, fisheries: Collection[int], months: Collection[int] = ()
 ) -> Freedom:
-    """Stints in the fisheries may start and end that many days earlier or later, and take any road in the months."""
-
-    def around(day: int, fishery: int) -> list[int]:
-        if fishery not in fisheries or not days:
-            return [day]
-        if problem.whole_months:
-            return [first for first in problem.month_starts.tolist() if abs(first - day) <= 31]
-        return list(range(max(0, day - days), min(problem.day_count, day + days) + 1))
-
+    """Let the row's stints in the fisheries move their dates by up to that much, and take any road in the months."""
     visits = []
     for fishery, start, end in problem.stints(row):
-        roads = {int(problem.month_of[first]): int(row[first]) for first, _last in problem.cut_at_months(start, end)}
-        kept = {month: road for month, road in roads.items() if not (month in months and fishery in fisheries)}
-        visits.append(Visit(fishery, around(start, fishery), around(end, fishery), kept))
+        is_free = fishery in fisheries
+        fixed_roads = {}
+        for first_day, _end in problem.cut_at_months(start, end):
+            month = int(problem.month_of[first_day])
+            if not (is_free and month in months):
+                fixed_roads[month] = int(row[first_day])
+        shift = shift_days if is_free else 0
+        starts = _days_around(problem, start, shift)
+        ends = _days_around(problem, end, shift)
+        visits.append(Visit(fishery, starts, ends, fixed_roads))
     return Freedom(visits, in_order=True)
+
+
+def movable_vessels_in(problem: Problem, grid: Grid, fisheries: Collection[int]) -> list[int]:
+    """List the vessels that fish there in the grid, or in a span of its days, and are not held to their days."""
+    roads = [road for fishery in fisheries for road in problem.roads_of[fishery]]
+    fishes_there = np.isin(grid, roads).any(axis=1)
+    has_undecided_days = (problem.open[:, roads] & ~problem.pinned[:, None]).any(axis=(1, 2))
+    return np.flatnonzero(fishes_there & has_undecided_days).tolist()

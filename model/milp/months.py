@@ -1,7 +1,8 @@
 """The month model: plans of whole months, exactly, in a form that HiGHS proves in seconds.
 
-Each vessel takes one of its listed years, and a crowding level in each month that it fishes. Alike roads have no names
-here, only a count at each level, so the solver need not tell apart the plans that differ in names alone.
+Each vessel takes one of its listed years, and a crowding level in each month that it fishes. A *level* is the number of
+the fleet's vessels on one road: a breakpoint of its crowding function. Alike roads have no names here, only a count at
+each level, so the solver need not tell apart the plans that differ in names alone.
 """
 
 from collections import defaultdict
@@ -16,101 +17,125 @@ from .formulation import Expression, Formulation, total
 
 
 class _Pool(NamedTuple):
-    """Roads that are alike in one month."""
+    """A pool holds the roads of a fishery that are alike in one month."""
 
     month: int
     roads: list[int]
     vessels: list[int]
-    """Those to which they are open all month."""
+    """The roads are open to these vessels all month."""
 
 
 def _pools(problem: Problem) -> list[_Pool]:
-    alike: dict[object, _Pool] = {}
+    pools: dict[object, _Pool] = {}
     for month, road in np.ndindex(12, problem.road_count):
         days = problem.days_of(month)
         vessels = np.flatnonzero(problem.open[:, road, days].all(axis=1))
-        tables = problem.rate_t[vessels, road, month], problem.traffic[road, days]
-        key = month, problem.road_fishery[road], *(table.tobytes() for table in (vessels, *tables))
-        alike.setdefault(key, _Pool(month, [], vessels.tolist())).roads.append(road)
-    return [pool for pool in alike.values() if pool.vessels]
+        rate_t = problem.rate_t[vessels, road, month]
+        traffic = problem.traffic[road, days]
+        likeness = (month, problem.road_fishery[road], vessels.tobytes(), rate_t.tobytes(), traffic.tobytes())
+        if likeness not in pools:
+            pools[likeness] = _Pool(month, [], vessels.tolist())
+        pools[likeness].roads.append(road)
+    return [pool for pool in pools.values() if pool.vessels]
 
 
 class MonthModel(Formulation):
+    """It chooses ``year[vessel, year]``, ``x[vessel, pool, level]`` and ``roads_at_level[pool, level]``."""
+
     def __init__(self, problem: Problem, years: Sequence[Sequence[tuple[int, ...]]]) -> None:
         """``years[vessel]`` lists all that it can have, each as a fishery or AWAY for every month."""
         super().__init__(problem, "months")
-        self._years, self._pools = years, _pools(problem)
-        self._in_year: dict[tuple[int, int, int], list[Expression]] = defaultdict(list)
-        self._at_level: dict[tuple[int, int, int], list[Expression]] = defaultdict(list)
-        """Both by vessel, fishery and month."""
-        for v in range(problem.vessel_count):
-            self._add_years(v)
-        for p, pool in enumerate(self._pools):
-            self._add_levels(p, pool)
-        for key, chosen in self._in_year.items():
-            self.require("on_a_road", key, total(self._at_level[key]) == total(chosen))
+        self._years = years
+        self._pools = _pools(problem)
+        # By vessel, fishery and month: the binaries of the years that fish there then, and those of the levels.
+        self._year_binaries: dict[tuple[int, int, int], list[Expression]] = defaultdict(list)
+        self._level_binaries: dict[tuple[int, int, int], list[Expression]] = defaultdict(list)
+        for vessel in range(problem.vessel_count):
+            self._add_years(vessel)
+        for pool_number, pool in enumerate(self._pools):
+            self._add_levels(pool_number, pool)
+        for key, year_binaries in self._year_binaries.items():
+            self.require("on_a_road", key, total(self._level_binaries[key]) == total(year_binaries))
         self.add_goals()
 
-    def _add_years(self, v: int) -> None:
-        problem, chosen = self.problem, [self.binary("year", (v, i)) for i in range(len(self._years[v]))]
+    def _add_years(self, vessel: int) -> None:
+        """The vessel takes exactly one of its years, with that year's cost and days."""
+        problem = self.problem
+        years = self._years[vessel]
+        binaries = [self.binary("year", (vessel, number)) for number in range(len(years))]
+        self.require("one_year", vessel, total(binaries) == 1)
         first_road = np.array([*(roads[0] for roads in problem.roads_of), AWAY], dtype=np.int16)
-        self.require("one_year", v, total(chosen) == 1)
-        for year, takes in zip(self._years[v], chosen, strict=True):
-            cost, days = problem.outlay(v, first_road[list(year)][problem.month_of])
-            self.costs += [cost * takes] * bool(cost)
-            self.days.append(days * takes)
-            self.sails += [takes] * bool(days)
+        for year, is_chosen in zip(years, binaries, strict=True):
+            row = first_road[list(year)][problem.month_of]
+            outlay = problem.outlay(vessel, row)
+            self.days.append(outlay.days * is_chosen)
+            if outlay.cost:
+                self.costs.append(outlay.cost * is_chosen)
+            if outlay.days:
+                self.sails.append(is_chosen)
             for month, fishery in enumerate(year):
                 if fishery != AWAY:
-                    self._in_year[v, fishery, month].append(takes)
+                    self._year_binaries[vessel, fishery, month].append(is_chosen)
 
-    def _add_levels(self, p: int, pool: _Pool) -> None:
-        """A level is a number of the fleet's vessels on one road: a breakpoint of its crowding function."""
-        problem, road, month = self.problem, pool.roads[0], pool.month
-        fishery, traffic = int(problem.road_fishery[road]), problem.traffic[road, problem.days_of(month)]
-        vessels = [v for v in pool.vessels if (v, fishery, month) in self._in_year]
-        most = min(len(vessels), problem.capacity - traffic.max() if problem.has_crowding[road] else 1)
-        roads = []
-        for k in range(1, most + 1):
-            there = [self.binary("x", (v, p, k)) for v in vessels]
-            hauls_t = problem.day_haul_t(np.array(vessels)[:, None], road, month, traffic + k).sum(axis=1).tolist()
-            for v, haul_t, is_there in zip(vessels, hauls_t, there, strict=True):
-                self._at_level[v, fishery, month].append(is_there)
-                self.hauls[int(problem.quota_of[v, fishery])].append(haul_t * is_there)
+    def _add_levels(self, pool_number: int, pool: _Pool) -> None:
+        """The vessels at a level fill a whole number of the pool's roads, and the pool has only so many."""
+        problem = self.problem
+        road = pool.roads[0]
+        month = pool.month
+        fishery = int(problem.road_fishery[road])
+        traffic = problem.traffic[road, problem.days_of(month)]
+        vessels = [vessel for vessel in pool.vessels if (vessel, fishery, month) in self._year_binaries]
+        room = problem.capacity - traffic.max() if problem.has_crowding[road] else 1
+        roads_in_use = []
+        for level in range(1, min(len(vessels), room) + 1):
+            binaries = [self.binary("x", (vessel, pool_number, level)) for vessel in vessels]
+            hauls_t = problem.day_haul_t(np.array(vessels)[:, None], road, month, traffic + level).sum(axis=1)
+            for vessel, haul_t, is_there in zip(vessels, hauls_t.tolist(), binaries, strict=True):
+                self._level_binaries[vessel, fishery, month].append(is_there)
+                self.hauls[int(problem.quota_of[vessel, fishery])].append(haul_t * is_there)
             if problem.has_crowding[road]:
-                roads.append(self.var("roads_at_level", (p, k), len(pool.roads), NonNegativeIntegers))
-                self.require("head_count", (p, k), total(there) == k * roads[-1])
-        self.require("roads", p, total(roads) <= len(pool.roads))
+                road_count = self.var("roads_at_level", (pool_number, level), len(pool.roads), NonNegativeIntegers)
+                self.require("head_count", (pool_number, level), total(binaries) == level * road_count)
+                roads_in_use.append(road_count)
+        self.require("roads", pool_number, total(roads_in_use) <= len(pool.roads))
 
     def start_from(self, grid: Grid) -> None:
         """Give the whole numbers the values of a grid of whole months, as a warm start."""
-        problem, roads = self.problem, grid[:, self.problem.month_starts[:-1]]
-        years = [tuple(year) for year in problem.fishery_of(roads).tolist()]
-        own = np.maximum(problem.vessels_on_road(grid) - problem.traffic, ~problem.has_crowding[:, None])[
-            :, problem.month_starts[:-1]
-        ]
-        for (v, i), variable in self.family("year").items():
-            variable.value = int(self._years[v][i] == years[v])
-        for (v, p, k), variable in self.family("x").items():
-            month, alike, _vessels = self._pools[p]
-            variable.value = int(roads[v, month] in alike and own[roads[v, month], month] == k)
-        for (p, k), variable in self.family("roads_at_level").items():
-            variable.value = int((own[self._pools[p].roads, self._pools[p].month] == k).sum())
+        problem = self.problem
+        firsts = problem.month_starts[:-1]
+        road_of = grid[:, firsts]  # [vessel, month]
+        fleet_on_road = (problem.vessels_on_road(grid) - problem.traffic)[:, firsts]
+        level_of = np.where(problem.has_crowding[:, None], fleet_on_road, 1)  # [road, month]
+        year_of = [tuple(year) for year in problem.fishery_of(road_of).tolist()]
+        for (vessel, number), variable in self.family("year").items():
+            variable.value = int(self._years[vessel][number] == year_of[vessel])
+        for (vessel, pool_number, level), variable in self.family("x").items():
+            pool = self._pools[pool_number]
+            road = road_of[vessel, pool.month]
+            variable.value = int(road in pool.roads and level_of[road, pool.month] == level)
+        for (pool_number, level), variable in self.family("roads_at_level").items():
+            pool = self._pools[pool_number]
+            variable.value = int((level_of[pool.roads, pool.month] == level).sum())
 
     def grid(self) -> Grid:
-        """The loaded solution. Vessels that shared a road the month before stay together where they can."""
-        problem, roads = self.problem, np.full((self.problem.vessel_count, 12), AWAY, dtype=np.int16)
-        at_level = defaultdict(list)
-        for (v, p, k), variable in self.family("x").items():
+        """Give the loaded solution as a grid. Vessels that shared a road the month before stay together if they can."""
+        problem = self.problem
+        vessels_at = defaultdict(list)
+        for (vessel, pool_number, level), variable in self.family("x").items():
             if value(variable) > 0.5:
-                at_level[p, k].append(v)
-        free = [list(pool.roads) for pool in self._pools]
-        for (p, k), vessels in sorted(at_level.items()):
-            month, before = self._pools[p].month, roads[:, self._pools[p].month - 1].tolist()
-            vessels.sort(key=before.__getitem__)
-            size = k if problem.has_crowding[self._pools[p].roads[0]] else len(vessels)
-            for first in range(0, len(vessels), size):
-                company = vessels[first : first + size]
-                roads[company, month] = road = max(free[p], key=[before[v] for v in company].count)
-                free[p].remove(road)
-        return np.ascontiguousarray(roads[:, problem.month_of])
+                vessels_at[pool_number, level].append(vessel)
+
+        road_of = np.full((problem.vessel_count, 12), AWAY, dtype=np.int16)
+        free_roads = [list(pool.roads) for pool in self._pools]
+        for (pool_number, level), vessels in sorted(vessels_at.items()):
+            pool = self._pools[pool_number]
+            road_before = road_of[:, pool.month - 1].tolist()
+            vessels.sort(key=road_before.__getitem__)
+            group_size = level if problem.has_crowding[pool.roads[0]] else len(vessels)
+            for first in range(0, len(vessels), group_size):
+                group = vessels[first : first + group_size]
+                their_roads_before = [road_before[vessel] for vessel in group]
+                road = max(free_roads[pool_number], key=their_roads_before.count)
+                free_roads[pool_number].remove(road)
+                road_of[group, pool.month] = road
+        return np.ascontiguousarray(road_of[:, problem.month_of])

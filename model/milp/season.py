@@ -1,7 +1,15 @@
-"""The season model: a mix of years for every vessel, with each road's days shared out among crowding levels.
+"""The season model: the master problem of a column generation, whose columns are the vessels' years.
 
-It does not see which vessels meet on which day, so it is a relaxation of the rules and its optimum bounds every plan.
-The years are columns that come later. Each adds to *tallies*, which are all that the model itself knows of them.
+It takes a mix of years for every vessel, and shares out each road's days among crowding levels. A day at *level* k, as
+one of k of the fleet's vessels on a road, takes 1/k of a road-day. The model does not see which vessels meet on which
+day, so it is a relaxation of the rules and its optimum bounds every plan.
+
+The columns come later, so each row that they enter is written as
+
+    activity - sum over the columns of (coefficient * share) = 0
+
+The bounds of the variable ``activity`` are the row's limits, and the goals are written in the activities alone. So the
+dual of a row is what the LP would pay a column for one more unit in it.
 """
 
 from collections import defaultdict
@@ -11,125 +19,132 @@ import numpy as np
 from pyomo.core import Reals
 
 from ..problem import AWAY, Flags, Floats, Goal, Grid, Ints, Problem
-from .formulation import Formulation, total
+from .formulation import Expression, Formulation, total
+from .periods import Periods
 
-
-class Periods(NamedTuple):
-    """Each pool of alike roads month by month, cut where its traffic or its open days change."""
-
-    road: Ints
-    """[period] the first road of its pool."""
-    month: Ints
-    traffic: Ints
-    road_days: Ints
-    most: Ints
-    """[period] how many of the fleet's vessels one road can have."""
-    at: Ints
-    """[road, day] the period, or -1."""
-    pooled: Flags
-    """[road] whether an earlier one stands for it."""
-
-
-def periods_of(problem: Problem) -> Periods:
-    pools = defaultdict(list)
-    for road in range(problem.road_count):
-        tables = problem.rate_t[:, road], problem.open[:, road], problem.traffic[road]
-        pools[problem.road_fishery[road], *(table.tobytes() for table in tables)].append(road)
-    found: list[tuple[int, ...]] = []
-    at, pooled = np.full((problem.road_count, problem.day_count), -1), np.ones(problem.road_count, dtype=bool)
-    for roads in pools.values():
-        road, is_open = roads[0], np.asarray(problem.open[:, roads[0]].any(axis=0))
-        pooled[road] = False
-        changes = np.diff([problem.month_of, is_open, problem.traffic[road]], prepend=-1).any(axis=0)
-        starts = np.flatnonzero(changes).tolist()
-        for start, end in zip(starts, [*starts[1:], problem.day_count], strict=True):
-            if is_open[start]:
-                traffic, vessels = problem.traffic[road, start], problem.open[:, road, start:end].any(axis=1).sum()
-                most = min(vessels, problem.capacity - traffic) if problem.has_crowding[road] else 1
-                at[roads, start:end] = len(found)
-                found.append((road, problem.month_of[start], traffic, len(roads) * (end - start), most))
-    first_roads, months, traffics, road_days, mosts = np.array(found, dtype=np.int64).reshape(-1, 5).T
-    return Periods(first_roads, months, traffics, road_days, mosts, at, pooled)
+NO_ROW = -1
+"""As an index this reads the last place of an array, so arrays by row are given a spare place where it may occur."""
 
 
 class Column(NamedTuple):
-    """One year of one vessel, and what it adds to the tallies."""
+    """One year of one vessel, with its nonzero coefficients."""
 
     vessel: int
-    row: Grid
-    tallies: Ints
-    amounts: Floats
+    year: Grid
+    """The vessel's part of a grid. It is not called a row here, since the LP has rows too."""
+    rows: Ints
+    coefficients: Floats
+
+    def reduced_cost(self, duals: Floats) -> float:
+        """Give what the LP would gain for each unit of this column. It is worth adding if that is positive."""
+        return float(duals[self.rows] @ self.coefficients)
 
 
 class SeasonModel(Formulation):
-    """The ``of_`` tables give each tally's number, or -1 where there is none."""
+    """The master problem without its columns. Attributes that end in ``_row`` hold numbers of ``rows``."""
 
-    def __init__(self, problem: Problem, periods: Periods, limited: Flags) -> None:
-        """``limited[vessel, fishery]`` is where a year may break its vessel-days, so that the mix must keep them."""
+    def __init__(self, problem: Problem, periods: Periods, may_overstay: Flags) -> None:
+        """``may_overstay[vessel, fishery]`` is where a year may break its vessel-days, so the mix must keep them."""
         super().__init__(problem, "season")
         self.periods = periods
         self.rows: list[Any] = []
-        """Each says that its tally is zero. A column takes what it adds off the left side."""
-        self.tallies: list[Any] = []
-        self.of_quota = np.array([self._tally(into=self.hauls[q]) for q in range(len(problem.quotas))], dtype=np.int64)
+        """These are the constraints that columns enter."""
+        self.activities: list[Any] = []
+        """[row] the variable that equals the columns' sum in it."""
+
+        self.quota_row = np.array([self._add_sum(self.hauls[quota]) for quota in range(len(problem.quotas))], np.int64)
+        """[quota] adds up its haul."""
         road_days = np.where(problem.has_crowding[periods.road], periods.road_days, np.inf)
-        self.of_period = np.array([self._tally(days) for days in road_days.tolist()], dtype=np.int64)
-        self.of_cost, self.of_days, sailing = (self._tally(into=own) for own in (self.costs, self.days, self.sails))
-        self.of_sailing = np.full(problem.vessel_count, sailing)
-        self.of_years = np.array([self._tally(1, least=1) for _vessel in range(problem.vessel_count)])
-        self.of_haul, self.of_limit = self.of_quota[problem.quota_of], np.full(limited.shape, -1)
-        """[vessel, fishery]"""
-        self.of_limit[limited] = [self._tally(days) for days in problem.limit_days[limited].tolist()]
+        self.period_row = np.array([self._add_row(upper=days) for days in road_days.tolist()], dtype=np.int64)
+        """[period] limits its road-days."""
+        self.cost_row = self._add_sum(self.costs)
+        self.days_row = self._add_sum(self.days)
+        self.sailing_row = np.full(problem.vessel_count, self._add_sum(self.sails))
+        """[vessel] counts its years that sail. The fleet shares one, unless each vessel is capped."""
+        self.convexity_row = np.array([self._add_row(lower=1, upper=1) for _vessel in range(problem.vessel_count)])
+        """[vessel] makes the shares of its years add up to 1."""
+        self.haul_row = self.quota_row[problem.quota_of]
+        """[vessel, fishery] takes its haul. That is its quota's row, unless each vessel is capped."""
+        self.vessel_days_row = np.full(may_overstay.shape, NO_ROW)
+        """[vessel, fishery] limits its ground days, or is NO_ROW where every year keeps the limit."""
+        self.vessel_days_row[may_overstay] = [
+            self._add_row(upper=days) for days in problem.limit_days[may_overstay].tolist()
+        ]
         if problem.limits_fleet and problem.for_catch and Goal.TRANSFERS not in problem.goals:
             self._cap_each_vessel()
-        self.add_goals()
-        self.reached = {goal: self.var("reached", int(goal)) for goal in Goal}
-        for goal, variable in self.reached.items():
-            variable.domain = Reals
-            self.require("goal", int(goal), variable == self.goals[goal])
-        self.maximise(self.reached[Goal.VALUE])
 
-    def _tally(self, most: float = np.inf, least: float = 0, into: list[Any] | None = None) -> int:
-        self.tallies.append(tally := self.var("tally", len(self.rows)))
-        tally.bounds = least, most
-        self.rows.append(self.require("tally_row", len(self.rows), tally == 0))
-        if into is not None:
-            into.append(tally)
-        return len(self.rows) - 1
+        self.add_goals()
+        self.goal_variables = {goal: self.var("reached", int(goal), domain=Reals) for goal in Goal}
+        """With a variable for each goal, a solver changes its aim by their costs and bounds alone."""
+        for goal, variable in self.goal_variables.items():
+            self.require("goal", int(goal), variable == self.goals[goal])
+        self.maximise(self.goal_variables[Goal.VALUE])
+
+    def _add_row(self, lower: float = 0, upper: float = np.inf) -> int:
+        """Add a row in which the columns' sum lies within these limits, and give its number."""
+        row = len(self.rows)
+        activity = self.var("activity", row)
+        activity.bounds = (lower, upper)
+        self.activities.append(activity)
+        self.rows.append(self.require("row", row, activity == 0))
+        return row
+
+    def _add_sum(self, terms: list[Expression]) -> int:
+        """Add a row without limits, whose activity becomes one of the terms, and give its number."""
+        row = self._add_row()
+        terms.append(self.activities[row])
+        return row
 
     def _cap_each_vessel(self) -> None:
         """A fraction of a vessel lands no more than that fraction of a cap. Otherwise a few would fill many quotas."""
-        problem, useful = self.problem, defaultdict(list)
-        for v, fisheries in enumerate(problem.fisheries_of):
-            self.of_sailing[v], counted = self._tally(), self.var("counted", v, 1)
-            self.require("counted_sailing", v, counted >= self.tallies[-1])  # so that sailing alone never pays
+        problem = self.problem
+        useful_hauls = defaultdict(list)
+        for vessel, fisheries in enumerate(problem.fisheries_of):
+            sailing_row = self._add_row()
+            self.sailing_row[vessel] = sailing_row
+            counted = self.var("counted", vessel, upper=1)
+            # This is no equation, so that sailing alone never pays.
+            self.require("counted_sailing", vessel, counted >= self.activities[sailing_row])
             self.sails.append(counted)
             for fishery in fisheries:
-                q, tonnes = problem.quota_of[v, fishery], self.var("useful", (v, fishery))
-                self.of_haul[v, fishery] = self._tally()
-                self.require("useful_haul", (v, fishery), tonnes <= self.tallies[-1])
-                self.require("useful_cap", (v, fishery), tonnes <= float(problem.quotas.cap_t[q]) * counted)
-                useful[self.of_quota[q]].append(tonnes)
-        for tally, terms in useful.items():
-            self.rows[tally].set_value(self.tallies[tally] - total(terms) == 0)
+                quota = problem.quota_of[vessel, fishery]
+                useful_t = self.var("useful", (vessel, fishery))
+                haul_row = self._add_row()
+                self.haul_row[vessel, fishery] = haul_row
+                self.require("useful_haul", (vessel, fishery), useful_t <= self.activities[haul_row])
+                self.require("useful_cap", (vessel, fishery), useful_t <= float(problem.quotas.cap_t[quota]) * counted)
+                useful_hauls[self.quota_row[quota]].append(useful_t)
+        for row, terms in useful_hauls.items():
+            self.rows[row].set_value(self.activities[row] - total(terms) == 0)
 
-    def day_t(self, vessel: int) -> Floats:
-        """[period, k - 1] the vessel's haul on a day as one of k of the fleet's on a road; NaN if k cannot be."""
-        problem, periods = self.problem, self.periods
-        own = np.arange(1, periods.most.max(initial=1) + 1)
-        load = np.minimum(periods.traffic[:, None] + own, problem.capacity)
-        tonnes = problem.day_haul_t(vessel, periods.road[:, None], periods.month[:, None], load)
-        return np.where(own <= periods.most[:, None], tonnes, np.nan)
+    def day_haul_t(self, vessel: int) -> Floats:
+        """[period, level - 1] the vessel's haul on a day at that level, or NaN where the period has no such level."""
+        problem = self.problem
+        periods = self.periods
+        levels = np.arange(1, periods.highest_level.max(initial=1) + 1)
+        on_road = np.minimum(periods.traffic[:, None] + levels, problem.capacity)
+        haul_t = problem.day_haul_t(vessel, periods.road[:, None], periods.month[:, None], on_road)
+        return np.where(levels <= periods.highest_level[:, None], haul_t, np.nan)
 
-    def column(self, vessel: int, row: Grid, haul_t: Floats, road_days: Floats) -> Column:
-        """With each ground day's haul and its share of a road-day, in order."""
-        problem, day = self.problem, np.flatnonzero(row != AWAY)
-        period, fishery = self.periods.at[row[day], day], problem.road_fishery[row[day]]
-        amounts = np.zeros(len(self.rows) + 1)
-        amounts[self.of_haul[vessel]] = np.bincount(fishery, haul_t, problem.fishery_count)
-        amounts[self.of_period] = np.bincount(period, road_days, len(self.of_period))
-        amounts[self.of_limit[vessel]] = np.bincount(fishery, minlength=problem.fishery_count)
-        amounts[self.of_cost], amounts[self.of_days] = problem.outlay(vessel, row)
-        amounts[self.of_sailing[vessel]], amounts[self.of_years[vessel]] = len(day) > 0, 1
-        tallies = np.flatnonzero(amounts[:-1])
-        return Column(vessel, row, tallies, amounts[tallies])
+    def column(self, vessel: int, year: Grid, haul_t: Floats, road_days: Floats) -> Column:
+        """Make the column of a year, given each ground day's haul and its share of a road-day, in order."""
+        problem = self.problem
+        days = np.flatnonzero(year != AWAY)
+        period = self.periods.at[year[days], days]
+        fishery = problem.road_fishery[year[days]]
+        outlay = problem.outlay(vessel, year)
+
+        coefficients = np.zeros(len(self.rows) + 1)  # the last place takes what is meant for NO_ROW
+        coefficients[self.haul_row[vessel]] = np.bincount(fishery, haul_t, problem.fishery_count)
+        coefficients[self.period_row] = np.bincount(period, road_days, len(self.period_row))
+        coefficients[self.vessel_days_row[vessel]] = np.bincount(fishery, minlength=problem.fishery_count)
+        coefficients[self.cost_row] = outlay.cost
+        coefficients[self.days_row] = outlay.days
+        coefficients[self.sailing_row[vessel]] = 1 if len(days) else 0
+        coefficients[self.convexity_row[vessel]] = 1
+        rows = np.flatnonzero(coefficients[:-1])
+        return Column(vessel, year, rows, coefficients[rows])
+
+    def vessel_days_duals(self, duals: Floats, vessel: int) -> Floats:
+        """[fishery] the dual of the vessel's vessel-days there, or 0 where they have no row."""
+        return np.append(duals, 0.0)[self.vessel_days_row[vessel]]

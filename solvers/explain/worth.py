@@ -5,40 +5,61 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model.problem import Goal
+from ...model.problem import Floats, Goal
 from ..runtime.budget import Budget, Effort
 from ..runtime.step_result import Appraisal
 
 if TYPE_CHECKING:
     from ..milp.columns import Season
 
-_NEAR_ENOUGH = 3e-4
+_ROAD_GAP = 3e-4
+"""The LP with one more road is solved to within this share of its bound."""
 
 
 def appraise(season: "Season", effort: Effort, wanted: Callable[[], bool]) -> Appraisal:
-    """The season has been solved for its value. The effort is for the roads."""
-    problem, model, prices = season.problem, season.model, season.best_quote.prices
-    day_t = -np.append(prices, 0.0)[model.of_limit]
-    for v, bidder in enumerate(season.bidders):
-        counted = np.flatnonzero(bidder.finder.counted(problem.limit_days[v]) & (problem.limit_days[v] > 0))
-        now = bidder.best_year(prices)[0] if len(counted) else 0.0
-        for fishery in counted.tolist():
-            longer = problem.limit_days[v] + (np.arange(problem.fishery_count) == fishery)
-            day_t[v, fishery] += bidder.best_year(prices, limit_days=longer)[0] - now
+    """Estimate all three from a season model that has been solved for its value. The effort is for the roads."""
+    day_t = np.array([_vessel_day_worth_t(season, vessel) for vessel in range(season.problem.vessel_count)])
     budget = Budget(effort)
-    cap_t, road_t, value = season.cap_prices(), np.zeros(problem.fishery_count), season.solution.value
+    cap_t = season.cap_prices()  # before the roads, which change the LP's solution
+    return Appraisal(day_t, cap_t, _road_worth_t(season, budget, wanted))
 
-    # A whole road is too large a step for a price to hold, so the LP is solved again with it.
+
+def _vessel_day_worth_t(season: "Season", vessel: int) -> Floats:
+    """[fishery] the dual of its vessel-days or, where the best path keeps them, its best year's gain by one more."""
+    duals = season.best_duals
+    pricing = season.pricing[vessel]
+    limit_days = season.problem.limit_days[vessel]
+    worth_t = -season.model.vessel_days_duals(duals, vessel)
+    counted_fisheries = np.flatnonzero(pricing.finder.counted(limit_days) & (limit_days > 0)).tolist()
+    if counted_fisheries:
+        gain_now = pricing.best_year(duals).gain
+        for fishery in counted_fisheries:
+            one_day_more = limit_days.copy()
+            one_day_more[fishery] += 1
+            worth_t[fishery] += pricing.best_year(duals, limit_days=one_day_more).gain - gain_now
+    return worth_t.clip(0.0)
+
+
+def _road_worth_t(season: "Season", budget: Budget, wanted: Callable[[], bool]) -> Floats:
+    """[fishery] what one more road adds, or NaN where time ran out.
+
+    A whole road is too large a step for a dual to hold, so the LP is solved again with it.
+    """
+    problem = season.problem
+    value_now = season.solution.value
+
     def in_time() -> bool:
-        return wanted() and (effort.counted or budget.left.amount > 0)
+        return wanted() and (budget.effort.counted or budget.left.amount > 0)
 
-    in_fishery = problem.road_fishery[model.periods.road]
-    for fishery in np.unique(in_fishery[prices[model.of_period] < -1e-9]).tolist():
-        road_t[fishery] = np.nan
+    is_full_period = season.best_duals[season.model.period_row] < -1e-9
+    crowded_fisheries = np.unique(problem.road_fishery[season.model.periods.road[is_full_period]])
+    worth_t = np.zeros(problem.fishery_count)
+    worth_t[crowded_fisheries] = np.nan
+    for fishery in crowded_fisheries.tolist():
         if budget.left.amount > 0 and wanted():
             with season.one_more_road(fishery):
-                reached = season.solve(Goal.VALUE, {}, in_time, _NEAR_ENOUGH)
-                if in_time() or season.bound - reached <= _NEAR_ENOUGH * reached:
-                    road_t[fishery] = max(0.0, reached - value)
+                value = season.solve(Goal.VALUE, {}, in_time, _ROAD_GAP)
+                if in_time() or season.bound - value <= _ROAD_GAP * value:
+                    worth_t[fishery] = max(0.0, value - value_now)
             budget.charge(problem.vessel_count / 500)
-    return Appraisal(day_t.clip(0.0), cap_t, road_t)
+    return worth_t

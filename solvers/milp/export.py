@@ -4,13 +4,12 @@ import tempfile
 from pathlib import Path
 
 from ...model.problem import Goal, Problem
+from .whole import whole_model
 
 
 def model_file(problem: Problem, suffix: str) -> bytes:
     """Write the road model with nothing fixed, maximising the catch or the margin, as .mps or .lp text."""
     import pyomo.environ  # noqa: F401 (registers the file writers)
-
-    from .roads import whole_model
 
     formulation = whole_model(problem)
     formulation.maximise(formulation.goals[Goal.VALUE])

@@ -1,4 +1,9 @@
-"""One vessel's answer to the season LP's prices: its best year, with each day at its best crowding level."""
+"""The pricing problem of one vessel: its best year at the season LP's duals, with each day at its best crowding level.
+
+A quota is *small* if one stint could overfill it. A mix of years that each overfill one such quota would land all their
+hauls, so a column's stint is cut off at the cap. The best path can only add up days, so it sees that cut-off through
+*ceilings*: for any weight from 0 to 1, a stint lands no more than weight * haul + (1 - weight) * cap.
+"""
 
 from typing import NamedTuple
 
@@ -6,98 +11,177 @@ import numpy as np
 
 from ...model.milp.season import Column, SeasonModel
 from ...model.problem import AWAY, Floats, Goal, Grid, Ints
-from ..years.best import NO_CEILINGS, Ceilings, YearFinder
+from ..years.best import NO_CEILINGS, Ceilings, Year, YearFinder
 
-_PAID = np.array([1.0, 0.85, 0.7, 0.56, 0.43, 0.3, 0.18, 0.08, 0.0])
-"""A stint lands no more than its quota's cap. So for any share from 0 to 1, it lands no more than that share of its
-haul plus the rest of the cap. These are the shares that are tried."""
+_HAUL_WEIGHTS = np.array([1.0, 0.85, 0.7, 0.56, 0.43, 0.3, 0.18, 0.08, 0.0])
+"""The ceilings have these weights. The first gives the haul itself, and is the only one without small quotas."""
 
 
-class Terms(NamedTuple):
-    """The days at some prices. The first axis is the share of the haul that is paid; mostly there is only all of it."""
+class DayPrices(NamedTuple):
+    """What a vessel's days are worth at some duals."""
 
     gain: Floats
-    """[share, period], with minus infinity last."""
-    level: Ints
-    """[share, period] with how many others of the fleet it would best share a road."""
+    """[haul weight, period] of a ground day at its best level. A last place, for NO_PERIOD, holds minus infinity."""
+    companions: Ints
+    """[haul weight, period] that level less 1: with how many others of the fleet it would best share a road."""
     sea_day: float
+    """Each day at sea gains this on top, fishing or not."""
 
 
-class Bidder:
+class PricedColumn(NamedTuple):
+    """A column, and what cutting off its stints has held back."""
+
+    column: Column
+    held_back: Floats
+    """[fishery] the part of a tonne's dual that one more tonne of cap would earn through the cut-off."""
+
+
+class _CutStint(NamedTuple):
+    """A stint that lands exactly its quota's cap."""
+
+    haul_t: Floats
+    """[day]"""
+    road_days: Floats
+    """[day]"""
+    held_back: float
+
+
+class PricingProblem:
+    """Finds one vessel's best year at any duals, and makes the columns of its years."""
+
     def __init__(self, model: SeasonModel, finder: YearFinder) -> None:
-        self._model, self.finder = model, finder
-        self.problem, self.vessel = problem, vessel = model.problem, finder.vessel
-        self.day_t = model.day_t(vessel)
-        self._fishery = problem.road_fishery[model.periods.road]
-        self._cap_t = problem.quotas.cap_t[problem.quota_of[vessel]]
-        self._small = self._small_quotas()
-        self._paid = _PAID[: None if len(self._small) else 1]
+        self._model = model
+        self.finder = finder
+        self.problem = model.problem
+        self.vessel = finder.vessel
+        self.day_haul_t = model.day_haul_t(self.vessel)
+        """[period, companions]"""
+        self._period_fishery = self.problem.road_fishery[model.periods.road]
+        self._cap_t = self.problem.quotas.cap_t[self.problem.quota_of[self.vessel]]
+        self._small_fisheries = self._fisheries_with_small_quotas()
+        self._haul_weights = _HAUL_WEIGHTS if len(self._small_fisheries) else _HAUL_WEIGHTS[:1]
 
-    def _small_quotas(self) -> Ints:
-        """The fisheries whose quota one stint could overfill, with a voyage that the vessel could spend elsewhere."""
-        problem, finder, v = self.problem, self.finder, self.vessel
-        if not finder.counts_days or len(problem.fisheries_of[v]) < 2 or Goal.TRANSFERS in problem.goals:
+    def _fisheries_with_small_quotas(self) -> Ints:
+        """List those whose quota one stint could overfill, with a voyage that the vessel could spend elsewhere."""
+        problem = self.problem
+        finder = self.finder
+        if not finder.counts_days or len(problem.fisheries_of[self.vessel]) < 2 or Goal.TRANSFERS in problem.goals:
             return np.zeros(0, dtype=np.int64)
-        day_t = np.maximum.reduceat(problem.best_day_haul_t(v).max(axis=1), [roads[0] for roads in problem.roads_of])
-        days = np.minimum(finder.most_days // max(1, finder.voyages), problem.limit_days[v])
-        return np.flatnonzero(self._cap_t < days * day_t)
+        best_on_road_t = problem.best_day_haul_t(self.vessel).max(axis=1)
+        best_day_t = np.maximum.reduceat(best_on_road_t, [roads[0] for roads in problem.roads_of])
+        longest_stint_days = np.minimum(finder.most_days // max(1, finder.voyages), problem.limit_days[self.vessel])
+        return np.flatnonzero(self._cap_t < longest_stint_days * best_day_t)
 
-    def terms(self, prices: Floats) -> Terms:
-        problem, model, v = self.problem, self._model, self.vessel
-        tonne, limit = prices[model.of_haul[v]], np.append(prices, 0.0)[model.of_limit[v]]
-        road = np.where(
-            np.isnan(self.day_t), -np.inf, prices[model.of_period, None] / np.arange(1, self.day_t.shape[1] + 1)
-        )
-        at_level = np.fmax(self._paid[:, None, None] * (tonne[self._fishery, None] * self.day_t) + road, -np.inf)
-        cost, day = prices[model.of_cost], prices[model.of_days]
-        ground_day = cost * (problem.day_cost[v] - problem.transit_cost[v]) + day * (not problem.flexible)
-        gain = np.full((len(self._paid), len(self.day_t) + 1), -np.inf)
-        gain[:, :-1] = at_level.max(axis=2) + limit[self._fishery] + ground_day
-        return Terms(gain, at_level.argmax(axis=2), cost * problem.transit_cost[v] + day * problem.flexible)
+    def day_prices(self, duals: Floats) -> DayPrices:
+        """Price a day in each period: its haul, less its share of a road-day, its vessel-day and its costs."""
+        problem = self.problem
+        model = self._model
+        vessel = self.vessel
+        period_count, level_count = self.day_haul_t.shape
 
-    def _ceilings(self, terms: Terms, prices: Floats) -> Ceilings:
-        at, roads_of, small = self._model.periods.at, self.problem.roads_of, self._small
-        daily = np.concatenate([terms.gain[1:, at[roads_of[fishery]]].max(axis=1) for fishery in small.tolist()])
-        cap = np.maximum(prices[self._model.of_haul[self.vessel, small]], 0.0) * self._cap_t[small]
-        once = np.outer(cap, 1 - self._paid[1:]).ravel()
-        return Ceilings(small.repeat(len(self._paid) - 1), once, np.where(daily > -np.inf, daily, 0.0))
+        tonne_dual = duals[model.haul_row[vessel]][self._period_fishery]
+        haul_gain = self._haul_weights[:, None, None] * (tonne_dual[:, None] * self.day_haul_t)
+        road_gain = duals[model.period_row, None] / np.arange(1, level_count + 1)
+        # A level that cannot be has a haul of NaN, which fmax turns into minus infinity.
+        gain_at_level = np.fmax(haul_gain + road_gain, -np.inf)  # [haul weight, period, companions]
 
-    def best_year(
-        self, prices: Floats, terms: Terms | None = None, limit_days: Ints | None = None
-    ) -> tuple[float, Grid]:
-        """No year of the vessel is worth more at these prices than the first figure."""
-        problem, model, v = self.problem, self._model, self.vessel
-        terms = terms or self.terms(prices)
-        ceilings = self._ceilings(terms, prices) if len(self._small) else NO_CEILINGS
-        gain, row = self.finder.best(
-            terms.gain[0, model.periods.at], sea_day=terms.sea_day, limit_days=limit_days, ceilings=ceilings
-        )
-        sailing = prices[model.of_sailing[v]]
-        if (row != AWAY).any() or sailing > 0:  # a year that sails may be worth nearly as much
-            gain += sailing
-        if not problem.must_fish[v] and problem.calendars[v].afloat_until < 0 and gain < 0:
-            return 0.0, np.full_like(row, AWAY)
-        return gain, row
+        ground_day = duals[model.cost_row] * (problem.day_cost[vessel] - problem.transit_cost[vessel])
+        sea_day = duals[model.cost_row] * problem.transit_cost[vessel]
+        if problem.flexible:
+            sea_day += duals[model.days_row]
+        else:
+            ground_day += duals[model.days_row]
+        vessel_day = model.vessel_days_duals(duals, vessel)[self._period_fishery]
 
-    def column(self, row: Grid, levels: Ints) -> tuple[Column, Floats]:
-        """``levels[share, ground day]``. A stint that would overfill its quota takes more company, and is then cut off.
+        gain = np.full((len(self._haul_weights), period_count + 1), -np.inf)
+        gain[:, :-1] = gain_at_level.max(axis=2) + vessel_day + ground_day
+        return DayPrices(gain, gain_at_level.argmax(axis=2), sea_day)
 
-        Also returns [fishery] the part of a tonne's price that one more tonne of cap would earn by that.
+    def ground_day_gain(self, prices: DayPrices) -> Floats:
+        """[road, day] what a ground day gains when all its haul is paid."""
+        return prices.gain[0, self._model.periods.at]
+
+    def _ceilings(self, duals: Floats, prices: DayPrices) -> Ceilings:
+        """Give a ceiling for each small quota and each haul weight under 1."""
+        fisheries = self._small_fisheries
+        if len(fisheries) == 0:
+            return NO_CEILINGS
+        weights = self._haul_weights[1:]
+        on_best_road = []
+        for fishery in fisheries.tolist():
+            period_at = self._model.periods.at[self.problem.roads_of[fishery]]
+            on_best_road.append(prices.gain[1:, period_at].max(axis=1))
+        daily = np.concatenate(on_best_road)  # [ceiling, day]
+        tonne_dual = np.maximum(duals[self._model.haul_row[self.vessel, fisheries]], 0.0)
+        once = np.outer(tonne_dual * self._cap_t[fisheries], 1 - weights).ravel()
+        return Ceilings(fisheries.repeat(len(weights)), once, np.where(daily > -np.inf, daily, 0.0))
+
+    def best_year(self, duals: Floats, prices: DayPrices | None = None, limit_days: Ints | None = None) -> Year:
+        """Solve the pricing problem. No year of the vessel gains more at these duals, its convexity row aside.
+
+        A caller that has the duals' ``day_prices`` may pass them in. ``limit_days`` replaces the vessel-days.
         """
-        day = np.flatnonzero(row != AWAY)
-        haul_t, road_days = self.day_t[self._model.periods.at[row[day], day], levels], 1 / (levels + 1)
-        held_back = np.zeros(self.problem.fishery_count)
-        for fishery, start, end in self.problem.stints(row) if len(self._small) else ():
-            own, cap_t = slice(*np.searchsorted(day, (start, end)).tolist()), self._cap_t[fishery]
-            if fishery in self._small and (hauls_t := haul_t[:, own].sum(axis=1))[0] > cap_t:
-                over = int(np.flatnonzero(hauls_t > cap_t)[-1])
-                under = min(over + 1, len(hauls_t) - 1)
-                mix = (hauls_t[over] - cap_t) / (hauls_t[over] - hauls_t[under]) if under > over else 0.0
-                road_days[0, own] = (1 - mix) * road_days[over, own] + mix * road_days[under, own]
-                haul_t[0, own] = cap_t / (end - start)
-                held_back[fishery] += 1 - (self._paid[over] + self._paid[under]) / 2 * (under > over)
-        return self._model.column(self.vessel, row, haul_t[0], road_days[0]), held_back
+        problem = self.problem
+        if prices is None:
+            prices = self.day_prices(duals)
+        gain, year = self.finder.best(
+            self.ground_day_gain(prices),
+            sea_day=prices.sea_day,
+            limit_days=limit_days,
+            ceilings=self._ceilings(duals, prices),
+        )
+        sailing_dual = duals[self._model.sailing_row[self.vessel]]
+        # Where the best year stays at home, one that sails may be worth nearly as much.
+        if (year != AWAY).any() or sailing_dual > 0:
+            gain += sailing_dual
+        may_stay_home = not problem.must_fish[self.vessel] and problem.calendars[self.vessel].afloat_until < 0
+        if may_stay_home and gain < 0:
+            return Year(0.0, np.full_like(year, AWAY))
+        return Year(gain, year)
 
-    def at_best_levels(self, row: Grid, terms: Terms) -> tuple[Column, Floats]:
-        day = np.flatnonzero(row != AWAY)
-        return self.column(row, terms.level[:, self._model.periods.at[row[day], day]])
+    def column_at_best_levels(self, year: Grid, prices: DayPrices) -> PricedColumn:
+        days = np.flatnonzero(year != AWAY)
+        return self.column(year, prices.companions[:, self._model.periods.at[year[days], days]])
+
+    def column(self, year: Grid, companions: Ints) -> PricedColumn:
+        """Make the column of a year with ``companions[haul weight, ground day]`` others of the fleet on its road.
+
+        The first weight's levels count, except in a stint that would overfill a small quota.
+        """
+        days = np.flatnonzero(year != AWAY)
+        haul_t = self.day_haul_t[self._model.periods.at[year[days], days], companions]
+        road_days = 1 / (companions + 1)
+        held_back = np.zeros(self.problem.fishery_count)
+        if len(self._small_fisheries):
+            for fishery, start, end in self.problem.stints(year):
+                stint = slice(*np.searchsorted(days, (start, end)).tolist())
+                if fishery not in self._small_fisheries:
+                    continue
+                cut = self._cut_off(haul_t[:, stint], road_days[:, stint], self._cap_t[fishery])
+                if cut is not None:
+                    haul_t[0, stint] = cut.haul_t
+                    road_days[0, stint] = cut.road_days
+                    held_back[fishery] += cut.held_back
+        return PricedColumn(self._model.column(self.vessel, year, haul_t[0], road_days[0]), held_back)
+
+    def _cut_off(self, haul_t: Floats, road_days: Floats, cap_t: float) -> _CutStint | None:
+        """Bring a stint down to the cap, or give None if it is within it. The arrays are [haul weight, day].
+
+        A lower weight chooses more company, which hauls less and takes fewer road-days. The stint mixes the two weights
+        whose hauls lie on either side of the cap. If even the last hauls too much, it is simply cut off.
+        """
+        stint_haul_t = haul_t.sum(axis=1)
+        if not stint_haul_t[0] > cap_t:
+            return None
+        over = int(np.flatnonzero(stint_haul_t > cap_t)[-1])
+        if over + 1 < len(stint_haul_t):
+            under = over + 1
+            mix = (stint_haul_t[over] - cap_t) / (stint_haul_t[over] - stint_haul_t[under])
+            held_back = 1 - (self._haul_weights[over] + self._haul_weights[under]) / 2
+        else:
+            under = over
+            mix = 0.0
+            held_back = 1.0
+        day_count = haul_t.shape[1]
+        mixed_road_days = (1 - mix) * road_days[over] + mix * road_days[under]
+        return _CutStint(np.full(day_count, cap_t / day_count), mixed_road_days, held_back)

@@ -1,0 +1,13 @@
+"""The step that gets a worker ready for the season LP."""
+
+from ..encoding import any_problem
+from ..runtime.workers import Report
+from ..years.best import load_compiled_path
+
+
+def load(*, sweep: bool = False, compiling: bool = False, report: Report) -> None:
+    """Import Pyomo and HiGHS, which takes as long as the DP does. With ``sweep``, load the compiled best path too."""
+    from . import columns  # noqa: F401
+
+    if sweep:
+        load_compiled_path(any_problem(), compiling=compiling)
