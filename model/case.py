@@ -1,4 +1,4 @@
-"""A case: the fleet, quotas and catch rates of one year."""
+"""A case holds the fleet, quotas and catch rates of one year."""
 
 import calendar
 import math
@@ -11,13 +11,17 @@ from functools import cached_property
 from ..language import Language
 from .events import Absence, AbsenceKind, Actual, Change, Closure, Pin, Span, Traffic
 from .fishery import Fishery
+from .released_names import fishery_released_as_zone
 
 PAPER_FACTORS = (1.25, 1.25, 1.0, 0.9, 0.75)
+"""The paper's catch factors for 1 to 5 vessels on a road."""
 FORFEIT_UPTAKE = 0.7
 """An owner can lose a quota whose uptake is under this two years running."""
 
 
 class RepairWhen(StrEnum):
+    """Where a vessel's repair lies among its voyages."""
+
     BEFORE = "before"
     BETWEEN = "between"
     AFTER = "after"
@@ -37,15 +41,21 @@ class Zone:
 
 @dataclass(frozen=True, kw_only=True)
 class VesselType:
+    """The norms and costs that vessels of one type share."""
+
     name: str
     endurance_days: int
+    """The longest voyage, with its transits."""
     port_days: int
+    """The days in port just before each voyage."""
     maintenance_days: int
+    """The days of maintenance between two voyages."""
     time_loss: float
+    """The share of the ground days on which it does not fish."""
     speed_knots: float | None = None
     ground_day_cost: float = 0.0
     transit_day_cost: float = 0.0
-    """Of a day in transit or waiting at sea."""
+    """The cost of a day in transit or waiting at sea."""
     max_voyages: int = 2
     daily_cap_t: float | None = None
     """The most that it can freeze on a fishing day."""
@@ -53,6 +63,8 @@ class VesselType:
 
 @dataclass(frozen=True, kw_only=True)
 class Vessel:
+    """One vessel of the fleet. Its catch counts against its enterprise's quotas."""
+
     name: str
     enterprise: str
     type: str
@@ -60,25 +72,24 @@ class Vessel:
     repair_days: int = 0
     repair_when: RepairWhen = RepairWhen.ANY
     repair_start: date | None = None
-    """A booked dock. It overrides ``repair_when``."""
+    """The first day of a booked dock. It overrides ``repair_when``."""
     power: float = 1.0
     """What multiplies its type's catch rates."""
     daily_cap_t: float | None = None
-    """It replaces the type's."""
+    """It replaces the type's daily cap."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
     """Everything a plan depends on. Mappings keep the order of the workbook's rows.
 
-    A fishery goes by its name, which for squid is its zone's. So a method's ``zone`` takes the name of any fishery,
-    except in ``transit`` and ``passage``.
+    A fishery goes by its name, which for squid is its zone's.
     """
 
     year: int
     zones: Mapping[str, Zone]
     other_fisheries: tuple[Fishery, ...] = ()
-    """Those of other species than squid. Their zones need not be in ``zones``."""
+    """The fisheries of other species than squid. Their zones need not be in ``zones``."""
     types: Mapping[str, VesselType]
     vessels: Mapping[str, Vessel]
     rates_t: Mapping[tuple[str, str], tuple[float, ...]]
@@ -96,7 +107,9 @@ class Case:
     factors: tuple[float, ...] = PAPER_FACTORS
     """Catch factor for 1, 2, ... vessels on a road. Its length is the road's capacity."""
     target_low: float = 0.95
+    """The uptake at which a quota is on target."""
     target_high: float = 0.98
+    """The uptake at which hauling stops."""
     min_stint_days: int = 7
     flexible_voyages: bool = False
     """A voyage may hold any number of stints, and nothing fills it but waiting."""
@@ -129,8 +142,11 @@ class Case:
 
     @cached_property
     def fisheries(self) -> Mapping[str, Fishery]:
-        """By name, those of squid first."""
-        squid = (Fishery(zone=z.name, roads=z.roads, tac_t=z.tac_t, price=z.price) for z in self.zones.values())
+        """All the fisheries by name, those of squid first."""
+        squid = [
+            Fishery(zone=zone.name, roads=zone.roads, tac_t=zone.tac_t, price=zone.price)
+            for zone in self.zones.values()
+        ]
         return {fishery.name: fishery for fishery in (*squid, *self.other_fisheries)}
 
     @property
@@ -138,17 +154,18 @@ class Case:
         return 366 if calendar.isleap(self.year) else 365
 
     def date_of(self, day: int) -> date:
-        """The date of a day counted from 0 on 1 January."""
+        """Return the date of a day counted from 0 on 1 January."""
         return date(self.year, 1, 1) + timedelta(days=day)
 
     def day_of(self, when: date) -> int:
+        """Return the number of a date, counted from 0 on 1 January."""
         return (when - date(self.year, 1, 1)).days
 
     def type_of(self, vessel: str) -> VesselType:
         return self.types[self.vessels[vessel].type]
 
     def transit(self, vessel: str, zone: str) -> int | None:
-        """Days one way from the vessel's home port, or None if the case gives none."""
+        """Return the days one way from the vessel's home port, or None if the case gives none."""
         route = self.vessels[vessel].home_port, zone
         if route in self.transit_days:
             return self.transit_days[route]
@@ -159,67 +176,83 @@ class Case:
         return math.ceil(round(self.distances_nm[route] / (24 * speed_knots), 9))
 
     def passage(self, from_zone: str, to_zone: str) -> int | None:
-        """Days from one zone to another within a voyage, or None if no vessel can pass."""
+        """Return the days from one zone to another within a voyage, or None if no vessel can pass."""
         if from_zone == to_zone:
             return 0
         return self.passage_days.get((from_zone, to_zone), self.passage_days.get((to_zone, from_zone)))
 
     def dock(self, vessel: str) -> Span | None:
-        """The days of a repair that is booked."""
-        own = self.vessels[vessel]
-        if own.repair_start is None or not own.repair_days:
+        """Return the days of the vessel's repair, if a dock is booked for it."""
+        start = self.vessels[vessel].repair_start
+        days = self.vessels[vessel].repair_days
+        if start is None or not days:
             return None
-        return Span(start=own.repair_start, end=own.repair_start + timedelta(days=own.repair_days - 1))
+        return Span(start=start, end=start + timedelta(days=days - 1))
 
     def absences_of(self, vessel: str, *kinds: AbsenceKind) -> list[Absence]:
         return [absence for absence in self.absences if absence.vessel == vessel and absence.kind in kinds]
 
     def pins_within(self, vessel: str, start: date, end: date) -> list[Pin]:
+        """Return the vessel's pins that have any day from start to end."""
         return [pin for pin in self.pins if pin.vessel == vessel and pin.first_within(start, end)]
 
     def held_ashore(self, vessel: str) -> list[Absence]:
-        """The absences that keep the vessel from sea."""
-        stopped = () if self.flexible_voyages else (AbsenceKind.STOPPED,)
-        return self.absences_of(vessel, AbsenceKind.ASHORE, *stopped)
+        """Return the absences that keep the vessel from sea."""
+        if self.flexible_voyages:
+            return self.absences_of(vessel, AbsenceKind.ASHORE)
+        return self.absences_of(vessel, AbsenceKind.ASHORE, AbsenceKind.STOPPED)
 
     def others_on(self, fishery: str, road: str | None, day: date) -> int:
-        """How many vessels of other companies are on the road."""
-        rows = (row for row in self.traffic if row.start <= day <= row.end and row.covers(fishery, road))
-        return sum(row.vessels for row in rows) if road is not None else 0
+        """Return how many vessels of other companies are on the road."""
+        if road is None or not self.traffic:
+            return 0
+        return sum(row.vessels for row in self.traffic if row.start <= day <= row.end and row.covers(fishery, road))
 
-    def day_limit(self, vessel: str, zone: str) -> int | None:
-        """Most ground days of the vessel in the fishery: 0 if it does not go there, None for no limit."""
+    @fishery_released_as_zone
+    def day_limit(self, vessel: str, fishery: str) -> int | None:
+        """Return the vessel's most ground days in the fishery: 0 if it does not go there, None for no limit."""
         if self.vessel_days is None:
-            return None if self.quotas_t.get((self.vessels[vessel].enterprise, zone), 0) > 0 else 0
-        return self.vessel_days.get((vessel, zone), 0)
+            has_quota = self.quotas_t.get((self.vessels[vessel].enterprise, fishery), 0) > 0
+            return None if has_quota else 0
+        return self.vessel_days.get((vessel, fishery), 0)
 
-    def cap_t(self, enterprise: str, zone: str) -> float:
-        """The catch at which the enterprise stops hauling in the fishery."""
-        return self.target_high * self.quotas_t.get((enterprise, zone), 0.0)
+    @fishery_released_as_zone
+    def cap_t(self, enterprise: str, fishery: str) -> float:
+        """Return the catch at which the enterprise stops hauling in the fishery."""
+        return self.target_high * self.quotas_t.get((enterprise, fishery), 0.0)
 
-    def floor_t(self, enterprise: str, zone: str) -> float:
-        return self.floors.get((enterprise, zone), 0.0) * self.quotas_t.get((enterprise, zone), 0.0)
+    @fishery_released_as_zone
+    def floor_t(self, enterprise: str, fishery: str) -> float:
+        """Return the tonnes of the quota that are caught before anything else counts."""
+        return self.floors.get((enterprise, fishery), 0.0) * self.quotas_t.get((enterprise, fishery), 0.0)
 
     @property
     def has_prices(self) -> bool:
         return any(fishery.price is not None for fishery in self.fisheries.values())
 
-    def rate_t(self, zone: str, vessel_type: str, month: int, road: str | None = None) -> float:
-        """Tonnes per fishing day at factor 1; months run from 1."""
-        rates = self.road_rates_t.get((zone, road or "", vessel_type)) or self.rates_t.get((zone, vessel_type))
-        return rates[month - 1] if rates else 0.0
+    @fishery_released_as_zone
+    def rate_t(self, fishery: str, vessel_type: str, month: int, road: str | None = None) -> float:
+        """Return the tonnes per fishing day at factor 1. Months run from 1."""
+        rates_t = self.road_rates_t.get((fishery, road or "", vessel_type)) or self.rates_t.get((fishery, vessel_type))
+        return rates_t[month - 1] if rates_t else 0.0
 
-    def best_rate_t(self, zone: str, vessel_type: str, month: int) -> float:
-        """The rate on the fishery's best road in that month."""
-        return max(self.rate_t(zone, vessel_type, month, road) for road in self.fisheries[zone].places)
+    @fishery_released_as_zone
+    def best_rate_t(self, fishery: str, vessel_type: str, month: int) -> float:
+        """Return the rate on the fishery's best road in that month."""
+        return max(self.rate_t(fishery, vessel_type, month, road) for road in self.fisheries[fishery].places)
 
     def daily_cap_t(self, vessel: str) -> float:
-        """The most tonnes on a fishing day; infinity without a limit."""
-        caps_t = self.vessels[vessel].daily_cap_t, self.type_of(vessel).daily_cap_t
-        return next((cap_t for cap_t in caps_t if cap_t is not None), math.inf)
+        """Return the most tonnes on a fishing day, which is infinity without a limit."""
+        cap_t = self.vessels[vessel].daily_cap_t
+        if cap_t is None:
+            cap_t = self.type_of(vessel).daily_cap_t
+        return math.inf if cap_t is None else cap_t
 
-    def ground_rate_t(self, vessel: str, zone: str, month: int, road: str | None = None, factor: float = 1.0) -> float:
-        """Tonnes per ground day at a crowding factor, that is, after lost time."""
-        kind = self.type_of(vessel)
-        day_t = self.rate_t(zone, kind.name, month, road) * self.vessels[vessel].power * factor
-        return min(self.daily_cap_t(vessel), day_t) * (1 - kind.time_loss)
+    @fishery_released_as_zone
+    def ground_rate_t(
+        self, vessel: str, fishery: str, month: int, road: str | None = None, factor: float = 1.0
+    ) -> float:
+        """Return the tonnes per ground day at a crowding factor, that is, after lost time."""
+        vessel_type = self.type_of(vessel)
+        fishing_day_t = self.rate_t(fishery, vessel_type.name, month, road) * self.vessels[vessel].power * factor
+        return min(self.daily_cap_t(vessel), fishing_day_t) * (1 - vessel_type.time_loss)

@@ -1,9 +1,8 @@
-"""A case with a scenario's changes made."""
+"""Makes a scenario's changes to a case."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from itertools import count, islice
 
 from ..language import msg
 from .case import Case
@@ -13,69 +12,95 @@ from .fishery import Fishery
 from .plan import Activity
 
 
-def _meant(case: Case, change: Change) -> dict[str, Fishery]:
-    """A change without a species is for every species, so it names squid as "squid"."""
-    meant = {
+def _fisheries_named(case: Case, change: Change) -> dict[str, Fishery]:
+    """Return the fisheries that a change is for. Without a species it is for all, so it names squid as "squid"."""
+    named = {
         name: fishery
         for name, fishery in case.fisheries.items()
         if change.zone in (None, fishery.zone) and change.species in (None, fishery.species or Activity.SQUID)
     }
-    if not meant:
+    if not named:
         raise UsageError(msg("No fishery matches the zone and species that it names."))
-    return meant
+    return named
 
 
-def _rates(case: Case, change: Change) -> Case:
-    meant = _meant(case, change)
+def _scale_rates(case: Case, change: Change) -> Case:
+    fisheries = _fisheries_named(case, change)
+    factor = change.factor or 0.0
 
-    def scaled(fishery: str, rates: tuple[float, ...]) -> tuple[float, ...]:
-        return tuple(rate * (change.factor or 0.0) for rate in rates) if fishery in meant else rates
+    def scaled(fishery: str, rates_t: tuple[float, ...]) -> tuple[float, ...]:
+        return tuple(rate_t * factor for rate_t in rates_t) if fishery in fisheries else rates_t
 
     return replace(
         case,
-        rates_t={key: scaled(key[0], rates) for key, rates in case.rates_t.items()},
-        road_rates_t={key: scaled(key[0], rates) for key, rates in case.road_rates_t.items()},
+        rates_t={
+            (fishery, vessel_type): scaled(fishery, rates_t) for (fishery, vessel_type), rates_t in case.rates_t.items()
+        },
+        road_rates_t={
+            (fishery, road, vessel_type): scaled(fishery, rates_t)
+            for (fishery, road, vessel_type), rates_t in case.road_rates_t.items()
+        },
     )
 
 
-def _quota(case: Case, change: Change) -> Case:
-    fisheries = _meant(case, change)
-    meant = [key for key in case.quotas_t if change.enterprise in (None, key[0]) and key[1] in fisheries]
-    if not meant:
+def _scale_quotas(case: Case, change: Change) -> Case:
+    fisheries = _fisheries_named(case, change)
+    scaled_t = {
+        (enterprise, fishery): quota_t * (change.factor or 0.0)
+        for (enterprise, fishery), quota_t in case.quotas_t.items()
+        if change.enterprise in (None, enterprise) and fishery in fisheries
+    }
+    if not scaled_t:
         raise UsageError(msg("No quota matches the zone and enterprise that it names."))
-    return replace(
-        case, quotas_t={**case.quotas_t, **{key: case.quotas_t[key] * (change.factor or 0.0) for key in meant}}
+    return replace(case, quotas_t={**case.quotas_t, **scaled_t})
+
+
+def _take_vessel_out(case: Case, change: Change) -> Case:
+    absence = Absence(
+        vessel=change.vessel or "",
+        start=change.start or date(case.year, 1, 1),
+        end=change.end or date(case.year, 12, 31),
     )
+    return replace(case, absences=(*case.absences, absence))
 
 
-def _vessel_out(case: Case, change: Change) -> Case:
-    start, end = change.start or date(case.year, 1, 1), change.end or date(case.year, 12, 31)
-    return replace(case, absences=(*case.absences, Absence(vessel=change.vessel or "", start=start, end=end)))
+def _new_road_names(fishery: Fishery, count: int) -> tuple[str, ...]:
+    """Number new roads on from the fishery's last, skipping any name that is taken."""
+    names: list[str] = []
+    number = len(fishery.roads)
+    while len(names) < count:
+        number += 1
+        if str(number) not in fishery.roads:
+            names.append(str(number))
+    return tuple(names)
 
 
-def _roads(case: Case, change: Change) -> Case:
-    """A new road has the fishery's rates, or where the fishery has none its last road's. The last roads go first.
+def _change_roads(case: Case, change: Change) -> Case:
+    """Add roads, or take the last ones away. One road always stays.
 
-    Traffic and closures that name no road hold on a new one too; those that name a lost road go with it.
+    A new road has the fishery's rates, or where the fishery has none its last road's. Traffic and closures that name
+    no road hold on a new one too; those that name a lost road go with it.
     """
-    meant = [fishery for fishery in _meant(case, change).values() if fishery.roads]
-    if not meant:
+    fisheries = [fishery for fishery in _fisheries_named(case, change).values() if fishery.roads]
+    if not fisheries:
         raise UsageError(msg("It changes the roads of a fishery that has none."))
     roads = {name: fishery.roads for name, fishery in case.fisheries.items()}
-    road_rates_t, more = dict(case.road_rates_t), change.roads or 0
-    for fishery in meant:
-        names = (name for n in count(len(fishery.roads) + 1) if (name := str(n)) not in fishery.roads)
-        added = tuple(islice(names, max(0, more)))
-        roads[fishery.name] = (fishery.roads + added)[: max(1, len(fishery.roads) + more)]
-        for (name, road, kind), rates in case.road_rates_t.items():
-            if (name, road) == (fishery.name, fishery.roads[-1]) and (name, kind) not in case.rates_t:
-                road_rates_t |= {(name, new, kind): rates for new in added}
+    road_rates_t = dict(case.road_rates_t)
+    more_roads = change.roads or 0
+    for fishery in fisheries:
+        new_roads = _new_road_names(fishery, more_roads)
+        road_count = max(1, len(fishery.roads) + more_roads)
+        roads[fishery.name] = (fishery.roads + new_roads)[:road_count]
+        for (name, road, vessel_type), rates_t in case.road_rates_t.items():
+            if name == fishery.name and road == fishery.roads[-1] and (name, vessel_type) not in case.rates_t:
+                for new_road in new_roads:
+                    road_rates_t[name, new_road, vessel_type] = rates_t
 
-    def stands(row: Pin | Closure | Traffic) -> bool:
+    def keeps_its_road(row: Pin | Closure | Traffic) -> bool:
         return row.road is None or row.road in roads[row.fishery]
 
     for pin in case.pins:
-        if not stands(pin):
+        if not keeps_its_road(pin):
             raise UsageError(
                 msg("It takes away road {road} of {zone}, which has a pinned stay.", road=pin.road, zone=pin.fishery)
             )
@@ -84,21 +109,22 @@ def _roads(case: Case, change: Change) -> Case:
         zones={name: replace(zone, roads=roads[name]) for name, zone in case.zones.items()},
         other_fisheries=tuple(replace(fishery, roads=roads[fishery.name]) for fishery in case.other_fisheries),
         road_rates_t=road_rates_t,
-        closures=tuple(filter(stands, case.closures)),
-        traffic=tuple(filter(stands, case.traffic)),
+        closures=tuple(filter(keeps_its_road, case.closures)),
+        traffic=tuple(filter(keeps_its_road, case.traffic)),
     )
 
 
-_MAKERS: dict[ChangeKind, Callable[[Case, Change], Case]] = {
-    ChangeKind.RATES: _rates,
-    ChangeKind.QUOTA: _quota,
-    ChangeKind.VESSEL_OUT: _vessel_out,
-    ChangeKind.ROADS: _roads,
+_APPLY: dict[ChangeKind, Callable[[Case, Change], Case]] = {
+    ChangeKind.RATES: _scale_rates,
+    ChangeKind.QUOTA: _scale_quotas,
+    ChangeKind.VESSEL_OUT: _take_vessel_out,
+    ChangeKind.ROADS: _change_roads,
 }
 
 
 def in_scenario(case: Case, name: str) -> Case:
+    """Return the case with the changes of that scenario made, in the order of their rows."""
     for change in case.changes:
         if change.scenario == name:
-            case = _MAKERS[change.kind](case, change)
+            case = _APPLY[change.kind](case, change)
     return case

@@ -1,10 +1,10 @@
-"""The errors a user can cause or meet. Each is shown as it is, without a traceback."""
+"""These are the errors that a user can cause or meet. Each is shown as it is, without a traceback."""
 
 from ..language import Message
 
 
 class TrawlplanError(Exception):
-    """Base of every error whose text is meant for the planner."""
+    """The base of every error whose text is meant for the planner."""
 
     def __init__(self, message: Message) -> None:
         super().__init__(message)
@@ -15,7 +15,7 @@ class TrawlplanError(Exception):
 
 
 class UsageError(TrawlplanError):
-    """Bad input or a request that cannot be served. The command exits with 2."""
+    """The input is bad, or the request cannot be served. The command exits with 2."""
 
 
 class NoPlanError(TrawlplanError):

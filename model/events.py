@@ -1,39 +1,45 @@
-"""What happens to a case during its year, or might. Ends are inclusive; ``row`` is the sheet's row, for messages."""
+"""Events are what happens to a case during its year, or might: closures, absences, pins, real catches, scenarios."""
 
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
 from .fishery import InFishery
+from .released_names import ReleasedClosureNames
 
 
 @dataclass(frozen=True, kw_only=True)
 class Span:
+    """The days from ``start`` to ``end``, both included."""
+
     start: date
     end: date
     row: int | None = field(default=None, compare=False)
+    """Where it stood in its sheet, for messages."""
 
     def first_within(self, start: date, end: date) -> date | None:
-        """Its first day from start to end, if it has one."""
+        """Return its first day from start to end, if it has one."""
         first = max(self.start, start)
         return first if first <= min(self.end, end) else None
 
 
 @dataclass(frozen=True, kw_only=True)
 class _OnRoads(Span, InFishery):
+    """Days on one road of a fishery, or on all of them."""
+
     zone: str
     species: str | None = None
     road: str | None = None
-    """None is each road of the fishery."""
+    """None stands for each road of the fishery."""
 
     def covers(self, fishery: str | None, road: str | None) -> bool:
+        """Tell whether it applies to that road, whatever the day."""
         return fishery == self.fishery and self.road in (None, road)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Closure(_OnRoads):
-    def closes(self, zone: str | None, road: str | None) -> bool:
-        return self.covers(zone, road)
+class Closure(_OnRoads, ReleasedClosureNames):
+    """Days on which no vessel may fish on a road, or in a whole fishery."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,11 +50,13 @@ class Traffic(_OnRoads):
 
 
 class AbsenceKind(StrEnum):
+    """Why a vessel cannot fish for the plan."""
+
     ASHORE = "ashore"
     STOPPED = "stopped"
     """It catches nothing. With flexible voyages it may stay at sea; without them it must be ashore."""
     ENGAGED = "engaged"
-    """At sea on work outside the plan."""
+    """It is at sea on work outside the plan."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,9 +88,12 @@ class Actual(InFishery):
     road: str | None
     catch_t: float
     row: int | None = field(default=None, compare=False)
+    """Where it stood in its sheet, for messages."""
 
 
 class ChangeKind(StrEnum):
+    """What a row of a scenario changes."""
+
     RATES = "rates"
     QUOTA = "quota"
     VESSEL_OUT = "vessel_out"
@@ -100,6 +111,8 @@ class Change:
     enterprise: str | None = None
     vessel: str | None = None
     factor: float | None = None
+    """What multiplies the rates or the quota."""
     roads: int | None = None
+    """How many roads are added, or taken away if it is negative."""
     start: date | None = None
     end: date | None = None

@@ -1,15 +1,15 @@
-"""A fishery: a zone and a species. A species of None is squid."""
+"""A fishery is a zone and a species. A species of None is squid."""
 
 from dataclasses import dataclass
 
 
 def fishery_name(zone: str, species: str | None) -> str:
-    """What a case's tables are keyed by, and what a reader is shown. A squid fishery has its zone's name."""
+    """Return the name that keys a case's tables and is shown to a reader. A squid fishery has its zone's name."""
     return f"{zone} · {species}" if species else zone
 
 
 class InFishery:
-    """For anything that has a zone and a species."""
+    """Gives anything that has a zone and a species the name of its fishery."""
 
     zone: str
     species: str | None
@@ -21,6 +21,8 @@ class InFishery:
 
 @dataclass(frozen=True, kw_only=True)
 class Fishery:
+    """One species in one zone, with its roads, total allowable catch and price per tonne."""
+
     zone: str
     species: str | None = None
     roads: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""A plan: what each vessel does on which days."""
+"""A plan says what each vessel does on which days."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,19 +11,22 @@ from ..language import Message, msg
 from .case import Case
 from .events import AbsenceKind
 from .fishery import fishery_name
+from .released_names import ReleasedPlanNames
 
 
 class Activity(StrEnum):
+    """What a vessel does on a day."""
+
     PORT = "port"
     TRANSIT = "transit"
     SQUID = "squid"
     OTHER_FISHING = "other_fishing"
-    """With a species, a stint. Without one, fishing that the plan does not count."""
+    """With a species it is a stint. Without one it is fishing that the plan does not count."""
     MAINTENANCE = "maintenance"
     REPAIR = "repair"
     IDLE = "idle"
     WAITING = "waiting"
-    """At sea, neither fishing nor in transit."""
+    """The vessel is at sea, neither fishing nor in transit."""
 
 
 FISHING = (Activity.SQUID, Activity.OTHER_FISHING)
@@ -57,11 +60,13 @@ class Entry:
 
     @classmethod
     def stay(cls, vessel: str, start: date, end: date, zone: str, species: str | None, road: str | None) -> "Entry":
-        """Days of a stint."""
-        return cls(vessel, Activity.OTHER_FISHING if species else Activity.SQUID, start, end, zone, road, None, species)
+        """Make an entry for days of a stint that are spent on one road."""
+        activity = Activity.OTHER_FISHING if species else Activity.SQUID
+        return cls(vessel, activity, start, end, zone, road, species=species)
 
     @property
     def in_stint(self) -> bool:
+        """Whether it is fishing that the plan counts."""
         return self.activity == Activity.SQUID or (self.activity == Activity.OTHER_FISHING and bool(self.species))
 
     @property
@@ -78,29 +83,30 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Plan:
-    """Entries for whole years, or for stints alone; the choice is per vessel."""
+class Plan(ReleasedPlanNames):
+    """The fleet's schedule. Each vessel has entries for its whole year, or for its stints alone."""
 
     entries: tuple[Entry, ...] = ()
     frozen_before: date | None = None
     """For a plan made during the year: earlier days are history, with the real catch, and break no rule."""
 
     def by_vessel(self) -> dict[str, list[Entry]]:
-        """Each vessel's entries in order of time."""
+        """Return each vessel's entries in order of time."""
         grouped = defaultdict(list)
         for entry in self.entries:
             grouped[entry.vessel].append(entry)
-        return {vessel: sorted(entries, key=lambda e: (e.start, e.end)) for vessel, entries in grouped.items()}
+        for entries in grouped.values():
+            entries.sort(key=lambda entry: (entry.start, entry.end))
+        return dict(grouped)
 
     def stints_only(self) -> "Plan":
+        """Return the plan without its entries outside stints."""
         return replace(self, entries=tuple(entry for entry in self.entries if entry.in_stint))
-
-    squid_only = stints_only
 
 
 @dataclass(frozen=True)
 class Block:
-    """Consecutive entries of one vessel: a stint or a voyage."""
+    """Consecutive entries of one vessel, such as a stint or a voyage."""
 
     entries: tuple[Entry, ...]
 
@@ -124,7 +130,7 @@ class Block:
 
     @property
     def fishery(self) -> str:
-        """That of its first stint; empty if it has none."""
+        """The fishery of its first stint; empty if it has none."""
         return next((entry.fishery for entry in self.entries if entry.in_stint), "")
 
 
@@ -132,66 +138,82 @@ def _follows(earlier: Entry, later: Entry) -> bool:
     return (later.start - earlier.end).days == 1
 
 
+def _continues(earlier: Entry, later: Entry) -> bool:
+    """Tell whether the later entry follows at once and says the same."""
+    return _follows(earlier, later) and earlier == replace(later, start=earlier.start, end=earlier.end)
+
+
 def joined(entries: Iterable[Entry]) -> list[Entry]:
-    """One vessel's entries, with neighbours that say the same made one. Transits stay apart: they end voyages."""
-    found: list[Entry] = []
+    """Join those of one vessel's entries that continue each other. Transits stay apart, since they end voyages."""
+    merged: list[Entry] = []
     for entry in entries:
-        last = found[-1] if found else None
-        same = last and last == replace(entry, start=last.start, end=last.end)
-        if last and same and _follows(last, entry) and entry.activity != Activity.TRANSIT:
-            found[-1] = replace(last, end=entry.end)
+        if merged and entry.activity != Activity.TRANSIT and _continues(merged[-1], entry):
+            merged[-1] = replace(merged[-1], end=entry.end)
         else:
-            found.append(entry)
-    return found
+            merged.append(entry)
+    return merged
 
 
 def runs(entries: Iterable[Entry], *activities: Activity) -> list[Block]:
-    """Unbroken runs of the given activities among one vessel's entries, which are in order of time."""
-    found: list[list[Entry]] = []
+    """Return the unbroken runs of these activities among one vessel's entries, which are in order of time."""
+    groups: list[list[Entry]] = []
     for entry in entries:
         if entry.activity not in activities:
             continue
-        if found and _follows(found[-1][-1], entry):
-            found[-1].append(entry)
+        if groups and _follows(groups[-1][-1], entry):
+            groups[-1].append(entry)
         else:
-            found.append([entry])
-    return [Block(tuple(run)) for run in found]
+            groups.append([entry])
+    return [Block(tuple(group)) for group in groups]
 
 
 def stints(entries: Iterable[Entry]) -> list[Block]:
-    """One vessel's unbroken runs of days in one fishery."""
-    on_ground = runs((entry for entry in entries if entry.in_stint), *FISHING)
-    return [Block(tuple(same)) for run in on_ground for _name, same in groupby(run.entries, lambda e: e.fishery)]
+    """Return one vessel's stints: its unbroken runs of days in one fishery."""
+    stays = [entry for entry in entries if entry.in_stint]
+    blocks = []
+    for run in runs(stays, *FISHING):
+        for _fishery, in_one_fishery in groupby(run.entries, key=lambda stay: stay.fishery):
+            blocks.append(Block(tuple(in_one_fishery)))
+    return blocks
 
 
 def road_changes(entries: Iterable[Entry]) -> int:
-    """How often one vessel takes another road within a stint."""
-    return sum(a.road != b.road for stint in stints(entries) for a, b in pairwise(stint.entries))
+    """Count how often one vessel takes another road within a stint."""
+    return sum(earlier.road != later.road for stint in stints(entries) for earlier, later in pairwise(stint.entries))
 
 
-def _unless_engaged(case: Case, entry: Entry) -> list[Entry]:
-    """What is left of an entry without its days of work outside the plan."""
+def _without_engaged_days(case: Case, entry: Entry) -> list[Entry]:
+    """Return what is left of an entry without its days of work outside the plan."""
+    if entry.activity != Activity.OTHER_FISHING or entry.in_stint:
+        return [entry]
     parts = [entry]
-    if entry.activity == Activity.OTHER_FISHING and not entry.in_stint:
-        for work in case.absences_of(entry.vessel, AbsenceKind.ENGAGED):
-            before = (replace(part, end=min(part.end, work.start - timedelta(days=1))) for part in parts)
-            after = (replace(part, start=max(part.start, work.end + timedelta(days=1))) for part in parts)
-            parts = [part for part in (*before, *after) if part.start <= part.end]
+    for work in case.absences_of(entry.vessel, AbsenceKind.ENGAGED):
+        before = [replace(part, end=min(part.end, work.start - timedelta(days=1))) for part in parts]
+        after = [replace(part, start=max(part.start, work.end + timedelta(days=1))) for part in parts]
+        parts = [part for part in before + after if part.start <= part.end]
     return parts
 
 
+def _split_at_turnarounds(run: Block) -> list[Block]:
+    """Split a run of days at sea wherever fishing is followed by a transit home, a transit out and more fishing."""
+    blocks = []
+    first = 0
+    for i in range(2, len(run.entries) - 1):
+        before, home, out, after = (entry.activity for entry in run.entries[i - 2 : i + 2])
+        if before in FISHING and home == out == Activity.TRANSIT and after in FISHING:
+            blocks.append(Block(run.entries[first:i]))
+            first = i
+    blocks.append(Block(run.entries[first:]))
+    return blocks
+
+
 def voyages(case: Case, entries: Iterable[Entry]) -> list[Block]:
-    """One vessel's voyages. Engaged days are in none.
+    """Return one vessel's voyages. Engaged days are in none.
 
     Without flexible voyages, a type with no port or maintenance days may sail again on the day after it is home.
     """
-    found = []
-    for run in runs((part for entry in entries for part in _unless_engaged(case, entry)), *AT_SEA):
-        first = 0
-        for i in () if case.flexible_voyages else range(2, len(run.entries) - 1):
-            before, home, out, after = (entry.activity for entry in run.entries[i - 2 : i + 2])
-            if before in FISHING and home == out == Activity.TRANSIT and after in FISHING:
-                found.append(Block(run.entries[first:i]))
-                first = i
-        found.append(Block(run.entries[first:]))
-    return found
+    parts = [part for entry in entries for part in _without_engaged_days(case, entry)]
+    runs_at_sea = runs(parts, *AT_SEA)
+    if case.flexible_voyages:
+        return runs_at_sea
+    return [voyage for run in runs_at_sea for voyage in _split_at_turnarounds(run)]

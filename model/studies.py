@@ -1,4 +1,4 @@
-"""The answers to questions beyond one plan: transfers, the fleet's size, a new plan in mid-year, risk and scenarios."""
+"""These classes hold the answers of the studies: transfers, fleet size, replanning, risk, scenarios and calibration."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from .rules.replay import Replay
 
 
 class Transfer(NamedTuple):
+    """Quota that one enterprise gives to another."""
+
     fishery: str
     giver: str
     taker: str
@@ -21,15 +23,19 @@ class Transfer(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class TransferStudy:
+    """The transfers of quota that pay, and the plans with and without them."""
+
     transfers: tuple[Transfer, ...]
     case: Case
-    """With the new quotas."""
+    """The case with the new quotas."""
     result: Result
     before: Result
     """The plan without transfers."""
 
 
 class FleetSize(NamedTuple):
+    """What the best plan found with so many vessels catches."""
+
     vessels: int
     catch_t: float
     ground_days: int
@@ -37,12 +43,15 @@ class FleetSize(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class FleetStudy:
+    """How few vessels can keep a share of what the whole fleet achieves."""
+
     result: Result
     """The plan of the smallest fleet found that keeps the share."""
     best: Result
     """The plan of the whole fleet."""
     share: float
     freed: tuple[str, ...]
+    """The vessels that the smaller fleet does without."""
     at_least: int
     """No fewer vessels can keep the share."""
     curve: tuple[FleetSize, ...]
@@ -58,6 +67,8 @@ class VesselChange(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Replanning:
+    """A new plan for the rest of the year, and how it differs from the old one."""
+
     result: Result
     changes: tuple[VesselChange, ...]
     freely_t: float
@@ -66,6 +77,8 @@ class Replanning:
 
 
 class QuotaRisk(NamedTuple):
+    """How the catch against one quota varies over random years."""
+
     enterprise: str
     fishery: str
     planned_t: float
@@ -73,13 +86,16 @@ class QuotaRisk(NamedTuple):
     """P10, P50 and P90."""
     chance_of_target: float
     chance_of_70: float
+    """The chance of an uptake of at least 70 %, under which a quota can be lost."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class RiskStudy:
+    """How a plan's catch varies over random years."""
+
     replay: Replay
     catches_t: tuple[float, ...]
-    """One for each draw."""
+    """The fleet's catch in each draw."""
     percentiles_t: tuple[float, ...]
     quotas: tuple[QuotaRisk, ...]
     seed: int
@@ -87,7 +103,7 @@ class RiskStudy:
 
 
 class ScenarioOutcome(NamedTuple):
-    """Either a result or a failure. The case as it stands has no name."""
+    """A scenario's result, or why it has none. The case as it stands has no name."""
 
     name: str
     case: Case
@@ -100,6 +116,8 @@ class ScenarioOutcome(NamedTuple):
 
 
 class Estimate(NamedTuple):
+    """A figure that was fitted to a catch log."""
+
     value: float
     days: int
     """The vessel-days of the log behind it."""
@@ -109,21 +127,23 @@ class Estimate(NamedTuple):
 
 
 class BackTest(NamedTuple):
-    """Fitted on alternate weeks, and set against the fishing days of the others."""
+    """How well a fit on alternate weeks predicts the fishing days of the other weeks."""
 
     days: int
     vessel_error: float
     """The sum over vessels of the absolute error in their catch, as a share of the total."""
     vessel_error_without_powers: float
     fleet_error: float
-    """Above 0 if the fit promises more than was caught."""
+    """It is above 0 if the fit promises more than was caught."""
 
 
 class Crowding(NamedTuple):
+    """The catch factors that a log gives."""
+
     offered: tuple[float, ...]
-    """For 1, 2, ... vessels on a road. They never rise."""
+    """The factors to use for 1, 2, ... vessels on a road. They never rise."""
     raw: tuple[Estimate | None, ...]
-    """None where the log cannot compare that number of vessels with another."""
+    """The factors as fitted. One is None where the log cannot compare that number of vessels with another."""
     falls: bool
     """Whether the log shows, at 95 %, that a vessel catches less in more company."""
 
@@ -134,18 +154,20 @@ class Crowding(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
+    """The figures for a case that were fitted to a catch log."""
+
     fisheries: Mapping[str, Fishery]
     types: Mapping[str, str]
-    """Each vessel's."""
+    """Each vessel's type."""
     rates_t: Mapping[tuple[str, str], tuple[Estimate, ...]]
     """By fishery and type, January to December: tonnes per fishing day at power 1 and factor 1."""
     powers: Mapping[str, Estimate]
     crowding: Crowding | None
-    """None for a log without roads."""
+    """It is None for a log without roads."""
     time_loss: Mapping[str, Estimate]
     """By type, the share of the days inside a stay that have no catch."""
     rate_spreads: Mapping[str, tuple[float, ...]]
-    """By zone, where the log has several years."""
+    """By zone, each month's spread of the catch rate, where the log has several years."""
     back_test: BackTest | None
     warnings: tuple[object, ...]
     """What was assumed in reading the log."""

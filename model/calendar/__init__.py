@@ -1,1 +1,1 @@
-"""When a vessel may be at sea and must be ashore, for every method that makes plans."""
+"""The calendar says when a vessel may be at sea and must be ashore. Every method that makes plans reads it."""

@@ -1,6 +1,10 @@
-"""Does a year fit round these stints, and where does the vessel go home between them?
+"""Finds whether a year fits round a vessel's stints, and where the vessel goes home between them.
 
-The search compiles ``fit`` as it stands, so it keeps to loops and arrays.
+It is a labelling algorithm. A *label* is one way to have come home: before which stint, after how many voyages, with
+the repair done or not, and after how many days at sea. Each voyage that can follow a label makes a new one.
+
+Stint ``j`` lies in ``fishery[j]`` on the days ``edge[2j] <= day < edge[2j + 1]``. The search compiles ``fit`` and all
+that it calls as they stand, so they keep to loops and arrays.
 """
 
 from collections.abc import Sequence
@@ -12,113 +16,198 @@ from numpy.typing import NDArray
 from .tables import FEWEST, FIRST_SAILING, LAST_HOME, MOST, REPAIR_BETWEEN, Calendar
 
 NEXT, VOYAGES, REPAIRED, SEA_DAYS, PARENT = range(5)
-"""A label is one way to have come home: before which stint, after how many voyages and so on."""
+"""The columns of a label. Label 0 is the start, before any voyage."""
 MOST_VOYAGES = 25
+UNDER_WAY = -1
+"""A voyage under way begins with this stint, which has no days."""
 
 
 class Stint(NamedTuple):
+    """A stay in one fishery on the days ``start <= day < end``."""
+
     fishery: int
     start: int
     end: int
 
 
-def passes(calendar: Calendar, place: int, end: int, fishery: int, start: int) -> bool:
-    """Whether one voyage can leave a place and begin a stint on those days."""
-    may_wait = calendar.flexible or calendar.going_on < 0
-    return bool(start - end >= calendar.passage[place, fishery]) and (may_wait or start == end)
-
-
-def ends_year(calendar: Calendar, voyages: int, repaired: int, sails: int, home: int) -> bool:
-    ways = calendar.ways
-    for w in range(len(ways)):
-        counted = ways[w, FEWEST] <= voyages <= ways[w, MOST] and repaired >= ways[w, REPAIR_BETWEEN]
-        if counted and sails >= ways[w, FIRST_SAILING] and home <= ways[w, LAST_HOME]:
+def _has_short_stint(calendar: Calendar, stints: int, fishery: Any, edge: Any) -> bool:
+    """Tell whether any stint is too short. One that goes on from the past has served some of its days."""
+    for j in range(stints):
+        goes_on = fishery[j] == calendar.going_on and edge[2 * j] == calendar.first_day
+        fewest_days = calendar.still_to_stay if goes_on else calendar.shortest
+        if edge[2 * j + 1] - edge[2 * j] < fewest_days:
             return True
     return False
 
 
-def add_label(labels: Any, count: int, parent: int, next_stint: int, repaired: int, sea_days: int) -> int:
-    """Keeps the one with the fewest days at sea among those that are otherwise alike. Returns the new count."""
-    voyages, i = labels[parent, VOYAGES] + 1, 1
-    while i < count and not (
-        labels[i, NEXT] == next_stint and labels[i, VOYAGES] == voyages and labels[i, REPAIRED] == repaired
-    ):
-        i += 1
-    if i == count or sea_days < labels[i, SEA_DAYS]:
-        labels[i, NEXT], labels[i, VOYAGES], labels[i, REPAIRED] = next_stint, voyages, repaired
-        labels[i, SEA_DAYS], labels[i, PARENT] = sea_days, parent
-    return max(count, i + 1)
+def _sailing_day(calendar: Calendar, fishery: Any, edge: Any, stint: int) -> int:
+    """Return the day on which a voyage sails to begin with that stint."""
+    if stint == UNDER_WAY:
+        return calendar.first_day
+    return edge[2 * stint] - calendar.transit[fishery[stint]]
+
+
+def _latest_home(calendar: Calendar, first_stint: int, sails: int) -> int:
+    """Return the day by which the voyage must be home, or -1 if it cannot sail."""
+    if first_stint == UNDER_WAY:
+        return calendar.afloat_until
+    if 0 <= sails < len(calendar.latest_home) - 1:
+        return calendar.latest_home[sails]
+    return -1
+
+
+def _can_pass(calendar: Calendar, place: int, end: int, fishery: int, start: int) -> bool:
+    """Tell whether one voyage can leave a place on day ``end`` and begin a stint on day ``start``."""
+    may_wait = calendar.flexible or calendar.going_on < 0
+    return bool(start - end >= calendar.passage[place, fishery]) and (may_wait or start == end)
+
+
+def _can_end_year(calendar: Calendar, voyages: int, repaired: int, first_sailing: int, home: int) -> bool:
+    """Tell whether these voyages make a whole year in one of the calendar's ways."""
+    ways = calendar.ways
+    for way in range(len(ways)):
+        if (
+            ways[way, FEWEST] <= voyages <= ways[way, MOST]
+            and repaired >= ways[way, REPAIR_BETWEEN]
+            and first_sailing >= ways[way, FIRST_SAILING]
+            and home <= ways[way, LAST_HOME]
+        ):
+            return True
+    return False
+
+
+def _add_label(labels: Any, count: int, parent: int, next_stint: int, repaired: int, sea_days: int) -> int:
+    """Add a label and return the new count. Of two that are otherwise alike, the fewer days at sea are kept."""
+    voyages = labels[parent, VOYAGES] + 1
+    label = 1
+    while label < count:
+        if (
+            labels[label, NEXT] == next_stint
+            and labels[label, VOYAGES] == voyages
+            and labels[label, REPAIRED] == repaired
+        ):
+            break
+        label += 1
+    if label == count or sea_days < labels[label, SEA_DAYS]:
+        labels[label, NEXT] = next_stint
+        labels[label, VOYAGES] = voyages
+        labels[label, REPAIRED] = repaired
+        labels[label, SEA_DAYS] = sea_days
+        labels[label, PARENT] = parent
+    return max(count, label + 1)
+
+
+def _add_voyages(
+    calendar: Calendar, stints: int, fishery: Any, edge: Any, labels: Any, count: int, first: int, first_sailing: int
+) -> int:
+    """Extend the labels that wait for stint ``first`` by each voyage that begins with it. Return the new count."""
+    transit = calendar.transit
+    year_days = len(calendar.latest_home) - 1
+    sails = _sailing_day(calendar, fishery, edge, first)
+    latest_home = _latest_home(calendar, first, sails)
+    parents = count
+    for last in range(first, stints):
+        if last == UNDER_WAY:
+            place = len(transit) - 1
+            end = calendar.first_day
+        else:
+            place = fishery[last]
+            end = edge[2 * last + 1]
+        home = end + transit[place]
+        following = last + 1
+
+        can_go_home = (home <= latest_home or last == UNDER_WAY) and home <= year_days
+        repair_fits = 0
+        if can_go_home and following < stints:
+            transit_out = transit[fishery[following]]
+            sails_again = edge[2 * following] - transit_out
+            # Without both transits, only a day ashore shows where a voyage ends.
+            end_shows = sails_again > home or (transit[place] > 0 and transit_out > 0)
+            can_go_home = end_shows and sails_again >= calendar.ready[0, home]
+            repair_fits = int(sails_again >= calendar.ready[1, home])
+
+        if can_go_home:
+            sea_days = home - sails
+            if first == UNDER_WAY and last != UNDER_WAY and not calendar.flexible:
+                # Other fishing before the stint of a voyage under way is not the stint's doing.
+                sea_days = home - edge[0]
+            for parent in range(parents):
+                if labels[parent, NEXT] != first:
+                    continue
+                voyages = labels[parent, VOYAGES] + 1
+                repaired = max(repair_fits, labels[parent, REPAIRED])
+                if following < stints:
+                    is_allowed = voyages < MOST_VOYAGES
+                else:
+                    is_allowed = _can_end_year(calendar, voyages, repaired, first_sailing, home)
+                if is_allowed:
+                    count = _add_label(labels, count, parent, following, repaired, labels[parent, SEA_DAYS] + sea_days)
+
+        if end > latest_home or following == stints:
+            break
+        if not _can_pass(calendar, place, end, fishery[following], edge[2 * following]):
+            break
+    return count
+
+
+def _next_awaited(labels: Any, count: int, after: int, stints: int) -> int:
+    """Return the first stint after that one which some label waits for, or ``stints`` if there is none."""
+    awaited = stints
+    for label in range(count):
+        if after < labels[label, NEXT] < awaited:
+            awaited = labels[label, NEXT]
+    return awaited
 
 
 def fit(calendar: Calendar, stints: int, fishery: Any, edge: Any, labels: Any) -> int:
-    """The label of the year with the fewest days at sea, or -1. Stint ``j`` lies from ``edge[2j]`` to ``edge[2j + 1]``.
-
-    A voyage under way begins with stint -1, which has no days.
-    """
-    transit, today, days = calendar.transit, calendar.first_day, len(calendar.latest_home) - 1
-    for j in range(stints):
-        goes_on = fishery[j] == calendar.going_on and edge[2 * j] == today
-        if edge[2 * j + 1] - edge[2 * j] < (calendar.still_to_stay if goes_on else calendar.shortest):
-            return -1
-    begin = -1 if calendar.afloat_until >= 0 else 0
-    labels[0, NEXT], labels[0, VOYAGES], labels[0, REPAIRED], labels[0, SEA_DAYS] = begin, 0, 0, 0
-    if begin == stints:
+    """Return the label of the year with the fewest days at sea, or -1 if none fits. ``labels`` is overwritten."""
+    if _has_short_stint(calendar, stints, fishery, edge):
+        return -1
+    first = UNDER_WAY if calendar.afloat_until >= 0 else 0
+    labels[0, NEXT] = first
+    labels[0, VOYAGES] = 0
+    labels[0, REPAIRED] = 0
+    labels[0, SEA_DAYS] = 0
+    if first == stints:
         return 0
-    first_sailing = today if begin < 0 else edge[0] - transit[fishery[0]]
-    count, best, first = 1, -1, begin
+
+    first_sailing = _sailing_day(calendar, fishery, edge, first)
+    count = 1
     while first < stints:
-        sails = today if first < 0 else edge[2 * first] - transit[fishery[first]]
-        latest = calendar.afloat_until if first < 0 else calendar.latest_home[sails] if 0 <= sails < days else -1
-        known = count
-        for last in range(first, stints):
-            place, end = (len(transit) - 1, today) if last < 0 else (fishery[last], edge[2 * last + 1])
-            home, more = end + transit[place], last + 1 < stints
-            lands, repaired = (home <= latest or last < 0) and home <= days, 0
-            if lands and more:
-                out = transit[fishery[last + 1]]
-                again = edge[2 * last + 2] - out
-                # Without both transits, only a day ashore shows where a voyage ends.
-                lands = again >= calendar.ready[0, home] and (again > home or transit[place] * out > 0)
-                repaired = int(again >= calendar.ready[1, home])
-            # Other fishing before the stint of a voyage under way is not the stint's doing.
-            at_sea = home - (edge[0] if first < 0 <= last and not calendar.flexible else sails)
-            for i in range(known if lands else 0):
-                voyages, done = labels[i, VOYAGES] + 1, max(repaired, labels[i, REPAIRED])
-                if labels[i, NEXT] == first and (
-                    voyages < MOST_VOYAGES if more else ends_year(calendar, voyages, done, first_sailing, home)
-                ):
-                    count = add_label(labels, count, i, last + 1, done, labels[i, SEA_DAYS] + at_sea)
-            if end > latest or not (more and passes(calendar, place, end, fishery[last + 1], edge[2 * last + 2])):
-                break
-        following = stints
-        for i in range(count):
-            if first < labels[i, NEXT] < following:
-                following = labels[i, NEXT]
-        first = following
-    for i in range(1, count):
-        if labels[i, NEXT] == stints and (best < 0 or labels[i, SEA_DAYS] < labels[best, SEA_DAYS]):
-            best = i
+        count = _add_voyages(calendar, stints, fishery, edge, labels, count, first, first_sailing)
+        first = _next_awaited(labels, count, first, stints)
+
+    best = -1
+    for label in range(1, count):
+        if labels[label, NEXT] == stints and (best < 0 or labels[label, SEA_DAYS] < labels[best, SEA_DAYS]):
+            best = label
     return best
 
 
 def new_labels(stints: int) -> NDArray[Any]:
+    """Return room for all the labels that ``fit`` can make for so many stints."""
     return np.zeros((2 * MOST_VOYAGES * (stints + 2), 5), dtype=np.int64)
 
 
 class Fit(NamedTuple):
+    """The stints grouped into voyages, with the fewest days at sea."""
+
     voyages: list[range]
-    """The stints of each. A voyage under way comes first, and may have none."""
+    """The numbers of each voyage's stints. A voyage under way comes first, and may have none."""
     sea_days: int
 
 
 def fitted(calendar: Calendar, stints: Sequence[Stint]) -> Fit | None:
-    """``fit`` for stints in order of time."""
+    """Group stints, given in order of time, into voyages. Return None if no year fits round them."""
     labels = new_labels(len(stints))
-    fisheries, edges = [stint.fishery for stint in stints], [day for stint in stints for day in stint[1:]]
-    if (best := fit(calendar, len(stints), fisheries, edges, labels)) < 0:
+    fisheries = [stint.fishery for stint in stints]
+    edges = [day for stint in stints for day in (stint.start, stint.end)]
+    best = fit(calendar, len(stints), fisheries, edges, labels)
+    if best < 0:
         return None
-    voyages, label = [], best
-    while label:
+    voyages = []
+    label = best
+    while label != 0:
         parent = labels[label, PARENT]
         voyages.append(range(max(0, labels[parent, NEXT]), labels[label, NEXT]))
         label = parent

@@ -1,85 +1,126 @@
-"""A vessel's time between voyages: where repair, maintenance and port days lie among the days that are fixed."""
+"""Arranges a vessel's time between voyages: its repair, maintenance and port days, among the days that are fixed."""
 
 from typing import NamedTuple
 
 from ..plan import Activity
 
-Days = tuple[int, int]
-"""``start <= day < end``, counted from 0 on 1 January."""
+
+class Days(NamedTuple):
+    """The days ``start <= day < end``, counted from 0 on 1 January."""
+
+    start: int
+    end: int
+
+
+class Spell(NamedTuple):
+    """The days ``start <= day < end``, spent on one activity."""
+
+    start: int
+    end: int
+    activity: Activity
 
 
 class Needs(NamedTuple):
-    """The days that one time between voyages must hold."""
+    """The days that one time between voyages must hold. Less than a whole block is the rest of one that has begun."""
 
     repair: int = 0
     maintenance: int = 0
     before_engaged: int = 0
     """The maintenance that comes before any engaged days, because a voyage has just ended."""
     port: int | None = None
-    """None where no voyage follows."""
+    """It is None where no voyage follows."""
 
     @property
     def days(self) -> int:
         return self.repair + self.maintenance + (self.port or 0)
 
 
-class Spell(NamedTuple):
-    start: int
-    end: int
-    activity: Activity
-
-
 class Shore(NamedTuple):
-    """A vessel's norms and fixed days. A need for less than a whole block is the rest of one that has begun."""
+    """A vessel's norms for its time ashore, and the days that are fixed beforehand."""
 
     year_days: int
     repair_days: int
-    """0 with a booked dock."""
+    """It is 0 with a booked dock."""
     maintenance_days: int
     port_days: int
     dock: Days | None
     engaged: tuple[Days, ...]
-    """In order, and apart."""
+    """They are in order, and do not touch."""
 
     @property
     def fixed(self) -> list[Spell]:
+        """The booked dock and the engaged days."""
         dock = [Spell(*self.dock, Activity.REPAIR)] if self.dock else []
-        return dock + [Spell(*days, Activity.OTHER_FISHING) for days in self.engaged]
+        return dock + [Spell(*work, Activity.OTHER_FISHING) for work in self.engaged]
 
     def is_free(self, start: int, end: int) -> bool:
+        """Tell whether none of these days is fixed."""
         return all(max(start, spell.start) >= min(end, spell.end) for spell in self.fixed)
 
     def after_voyage(self, *, repair: bool = False, maintenance: bool = True, sails: bool = True) -> Needs:
-        days = self.maintenance_days
-        return Needs(repair * self.repair_days, maintenance * days, days, self.port_days if sails else None)
-
-    def _packed(self, start: int, end: int, repair: int, maintenance: int) -> list[Spell] | None:
-        """The two blocks as early as they can lie."""
-        blocks = [(Activity.REPAIR, repair), (Activity.MAINTENANCE, maintenance)]
-        spells = []
-        for activity, days in blocks[:: -1 if maintenance < self.maintenance_days else 1]:
-            if days:
-                if self.dock and start < self.dock[1] and self.dock[0] < start + days:
-                    start = self.dock[1]
-                spells.append(Spell(start, start := start + days, activity))
-        return spells if start <= end else None
+        """Return the needs of a vessel that has just come home."""
+        return Needs(
+            repair=self.repair_days if repair else 0,
+            maintenance=self.maintenance_days if maintenance else 0,
+            before_engaged=self.maintenance_days,
+            port=self.port_days if sails else None,
+        )
 
     def arrange(self, start: int, end: int, needs: Needs) -> list[Spell] | None:
-        """Repair and maintenance from ``start`` on, leaving port days before ``end``; None if they do not fit."""
-        last = end - (needs.port or 0)
-        if not self.is_free(last, end):
+        """Place repair and maintenance from ``start`` on, leaving the port days before ``end``.
+
+        Return None if they do not fit. The repair takes the first stretch between engaged days that has room for it.
+        """
+        in_port_from = end - (needs.port or 0)
+        if not self.is_free(in_port_from, end):
             return None
-        cuts = [start, *(day for days in self.engaged if start < days[1] and days[0] < end for day in days), last]
-        stretches = [(first, max(first, until)) for first, until in zip(cuts[::2], cuts[1::2], strict=True)]
-        maintenance = [needs.maintenance]
-        if len(stretches) > 1:
-            before_sailing = 0 if needs.port is None else self.maintenance_days
-            maintenance = [needs.before_engaged, *[0] * (len(stretches) - 2), before_sailing]
-        for with_repair in range(len(stretches) if needs.repair == self.repair_days else 1):
-            packed = [
-                self._packed(*stretch, needs.repair * (i == with_repair), maintenance[i])
-                for i, stretch in enumerate(stretches)
-            ]
-            if None not in packed and cuts[-2] <= last:
-                return [spell for spells in packed for spell in spells or ()]
+
+        stretches = []
+        free_from = start
+        for work in self.engaged:
+            if start < work.end and work.start < end:
+                stretches.append((free_from, max(free_from, work.start)))
+                free_from = work.end
+        if free_from > in_port_from:
+            return None
+        stretches.append((free_from, in_port_from))
+
+        maintenance_days = self._maintenance_by_stretch(needs, len(stretches))
+        # A repair that has begun must go on at once.
+        places_for_repair = len(stretches) if needs.repair == self.repair_days else 1
+        for repair_stretch in range(places_for_repair):
+            spells: list[Spell] = []
+            for stretch, (first_day, end_day) in enumerate(stretches):
+                repair_days = needs.repair if stretch == repair_stretch else 0
+                packed = self._packed(first_day, end_day, repair_days, maintenance_days[stretch])
+                if packed is None:
+                    break
+                spells += packed
+            else:
+                return spells
         return None
+
+    def _maintenance_by_stretch(self, needs: Needs, stretches: int) -> list[int]:
+        """Engaged days count as a voyage, so maintenance lies both before the first of them and after the last."""
+        if stretches == 1:
+            return [needs.maintenance]
+        days = [0] * stretches
+        days[0] = needs.before_engaged
+        if needs.port is not None:
+            days[-1] = self.maintenance_days
+        return days
+
+    def _packed(self, start: int, end: int, repair_days: int, maintenance_days: int) -> list[Spell] | None:
+        """Place the two blocks as early as the dock allows, or return None if they run past ``end``."""
+        blocks = [(Activity.REPAIR, repair_days), (Activity.MAINTENANCE, maintenance_days)]
+        if maintenance_days < self.maintenance_days:  # maintenance that has begun goes on first
+            blocks.reverse()
+        spells = []
+        for activity, days in blocks:
+            if not days:
+                continue
+            if self.dock and start < self.dock.end and self.dock.start < start + days:
+                start = self.dock.end
+            spells.append(Spell(start, start + days, activity))
+            start += days
+        return spells if start <= end else None

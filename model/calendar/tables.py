@@ -1,4 +1,4 @@
-"""The rules on a vessel's year as tables of days. Every method that makes plans reads these, and no other account.
+"""States the rules on a vessel's year as tables of days. Every method that makes plans reads these and nothing else.
 
 A year is a path: sail, fish a stint, pass on to the next one or come home, stay ashore, sail again. The paper's rules
 are the tables with no passage from any stint to the next.
@@ -19,38 +19,40 @@ from .shore import Needs, Shore
 NEVER = 999
 """More days than a year has."""
 FEWEST, MOST, FIRST_SAILING, LAST_HOME, REPAIR_BETWEEN = range(5)
-"""The columns of ``Calendar.ways``."""
+"""The columns of ``Calendar.ways``, in the order of the fields of ``_Way``."""
 
 
 class Calendar(NamedTuple):
-    """Days count from 0 on 1 January. A vessel is at sea from the day it sails up to, but not on, the day it is home.
+    """One vessel's tables.
 
+    Days count from 0 on 1 January. A vessel is at sea from the day it sails up to, but not on, the day it is home.
     A *place* is a fishery or, after the last of those, the spot where a voyage under way stands on ``first_day``.
     """
 
     first_day: int
+    """The first day that is still to be planned."""
     shortest: int
-    """Of a stint."""
+    """The fewest days of a stint."""
     flexible: bool
     afloat_until: int
     """The latest day home of a voyage under way, unless it comes home at once; -1 without one."""
     going_on: int
     """The fishery of a stint that may go on from ``first_day``, or -1."""
     still_to_stay: int
-    """The fewest days by which it may go on."""
+    """The fewest days by which that stint may go on."""
     transit: NDArray[Any]
     """[place] days to or from the home port."""
     passage: NDArray[Any]
     """[place, fishery] the fewest days from there to a stint in the same voyage."""
     latest_home: NDArray[Any]
-    """[sailing day]; -1 where it cannot sail."""
+    """[sailing day] the day by which the vessel must be home; -1 where it cannot sail."""
     ready: NDArray[Any]
-    """[with repair or not, day home] the first day on which it can sail again."""
+    """[1 with the repair and 0 without, day home] the first day on which it can sail again."""
     ways: NDArray[Any]
-    """[way] so many voyages, from this day to that, with the repair between two of them or not. One must hold."""
+    """[way, column] the ways to make up a year. A year must keep to one of them."""
 
     def within(self, fisheries: Sequence[int]) -> "Calendar":
-        """With these fisheries alone, numbered anew."""
+        """Return the calendar of these fisheries alone, numbered anew."""
         places = [*fisheries, -1]
         return self._replace(
             going_on=fisheries.index(self.going_on) if self.going_on in fisheries else -1,
@@ -59,114 +61,218 @@ class Calendar(NamedTuple):
         )
 
 
-def _days(figures: object) -> NDArray[Any]:
-    return np.array(figures, dtype=np.int64)
+class _Way(NamedTuple):
+    """A row of ``Calendar.ways``: so many voyages, from this day to that, with the repair between them or not."""
+
+    fewest_voyages: int
+    most_voyages: int
+    first_sailing: int
+    last_home: int
+    repair_between: bool
+
+    def dominates(self, other: "_Way") -> bool:
+        """Tell whether this is a different way that allows every year which the other allows."""
+        return (
+            self != other
+            and self.fewest_voyages <= other.fewest_voyages
+            and self.most_voyages >= other.most_voyages
+            and self.first_sailing <= other.first_sailing
+            and self.last_home >= other.last_home
+            and self.repair_between <= other.repair_between
+        )
+
+
+class _ShoreTables(NamedTuple):
+    """The tables that follow from a vessel's shore alone, so that vessels can share them."""
+
+    ready: NDArray[Any]
+    """It is laid out as ``Calendar.ready``."""
+    may_sail: NDArray[Any]
+    """[day] whether a voyage may begin."""
+    last_landing: NDArray[Any]
+    """[day at sea] the last day home that leaves time for maintenance before the next engaged days."""
+
+
+def _table(days: object) -> NDArray[Any]:
+    return np.array(days, dtype=np.int64)
 
 
 @lru_cache(maxsize=1024)
 def _first_sailing(shore: Shore, home: int, needs: Needs) -> int:
-    days = range(home + needs.days * (not shore.engaged), shore.year_days)
-    return next((day for day in days if shore.arrange(home, day, needs) is not None), NEVER)
+    """Return the first day on which a vessel that is ashore from ``home`` has met its needs."""
+    # Engaged days change what is needed, so with them no day can be skipped.
+    earliest = home if shore.engaged else home + needs.days
+    for day in range(earliest, shore.year_days):
+        if shore.arrange(home, day, needs) is not None:
+            return day
+    return NEVER
 
 
 @lru_cache(maxsize=1024)
 def _last_home(shore: Shore, needs: Needs) -> int:
-    days = range(shore.year_days, -1, -1)
-    return next((day for day in days if shore.arrange(day, shore.year_days, needs) is not None), -1)
+    """Return the last day home that leaves time for the needs before the year ends, or -1."""
+    for day in range(shore.year_days, -1, -1):
+        if shore.arrange(day, shore.year_days, needs) is not None:
+            return day
+    return -1
 
 
 def _may_sail(shore: Shore, day: int) -> bool:
-    """Its port days are free, and there is time for maintenance after any engaged days."""
-    since = max((start for start, _end in shore.engaged if start < day), default=day - shore.port_days)
+    """Tell whether the port days before that day are free, with time for maintenance after any engaged days."""
+    since = max((work.start for work in shore.engaged if work.start < day), default=day - shore.port_days)
     return shore.arrange(since, day, Needs(port=shore.port_days)) is not None
 
 
 def _last_landing(shore: Shore, day: int) -> int:
-    """The last day home that leaves time for maintenance before the next engaged days."""
-    until = min((start for start, _end in shore.engaged if start >= day), default=None)
-    if until is None:
+    """Return the last day home that leaves time for maintenance before the next engaged days."""
+    engaged_from = min((work.start for work in shore.engaged if work.start >= day), default=None)
+    if engaged_from is None:
         return shore.year_days
     needs = Needs(maintenance=shore.maintenance_days)
-    return bisect_left(range(until + 1), True, key=lambda home: shore.arrange(home, until, needs) is None) - 1
+
+    def is_too_late(home: int) -> bool:
+        return shore.arrange(home, engaged_from, needs) is None
+
+    return bisect_left(range(engaged_from + 1), True, key=is_too_late) - 1
+
+
+def _ready_days(shore: Shore, needs: Needs, last_landing: Sequence[int]) -> list[int]:
+    """For each day home, return the first day on which the vessel can sail again."""
+    ready = [NEVER] * (shore.year_days + 1)
+    sails = 0  # a later day home never sails earlier, so each search goes on from the last
+    for home in range(shore.year_days + 1):
+        if home > last_landing[home] or not shore.is_free(home - 1, home):
+            continue
+        while sails < shore.year_days and shore.arrange(home, sails, needs) is None:
+            sails += 1
+        if sails < shore.year_days:
+            ready[home] = sails
+    return ready
 
 
 @lru_cache(maxsize=1024)
-def _shore_tables(shore: Shore) -> tuple[NDArray[Any], ...]:
-    """``ready``, and the two above for each day."""
+def _shore_tables(shore: Shore) -> _ShoreTables:
     days = range(shore.year_days + 1)
-    if not shore.fixed:  # as most vessels: the same without trying each day
-        earliest = np.add.outer([shore.after_voyage(repair=repair).days for repair in (False, True)], days)
-        ready = np.where(earliest < shore.year_days, earliest, NEVER)
-        return ready, np.ones(len(days), dtype=bool), _days([shore.year_days] * len(days))
-    may_sail, last_landing = [_may_sail(shore, day) for day in days], [_last_landing(shore, day) for day in days]
-    ready = np.full((2, len(days)), NEVER, dtype=np.int64)
-    for repair in (0, 1):
-        needs, sails = shore.after_voyage(repair=bool(repair)), 0
-        for home in (day for day in days if day <= last_landing[day] and shore.is_free(day - 1, day)):
-            while sails < shore.year_days and shore.arrange(home, sails, needs) is None:
-                sails += 1
-            ready[repair, home] = sails if sails < shore.year_days else NEVER
-    return ready, np.array(may_sail), _days(last_landing)
+    both_needs = [shore.after_voyage(repair=False), shore.after_voyage(repair=True)]
+    if not shore.fixed:  # most vessels have no fixed days, and get the same tables without trying each day
+        earliest = np.add.outer([needs.days for needs in both_needs], days)
+        return _ShoreTables(
+            ready=np.where(earliest < shore.year_days, earliest, NEVER),
+            may_sail=np.ones(len(days), dtype=bool),
+            last_landing=_table([shore.year_days] * len(days)),
+        )
+    last_landing = [_last_landing(shore, day) for day in days]
+    return _ShoreTables(
+        ready=_table([_ready_days(shore, needs, last_landing) for needs in both_needs]),
+        may_sail=np.array([_may_sail(shore, day) for day in days]),
+        last_landing=_table(last_landing),
+    )
 
 
-def _ways(past: Past) -> Iterator[tuple[int, ...]]:
-    shore, afloat = past.shore, past.afloat
-    most = past.case.type_of(past.vessel).max_voyages - len(past.voyages) + bool(afloat)
+def _ways(past: Past) -> Iterator[_Way]:
+    """Yield the ways with no voyage, with one, and with two or more. A voyage under way counts as one."""
+    shore = past.shore
+    afloat = past.afloat
+    voyages_left = past.vessel_type.max_voyages - past.finished_voyages
     if not afloat:
-        yield 0, 0, 0, shore.year_days, 0
-    for fewest in (1, 2):
-        for way in past.ways(fewest):
-            first = past.day if afloat else max(_first_sailing(shore, past.day, way.first), past.day + past.was_at_sea)
-            last = max(_last_home(shore, way.last), afloat.earliest_return if afloat and fewest == 1 else -1)
-            yield fewest, 1 if fewest == 1 else most, first, last, way.repair_between
+        yield _Way(fewest_voyages=0, most_voyages=0, first_sailing=0, last_home=shore.year_days, repair_between=False)
+    for fewest, most in ((1, 1), (2, voyages_left)):
+        for upkeep in past.upkeep_choices(fewest):
+            first_sailing = past.day
+            if not afloat:
+                earliest = past.day + 1 if past.was_at_sea else past.day
+                first_sailing = max(earliest, _first_sailing(shore, past.day, upkeep.first))
+            last_home = _last_home(shore, upkeep.last)
+            if afloat and fewest == 1:  # it can come home no sooner, whatever is left undone
+                last_home = max(last_home, afloat.earliest_return)
+            yield _Way(fewest, most, first_sailing, last_home, upkeep.repair_between)
 
 
-def _needless(way: tuple[int, ...], other: tuple[int, ...]) -> bool:
-    lower = all(other[column] <= way[column] for column in (FEWEST, FIRST_SAILING, REPAIR_BETWEEN))
-    return other != way and lower and other[MOST] >= way[MOST] and other[LAST_HOME] >= way[LAST_HOME]
+def _ways_table(past: Past) -> NDArray[Any]:
+    ways = list(dict.fromkeys(_ways(past)))
+    needed = [way for way in ways if not any(other.dominates(way) for other in ways)]
+    return _table(needed).reshape(-1, len(_Way._fields))
 
 
-def _passage(past: Past, one: Fishery, other: Fishery) -> int:
-    days = past.case.passage(one.zone, other.zone) if past.case.flexible_voyages else None
-    return NEVER if days is None else max(days, one == other)  # without a break it would be one stint
-
-
-def _reach(past: Past, fishery: Fishery) -> int:
-    """The days until a voyage under way can have a stint there."""
-    afloat, going_on = past.afloat, past.going_on
-    if not afloat or afloat.homeward:
+def _passage_days(past: Past, origin: Fishery, destination: Fishery) -> int:
+    """Return the fewest days between two stints of one voyage."""
+    if not past.case.flexible_voyages:
         return NEVER
-    if afloat.stint and not past.case.flexible_voyages:
-        return 0 if going_on and going_on.fishery == fishery.name else NEVER
-    if afloat.zone == fishery.zone:
-        return afloat.arrives - past.day
-    days = past.case.passage(afloat.zone, fishery.zone) if afloat.stint and afloat.stint.zone == afloat.zone else None
+    if origin == destination:
+        return 1  # without a break it would be one stint
+    days = past.case.passage(origin.zone, destination.zone)
     return NEVER if days is None else days
 
 
-def calendar_of(past: Past) -> Calendar:
-    """For the case's fisheries in their order."""
-    case, afloat, going_on = past.case, past.afloat, past.going_on
-    fisheries, endurance = list(case.fisheries.values()), case.type_of(past.vessel).endurance_days
-    transit = [NEVER if days is None else days for days in (case.transit(past.vessel, own.zone) for own in fisheries)]
-    passage = [[_passage(past, one, other) for other in fisheries] for one in fisheries]
-    ready, may_sail, last_landing = _shore_tables(past.shore)
+def _days_to_reach(past: Past, fishery: Fishery) -> int:
+    """Return the days until a voyage under way can have a stint in the fishery."""
+    afloat = past.afloat
+    if not afloat or afloat.homeward:
+        return NEVER
+    if afloat.stint and not past.case.flexible_voyages:  # the voyage has had its one stint, which can only go on
+        going_on = past.going_on
+        return 0 if going_on and going_on.fishery == fishery.name else NEVER
+    if afloat.zone == fishery.zone:
+        return afloat.arrives - past.day
+    if not afloat.stint or afloat.stint.zone != afloat.zone:  # in transit, it goes on to where it is bound
+        return NEVER
+    days = past.case.passage(afloat.zone, fishery.zone)
+    return NEVER if days is None else days
 
-    days, ways = np.arange(case.year_days + 1), list(dict.fromkeys(_ways(past)))
-    at_sea_until = last_landing.copy()
+
+def _transit_table(past: Past) -> NDArray[Any]:
+    transit = []
+    for fishery in past.case.fisheries.values():
+        days = past.case.transit(past.vessel, fishery.zone)
+        transit.append(NEVER if days is None else days)
+    transit.append(past.afloat.earliest_return - past.day if past.afloat else NEVER)
+    return _table(transit)
+
+
+def _passage_table(past: Past) -> NDArray[Any]:
+    fisheries = list(past.case.fisheries.values())
+    rows = []
+    for origin in fisheries:
+        rows.append([_passage_days(past, origin, destination) for destination in fisheries])
+    rows.append([_days_to_reach(past, fishery) for fishery in fisheries])
+    return _table(rows).reshape(len(fisheries) + 1, len(fisheries))
+
+
+def calendar_of(past: Past) -> Calendar:
+    """Make the vessel's tables for the rest of its year, with the case's fisheries in their order."""
+    case = past.case
+    endurance_days = past.vessel_type.endurance_days
+    shore_tables = _shore_tables(past.shore)
+    days = np.arange(case.year_days + 1)
+
+    home_by = shore_tables.last_landing.copy()  # [day at sea], endurance aside
     for start, end in past.not_at_sea:
-        at_sea_until[:end] = np.minimum(at_sea_until[:end], np.maximum(start, days[:end]))
+        home_by[:end] = np.minimum(home_by[:end], np.maximum(start, days[:end]))
+    may_sail = shore_tables.may_sail & (days >= past.day)
+
+    afloat_until = -1
+    if past.afloat:
+        afloat_until = max(past.day, min(past.afloat.leaves + endurance_days, int(home_by[past.day])))
+
+    going_on = -1
+    still_to_stay = case.min_stint_days
+    stint = past.going_on
+    if stint:
+        going_on = list(case.fisheries).index(stint.fishery)
+        still_to_stay = max(1, case.min_stint_days - stint.days)
+
+    # Only a day ashore shows where one of these voyages ends and the next begins.
+    fewest_days_ashore = 1 if case.flexible_voyages or past.afloat else 0
     return Calendar(
         first_day=past.day,
         shortest=case.min_stint_days,
         flexible=case.flexible_voyages,
-        afloat_until=max(past.day, min(afloat.leaves + endurance, int(at_sea_until[past.day]))) if afloat else -1,
-        going_on=list(case.fisheries).index(going_on.fishery) if going_on else -1,
-        still_to_stay=max(1, case.min_stint_days - going_on.days) if going_on else case.min_stint_days,
-        transit=_days([*transit, afloat.earliest_return - past.day if afloat else NEVER]),
-        passage=_days([*passage, [_reach(past, own) for own in fisheries]]).reshape(len(transit) + 1, len(transit)),
-        latest_home=np.where(may_sail & (days >= past.day), np.minimum(days + endurance, at_sea_until), -1),
-        # Only a day ashore shows where one of these voyages ends and the next begins.
-        ready=np.maximum(ready, days + (case.flexible_voyages or bool(afloat))),
-        ways=_days([way for way in ways if not any(_needless(way, other) for other in ways)]).reshape(-1, 5),
+        afloat_until=afloat_until,
+        going_on=going_on,
+        still_to_stay=still_to_stay,
+        transit=_transit_table(past),
+        passage=_passage_table(past),
+        latest_home=np.where(may_sail, np.minimum(days + endurance_days, home_by), -1),
+        ready=np.maximum(shore_tables.ready, days + fewest_days_ashore),
+        ways=_ways_table(past),
     )

@@ -1,1 +1,1 @@
-"""The judge: a function for each rule, and the day-by-day replay."""
+"""This package is the judge of plans. It has a function for each rule, and the day-by-day replay."""

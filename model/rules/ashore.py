@@ -1,67 +1,101 @@
-"""Rules on maintenance and repair."""
+"""These rules judge a vessel's maintenance and repair."""
 
 from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
+from typing import NamedTuple
 
 from ...language import Message, days_text, msg
 from ..case import RepairWhen
 from ..events import AbsenceKind
-from ..plan import ACTIVITY_LABELS, Activity, Block, Entry, runs
+from ..plan import ACTIVITY_LABELS, Activity, Block, runs
 from .year import Violation, Year, broken
 
 
-def _one_block(
-    year: Year, activity: Activity, days: int, after: date, before: date, where: Message, voyage: Block
-) -> Iterator[Violation]:
-    """The voyage stands for the fault where no block does."""
+class _Window(NamedTuple):
+    """The days strictly between two dates, and how a message names them."""
+
+    name: Message
+    after: date = date.min
+    before: date = date.max
+
+
+class _TimeAtSea(NamedTuple):
+    start: date
+    end: date
+    voyage: Block | None
+    """It is None for engaged days."""
+
+
+def _needs_block(year: Year, activity: Activity, days: int, window: _Window, voyage: Block) -> Iterator[Violation]:
+    """The window must hold one unbroken block of the activity. Where no block can be blamed, the voyage is."""
+    if window.before <= year.frozen_before:
+        return
     blocks = runs(year.entries, activity)
-    placed = [block for block in blocks if after < block.start and block.end < before]
-    if max((block.days for block in placed), default=0) < days and before > year.since:
-        text = msg(
-            "It needs one block of {days} for {activity} {where}.",
-            days=days_text(days),
-            activity=ACTIVITY_LABELS[activity],
-            where=where,
-        )
-        shown = placed or (blocks if len(blocks) == 1 else [])
-        yield broken(activity.value, [entry for block in shown for entry in block.entries] or voyage.entries[:1], text)
+    within = [block for block in blocks if window.after < block.start and block.end < window.before]
+    if max((block.days for block in within), default=0) >= days:
+        return
+    if within:  # they are too short
+        at_fault = tuple(entry for block in within for entry in block.entries)
+    elif len(blocks) == 1:  # it is in the wrong place
+        at_fault = blocks[0].entries
+    else:
+        at_fault = voyage.entries[:1]
+    text = msg(
+        "It needs one block of {days} for {activity} {where}.",
+        days=days_text(days),
+        activity=ACTIVITY_LABELS[activity],
+        where=window.name,
+    )
+    yield broken(activity.value, at_fault, text)
 
 
 def maintenance(year: Year) -> Iterator[Violation]:
-    """Between each two voyages, and between a voyage and engaged days. With one voyage, anywhere."""
-    if len(year.voyages) > year.kind.max_voyages:
+    """Maintenance lies between each two voyages, and between a voyage and engaged days. With one voyage, anywhere."""
+    if len(year.voyages) > year.vessel_type.max_voyages:
         return  # which of them is to go is not known
-    days, engaged = year.kind.maintenance_days, year.case.absences_of(year.vessel, AbsenceKind.ENGAGED)
-    at_sea = [(v.start, v.end, v) for v in year.voyages] + [(work.start, work.end, None) for work in engaged]
-    if len(at_sea) == len(year.voyages) == 1:
-        where = msg("in the year")
-        yield from _one_block(year, Activity.MAINTENANCE, days, date.min, date.max, where, year.voyages[0])
-    for (_start, end, first), (start, _end, second) in pairwise(sorted(at_sea, key=lambda time: time[0])):
-        if (voyage := second or first) and end < start:
-            where = msg("between {start} and {end}", start=end, end=start)
-            yield from _one_block(year, Activity.MAINTENANCE, days, end, start, where, voyage)
+    days = year.vessel_type.maintenance_days
+    engaged = year.case.absences_of(year.vessel, AbsenceKind.ENGAGED)
+    if len(year.voyages) == 1 and not engaged:
+        yield from _needs_block(year, Activity.MAINTENANCE, days, _Window(msg("in the year")), year.voyages[0])
+
+    times_at_sea = [_TimeAtSea(voyage.start, voyage.end, voyage) for voyage in year.voyages]
+    times_at_sea += [_TimeAtSea(work.start, work.end, None) for work in engaged]
+    times_at_sea.sort(key=lambda time: time.start)
+    for earlier, later in pairwise(times_at_sea):
+        voyage = later.voyage or earlier.voyage
+        if voyage and earlier.end < later.start:
+            name = msg("between {start} and {end}", start=earlier.end, end=later.start)
+            window = _Window(name, after=earlier.end, before=later.start)
+            yield from _needs_block(year, Activity.MAINTENANCE, days, window, voyage)
+
+
+def _repair_window(when: RepairWhen, voyages: list[Block]) -> _Window:
+    if when == RepairWhen.BEFORE:
+        return _Window(msg("before the first voyage"), before=voyages[0].start)
+    if when == RepairWhen.AFTER:
+        return _Window(msg("after the last voyage"), after=voyages[-1].end)
+    if when == RepairWhen.BETWEEN and len(voyages) > 1:
+        return _Window(msg("between the voyages"), after=voyages[0].end, before=voyages[-1].start)
+    return _Window(msg("in the year"))
 
 
 def repair(year: Year) -> Iterator[Violation]:
-    """Where ``repair_when`` says, unless a dock is booked."""
-    own, trips = year.case.vessels[year.vessel], year.voyages
-    if not trips or year.case.dock(year.vessel):
+    """A vessel that sails has its repair where ``repair_when`` says, unless a dock is booked."""
+    if not year.voyages or year.case.dock(year.vessel):
         return
-    after, before, where = date.min, date.max, msg("in the year")
-    if own.repair_when == RepairWhen.BEFORE:
-        before, where = trips[0].start, msg("before the first voyage")
-    elif own.repair_when == RepairWhen.AFTER:
-        after, where = trips[-1].end, msg("after the last voyage")
-    elif own.repair_when == RepairWhen.BETWEEN and len(trips) > 1:
-        after, before, where = trips[0].end, trips[-1].start, msg("between the voyages")
-    yield from _one_block(year, Activity.REPAIR, own.repair_days, after, before, where, trips[0])
+    vessel = year.case.vessels[year.vessel]
+    window = _repair_window(vessel.repair_when, year.voyages)
+    yield from _needs_block(year, Activity.REPAIR, vessel.repair_days, window, year.voyages[0])
 
 
 def booked_dock(year: Year) -> Iterator[Violation]:
-    if dock := year.case.dock(year.vessel):
-        booked = Entry(year.vessel, Activity.REPAIR, max(dock.start, year.since), dock.end)
-        others = (e for e in year.entries if e.activity != Activity.REPAIR)
-        if at_fault := [e for e in others if max(e.start, booked.start) <= min(e.end, booked.end)]:
-            text = msg("Its dock is booked from {start} to {end}.", start=dock.start, end=dock.end)
-            yield broken("repair", at_fault, text)
+    """The days of a booked dock hold nothing but repair."""
+    dock = year.case.dock(year.vessel)
+    if not dock:
+        return
+    in_dock = [entry for entry in year.entries if year.first_clash(dock, entry.start, entry.end)]
+    at_fault = [entry for entry in in_dock if entry.activity != Activity.REPAIR]
+    if at_fault:
+        text = msg("Its dock is booked from {start} to {end}.", start=dock.start, end=dock.end)
+        yield broken("repair", at_fault, text)

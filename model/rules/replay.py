@@ -1,55 +1,28 @@
 """Replays a plan day by day. Every figure a user sees comes from here."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from math import fsum
-from typing import NamedTuple
 
-from ..calendar.layout import lay_out
 from ..case import Case
 from ..fishery import InFishery
-from ..plan import Activity, Entry, Plan, road_changes, voyages
-from . import ashore, events, rows, stints
-from . import voyages as at_sea
-from .hauls import GroundDay, actuals_until, capacity, haul, occupancy
-from .misfits import causes
-from .room import room
-from .year import Rule, Violation, Year
+from ..plan import Plan
+from .hauls import GroundDay, actuals_until, ground_days
+from .judge import JudgedYear, judge
+from .roads import capacity, occupancy_of
+from .rows import unreadable
+from .year import Violation, Year
 
 TOLERANCE_T = 1e-4
 """Catches closer than this count as equal."""
 
-_RULES: tuple[Rule, ...] = (
-    stints.stint_count,
-    stints.shortest_stint,
-    stints.season,
-    stints.road_per_month,
-    stints.vessel_days,
-    at_sea.route,
-    at_sea.endurance,
-    ashore.booked_dock,
-    events.closures,
-    events.held_ashore,
-    events.stopped,
-    events.engaged,
-    events.pins,
-)
-_WHOLE_YEAR_RULES: tuple[Rule, ...] = (
-    at_sea.voyage_count,
-    at_sea.port_days,
-    at_sea.transits,
-    at_sea.passages,
-    at_sea.one_stint_a_voyage,
-    at_sea.nothing_invented,
-    ashore.maintenance,
-    ashore.repair,
-)
-
 
 @dataclass(frozen=True)
 class QuotaUse(InFishery):
+    """What a plan catches against one enterprise's quota in one fishery."""
+
     enterprise: str
     zone: str
     quota_t: float
@@ -64,19 +37,22 @@ class QuotaUse(InFishery):
 
 @dataclass(frozen=True)
 class Replay:
+    """What a plan catches and costs, and which rules it breaks."""
+
     days: tuple[GroundDay, ...]
-    """In order of date."""
+    """They are in order of date."""
     quotas: tuple[QuotaUse, ...]
     violations: tuple[Violation, ...]
     revenue: float = 0.0
     cost: float = 0.0
-    """Of the ground days, and of the transit and waiting that the stints take."""
+    """The cost of the ground days, and of the transit and waiting that the stints take."""
     sea_days: int = 0
-    """In voyages, so without engaged days."""
+    """The days of the voyages, which leave out engaged days."""
     waiting_days: int = 0
     road_changes: int = 0
-    """Within stints."""
-    years: Mapping[str, "_Judged"] = field(default_factory=dict, compare=False, repr=False)
+    """How often a vessel takes another road within a stint."""
+    years: Mapping[str, JudgedYear] = field(default_factory=dict, compare=False, repr=False)
+    """Each vessel's judged year, which the replay of an edited plan can reuse."""
 
     @property
     def margin(self) -> float:
@@ -95,86 +71,57 @@ class Replay:
         return not self.violations
 
 
-def _judge(year: Year, rules: Sequence[Rule]) -> dict[Rule, list[Violation]]:
-    found = {rule: [v for v in rule(year) if any(entry.end >= year.since for entry in v.entries)] for rule in rules}
-    return {rule: violations for rule, violations in found.items() if violations}
-
-
-def _violations(year: Year) -> list[Violation]:
-    """Where a day has two rows or none, the other rules would only repeat that in other words."""
-    for rule in (rows.overlaps, rows.coverage)[: 1 + year.is_whole]:
-        if found := _judge(year, [rule]):
-            return found[rule]
-    if year.is_whole:
-        return causes(year, (*_RULES, *_WHOLE_YEAR_RULES), _judge)
-    return [v for found in (_judge(year, _RULES) or _judge(year, [room])).values() for v in found]
-
-
 def _quota_uses(case: Case, days: list[GroundDay]) -> Iterator[QuotaUse]:
-    hauls = defaultdict(list)
+    """Yield the use of every quota, and then any catch that was taken without one."""
+    daily_catches_t = defaultdict(list)
     for day in days:
-        hauls[case.vessels[day.vessel].enterprise, day.fishery].append(day.catch_t)
-    for key in dict.fromkeys([*case.quotas_t, *(key for key, tonnes in hauls.items() if any(tonnes))]):
-        fishery, tonnes = case.fisheries[key[1]], hauls[key]
-        yield QuotaUse(key[0], fishery.zone, case.quotas_t.get(key, 0.0), fsum(tonnes), len(tonnes), fishery.species)
-
-
-class _Judged(NamedTuple):
-    """All that follows from one vessel's year alone."""
-
-    entries: Sequence[Entry]
-    since: date
-    violations: list[Violation] | None
-    """None if some of its rows could not be read."""
-    cost: float
-    sea_days: int
-    waiting_days: int
-    road_changes: int
-
-
-def _judged(year: Year, *, is_complete: bool) -> _Judged:
-    """Stints alone count as the shortest voyages around them."""
-    case, entries, ground_days = year.case, year.entries, sum(stay.days for stay in year.stays)
-    if case.flexible_voyages and year.stays and not year.is_whole:
-        entries = lay_out(case, Plan(tuple(entries)), vessels=[year.vessel]).entries
-    sea_days = sum(voyage.days for voyage in voyages(case, entries))
-    other_days = sea_days - ground_days
-    if not case.flexible_voyages:  # what else fills these voyages is outside the margin
-        other_days = 2 * sum(year.transit(stint.zone) for stint in year.stints)
-        sea_days = sea_days if year.is_whole else ground_days + other_days
-    return _Judged(
-        year.entries,
-        year.since,
-        _violations(year) if is_complete else None,
-        ground_days * year.kind.ground_day_cost + other_days * year.kind.transit_day_cost,
-        sea_days,
-        sum(entry.days for entry in entries if entry.activity == Activity.WAITING),
-        road_changes(year.entries),
-    )
+        daily_catches_t[case.vessels[day.vessel].enterprise, day.fishery].append(day.catch_t)
+    with_catch = [quota for quota, catches_t in daily_catches_t.items() if any(catches_t)]
+    for enterprise, name in dict.fromkeys([*case.quotas_t, *with_catch]):
+        fishery = case.fisheries[name]
+        catches_t = daily_catches_t[enterprise, name]
+        yield QuotaUse(
+            enterprise=enterprise,
+            zone=fishery.zone,
+            species=fishery.species,
+            quota_t=case.quotas_t.get((enterprise, name), 0.0),
+            catch_t=fsum(catches_t),
+            ground_days=len(catches_t),
+        )
 
 
 def replay(case: Case, plan: Plan, earlier: Replay | None = None) -> Replay:
-    """Catch, days and every broken rule. A plan that breaks rules is still replayed as far as it can be.
+    """Work out a plan's catch, days and broken rules. One that breaks rules is still replayed as far as it can be.
 
     ``earlier`` is a replay on the same case. The years that it judged already are not judged again.
     """
-    violations = [violation for entry in plan.entries if (violation := rows.unreadable(case, entry))]
-    unreadable = {violation.entries[0] for violation in violations}
-    entries = [entry for entry in plan.entries if entry not in unreadable]
-    incomplete = {entry.vessel for entry in unreadable}
-    since, given = plan.frozen_before or date.min, Plan(tuple(entries)).by_vessel()
+    frozen_before = plan.frozen_before or date.min
+    violations: list[Violation] = []
+    readable = []
+    vessels_with_unread_rows = set()
+    for entry in plan.entries:
+        violation = unreadable(case, entry)
+        if violation:
+            violations.append(violation)
+            vessels_with_unread_rows.add(entry.vessel)
+        else:
+            readable.append(entry)
 
-    def judged(vessel: str) -> _Judged:
-        own, old = given.get(vessel, []), earlier and earlier.years.get(vessel)
-        if old and old[:2] == (own, since) and old.violations is not None and vessel not in incomplete:
-            return old
-        return _judged(Year(case, vessel, own, since), is_complete=vessel not in incomplete)
+    entries_by_vessel = Plan(tuple(readable)).by_vessel()
+    judged_earlier = earlier.years if earlier else {}
+    years = {}
+    for vessel in case.vessels:
+        year = Year(case, vessel, entries_by_vessel.get(vessel, []), frozen_before)
+        all_rows_read = vessel not in vessels_with_unread_rows
+        judged = judged_earlier.get(vessel)
+        if not (judged and all_rows_read and judged.holds_for(year)):
+            judged = judge(year, all_rows_read=all_rows_read)
+        years[vessel] = judged
+        violations += judged.violations or []
 
-    years, on_road = {vessel: judged(vessel) for vessel in case.vessels}, occupancy(entries)
-    violations += (violation for year in years.values() for violation in year.violations or ())
-    violations += capacity(case, on_road, since)
-
-    days = haul(case, on_road, actuals_until(case, plan))
+    occupancy = occupancy_of(readable)
+    violations += capacity(case, occupancy, frozen_before)
+    days = ground_days(case, occupancy, actuals_until(case, plan))
     quotas = tuple(_quota_uses(case, days))
     return Replay(
         days=tuple(days),

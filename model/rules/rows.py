@@ -1,4 +1,4 @@
-"""Rules on a schedule's rows as such: names, dates, and one row for each day."""
+"""These rules judge a schedule's rows as such: names, dates, and one row for each day."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -10,7 +10,7 @@ from .year import DAY, Violation, Year, broken
 
 
 def unreadable(case: Case, entry: Entry) -> Violation | None:
-    """Why the entry cannot be replayed at all."""
+    """Say why the entry cannot be replayed at all, or return None if it can."""
     if entry.vessel not in case.vessels:
         return broken("names", [entry], msg("The case has no such vessel."))
     if entry.end < entry.start:
@@ -29,21 +29,24 @@ def unreadable(case: Case, entry: Entry) -> Violation | None:
 
 
 def overlaps(year: Year) -> Iterator[Violation]:
-    """One for each run of rows that overlap, since one wrong date can reach over many."""
+    """No day has two rows. A run of rows that overlap is reported once, since one wrong date can reach over many."""
     runs: list[list[Entry]] = []
     for entry in year.entries:
         if runs and entry.start <= max(earlier.end for earlier in runs[-1]):
             runs[-1].append(entry)
         else:
             runs.append([entry])
-    for run in (run for run in runs if len(run) > 1):
-        yield broken("overlap", run, msg("Two rows cover {day}.", day=run[1].start))
+    for run in runs:
+        if len(run) > 1:
+            yield broken("overlap", run, msg("Two rows cover {day}.", day=run[1].start))
 
 
 def coverage(year: Year) -> Iterator[Violation]:
-    ends = [date(year.case.year, 1, 1) - DAY, *(entry.end for entry in year.entries)]
-    starts = [*(entry.start for entry in year.entries), date(year.case.year, 12, 31) + DAY]
-    for i, (end, start) in enumerate(zip(ends, starts, strict=True)):
-        if start - end > DAY:
-            text = msg("No row covers {start} to {end}.", start=end + DAY, end=start - DAY)
-            yield broken("coverage", year.entries[max(0, i - 1) : i + 1], text)
+    """Every day of a whole year has a row."""
+    # There is a gap, mostly of no days, before each row and after the last.
+    gap_starts = [date(year.case.year, 1, 1), *(entry.end + DAY for entry in year.entries)]
+    gap_ends = [*(entry.start - DAY for entry in year.entries), date(year.case.year, 12, 31)]
+    for position, (start, end) in enumerate(zip(gap_starts, gap_ends, strict=True)):
+        if start <= end:
+            neighbours = year.entries[max(0, position - 1) : position + 1]
+            yield broken("coverage", neighbours, msg("No row covers {start} to {end}.", start=start, end=end))

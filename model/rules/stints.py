@@ -1,4 +1,4 @@
-"""Rules on where and for how long a vessel fishes."""
+"""These rules judge where and for how long a vessel fishes."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,13 +9,12 @@ from .year import DAY, Violation, Year, broken
 
 
 def stint_count(year: Year) -> Iterator[Violation]:
-    """Without flexible voyages each stint takes a voyage."""
+    """Without flexible voyages each stint takes a voyage, so stints are few and never touch."""
     if year.case.flexible_voyages:
         return
-    if len(year.stints) > year.kind.max_voyages:
-        text = msg(
-            "It has {count} stints; its year holds {most} at most.", count=len(year.stints), most=year.kind.max_voyages
-        )
+    most = year.vessel_type.max_voyages
+    if len(year.stints) > most:
+        text = msg("It has {count} stints; its year holds {most} at most.", count=len(year.stints), most=most)
         yield broken("stints", [stint.entries[0] for stint in year.stints], text)
     for first, second in pairwise(year.stints):
         if second.start - first.end == DAY:
@@ -24,6 +23,7 @@ def stint_count(year: Year) -> Iterator[Violation]:
 
 
 def shortest_stint(year: Year) -> Iterator[Violation]:
+    """A stint lasts at least ``min_stint_days``."""
     least = year.case.min_stint_days
     for stint in year.stints:
         if stint.days < least:
@@ -37,35 +37,44 @@ def shortest_stint(year: Year) -> Iterator[Violation]:
 
 
 def season(year: Year) -> Iterator[Violation]:
-    """Only months with a rate."""
-    kind = year.kind.name
+    """A vessel fishes only in months that have a catch rate for its type."""
+    type_name = year.vessel_type.name
     for stay in year.stays:
-        firsts = (day for day in stay.dates() if day.day == 1 or day == stay.start)
-        closed = (day for day in firsts if year.case.rate_t(stay.fishery, kind, day.month, stay.road) <= 0)
-        if day := next(closed, None):
-            text = msg("{zone} has no catch rate for {type} on {day}.", zone=stay.fishery, type=kind, day=day)
-            yield broken("season", [stay], text)
+        for month in range(stay.start.month, stay.end.month + 1):
+            if year.case.rate_t(stay.fishery, type_name, month, stay.road) <= 0:
+                day = max(stay.start, stay.start.replace(month=month, day=1))
+                text = msg("{zone} has no catch rate for {type} on {day}.", zone=stay.fishery, type=type_name, day=day)
+                yield broken("season", [stay], text)
+                break
 
 
 def road_per_month(year: Year) -> Iterator[Violation]:
-    """One road a month: for each stint with flexible voyages, and else for the vessel."""
-    by_month = defaultdict(list)
-    for number, stint in enumerate(year.stints):
+    """A vessel keeps to one road within a month. With flexible voyages, each stint does."""
+    sharing_a_road = defaultdict(list)
+    for stint_number, stint in enumerate(year.stints):
+        group = stint_number if year.case.flexible_voyages else 0
         for stay in stint.entries:
-            for month in range(stay.start.month, stay.end.month + 1) if stay.road is not None else ():
-                by_month[month, number * year.case.flexible_voyages].append(stay)
-    for first, *later in by_month.values():
-        if other := next((e for e in later if (e.fishery, e.road) != (first.fishery, first.road)), None):
-            text = msg("It takes a second road within one month on {day}; roads change on the 1st.", day=other.start)
-            yield broken("road_per_month", [first, other], text)
+            if stay.road is not None:
+                for month in range(stay.start.month, stay.end.month + 1):
+                    sharing_a_road[month, group].append(stay)
+    for first, *later in sharing_a_road.values():
+        for stay in later:
+            if stay.fishery != first.fishery or stay.road != first.road:
+                text = msg("It takes a second road within one month on {day}; roads change on the 1st.", day=stay.start)
+                yield broken("road_per_month", [first, stay], text)
+                break
 
 
 def vessel_days(year: Year) -> Iterator[Violation]:
-    for fishery in dict.fromkeys(stay.fishery for stay in year.stays):
-        there = [stay for stay in year.stays if stay.fishery == fishery]
-        limit, days = year.case.day_limit(year.vessel, fishery), sum(stay.days for stay in there)
+    """A vessel spends no more ground days in a fishery than it is allowed."""
+    stays_by_fishery = defaultdict(list)
+    for stay in year.stays:
+        stays_by_fishery[stay.fishery].append(stay)
+    for fishery, stays in stays_by_fishery.items():
+        limit = year.case.day_limit(year.vessel, fishery)
+        days = sum(stay.days for stay in stays)
         if limit is not None and days > limit:
             text = msg(
                 "It spends {days} in {zone} and is allowed {limit}.", days=days_text(days), zone=fishery, limit=limit
             )
-            yield broken("vessel_days", there, text)
+            yield broken("vessel_days", stays, text)

@@ -1,4 +1,4 @@
-"""Rules on what a voyage is made of."""
+"""These rules judge what a voyage is made of."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, takewhile
@@ -8,28 +8,33 @@ from ..plan import FISHING, Activity, Block, Entry, runs, stints
 from .year import DAY, Violation, Year, broken
 
 
-def _voyages_of(year: Year) -> list[Block]:
-    """For stints alone, each stint where that is a voyage. With flexible voyages they do not say."""
+def _known_voyages(year: Year) -> list[Block]:
+    """Return the voyages. Stints alone are a voyage each, but with flexible voyages they do not tell."""
     if year.is_whole:
         return year.voyages
     return [] if year.case.flexible_voyages else year.stints
 
 
-def _transit_days(entries: Iterable[Entry]) -> int:
-    """Before the first day of fishing."""
+def _transit_days_before_fishing(entries: Iterable[Entry]) -> int:
     leg = takewhile(lambda entry: entry.activity not in FISHING, entries)
     return sum(entry.days for entry in leg if entry.activity == Activity.TRANSIT)
 
 
 def voyage_count(year: Year) -> Iterator[Violation]:
-    if len(year.voyages) > (most := year.kind.max_voyages):
+    """A year holds at most ``max_voyages``."""
+    most = year.vessel_type.max_voyages
+    if len(year.voyages) > most:
         text = msg("It makes {count} voyages; its year holds {most} at most.", count=len(year.voyages), most=most)
         yield broken("voyages", [voyage.entries[0] for voyage in year.voyages], text)
 
 
 def endurance(year: Year) -> Iterator[Violation]:
-    for voyage in _voyages_of(year):
-        days, most = voyage.days + (0 if year.is_whole else 2 * year.transit(voyage.zone)), year.kind.endurance_days
+    """A voyage, with its transits, lasts no longer than the vessel's endurance."""
+    most = year.vessel_type.endurance_days
+    for voyage in _known_voyages(year):
+        days = voyage.days
+        if not year.is_whole:
+            days += 2 * year.transit_days(voyage.zone)
         if days > most:
             text = msg("The voyage lasts {days} with transit; endurance is {most}.", days=days_text(days), most=most)
             yield broken("endurance", voyage.entries, text)
@@ -37,8 +42,13 @@ def endurance(year: Year) -> Iterator[Violation]:
 
 def route(year: Year) -> Iterator[Violation]:
     """The case gives a transit for each zone that a voyage begins or ends in."""
-    ends = (own[i] for voyage in _voyages_of(year) if (own := stints(voyage.entries)) for i in (0, -1))
-    for zone, stint in {stint.zone: stint for stint in ends}.items():
+    stint_by_zone = {}
+    for voyage in _known_voyages(year):
+        voyage_stints = stints(voyage.entries)
+        if voyage_stints:
+            for stint in (voyage_stints[0], voyage_stints[-1]):
+                stint_by_zone[stint.zone] = stint
+    for zone, stint in stint_by_zone.items():
         if year.case.transit(year.vessel, zone) is None:
             port = year.case.vessels[year.vessel].home_port
             text = msg("The case has no transit from {port} to {zone}.", port=port, zone=zone)
@@ -46,53 +56,66 @@ def route(year: Year) -> Iterator[Violation]:
 
 
 def port_days(year: Year) -> Iterator[Violation]:
-    in_port = {block.end + DAY: block.days for block in runs(year.entries, Activity.PORT)}
+    """A vessel spends its port days just before each voyage."""
+    needed_days = year.vessel_type.port_days
+    port_days_before = {block.end + DAY: block.days for block in runs(year.entries, Activity.PORT)}
     for voyage in year.voyages:
-        if in_port.get(voyage.start, 0) < (days := year.kind.port_days):
-            text = msg("It needs {days} in port just before {day}.", days=days_text(days), day=voyage.start)
+        if port_days_before.get(voyage.start, 0) < needed_days:
+            text = msg("It needs {days} in port just before {day}.", days=days_text(needed_days), day=voyage.start)
             yield broken("port", voyage.entries[:1], text)
 
 
 def transits(year: Year) -> Iterator[Violation]:
-    """Out to the first stint's zone, and home from the last one's."""
+    """A voyage has the transit out to its first stint's zone, and the transit home from its last one's."""
     for voyage in year.voyages:
-        for leg in (voyage.entries, voyage.entries[::-1]):
-            zone = Block(leg).zone
-            if _transit_days(leg) < (days := year.transit(zone)):
-                text = msg("Transit to and from {zone} takes {days} each way.", zone=zone, days=days_text(days))
-                yield broken("transit", leg[:1], text)
+        for from_port in (voyage.entries, voyage.entries[::-1]):  # read backwards, the way home is a way out
+            zone = Block(from_port).zone
+            needed_days = year.transit_days(zone)
+            if _transit_days_before_fishing(from_port) < needed_days:
+                text = msg("Transit to and from {zone} takes {days} each way.", zone=zone, days=days_text(needed_days))
+                yield broken("transit", from_port[:1], text)
 
 
 def passages(year: Year) -> Iterator[Violation]:
-    for voyage in year.voyages if year.case.flexible_voyages else ():
+    """With flexible voyages, the passage between each two stints of a voyage exists and is sailed in full."""
+    if not year.case.flexible_voyages:
+        return
+    for voyage in year.voyages:
         for first, second in pairwise(stints(voyage.entries)):
-            days, zones = year.case.passage(first.zone, second.zone), {"first": first.zone, "second": second.zone}
-            if days is None:
-                text = msg("Passages has no row between {first} and {second}.", **zones)
-            elif _transit_days(entry for entry in voyage.entries if entry.start > first.end) < days:
-                text = msg("The passage from {first} to {second} takes {days}.", days=days_text(days), **zones)
-            else:
-                continue
-            yield broken("passage", [first.entries[-1], second.entries[0]], text)
+            needed_days = year.case.passage(first.zone, second.zone)
+            sailed_days = _transit_days_before_fishing(entry for entry in voyage.entries if entry.start > first.end)
+            zones = {"first": first.zone, "second": second.zone}
+            at_fault = [first.entries[-1], second.entries[0]]
+            if needed_days is None:
+                yield broken("passage", at_fault, msg("Passages has no row between {first} and {second}.", **zones))
+            elif sailed_days < needed_days:
+                text = msg("The passage from {first} to {second} takes {days}.", days=days_text(needed_days), **zones)
+                yield broken("passage", at_fault, text)
 
 
 def one_stint_a_voyage(year: Year) -> Iterator[Violation]:
     """Without flexible voyages a voyage holds one stint at most, and no waiting."""
-    for voyage in () if year.case.flexible_voyages else year.voyages:
-        if len(own := stints(voyage.entries)) > 1:
+    if year.case.flexible_voyages:
+        return
+    for voyage in year.voyages:
+        voyage_stints = stints(voyage.entries)
+        if len(voyage_stints) > 1:
             text = msg(
                 "The voyage from {day} holds more than one stint. That takes flexible_voyages.", day=voyage.start
             )
-            yield broken("stints", [stint.entries[0] for stint in own], text)
+            yield broken("stints", [stint.entries[0] for stint in voyage_stints], text)
         for wait in runs(voyage.entries, Activity.WAITING):
             yield broken("waiting", wait.entries, msg("Waiting at sea takes flexible_voyages."))
 
 
 def nothing_invented(year: Year) -> Iterator[Violation]:
     """A flexible voyage is made for its stints, and fishes nothing else. One under way may have to turn back."""
-    for voyage in year.voyages if year.case.flexible_voyages else ():
-        if fillers := [entry for entry in voyage.entries if entry.activity in FISHING and not entry.in_stint]:
+    if not year.case.flexible_voyages:
+        return
+    for voyage in year.voyages:
+        uncounted_fishing = [entry for entry in voyage.entries if entry.activity in FISHING and not entry.in_stint]
+        if uncounted_fishing:
             text = msg("Other fishing needs a zone and a species, or a row in Unavailable that has the vessel engaged.")
-            yield broken("other_fishing", fillers, text)
-        elif not voyage.fishery and voyage.start >= year.since:
+            yield broken("other_fishing", uncounted_fishing, text)
+        elif not voyage.fishery and voyage.start >= year.frozen_before:
             yield broken("stints", voyage.entries, msg("The voyage from {day} holds no stint.", day=voyage.start))

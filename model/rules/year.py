@@ -1,4 +1,4 @@
-"""What a rule looks at, and what it finds."""
+"""A rule is a function that looks at one vessel's ``Year`` and yields a ``Violation`` for each fault."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ...language import Message, _
 from ..case import Case, VesselType
+from ..events import Span
 from ..plan import Block, Entry, stints, voyages
 
 DAY = timedelta(days=1)
@@ -22,6 +23,7 @@ class Violation:
 
     @property
     def rows(self) -> list[int]:
+        """Where the entries stood in the file that they were read from."""
         return sorted({entry.row for entry in self.entries if entry.row is not None})
 
     def __str__(self) -> str:
@@ -34,20 +36,22 @@ class Violation:
 
 
 def broken(rule: str, entries: Sequence[Entry], message: Message) -> Violation:
+    """Say that these entries break the rule."""
     return Violation(rule, message, tuple(entries))
 
 
 @dataclass(frozen=True)
 class Year:
-    """One vessel's entries in order of time: all its days, or its stints alone. Days before ``since`` are history."""
+    """One vessel's entries in order of time: all its days, or its stints alone."""
 
     case: Case
     vessel: str
     entries: Sequence[Entry]
-    since: date
+    frozen_before: date
+    """Earlier days are history, and break no rule. It is ``date.min`` in a plan of the whole year."""
 
     @property
-    def kind(self) -> VesselType:
+    def vessel_type(self) -> VesselType:
         return self.case.type_of(self.vessel)
 
     @cached_property
@@ -57,6 +61,7 @@ class Year:
 
     @property
     def is_whole(self) -> bool:
+        """Whether it is given with more than its stints."""
         return len(self.stays) < len(self.entries)
 
     @cached_property
@@ -67,12 +72,24 @@ class Year:
     def voyages(self) -> list[Block]:
         return voyages(self.case, self.entries)
 
-    def transit(self, zone: str) -> int:
-        """0 where the case gives none, which is a fault of its own."""
+    def transit_days(self, zone: str) -> int:
+        """Return the days between the home port and the zone. Where the case gives none, another rule says so."""
         return self.case.transit(self.vessel, zone) or 0
 
-    def covering(self, day: date) -> list[Entry]:
-        return [entry for entry in self.entries if entry.start <= day <= entry.end]
+    def first_clash(self, span: Span, start: date, end: date) -> date | None:
+        """Return the span's first day from start to end that is not history, if it has one."""
+        return span.first_within(max(self.frozen_before, start), end)
+
+    def violations_of(self, rule: "Rule") -> list[Violation]:
+        """Apply a rule, and leave out the violations that lie wholly in history."""
+        violations = []
+        for violation in rule(self):
+            if any(entry.end >= self.frozen_before for entry in violation.entries):
+                violations.append(violation)
+        return violations
+
+    def violations_of_all(self, rules: Sequence["Rule"]) -> list[Violation]:
+        return [violation for rule in rules for violation in self.violations_of(rule)]
 
 
 Rule = Callable[[Year], Iterator[Violation]]

@@ -26,7 +26,7 @@ def other_dates(case, entry):
 
 
 def other_activities(case, entry):
-    return (replace(entry, activity=own) for own in Activity if own != entry.activity)
+    return (replace(entry, activity=other) for other in Activity if other != entry.activity)
 
 
 def other_zones(case, entry):
@@ -37,13 +37,13 @@ def other_zones(case, entry):
 @pytest.mark.parametrize(("name", "vessel"), [("basin-60", "Vessel 01"), ("company-9", "Vessel 02")])
 def test_one_edit_gives_one_violation(name, vessel, edits):
     case, entries = a_year(name, vessel)
-    found = [
+    by_mistake = [
         [str(violation) for violation in replay(case, Plan((*entries[:i], edited, *entries[i + 1 :]))).violations]
         for i, entry in enumerate(entries[:16])
         for edited in edits(case, entry)
     ]
-    assert any(found)
-    assert [violations for violations in found if len(violations) > 1] == []
+    assert any(by_mistake)
+    assert [violations for violations in by_mistake if len(violations) > 1] == []
 
 
 def test_a_day_ashore_in_mid_voyage_is_named_and_no_third_voyage():

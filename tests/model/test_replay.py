@@ -49,7 +49,7 @@ def test_the_papers_vessel_gets_its_voyage_of_115_days_and_a_second_for_other_sp
     assert replay(case, Plan(year)).valid
     # The 177 days before it sails for squid hold the repair, the maintenance, two stays in port and the other voyage.
     assert [voyage.days for voyage in voyages(case, year)] == [177 - 35 - 25 - 2 * 5, 115]
-    days = {activity: sum(e.days for e in year if e.activity == activity) for activity in Activity}
+    days = {activity: sum(entry.days for entry in year if entry.activity == activity) for activity in Activity}
     assert days == {
         "port": 10,
         "transit": 16,
@@ -64,4 +64,7 @@ def test_the_papers_vessel_gets_its_voyage_of_115_days_and_a_second_for_other_sp
 
 def test_a_vessel_at_home_still_has_a_year_even_if_its_repair_fills_it():
     case = plain_case("A", repair_days=360, repair_when=RepairWhen.AFTER)
-    assert [(e.activity, e.days) for e in lay_out(case, Plan()).entries] == [("repair", 360), ("maintenance", 5)]
+    assert [(entry.activity, entry.days) for entry in lay_out(case, Plan()).entries] == [
+        ("repair", 360),
+        ("maintenance", 5),
+    ]

@@ -154,7 +154,7 @@ def span(start, end):
         ("closure", "closures", *(Closure(zone="North", road=road, **span("06-01", "06-01")) for road in "21")),
         ("unavailable", "absences", *(Absence(vessel="A", **span("05-01", end)) for end in ("05-27", "05-28"))),
         ("unavailable", "absences", *(Absence(vessel="A", **span(start, "07-01")) for start in ("06-15", "06-14"))),
-        ("pin", "pins", *(Pin(vessel="A", zone="North", road="1", **span("06-05", e)) for e in ("06-10", "06-11"))),
+        ("pin", "pins", *(Pin(vessel="A", zone="North", road="1", **span("06-05", end)) for end in ("06-10", "06-11"))),
         ("pin", "pins", *(Pin(vessel=v, zone="North", road="1", **span("06-05", "06-06")) for v in "AB")),
         ("season", "road_rates_t", *({("North", road, "T"): (0,) * 12} for road in "21")),
     ],

@@ -38,7 +38,7 @@ def company(vessels="A", vessel=None, **changes):
     names = "North", "South", "South · cod", "Far · pollock"
     fields = {
         "types": {"T": kind},
-        "vessels": {name: replace(own, **vessel or {}) for name, own in case.vessels.items()},
+        "vessels": {name: replace(plain, **vessel or {}) for name, plain in case.vessels.items()},
         "other_fisheries": (Fishery(zone="South", species="cod"), Fishery(zone="Far", species="pollock")),
         "rates_t": {(name, "T"): (12.5,) * 12 for name in names},
         "quotas_t": {("E", name): 100_000.0 for name in names},
@@ -130,7 +130,7 @@ def test_a_booked_dock_lies_exactly_there_even_in_a_year_without_voyages():
     assert broken(case, year(f"idle 10, repair 10, {TRIP}, maintenance 20")) == []
     assert broken(case, year(f"idle 11, repair 10, {TRIP}, maintenance 20")) == ["repair"]
     assert broken(case, year("repair 10")) == ["repair"]
-    assert [(e.activity, e.days) for e in lay_out(case, Plan()).entries] == [
+    assert [(entry.activity, entry.days) for entry in lay_out(case, Plan()).entries] == [
         ("idle", 10),
         ("repair", 10),
         ("idle", 345),
@@ -145,8 +145,12 @@ def test_a_booked_dock_lies_exactly_there_even_in_a_year_without_voyages():
 def test_nothing_is_invented_around_flexible_stints():
     case = company("AB", vessel={"repair_days": 30})
     years = lay_out(case, Plan((squid("A", "06-01", "06-10"), squid("A", "06-16", "06-30")))).by_vessel()
-    assert [(e.activity, e.days) for e in years["B"]] == [("repair", 30), ("idle", 335)]
-    at_sea = [(e.activity, e.days) for e in years["A"] if e.activity not in ("idle", "repair", "maintenance", "port")]
+    assert [(entry.activity, entry.days) for entry in years["B"]] == [("repair", 30), ("idle", 335)]
+    at_sea = [
+        (entry.activity, entry.days)
+        for entry in years["A"]
+        if entry.activity not in ("idle", "repair", "maintenance", "port")
+    ]
     assert at_sea == [("transit", 4), ("squid", 10), ("waiting", 5), ("squid", 15), ("transit", 4)]
 
 
@@ -228,7 +232,7 @@ def test_repair_is_never_laid_on_engaged_days():
     case = absent(AbsenceKind.ENGAGED, "01-10", "03-31", vessel={"repair_days": 30, "repair_when": RepairWhen.BEFORE})
     plan = lay_out(case, Plan((squid("A", "06-01", "06-10"),)))
     assert broken(case, plan) == []
-    assert [(e.activity, e.start) for e in plan.entries[1:3]] == [
+    assert [(entry.activity, entry.start) for entry in plan.entries[1:3]] == [
         ("other_fishing", day("01-10")),
         ("repair", day("04-01")),
     ]

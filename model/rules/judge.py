@@ -1,0 +1,96 @@
+"""Judges one vessel's year by all the rules, and counts its days and their cost. A new rule is listed here."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from ..calendar.layout import lay_out
+from ..plan import Activity, Entry, Plan, road_changes
+from ..plan import voyages as voyages_in
+from . import ashore, events, rows, stints, voyages
+from .misfits import root_causes
+from .room import room
+from .year import Rule, Violation, Year
+
+_RULES: tuple[Rule, ...] = (
+    stints.stint_count,
+    stints.shortest_stint,
+    stints.season,
+    stints.road_per_month,
+    stints.vessel_days,
+    voyages.route,
+    voyages.endurance,
+    ashore.booked_dock,
+    events.closures,
+    events.held_ashore,
+    events.stopped,
+    events.engaged,
+    events.pins,
+)
+"""These hold for any vessel, even one that is given by its stints alone."""
+_WHOLE_YEAR_RULES: tuple[Rule, ...] = (
+    voyages.voyage_count,
+    voyages.port_days,
+    voyages.transits,
+    voyages.passages,
+    voyages.one_stint_a_voyage,
+    voyages.nothing_invented,
+    ashore.maintenance,
+    ashore.repair,
+)
+"""These hold as well for a vessel that is given with all its days."""
+
+
+class JudgedYear(NamedTuple):
+    """All that follows from one vessel's year alone."""
+
+    entries: Sequence[Entry]
+    frozen_before: date
+    violations: list[Violation] | None
+    """It is None if some of the vessel's rows could not be read."""
+    cost: float
+    sea_days: int
+    waiting_days: int
+    road_changes: int
+
+    def holds_for(self, year: Year) -> bool:
+        """Tell whether judging that year, in the same case, would give this again."""
+        return self.violations is not None and self.entries == year.entries and self.frozen_before == year.frozen_before
+
+
+def _violations(year: Year) -> list[Violation]:
+    # Where a day has two rows or none, the other rules would only repeat that in other words.
+    overlaps = year.violations_of(rows.overlaps)
+    if overlaps:
+        return overlaps
+    if year.is_whole:
+        return year.violations_of(rows.coverage) or root_causes(year, (*_RULES, *_WHOLE_YEAR_RULES))
+    return year.violations_of_all(_RULES) or year.violations_of(room)
+
+
+def judge(year: Year, *, all_rows_read: bool) -> JudgedYear:
+    """Judge a year, unless rows are missing from it. Stints alone count as the shortest voyages around them."""
+    case = year.case
+    entries = year.entries
+    if case.flexible_voyages and year.stays and not year.is_whole:
+        entries = lay_out(case, Plan(tuple(entries)), vessels=[year.vessel]).entries
+
+    ground_days = sum(stay.days for stay in year.stays)
+    sea_days = sum(voyage.days for voyage in voyages_in(case, entries))
+    if case.flexible_voyages:
+        days_at_transit_cost = sea_days - ground_days
+    else:  # what else fills these voyages is outside the margin
+        days_at_transit_cost = 2 * sum(year.transit_days(stint.zone) for stint in year.stints)
+        if not year.is_whole:
+            sea_days = ground_days + days_at_transit_cost
+
+    vessel_type = year.vessel_type
+    return JudgedYear(
+        entries=year.entries,
+        frozen_before=year.frozen_before,
+        violations=_violations(year) if all_rows_read else None,
+        cost=ground_days * vessel_type.ground_day_cost + days_at_transit_cost * vessel_type.transit_day_cost,
+        sea_days=sea_days,
+        waiting_days=sum(entry.days for entry in entries if entry.activity == Activity.WAITING),
+        road_changes=road_changes(year.entries),
+    )
