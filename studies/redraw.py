@@ -1,4 +1,4 @@
-"""An edited plan made whole: its stints stay, and the rest of a year that no longer fits them is laid out anew."""
+"""Makes an edited plan whole: its stints stay, and the rest of a year that no longer fits them is laid out anew."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,6 +14,8 @@ from ..solvers.solve import explained
 
 @dataclass(frozen=True)
 class Checked:
+    """An edited plan with its replay."""
+
     case: Case
     _result: Result
     laid_out: tuple[str, ...]
@@ -21,7 +23,7 @@ class Checked:
 
     @property
     def plan(self) -> Plan:
-        """Once laid out again, a vessel whose stints break a rule themselves has those alone."""
+        """The plan. Once laid out again, a vessel whose stints break a rule themselves has those alone."""
         return self._result.plan
 
     @property
@@ -29,7 +31,7 @@ class Checked:
         return self._result.replay
 
     def result(self, *, with_causes: bool = True, **known: Any) -> Result:
-        """For the reports. The causes of shortfalls take a moment, and are given only if every rule is kept.
+        """Return a result for the reports. The causes of shortfalls take a moment, and need every rule to be kept.
 
         ``known`` are fields of the result that a solve gave for this very plan, such as its bound.
         """
@@ -38,35 +40,43 @@ class Checked:
 
 
 def at_fault(case: Case, plan: Plan) -> set[str]:
-    """The vessels that break a rule by themselves."""
-    return {broken.entries[0].vessel for broken in replay(case, plan).violations if broken.rule != "capacity"}
+    """Return the vessels that break a rule by themselves."""
+    violations = replay(case, plan).violations
+    return {violation.entries[0].vessel for violation in violations if violation.rule != "capacity"}
 
 
 def laid_anew(case: Case, plan: Plan, vessel: str, entries: list[Entry]) -> list[Entry]:
-    """The days before ``frozen_before`` are history, and stay as they are."""
+    """Lay out a vessel's year around the stints among its entries. Days before ``frozen_before`` stay as they are."""
     stays = [entry for entry in entries if entry.in_stint]
-    if plan.frozen_before is None or len(stays) == len(entries):
+    today = plan.frozen_before
+    if today is None or len(stays) == len(entries):
         return list(lay_out(case, Plan(tuple(stays)), vessels=[vessel]).entries)
-    first = plan.frozen_before
-    to_come = [replace(stay, start=max(stay.start, first)) for stay in stays if stay.end >= first]
-    return vessel_year(Past.before(case, vessel, entries, case.day_of(first)), to_come) or stays
+    past = Past.before(case, vessel, entries, case.day_of(today))
+    stays_to_come = [replace(stay, start=max(stay.start, today)) for stay in stays if stay.end >= today]
+    return vessel_year(past, stays_to_come) or stays
 
 
 def _redrawn(case: Case, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
-    given, faulty = plan.by_vessel(), at_fault(case, plan)
-    hopeless = faulty & at_fault(case, plan.stints_only())
-    partial = {vessel for vessel in case.vessels if all(entry.in_stint for entry in given.get(vessel, []))}
-    mendable = (faulty | partial) - hopeless
+    """Lay out each year that is missing or breaks a rule. Return the new plan, and the vessels that were laid out."""
+    entries_by_vessel = plan.by_vessel()
+    faulty = at_fault(case, plan)
+    with_faulty_stints = faulty & at_fault(case, plan.stints_only())
     entries: list[Entry] = []
-    for vessel in dict.fromkeys([*case.vessels, *given]):
-        own = given.get(vessel, [])
-        if vessel not in case.vessels:
-            entries += own
-        elif vessel in mendable:
-            entries += laid_anew(case, plan, vessel, own)
+    laid_out = []
+    for vessel in case.vessels:
+        given = entries_by_vessel.get(vessel, [])
+        stays = [entry for entry in given if entry.in_stint]
+        if vessel in with_faulty_stints:  # no layout can mend these
+            entries += stays
+        elif vessel in faulty or len(stays) == len(given):
+            entries += laid_anew(case, plan, vessel, given)
+            laid_out.append(vessel)
         else:
-            entries += [entry for entry in own if entry.in_stint or vessel not in hopeless]
-    return replace(plan, entries=tuple(entries)), tuple(name for name in case.vessels if name in mendable)
+            entries += given
+    for vessel, given in entries_by_vessel.items():
+        if vessel not in case.vessels:  # the replay will report these rows
+            entries += given
+    return replace(plan, entries=tuple(entries)), tuple(laid_out)
 
 
 def check(case: Case, plan: Plan, *, lay_out_again: bool = True, earlier: Result | None = None) -> Checked:
@@ -74,14 +84,17 @@ def check(case: Case, plan: Plan, *, lay_out_again: bool = True, earlier: Result
 
     ``earlier`` is the result before the edit, and only saves time.
     """
-    plan, vessels = _redrawn(case, plan) if lay_out_again else (plan, ())
+    laid_out: tuple[str, ...] = ()
+    if lay_out_again:
+        plan, laid_out = _redrawn(case, plan)
+    earlier_replay = earlier.replay if earlier and earlier.case == case else None
     result = Result(
         plan=plan,
-        replay=replay(case, plan, earlier.replay if earlier and earlier.case == case else None),
+        replay=replay(case, plan, earlier_replay),
         status=Status.HEURISTIC,
         options=Options(),
         seconds=0.0,
         given=True,
         case=case,
     )
-    return Checked(case, result, vessels)
+    return Checked(case, result, laid_out)

@@ -53,7 +53,7 @@ def test_in_a_plan_made_during_the_year_the_past_stays():
         stints = Stints.of(case, plan, vessel)
         checked = stints.with_days(last := stints.stays[-1], stints.stint_of(last)[0].start, last.end).put_into(plan)
         past = [
-            [own for own in entries if own.end < case.date_of(179)]
+            [entry for entry in entries if entry.end < case.date_of(179)]
             for entries in (year, checked.plan.by_vessel()[vessel])
         ]
         assert (checked.replay.valid, past[0] == past[1]) == (True, True)
