@@ -1,1 +1,1 @@
-"""From bytes to a grid of cells."""
+"""Turns the bytes of a file into a grid of cells for each sheet."""

@@ -24,7 +24,7 @@ _STARTS = (
     (rb"\{\\rtf", "RTF", _COPY),
     (rb"Rar!|7z\xbc\xaf|\x1f\x8b", "RAR, 7z, gzip", _UNPACK),
 )
-"""By the first bytes, with the zeros of UTF-16 taken out."""
+"""Each entry has a pattern for a file's first bytes (less the zeros of UTF-16), its kind, and the remedy."""
 
 _PARTS = (
     (r"xl/workbook\.bin", "Excel Binary Workbook (.xlsb)", _SAVE),
@@ -32,23 +32,28 @@ _PARTS = (
     (r"index/document\.iwa", "Numbers", msg("In Numbers, choose File, Export To, Excel.")),
     (r".*\.(csv|xlsx?|ods)", "ZIP", _UNPACK),
 )
+"""Each entry has a pattern for the name of a part in a ZIP archive, the archive's kind, and the remedy."""
 
 
 def _foreign(kind: str, remedy: Message) -> Refusal:
     return Refusal(msg("By its content this file is {kind}, which is not read.", kind=kind), remedy)
 
 
+def _is_lock_file(name: str, content: bytes) -> bool:
+    if name.startswith(("~$", ".~lock.")) and len(content) < 1000:
+        return True
+    # Excel's holds a user's name twice, each time after its length: the second time in UTF-16 from byte 57.
+    return len(content) in (162, 165) and 0 < content[0] == content[55] < 55 and content[56] == 0
+
+
 def check_not_foreign(name: str, content: bytes) -> None:
-    # Excel's holds a user's name twice, the second time in UTF-16 from byte 57, in 165 bytes.
-    is_lock = len(content) in (162, 165) and 0 < content[0] == content[55] < 55 and not content[56]
-    if is_lock or (name.startswith(("~$", ".~lock.")) and len(content) < 1000):
-        meant = re.sub(r"^(~\$|\.~lock\.)|#$", "", name)
-        raise Refusal(
-            msg("This is the lock file that Excel keeps beside an open workbook. It holds no data."),
-            msg("Give the workbook itself, “{name}”.", name=meant)
-            if meant != name
-            else msg("Give the workbook itself."),
-        )
+    """Refuse a lock file, and a file whose first bytes show a kind that is not read."""
+    if _is_lock_file(name, content):
+        problem = msg("This is the lock file that Excel keeps beside an open workbook. It holds no data.")
+        workbook_name = re.sub(r"^(~\$|\.~lock\.)|#$", "", name)
+        if workbook_name == name:
+            raise Refusal(problem, msg("Give the workbook itself."))
+        raise Refusal(problem, msg("Give the workbook itself, “{name}”.", name=workbook_name))
     start = content[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")
     for pattern, kind, remedy in _STARTS:
         if re.match(pattern, start, re.DOTALL | re.IGNORECASE):
@@ -56,7 +61,10 @@ def check_not_foreign(name: str, content: bytes) -> None:
 
 
 def check_archive_not_foreign(names: Iterable[str]) -> None:
+    """Refuse a ZIP archive whose parts show that it is something other than an .xlsx."""
     names = [name.replace("\\", "/").lower() for name in names]
-    for pattern, kind, remedy in () if "xl/workbook.xml" in names else _PARTS:
+    if "xl/workbook.xml" in names:
+        return
+    for pattern, kind, remedy in _PARTS:
         if any(re.fullmatch(pattern, name) for name in names):
             raise _foreign(kind, remedy)

@@ -1,4 +1,4 @@
-"""A sheet's cells, the same for every file format."""
+"""Holds a sheet's cells in one form, whatever the format of the file."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,11 +16,15 @@ _BLANKS = " \t\r\n\xa0\u200b\ufeff"
 
 @dataclass(frozen=True)
 class ErrorCell:
+    """The cell shows an error, such as #DIV/0!."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class UnsavedFormula:
+    """The cell holds a formula whose result the file does not store."""
+
     text: str
 
 
@@ -28,7 +32,7 @@ Value = str | float | bool | date | time | timedelta | ErrorCell | UnsavedFormul
 
 
 def shown(value: Value | None) -> str:
-    """A value as its cell shows it, near enough."""
+    """Return a value as its cell shows it, near enough."""
     if value is None:
         return ""
     if isinstance(value, ErrorCell | UnsavedFormula):
@@ -43,6 +47,8 @@ def shown(value: Value | None) -> str:
 
 
 class Cell(NamedTuple):
+    """A cell has a value, which is None if it is blank, a place and its formatting."""
+
     value: Value | None
     place: Place
     look: Look = PLAIN
@@ -53,7 +59,7 @@ class Cell(NamedTuple):
 
 
 class Span(NamedTuple):
-    """Merged cells, ends included."""
+    """A span is a rectangle of merged cells. Its ends are included."""
 
     top: int
     left: int
@@ -61,29 +67,38 @@ class Span(NamedTuple):
     right: int
 
 
+class FrameLabels(NamedTuple):
+    """A DataFrame knows its rows and columns by these labels. Both are keyed by their number in the grid."""
+
+    rows: Mapping[int, str]
+    columns: Mapping[int, str]
+
+
 @dataclass
 class Grid:
-    """The filled cells by row and column, counted from 1."""
+    """A grid holds the filled cells of one sheet by row and column, both counted from 1."""
 
     name: str
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     merged: list[Span] = field(default_factory=list)
     comma_widths: dict[int, int] = field(default_factory=dict)
-    """Fields on each line of a comma-separated file, where a decimal comma splits a number in two."""
+    """Each line of a comma-separated file has this many fields. There a decimal comma splits a number in two."""
     decimal_comma: bool = False
     """The file itself shows that its comma is the decimal mark."""
     looks: dict[tuple[int, int], Look] = field(default_factory=dict)
-    """Of the cells that are not plain."""
+    """Only the cells that are not plain have an entry."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     is_hidden: bool = False
     is_turned: bool = False
-    """Its rows are the sheet's columns."""
-    labels: tuple[Mapping[int, str], Mapping[int, str]] | None = None
-    """Of a DataFrame, its index by row and its names by column."""
+    """The grid's rows are the sheet's columns."""
+    labels: FrameLabels | None = None
+    """Only a grid that was made from a DataFrame has labels."""
     count: int = 0
+    """This many cells have been added."""
 
     def add(self, row: int, column: int, value: Value | None, look: Look = PLAIN) -> None:
+        """Fill a cell, unless the value is blank. A time of day is dropped from a date."""
         if value is None or (isinstance(value, str) and not value.strip(_BLANKS)):
             return
         self.count += 1
@@ -96,18 +111,23 @@ class Grid:
             self.looks[row, column] = look
 
     def add_row(self, row: int, first: int, values: Iterable[Value]) -> None:
-        """Far quicker than cell by cell. A cell that is filled already stays as it is."""
+        """Fill a row from the column ``first`` on, far quicker than ``add`` would. A filled cell keeps its value."""
         cells = {
             column: value.date() if type(value) is datetime else value
             for column, value in enumerate(values, first)
             if type(value) is not str or value.strip(_BLANKS)
         }
-        if cells:
-            self.count += len(cells)
-            self.check_extent(row, max(cells), self.count)
-            self.rows[row] = dict(sorted((cells | self.rows[row]).items())) if row in self.rows else cells
+        if not cells:
+            return
+        self.count += len(cells)
+        self.check_extent(row, max(cells), self.count)
+        if row in self.rows:
+            cells.update(self.rows[row])
+            cells = dict(sorted(cells.items()))
+        self.rows[row] = cells
 
     def check_extent(self, row: int, column: int, count: int) -> None:
+        """Refuse the sheet if this row, this column or this count of filled cells is past its limit."""
         if row > limits.ROWS or column > limits.COLUMNS:
             raise Refusal(
                 msg(
@@ -125,25 +145,36 @@ class Grid:
             )
 
     def place(self, row: int = 0, column: int = 0) -> Place:
-        row, column = (column, row) if self.is_turned else (row, column)
-        labels = self.labels and (self.labels[0].get(row, ""), self.labels[1].get(column, ""))
-        return Place(self.name, row, column, labels if row else None)
+        """Return where the user finds this cell of the grid, or with no arguments the whole sheet."""
+        if self.is_turned:
+            row, column = column, row
+        labels = None
+        if self.labels and row:
+            labels = self.labels.rows.get(row, ""), self.labels.columns.get(column, "")
+        return Place(self.name, row, column, labels)
 
     def cell(self, row: int, column: int) -> Cell:
-        """For a cell that a merged one covers, that one."""
-        row, column = at = self.origins.get((row, column), (row, column))
-        return Cell(self.rows.get(row, {}).get(column), self.place(row, column), self.looks.get(at, PLAIN))
+        """Return the cell at this row and column, or the merged cell that covers it."""
+        row, column = self.origins.get((row, column), (row, column))
+        value = self.rows.get(row, {}).get(column)
+        return Cell(value, self.place(row, column), self.looks.get((row, column), PLAIN))
 
     def cells(self, row: int) -> dict[int, Cell]:
-        """Those that are filled themselves, from left to right."""
+        """Return the row's cells that hold a value themselves, from left to right."""
         return {column: self.cell(row, column) for column in sorted(self.rows.get(row, ()))}
 
     def turned(self) -> "Grid":
+        """Return the grid with its rows and columns swapped. Its places still point to the sheet as it stands."""
         turned = Grid(
-            self.name, decimal_comma=self.decimal_comma, is_hidden=self.is_hidden, is_turned=True, labels=self.labels
+            self.name,
+            merged=[Span(left, top, right, bottom) for top, left, bottom, right in self.merged],
+            decimal_comma=self.decimal_comma,
+            hidden_rows=self.hidden_columns,
+            hidden_columns=self.hidden_rows,
+            is_hidden=self.is_hidden,
+            is_turned=True,
+            labels=self.labels,
         )
-        turned.hidden_rows, turned.hidden_columns = self.hidden_columns, self.hidden_rows
-        turned.merged = [Span(left, top, right, bottom) for top, left, bottom, right in self.merged]
         for row in sorted(self.rows):
             for column, value in self.rows[row].items():
                 turned.add(column, row, value, self.looks.get((row, column), PLAIN))
@@ -151,26 +182,31 @@ class Grid:
 
     @cached_property
     def origins(self) -> dict[tuple[int, int], tuple[int, int]]:
-        """For each cell that a merged cell covers in a filled row, where the value stands."""
-        covered: dict[tuple[int, int], tuple[int, int]] = {}
+        """Map each cell that a merged cell covers in a filled row to the cell where the value stands."""
+        origins: dict[tuple[int, int], tuple[int, int]] = {}
         last_row = max(self.rows, default=0)
         for top, left, bottom, right in self.merged:
             if left not in self.rows.get(top, {}):
                 continue
-            for row in filter(self.rows.__contains__, range(top, min(bottom, last_row) + 1)):
-                covered.update({(row, column): (top, left) for column in range(left, min(right, limits.COLUMNS) + 1)})
-                self.check_extent(row, left, len(covered))
-            covered.pop((top, left), None)
-        return covered
+            for row in range(top, min(bottom, last_row) + 1):
+                if row not in self.rows:
+                    continue
+                for column in range(left, min(right, limits.COLUMNS) + 1):
+                    origins[row, column] = top, left
+                self.check_extent(row, left, len(origins))
+            origins.pop((top, left), None)
+        return origins
 
 
 class Line(Mapping[int, Cell]):
-    """Some cells of a row, by column. Each is made only when asked for, as few of a long table are."""
+    """A line gives some cells of a row by column. It makes each only when asked, as few of a long table ever are."""
 
     __slots__ = "grid", "positions", "row"
 
     def __init__(self, grid: Grid, row: int, positions: Sequence[int]) -> None:
-        self.grid, self.row, self.positions = grid, row, positions
+        self.grid = grid
+        self.row = row
+        self.positions = positions
 
     def __getitem__(self, column: int) -> Cell:
         if column not in self.positions:
@@ -185,4 +221,4 @@ class Line(Mapping[int, Cell]):
 
 
 Book = Mapping[str, Callable[[], Grid]]
-"""Sheets by name. Each is read when called, so that a large sheet of the user's own costs nothing."""
+"""A book gives its sheets by name. Each is read when called, so a large sheet that is not needed costs nothing."""

@@ -1,4 +1,4 @@
-"""Sizes well above any real case. Past them an input is refused before it can exhaust time or memory."""
+"""Sets sizes well above any real case. Past them an input is refused before it can exhaust time or memory."""
 
 from ...language import msg
 from ..faults import Refusal
@@ -9,15 +9,15 @@ FILE_BYTES = 50 * MB
 UNPACKED_BYTES = 1000 * MB
 """A sheet formatted down to its last row unpacks to hundreds of megabytes of empty cells, which are only skimmed."""
 HELD_BYTES = 40 * MB
-"""What must be held whole: the texts and styles of an .xlsx, the content of an .ods, the filled rows of a sheet."""
+"""This bounds what is held whole: the texts and styles of an .xlsx, the content of an .ods, a sheet's filled rows."""
 TEXT_BYTES = 10 * MB
-"""A CSV or JSON file."""
+"""This bounds a CSV or JSON file."""
 ROWS = 50_000
 COLUMNS = 256
 CELLS = 200_000
-"""Filled cells on one sheet."""
+"""This bounds the filled cells on one sheet."""
 AREA = 2_000_000
-"""The rectangle around a sheet's filled cells, which the .xlsx library holds in full."""
+"""This bounds the rectangle around a sheet's filled cells, which the .xlsx library holds in full."""
 NAME_LETTERS = 200
 
 

@@ -1,4 +1,4 @@
-"""What a cell's formatting says about its value: a unit, a percentage, a line through it, a footnote mark."""
+"""Reads what a cell's formatting says about its value: a unit, a percentage, a line through it, a footnote mark."""
 
 import re
 from collections.abc import Iterable
@@ -6,48 +6,69 @@ from typing import NamedTuple
 
 _RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*]|\[[^]]*]|[_*].|([^\x00-\x7f])')
+"""This matches what a number format shows as it is (quoted, escaped, a currency) or not at all (a colour, padding)."""
+_LITERAL_MARK = "\0"
 
 
 class Look(NamedTuple):
+    """A look is the part of a cell's formatting that bears on its meaning."""
+
     struck: bool = False
     text: str = ""
-    """What its number format shows beside the figure."""
+    """The number format shows this beside the figure."""
     percent: bool = False
     thousands: int = 0
-    """How many times the format divides the figure by 1,000."""
+    """The number format divides the figure by 1,000 this many times."""
 
 
 PLAIN = Look()
 
 
 def look_of(number_format: str, struck: bool = False) -> Look:
-    """For a number format as Excel stores it. Only the part for positive figures counts."""
+    """Read a number format as Excel stores it. Only its part for positive figures counts."""
     literals: list[str] = []
 
-    def note(found: re.Match[str]) -> str:
-        literals.append("".join(found.groups("")))
-        return "\0"
+    def set_aside(literal: re.Match[str]) -> str:
+        literals.append("".join(literal.groups("")))
+        return _LITERAL_MARK
 
-    code = _LITERAL.sub(note, number_format).partition(";")[0]
-    shown = iter(literals)
-    text = "".join(next(shown) if letter == "\0" else letter for letter in code if letter in "\0 /")
-    commas = re.search(r"[0#?](,+)(?![,0#?])", code)
-    return Look(struck, text.strip(" /-().,:\xa0"), "%" in code, len(commas[1]) if commas else 0)
+    # The literals go first, since a semicolon, a comma or a % sign inside one is only text.
+    code = _LITERAL.sub(set_aside, number_format).partition(";")[0]
+    text = ""
+    for letter in code:
+        if letter == _LITERAL_MARK:
+            text += literals.pop(0)
+        elif letter in " /":
+            text += letter
+    trailing_commas = re.search(r"[0#?](,+)(?![,0#?])", code)
+    thousands = len(trailing_commas[1]) if trailing_commas else 0
+    return Look(struck, text.strip(" /-().,:\xa0"), "%" in code, thousands)
 
 
 class Run(NamedTuple):
-    """A part of a cell's text in one font."""
+    """A run is a part of a cell's text in one font."""
 
     text: str
     struck: bool
     raised: bool
 
 
-def as_seen(runs: Iterable[Run]) -> tuple[str, bool]:
-    """The text less what is struck out of it, with raised digits as ¹ and ²; and whether all of it is struck out."""
+class SeenText(NamedTuple):
+    """This is a cell's text as a person reads it, and whether all of it is struck out."""
+
+    text: str
+    struck: bool
+
+
+def as_seen(runs: Iterable[Run]) -> SeenText:
+    """Join the runs, writing raised digits as ¹ and ². What is struck out is dropped, unless everything is."""
     runs = [run for run in runs if run.text]
-    if len(runs) < 2:
-        return (runs[0].text, runs[0].struck) if runs else ("", False)
-    struck = not any(run.text.strip() for run in runs if not run.struck)
-    kept = (run for run in runs if struck or not run.struck)
-    return "".join(run.text.translate(_RAISED) if run.raised else run.text for run in kept), struck
+    if not runs:
+        return SeenText("", struck=False)
+    if len(runs) == 1:
+        return SeenText(runs[0].text, runs[0].struck)
+    standing = [run for run in runs if not run.struck]
+    is_all_struck = not any(run.text.strip() for run in standing)
+    kept = runs if is_all_struck else standing
+    text = "".join(run.text.translate(_RAISED) if run.raised else run.text for run in kept)
+    return SeenText(text, is_all_struck)

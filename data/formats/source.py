@@ -21,7 +21,10 @@ _OTHER_SUFFIXES = (".txt", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 
 @contextmanager
 def refusing_damage() -> Iterator[None]:
-    """The parsers raise errors of every kind on a damaged file, and calamine's panics are not even an Exception."""
+    """Turn any failure to read a file into a Refusal.
+
+    The parsers raise errors of every kind on a damaged file, and calamine's panics are not even an Exception.
+    """
     try:
         yield
     except (Refusal, ImportError, KeyboardInterrupt, SystemExit, GeneratorExit):
@@ -36,6 +39,7 @@ def refusing_damage() -> Iterator[None]:
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """Read a whole file, or refuse it. The size is checked twice, since a pipe or a growing file misstates it."""
     with refusing_damage(), path.open("rb") as file:
         limits.check_size(path.stat().st_size, most_bytes)
         content = file.read(most_bytes + 1)
@@ -48,7 +52,7 @@ def is_csv(path: Path) -> bool:
 
 
 def is_text(path: Path) -> bool:
-    """Of a file that ``open_book`` has opened: whether it is one table as text, whatever its name."""
+    """Tell whether a file that ``open_book`` has opened is one table as text, whatever its name."""
     if path.is_dir():
         return False
     with refusing_damage(), path.open("rb") as file:
@@ -56,7 +60,7 @@ def is_text(path: Path) -> bool:
 
 
 def open_book(path: Path, is_a_table: Callable[[str], object] = lambda _name: False) -> Book:
-    """Raises Refusal, as does reading any of the sheets.
+    """Open a workbook, a CSV file or a folder. This raises Refusal, as does reading any of the sheets.
 
     A folder's sheets are its CSV files, and any other file that is named as a table.
     """
@@ -72,10 +76,11 @@ def _guarded(read: Callable[[], Grid]) -> Grid:
 
 def _open_folder(folder: Path, is_a_table: Callable[[str], object]) -> Book:
     book: dict[str, Callable[[], Grid]] = {}
-    # Without the lock files of Excel and the hidden files of macOS.
+    # The lock files of Excel and the hidden files of macOS are left out.
     files = sorted(path for path in folder.iterdir() if not path.name.startswith(("~$", ".")))
     for path in filter(is_csv, files):
-        name = path.stem if path.stem not in book else f"{path.stem}."
+        # A .csv and a .tsv of one name must both be listed, to be reported as the same table twice.
+        name = f"{path.stem}." if path.stem in book else path.stem
         book[name] = partial(_only_sheet, name, path)
     if not book:
         raise Refusal(
@@ -88,16 +93,20 @@ def _open_folder(folder: Path, is_a_table: Callable[[str], object]) -> Book:
 
 
 def _only_sheet(name: str, path: Path) -> Grid:
+    """Read the one filled sheet of a file in a folder, under the name that the folder gives it."""
     try:
-        grids = [grid for read in _open_file(path, may_be_empty=True).values() if (grid := read()).rows]
+        sheets = [read() for read in _open_file(path, may_be_empty=True).values()]
     except Refusal as refusal:
-        raise Refusal(refusal.problem, refusal.remedy, refusal.place and refusal.place._replace(sheet=name)) from None
+        place = refusal.place._replace(sheet=name) if refusal.place else None
+        raise Refusal(refusal.problem, refusal.remedy, place) from None
+    grids = [grid for grid in sheets if grid.rows]
     if len(grids) > 1:
         raise Refusal(msg("In a folder, a file must hold one sheet."), msg("Save each sheet as a file of its own."))
     return replace(grids[0], name=name) if grids else Grid(name)
 
 
 def _open_file(path: Path, may_be_empty: bool = False) -> Book:
+    """Choose the reader by the first bytes. Each is imported only when needed, to keep the start quick."""
     content = read_bytes(path, limits.TEXT_BYTES if is_csv(path) else limits.FILE_BYTES)
     if not content and not may_be_empty:
         raise Refusal(msg("The file is empty."), msg("Save it again, or take an earlier copy."))
@@ -111,6 +120,11 @@ def _open_file(path: Path, may_be_empty: bool = False) -> Book:
         if not (is_csv(path) or text.is_legible(content)):
             raise damaged()
         return {path.stem: partial(text.read_csv, path.stem, content)}
+    return _open_archive(content)
+
+
+def _open_archive(content: bytes) -> Book:
+    """Open an .ods or an .xlsx, both of which are ZIP archives."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()), limits.UNPACKED_BYTES)
     if "META-INF/manifest.xml" in archive.namelist():

@@ -8,7 +8,7 @@ import xlrd  # type: ignore[import-untyped]
 
 from ..faults import password_protected
 from .grid import Book, ErrorCell, Grid, Span, Value
-from .looks import Look, Run, as_seen, look_of
+from .looks import Look, Run, SeenText, as_seen, look_of
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
@@ -35,29 +35,33 @@ def _read(book: xlrd.Book, name: str) -> Grid:
     grid.is_hidden = bool(sheet.visibility)
 
     @cache
-    def look(style: int) -> Look:
-        own = book.xf_list[style]
-        code = book.format_map[own.format_key].format_str if own.format_key in book.format_map else ""
-        return look_of(code or "", bool(book.font_list[own.font_index].struck_out))
+    def look_of_style(style_index: int) -> Look:
+        style = book.xf_list[style_index]
+        code = book.format_map[style.format_key].format_str if style.format_key in book.format_map else ""
+        return look_of(code or "", bool(book.font_list[style.font_index].struck_out))
 
+    # xlrd counts rows and columns from 0.
     for row in range(sheet.nrows):
-        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True), 1):
+        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
             if value == "":
                 continue
-            own = look(style := sheet.cell_xf_index(row, column - 1))
-            if runs := sheet.rich_text_runlist_map.get((row, column - 1)):
-                value, struck = _rich(book, value, [(0, book.xf_list[style].font_index), *runs])
-                own = own._replace(struck=struck)
-            grid.add(row + 1, column, _value(kind, value, book.datemode), own)
+            style_index = sheet.cell_xf_index(row, column)
+            look = look_of_style(style_index)
+            if font_changes := sheet.rich_text_runlist_map.get((row, column)):
+                first_font = book.xf_list[style_index].font_index
+                value, struck = _rich_text(book, value, [(0, first_font), *font_changes])
+                look = look._replace(struck=struck)
+            grid.add(row + 1, column + 1, _value(kind, value, book.datemode), look)
     return grid
 
 
-def _rich(book: xlrd.Book, text: str, fonts: list[tuple[int, int]]) -> tuple[str, bool]:
-    """Each font holds from a position in the text."""
-    return as_seen(
-        Run(text[start:end], bool(book.font_list[font].struck_out), book.font_list[font].escapement == 1)
-        for (start, font), (end, _next) in pairwise([*fonts, (len(text), 0)])
-    )
+def _rich_text(book: xlrd.Book, text: str, fonts: list[tuple[int, int]]) -> SeenText:
+    """Read a text in several fonts. Each is given as the position from which it holds, and its index in the book."""
+    runs = []
+    for (start, font_index), (end, _next_font) in pairwise([*fonts, (len(text), 0)]):
+        font = book.font_list[font_index]
+        runs.append(Run(text[start:end], struck=bool(font.struck_out), raised=font.escapement == 1))
+    return as_seen(runs)
 
 
 def _value(kind: int, value: Value, datemode: int) -> Value:

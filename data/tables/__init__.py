@@ -1,1 +1,1 @@
-"""From a grid of cells to typed rows."""
+"""Turns a grid of cells into typed rows."""

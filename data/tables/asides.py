@@ -1,11 +1,11 @@
-"""The rows under a header that are not data: totals, the header again, signatures and rows struck out."""
+"""Sets aside the rows under a header that are not data: totals, the header again, signatures and rows struck out."""
 
 import re
 
 from ...language import msg
 from ..faults import Findings, Place, spans_of
 from ..formats.grid import Cell, Line
-from .declaration import Column
+from .declaration import Column, positions_of
 from .groups import Body, Grouper, are_sums
 from .header import Header
 from .names import fold, tidy
@@ -18,6 +18,7 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 PART = re.compile(r"(в\s*т\.?\s*ч\b|в том числе|из них|of which|including\b|incl\.).*", re.IGNORECASE | re.DOTALL)
+"""This matches a text that marks its figure as a part of another."""
 _SIGNATURE = re.compile(
     r"_{3,}|\b[А-ЯЁ]\.\s?[А-ЯЁ]\.|\b(исп|зам|нач|тел|м\.\s?п)\.|\b(директор|начальник|руководитель|исполнитель|бухгалтер|"
     r"заместитель|главный|ведущий|инженер|"
@@ -32,129 +33,169 @@ def is_total(text: str) -> bool:
 
 
 class Sorter:
+    """Sorts the rows under a header into data and the rest."""
+
     def __init__(self, header: Header, columns: dict[int, Column], findings: Findings) -> None:
         """``columns`` are those that are read, by position."""
-        self.header, self.grid, self.columns, self.findings = header, header.grid, columns, findings
-        self.names = [at for at, column in columns.items() if isinstance(column.kind, Name)]
-        self.protected = set().union(*(names for (sheet, _name), names in findings.names.items() if sheet == "Vessels"))
-        """An enterprise may really be called Total."""
-
-    def _cells(self, row: int) -> Line:
-        own = self.grid.rows[row]
-        return Line(self.grid, row, [at for at in self.columns if at in own and not is_dash(own[at])])
-
-    def _unusual_rows(self) -> set[int]:
-        """Those that may be something else than data. A long table has few, and only they are looked at closely."""
-        grid, names = (
-            self.grid,
-            [*self.names, *(at for at, own in self.columns.items() if isinstance(own.kind, Date | Month))],
-        )
-        found = {row for (row, _at), look in grid.looks.items() if look.struck} | set(self.header.body[:1])
-        found |= {row for row in self.header.body if len(grid.rows[row].keys() & self.names) < 2}
-        for at in names:
-            texts = {own for row in self.header.body if isinstance(own := grid.rows[row].get(at), str)}
-            if odd := {text for text in texts if self._is_odd(at, text)}:
-                found |= {row for row in self.header.body if grid.rows[row].get(at) in odd}
-        return found
-
-    def _is_odd(self, position: int, text: str) -> bool:
-        is_aside = (
-            is_total(text) or text.strip().endswith(" Total") or PART.match(text.strip()) or _SIGNATURE.search(text)
-        )
-        return bool(is_aside) or is_dash(text) or self._repeats_header(position, text)
+        self.header = header
+        self.grid = header.grid
+        self.columns = columns
+        self.findings = findings
+        self.name_positions = positions_of(columns, Name)
+        self.time_positions = positions_of(columns, Date, Month)
+        self.fleet_names: set[str] = set()
+        """No name on the Vessels sheet marks a total, since an enterprise may really be called Total."""
+        for (sheet, _column), names in findings.names.items():
+            if sheet == "Vessels":
+                self.fleet_names |= names
 
     def sort(self) -> Body:
-        body, remarks, parts, signed = Body(), list[Cell](), list[Cell](), False
-        rows, unusual = dict[int, Line](), self._unusual_rows()
+        """Sort the rows, and warn of those whose fate the user might not expect."""
+        body = Body()
+        lines: dict[int, Line] = {}  # These are data, unless the Grouper finds headings or remarks among them.
+        remarks: list[Cell] = []
+        parts: list[Cell] = []
+        in_signatures = False
+        unusual = self._unusual_rows()
         for row in self.header.body:
-            if row not in unusual and not signed:
-                rows[row] = Line(self.grid, row, [at for at in self.columns if at in self.grid.rows[row]])
+            values = self.grid.rows[row]
+            if row not in unusual and not in_signatures:
+                lines[row] = Line(self.grid, row, [position for position in self.columns if position in values])
                 continue
             cells = self._cells(row)
-            if self._is_struck(cells):
-                body.struck.append(row)
-            elif cells and (self._is_header_again(row, cells, first=not rows) or self._is_total(row, cells, rows)):
-                continue
-            elif cells and self._is_part(cells):
-                parts.append(cells[min(cells)])
-            elif cells and self._is_signature(row, cells, signed):
-                remarks += [] if signed else [cells[min(cells)]]
-                signed, body.asides[row] = True, list(self.grid.cells(row).values())
-            elif cells or len(self.grid.rows[row]) == 1:
-                rows[row], signed = cells or Line(self.grid, row, list(self.grid.rows[row])), signed and not cells
-            else:
+            if not cells and len(values) == 1:  # A heading may stand outside the columns that are read.
+                lines[row] = Line(self.grid, row, list(values))
+            elif not cells:
                 body.asides[row] = list(self.grid.cells(row).values())
-        remarks += Grouper(self.header, self.columns, rows, self.findings).group(body, unusual)
-        for cell in remarks:
-            remedy = msg("Complete it if it should be read.")
-            self.findings.warn(msg("This row is taken for a remark and ignored."), remedy, [cell.place], cell.text)
-        problem, places = (
-            msg("This row is taken for a part of the one above, and is not counted again."),
-            [c.place for c in parts],
-        )
-        self.findings.warn(problem, msg("Reword it if it should be read."), places, parts[0].text if parts else "")
+            elif self._is_struck(cells):
+                body.struck.append(row)
+            elif self._is_header_again(cells, is_first=not lines) or self._is_total(cells, lines):
+                continue
+            elif self._is_part(cells):
+                parts.append(cells[min(cells)])
+            elif self._is_signature(cells, in_signatures):
+                if not in_signatures:
+                    remarks.append(cells[min(cells)])
+                in_signatures = True
+                body.asides[row] = list(self.grid.cells(row).values())
+            else:
+                lines[row] = cells
+                in_signatures = False
+        remarks += Grouper(self.header, self.columns, lines, self.findings).group(body, unusual)
+        self._warn_of_ignored(remarks, parts)
         self._warn_of_unseen(body)
         return body
 
+    def _cells(self, row: int) -> Line:
+        """Return the row's cells in the columns that are read, without blanks and dashes."""
+        values = self.grid.rows[row]
+        filled = [position for position in self.columns if position in values and not is_dash(values[position])]
+        return Line(self.grid, row, filled)
+
+    def _unusual_rows(self) -> set[int]:
+        """Find the rows that may be other than data. A long table has few, and only they are looked at closely."""
+        rows = self.grid.rows
+        body = self.header.body
+        unusual = set(body[:1])
+        unusual |= {row for (row, _position), look in self.grid.looks.items() if look.struck}
+        unusual |= {row for row in body if len(rows[row].keys() & self.name_positions) < 2}
+        for position in (*self.name_positions, *self.time_positions):
+            odd_texts = {text for text in self.header.texts(position) if self._is_odd(position, text)}
+            if odd_texts:
+                unusual |= {row for row in body if rows[row].get(position) in odd_texts}
+        return unusual
+
+    def _is_odd(self, position: int, text: str) -> bool:
+        """Tell whether a text in a column of names or dates hints that its row is not data."""
+        stripped = text.strip()
+        if is_total(text) or stripped.endswith(" Total") or PART.match(stripped) or _SIGNATURE.search(text):
+            return True
+        return is_dash(text) or self._repeats_header(position, text)
+
     def _is_struck(self, cells: Line) -> bool:
-        """Most of it, or the name that it starts with."""
-        struck = [at for at, cell in cells.items() if cell.look.struck]
-        return bool(struck) and (2 * len(struck) > len(cells) or (min(cells) in struck and min(cells) in self.names))
+        """Tell whether most of the row is struck through, or the name that it starts with."""
+        struck = [position for position, cell in cells.items() if cell.look.struck]
+        first = min(cells)
+        return 2 * len(struck) > len(cells) or (first in struck and first in self.name_positions)
+
+    def _is_header_again(self, cells: Line, is_first: bool) -> bool:
+        """Tell whether the row repeats the header, as on each printed page, or numbers the columns just under it."""
+        if is_first:
+            texts = [cell.text.strip() for cell in self.grid.cells(cells.row).values()]
+            if len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]:
+                return True
+        return len(cells) > 1 and all(self._repeats_header(position, cell.text) for position, cell in cells.items())
+
+    def _repeats_header(self, position: int, text: str) -> bool:
+        if any(text == head.text for head in self.header.heads.get(position, ())):
+            return True
+        return not text[:1].isdigit() and bool(self.columns[position].label.language_of(text))
+
+    def _is_total(self, cells: Line, earlier: dict[int, Line]) -> bool:
+        """Tell whether the row says that it is a total, or names nothing and sums the ``earlier`` rows."""
+        named = [position for position in self.name_positions if position in cells]
+        dated = [position for position in self.time_positions if position in cells]
+        if sum(not isinstance(self.columns[position].kind, Species) for position in named) > 2:
+            return False
+        # Outside the name columns the word may be a note on a row of data, unless the row names nothing.
+        searched = named + dated if named else list(self.grid.rows[cells.row])
+        if any(self._says_total(cells.row, position, earlier) for position in searched):
+            return True
+        if named or dated or not self.name_positions or not earlier:
+            return False
+        return are_sums(cells, list(earlier.values()))
+
+    def _says_total(self, row: int, position: int, earlier: dict[int, Line]) -> bool:
+        text = tidy(self.grid.cell(row, position).text)
+        if fold(text) in self.fleet_names:
+            return False
+        if is_total(text):
+            return True
+        # The subtotals that Excel inserts read “Enterprise 1 Total”.
+        names_above = (fold(line[position].text) for line in earlier.values() if position in line)
+        return text.endswith(" Total") and fold(text.removesuffix(" Total")) in names_above
+
+    def _is_part(self, cells: Line) -> bool:
+        names = (cells[position].text.strip() for position in self.name_positions if position in cells)
+        return any(PART.fullmatch(name) for name in names)
+
+    def _is_signature(self, cells: Line, follows_signature: bool) -> bool:
+        """Tell whether the row is a signature, or goes on with one.
+
+        A vessel may be named after a director, but then its row names a type, or has a figure.
+        """
+        for position, cell in cells.items():
+            column = self.columns[position]
+            if is_known(column, cell.value, self.findings):
+                return False
+            is_in_place = len(cells) > 1 and isinstance(column.kind, Number)
+            if is_figure(cell.value) and (is_in_place or not follows_signature):
+                return False
+        return follows_signature or any(_SIGNATURE.search(cell.text) for cell in self.grid.cells(cells.row).values())
+
+    def _warn_of_ignored(self, remarks: list[Cell], parts: list[Cell]) -> None:
+        for cell in remarks:
+            remedy = msg("Complete it if it should be read.")
+            self.findings.warn(msg("This row is taken for a remark and ignored."), remedy, [cell.place], cell.text)
+        if parts:
+            problem = msg("This row is taken for a part of the one above, and is not counted again.")
+            places = [cell.place for cell in parts]
+            self.findings.warn(problem, msg("Reword it if it should be read."), places, parts[0].text)
 
     def _warn_of_unseen(self, body: Body) -> None:
-        grid, first = self.grid, min(self.columns, default=1)
+        """Warn of rows that are seen and not read, and of rows, columns and sheets that are read and not seen."""
+        grid = self.grid
+        first_position = min(self.columns, default=1)
         if body.struck:
             problem = msg("Rows that are struck through are left out: {rows}.", rows=spans_of(body.struck))
-            places = [grid.place(body.struck[0], first)]
+            places = [grid.place(body.struck[0], first_position)]
             self.findings.warn(problem, msg("Take the line off those that should be read."), places)
         remedy = msg("Delete or strike through what should not be read.")
-        if hidden := sorted(grid.hidden_rows & body.data.keys()):
-            problem = msg("Hidden rows are read like the others: {rows}.", rows=spans_of(hidden))
-            self.findings.warn(problem, remedy, [grid.place(hidden[0], first)])
-        places = [
-            grid.place(self.header.row, at) for at in self.columns if at in grid.hidden_columns & self.header.filled
-        ]
+        if hidden_rows := sorted(grid.hidden_rows & body.data.keys()):
+            problem = msg("Hidden rows are read like the others: {rows}.", rows=spans_of(hidden_rows))
+            self.findings.warn(problem, remedy, [grid.place(hidden_rows[0], first_position)])
+        hidden_columns = grid.hidden_columns & self.header.filled
+        places = [grid.place(self.header.row, position) for position in self.columns if position in hidden_columns]
         self.findings.warn(msg("This column is hidden, and is read like the others."), remedy, places)
         if grid.is_hidden and body.data:
             self.findings.warn(msg("This sheet is hidden, and is read like the others."), remedy, [Place(grid.name)])
-
-    def _is_header_again(self, row: int, cells: Line, first: bool) -> bool:
-        """As on each printed page; or under it, column numbers."""
-        if first:
-            texts = [cell.text.strip() for cell in self.grid.cells(row).values()]
-            if len(texts) > 2 and texts == [str(n) for n in range(1, len(texts) + 1)]:
-                return True
-        return len(cells) > 1 and all(self._repeats_header(at, cell.text) for at, cell in cells.items())
-
-    def _repeats_header(self, position: int, text: str) -> bool:
-        is_same = any(text == own.text for own in self.header.heads.get(position, ()))
-        return is_same or (not text[:1].isdigit() and bool(self.columns[position].label.language_of(text)))
-
-    def _is_total(self, row: int, cells: Line, earlier: dict[int, Line]) -> bool:
-        filled = [at for at in self.names if at in cells]
-        if sum(not isinstance(self.columns[at].kind, Species) for at in filled) > 2:
-            return False
-        # Outside the name columns the word may be a note on a row of data, unless the row names nothing.
-        keys = [at for at in cells if isinstance(self.columns[at].kind, Date | Month)]
-        for at in (*filled, *keys) if filled else self.grid.rows[row]:
-            text = tidy(self.grid.cell(row, at).text)
-            # Excel's own subtotals read “Enterprise 1 Total”.
-            above = (fold(own[at].text) for own in earlier.values() if at in own)
-            is_subtotal = text.endswith(" Total") and fold(text[:-6]) in above
-            if (is_subtotal or is_total(text)) and fold(text) not in self.protected:
-                return True
-        is_unlabelled = self.names and not filled and not keys and earlier
-        return bool(is_unlabelled) and are_sums(cells, list(earlier.values()))
-
-    def _is_part(self, cells: Line) -> bool:
-        return any(PART.fullmatch(cells[at].text.strip()) for at in self.names if at in cells)
-
-    def _is_signature(self, row: int, cells: Line, goes_on: bool) -> bool:
-        """A vessel may be named after a director, but then its row names a type, or has a figure."""
-        for at, cell in cells.items():
-            kind = self.columns[at].kind
-            if is_known(self.columns[at], cell.value, self.findings):
-                return False
-            if is_figure(cell.value) and (not goes_on or (len(cells) > 1 and isinstance(kind, Number))):
-                return False
-        return goes_on or any(_SIGNATURE.search(cell.text) for cell in self.grid.cells(row).values())

@@ -1,5 +1,6 @@
-"""What the schema is made of."""
+"""Defines the tables and columns that the schema is made of."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
@@ -11,7 +12,7 @@ from .values import Kind
 
 @dataclass(frozen=True)
 class Column:
-    """A column, or one row of Settings. Code knows it by its English name."""
+    """Declares a column, or one row of Settings. Code knows it by its English name."""
 
     label: Label
     kind: Kind
@@ -25,15 +26,15 @@ class Column:
     carried: bool = False
     """A blank cell repeats the one above, as in a table grouped by this column."""
     additive: bool = False
-    """An amount: one cell merged over several rows could mean each of them, or all together."""
+    """It holds an amount, so one cell merged over several rows could mean each of them, or all together."""
     unclear_dash: bool = False
     """Blank means “no limit”, so a dash could mean that or its opposite."""
     since: int = 1
-    """The format that brought it. In an older workbook, a column of this name may be the user's own."""
+    """This format brought it. In an older workbook, a column of this name may be one that the user added."""
     listed: bool = False
     """A cell may list several roads, and then stands for a row with each."""
     field: str = ""
-    """Where the case holds it, if not under its name: in the table's ``record``, or else in a mapping by its key."""
+    """The case holds it here, if not under its name: in the table's ``record``, or else in a mapping by its key."""
 
     @cached_property
     def name(self) -> str:
@@ -46,6 +47,8 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """Declares a sheet: its name, its columns, and where its rows go in the case."""
+
     label: Label
     help: Message
     columns: tuple[Column, ...]
@@ -56,13 +59,13 @@ class Table:
     """The sheet may be absent or have no rows."""
     max_rows: int = 10_000
     ignored: tuple[Label, ...] | None = (labels.NOTES,)
-    """Other columns that need no warning; None for any."""
+    """These other columns need no warning. With None, no other column does."""
     since: int = 1
     field: str = ""
-    """The field of the case that holds its rows, as ``record``s or else as twelve figures for each."""
+    """This field of the case holds the rows, as ``record``s or else as twelve figures for each."""
     record: type | None = None
     figures: tuple[str, ...] = ()
-    """The columns that the sheet may give as a matrix or under a year alone: the first, unless a unit differs."""
+    """The sheet may give these columns as a matrix or under a year alone. The first is meant, unless a unit differs."""
 
     @property
     def name(self) -> str:
@@ -74,3 +77,8 @@ class Table:
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+
+def positions_of(columns: Mapping[int, Column], *kinds: type[Kind]) -> list[int]:
+    """Given a sheet's columns by position, return where those of these kinds stand."""
+    return [position for position, column in columns.items() if isinstance(column.kind, kinds)]

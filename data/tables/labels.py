@@ -1,5 +1,6 @@
-"""The names of sheets, columns, settings and units. Both languages are read at once, so they are not in gettext."""
+"""Names the sheets, columns, settings and units. Both languages are read at once, so they are not in gettext."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,17 +8,23 @@ from ...language import Language, current_language
 from .names import fold_label, likeness
 
 NEAR = 0.75
-"""The likeness from which a name counts as a near miss."""
+"""From this likeness on, a name counts as a near miss."""
+
+
+def language_by_alphabet(text: str) -> Language:
+    return "en" if text.isascii() else "ru"
 
 
 @dataclass(frozen=True)
 class Label:
+    """A label is a name in English and in Russian, with the other spellings that are read as it."""
+
     en: str
     ru: str
     also: tuple[str, ...] = ()
-    """Other spellings that are read, in either language."""
+    """These other spellings are read too, in either language."""
     loosely: tuple[str, ...] = ()
-    """Other words for a column, the likeliest first. Each counts only on a sheet that has no better one."""
+    """These looser words name a column, the likeliest first. Each counts only on a sheet with no better one."""
 
     def text(self, language: Language) -> str:
         return self.ru if language == "ru" else self.en
@@ -31,10 +38,10 @@ class Label:
 
     @cached_property
     def _languages(self) -> dict[str, Language]:
-        return {fold_label(spelling): "en" if spelling.isascii() else "ru" for spelling in self.spellings}
+        return {fold_label(spelling): language_by_alphabet(spelling) for spelling in self.spellings}
 
     def language_of(self, text: str) -> Language | None:
-        """The language in which the text is this label, or None if it is not."""
+        """Return the language in which the text is this label, or None if it is not."""
         return self._languages.get(fold_label(text))
 
     @cached_property
@@ -43,11 +50,17 @@ class Label:
         return loose | dict.fromkeys(self._languages, 0)
 
     def rank(self, text: str) -> int | None:
-        """0 for one of its spellings, more for a looser word, and None for any other text."""
+        """Return 0 for one of its spellings, more for a looser word, and None for any other text."""
         return self._ranks.get(fold_label(text))
 
     def likeness(self, text: str) -> float:
+        """Return how near the text is to the nearest spelling, from 0 to 1."""
         return max(likeness(text, spelling) for spelling in self.spellings if not spelling.isdigit())
+
+
+def joined(labels: Sequence[Label]) -> Label:
+    """Make one label that lists these with commas, in each language."""
+    return Label(", ".join(label.en for label in labels), ", ".join(label.ru for label in labels))
 
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
@@ -72,34 +85,50 @@ MONTHS = tuple(
     )
 )
 MONTH_OF = {
-    fold_label(spelling): n for n, month in enumerate(MONTHS, 1) for spelling in (*month.spellings, *month.loosely)
+    fold_label(spelling): number
+    for number, month in enumerate(MONTHS, 1)
+    for spelling in (*month.spellings, *month.loosely)
 }
+"""This gives a month's number for each of its folded spellings."""
 
 NOTES = Label("notes", "Примечание", ("note", "comment", "comments", "remark", "remarks", "description", "source",
                                       "total", "no", "n", "примечания", "прим", "комментарий",
                                       "комментарии", "пояснение", "описание", "источник", "итого", "всего",
                                       "№ п/п", "п/п", "#"))  # fmt: skip
-"""Headers of columns that are ignored without a warning."""
+"""Columns with these headers are ignored without a warning."""
 UNIT = Label("unit", "Ед. изм.", ("units", "UoM", "unit of measure", "Единица измерения", "Единицы измерения",
                                   "Единица", "Единицы", "Ед. измерения", "Ед.", "Размерность"))  # fmt: skip
+"""This column says what a row's figures are in."""
 YEAR = Label("year", "Год")
+"""This column says which year a row's figures are for."""
 NAME = Label("name", "Наименование", ("Название",))
-"""Headers of columns that say what a row's figures are in, which year they are for, and what the row is of."""
+"""This column says what a row is of."""
 
 GUIDE = Label("Guide", "Инструкция")
 RUN = Label("Run", "Расчёт")
 SAVED_CATCH = Label("Catch when saved, t", "Вылов при сохранении, т")
 FROZEN_BEFORE = Label("Planned anew from", "Перепланировано с")
-"""The plan workbook's sheet about the run, and the two of its rows that are read back."""
+"""``RUN`` is the plan workbook's sheet about the run. These two of its rows are read back."""
 FAULTS = Label("Faults", "Ошибки")
 EMBEDDED = Label("Input", "Ввод")
-"""Stands before the names of the input sheets in a plan workbook."""
+"""This stands before the names of the input sheets in a plan workbook."""
 PLAN_SHEETS = (
-    *(Label("Summary", "Сводка"), Label("Comparison", "Сравнение"), Label("Calendar", "Календарь"), RUN),
-    *(Label("Allocation", "Расстановка"), Label("Schedule", "График"), Label("Roads", "Дороги")),
-    *(Label("Quotas", "Квоты"), Label("Reasons", "Причины"), Label("Catch", "Вылов"), Label("Cards", "Карточки")),
-    *(Label("Daily rates", "Вылов за сутки"), Label("Vessel rates", "Вылов судов за сутки")),
-    *(Label("Changes", "Изменения"), Label("Transfers", "Передачи"), Label("Fleet", "Флот")),
+    Label("Summary", "Сводка"),
+    Label("Comparison", "Сравнение"),
+    Label("Calendar", "Календарь"),
+    RUN,
+    Label("Allocation", "Расстановка"),
+    Label("Schedule", "График"),
+    Label("Roads", "Дороги"),
+    Label("Quotas", "Квоты"),
+    Label("Reasons", "Причины"),
+    Label("Catch", "Вылов"),
+    Label("Cards", "Карточки"),
+    Label("Daily rates", "Вылов за сутки"),
+    Label("Vessel rates", "Вылов судов за сутки"),
+    Label("Changes", "Изменения"),
+    Label("Transfers", "Передачи"),
+    Label("Fleet", "Флот"),
     Label("Days planned", "Сутки по плану", ("Days needed", "Потребные сутки")),
 )
-"""The reports in a plan workbook of any version. Any other sheet there is the user's."""
+"""These are the reports in a plan workbook of any version. Any other sheet there is the user's."""

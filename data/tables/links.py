@@ -1,14 +1,15 @@
-"""The checks that follow from the schema: names that must be listed elsewhere, and rows that must not repeat."""
+"""Makes the checks that follow from the schema: names that must be listed elsewhere, and rows that must not repeat."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ...language import Message, msg
 from ..faults import Fault, Findings
 from .declaration import Table
 from .names import fold, is_short_form, is_slip, nearest
-from .reshaping import settle_repeats
+from .reshaping import merge_repeats
 from .rows import Row, Rows
 from .values import Name
 
@@ -21,63 +22,81 @@ MOST_SUGGESTIONS = 100
 def link(tables: Tables, findings: Findings) -> None:
     """Give each name one spelling on all sheets, and report those that are unknown and the rows that repeat."""
     by_name = {table.name: rows for table, rows in tables.items()}
-    names = [
-        (rows, c.name, c.kind) for table, rows in tables.items() for c in table.columns if isinstance(c.kind, Name)
+    name_columns = [
+        (rows, column.name, column.kind)
+        for table, rows in tables.items()
+        for column in table.columns
+        if isinstance(column.kind, Name)
     ]
-    for rows, column, kind in names:
+    for rows, column, kind in name_columns:
         if not kind.source:
             respell(rows, column, _spellings_of(rows, column))
-    for rows, column, kind in names:
-        if other := kind.source or kind.shared_with:
-            listing, listed = by_name[other[0]], other[1]
-            if kind.also_source and kind.also_source[0] in by_name:
-                listing = _joined(listing, by_name[kind.also_source[0]], kind.also_source[1])
-            check = _check_listed if kind.source else _check_shared
-            complete = listing.complete(listed, *kind.within)
-            for own, own_listing in _groups(rows, listing, kind.within):
-                respell(own, column, _spellings_of(own_listing, listed))
-                if complete:
-                    check(own, column, own_listing, listed, findings)
+    for rows, column, kind in name_columns:
+        _link_column(rows, column, kind, by_name, findings)
     for table, rows in tables.items():
-        settle_repeats(table, rows, findings)
+        merge_repeats(table, rows, findings)
+
+
+def _link_column(rows: Rows, column: str, kind: Name, tables: Mapping[str, Rows], findings: Findings) -> None:
+    """Spell a column's names as the sheet that lists or shares them does, and check them against that listing."""
+    source = kind.source or kind.shared_with
+    if source is None:
+        return
+    sheet, listed_column = source
+    listing = tables[sheet]
+    if kind.also_source:
+        second_sheet, filled_column = kind.also_source
+        if second_sheet in tables:
+            listing = _join(listing, tables[second_sheet], filled_column)
+    check = _check_listed if kind.source else _check_shared
+    is_complete = listing.complete(listed_column, *kind.within)
+    for group, group_listing in _groups(rows, listing, kind.within):
+        respell(group, column, _spellings_of(group_listing, listed_column))
+        if is_complete:
+            check(group, column, group_listing, listed_column, findings)
 
 
 @dataclass
 class _Joined(Rows):
-    other: str = ""
-    """The second of the sheets that its rows are from."""
+    """Lists names from two sheets."""
+
+    second_sheet: str = ""
 
 
-def _joined(listing: Rows, more: Rows, filled: str) -> Rows:
-    rows = [row for row in more if row.values.get(filled, "") is not None]
-    whole = listing.whole and more.whole
-    return (
-        _Joined([*listing, *rows], whole, listing.sheet, listing.struck, more.sheet)
-        if rows
-        else replace(listing, whole=whole)
-    )
+def _join(listing: Rows, second: Rows, filled_column: str) -> Rows:
+    """Add to a listing the rows of a second sheet that fill this column. A value that could not be read counts."""
+    added = [row for row in second if not row.has(filled_column) or row[filled_column] is not None]
+    whole = listing.whole and second.whole
+    if not added:
+        return replace(listing, whole=whole)
+    return _Joined([*listing, *added], whole, listing.sheet, listing.struck, second.sheet)
 
 
 def _groups(rows: Rows, listing: Rows, within: tuple[str, ...]) -> list[tuple[Rows, Rows]]:
-    def grouped(table: Rows) -> dict[tuple[object, ...], list[Row]]:
-        groups = defaultdict(list)
-        for row in table:
-            if row.has(*(name for name in within if name in row.places)):
-                groups[tuple(map(row.values.get, within))].append(row)
-        return groups
-
+    """Group the rows by the columns ``within``, and pair each group with its part of the listing."""
     if not within:
         return [(rows, listing)]
-    listed = grouped(listing)
-    return [(replace(rows, rows=own), replace(listing, rows=listed[key])) for key, own in grouped(rows).items()]
+    listed = _group_by(listing, within)
+    groups = _group_by(rows, within)
+    return [(replace(rows, rows=group), replace(listing, rows=listed[key])) for key, group in groups.items()]
+
+
+def _group_by(rows: Rows, columns: tuple[str, ...]) -> dict[tuple[object, ...], list[Row]]:
+    """Group the rows by these columns, leaving out those in which one of them could not be read."""
+    groups = defaultdict(list)
+    for row in rows:
+        if all(row.has(name) for name in columns if name in row.places):
+            groups[tuple(map(row.values.get, columns))].append(row)
+    return groups
 
 
 def spellings(names: Iterable[str | None]) -> dict[str, str]:
-    """The first spelling of each name, by its folded form."""
-    found: dict[str, str] = {}
-    for name in filter(None, dict.fromkeys(names)):
-        found.setdefault(fold(name), name)
-    return found
+    """Return the first spelling of each name, by its folded form."""
+    first_spellings: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        if name:
+            first_spellings.setdefault(fold(name), name)
+    return first_spellings
 
 
 def _spellings_of(rows: Rows, column: str) -> dict[str, str]:
@@ -85,53 +104,86 @@ def _spellings_of(rows: Rows, column: str) -> dict[str, str]:
 
 
 def respell(rows: Collection[Row] | Rows, column: str, known: Mapping[str, str]) -> None:
-    names = filter(None, {row.values.get(column) for row in rows})
-    if changed := {name: known[fold(name)] for name in names if known.get(fold(name), name) != name}:
-        for row in (row for row in rows if row.values.get(column) in changed):
-            row.values[column] = changed[row[column]]
+    """Give the column's names their ``known`` spellings, which are keyed by folded name."""
+    corrections = {}
+    for name in {row.values.get(column) for row in rows}:
+        if name and known.get(fold(name), name) != name:
+            corrections[name] = known[fold(name)]
+    if not corrections:
+        return
+    for row in rows:
+        if row.values.get(column) in corrections:
+            row.values[column] = corrections[row[column]]
 
 
 def uses(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
-    uses = defaultdict(list)
+    """Return the rows that use each name in this column."""
+    rows_by_name = defaultdict(list)
     for row in rows:
         if row.values.get(column):
-            uses[row[column]].append(row)
-    return uses
+            rows_by_name[row[column]].append(row)
+    return rows_by_name
 
 
 def reject(rows: list[Row], column: str, problem: Message, remedy: Message, findings: Findings) -> None:
+    """Report this column in each row, and take its value out, so that no later check reports it again."""
     for row in rows:
         findings.faults.append(Fault(problem, remedy, row.places[column], row.values.pop(column)))
 
 
-def _check_listed(rows: Rows, column: str, listing: Rows, listed: str, findings: Findings) -> None:
-    known = uses(listing, listed).keys()
+def _check_listed(rows: Rows, column: str, listing: Rows, listed_column: str, findings: Findings) -> None:
+    """Reject each name that the listing lacks."""
+    known = uses(listing, listed_column).keys()
     unknown = {name: using for name, using in uses(rows, column).items() if name not in known}
     for count, (name, using) in enumerate(unknown.items()):
-        guess = nearest(name, known) if count < MOST_SUGGESTIONS else None
-        problem = msg("The sheet “{sheet}” has no such name.", sheet=listing.sheet)
-        if isinstance(listing, _Joined):
-            problem = msg("Neither “{sheet}” nor “{other}” has this name.", sheet=listing.sheet, other=listing.other)
-        remedy = msg("Correct it, or add it there.")
-        if guess:
-            remedy = msg("Did you mean “{name}”? If not, add it there.", name=guess)
         if fold(name) in listing.struck:
             problem = msg("On the sheet “{sheet}” this name is struck through.", sheet=listing.sheet)
             remedy = msg("Strike this row through too, or take the line off there.")
+        else:
+            problem = _not_listed(listing)
+            remedy = msg("Correct it, or add it there.")
+            if count < MOST_SUGGESTIONS and (guess := nearest(name, known)):
+                remedy = msg("Did you mean “{name}”? If not, add it there.", name=guess)
         reject(using, column, problem, remedy, findings)
 
 
+def _not_listed(listing: Rows) -> Message:
+    if isinstance(listing, _Joined):
+        return msg("Neither “{sheet}” nor “{other}” has this name.", sheet=listing.sheet, other=listing.second_sheet)
+    return msg("The sheet “{sheet}” has no such name.", sheet=listing.sheet)
+
+
+class _Side(NamedTuple):
+    """This is one of two columns that use the same names."""
+
+    sheet: str
+    column: str
+    uses: dict[str, list[Row]]
+
+
 def _check_shared(rows: Rows, column: str, others: Rows, other_column: str, findings: Findings) -> None:
-    """An enterprise may have no vessels and a port no transit. Only a name that looks like a slip is a fault."""
+    """Reject, on both sheets, only the names that look like slips.
+
+    An enterprise may have no vessels and a port no transit, so a name that one sheet lacks is no fault in itself.
+    """
     if not rows.complete(column):
         return
-    sides = [(uses(rows, column), column, others.sheet), (uses(others, other_column), other_column, rows.sheet)]
-    for (own, own_column, other_sheet), (other, _column, _sheet) in (sides, sides[::-1]):
-        for name in [name for name in own if name not in other][:MOST_SUGGESTIONS]:
-            lonely = (candidate for candidate in other if candidate not in own and is_short_form(name, candidate))
-            guess = next((candidate for candidate in other if is_slip(name, candidate)), None) or next(lonely, None)
-            # When neither spelling has a partner, the rarer one is blamed, once.
-            if guess and (guess in own or len(own[name]) <= len(other[guess])):
-                problem = msg("The sheet “{sheet}” has no such name, but has “{name}”.", sheet=other_sheet, name=guess)
-                remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
-                reject(own.pop(name), own_column, problem, remedy, findings)
+    one = _Side(rows.sheet, column, uses(rows, column))
+    other = _Side(others.sheet, other_column, uses(others, other_column))
+    _reject_slips(one, other, findings)
+    _reject_slips(other, one, findings)
+
+
+def _reject_slips(side: _Side, other: _Side, findings: Findings) -> None:
+    unmatched = [name for name in side.uses if name not in other.uses]
+    for name in unmatched[:MOST_SUGGESTIONS]:
+        slips = (candidate for candidate in other.uses if is_slip(name, candidate))
+        short_forms = (
+            candidate for candidate in other.uses if candidate not in side.uses and is_short_form(name, candidate)
+        )
+        guess = next(slips, None) or next(short_forms, None)
+        # When neither spelling has a partner, the rarer one is blamed, once.
+        if guess and (guess in side.uses or len(side.uses[name]) <= len(other.uses[guess])):
+            problem = msg("The sheet “{sheet}” has no such name, but has “{name}”.", sheet=other.sheet, name=guess)
+            remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
+            reject(side.uses.pop(name), side.column, problem, remedy, findings)

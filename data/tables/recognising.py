@@ -1,8 +1,7 @@
-"""Which column a header names, and which names a sheet read earlier has listed."""
+"""Tells which column a header names, and which names a sheet read earlier has listed."""
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,72 +9,103 @@ from ...language import Language
 from ..faults import Findings, Refusal
 from ..formats.grid import Cell, Value, shown
 from .declaration import Column, Table
-from .labels import MONTHS
+from .labels import MONTHS, Label, language_by_alphabet
 from .names import fold, fold_label, tidy, unmarked, without_year
 from .species import Species, common
 from .units import is_unit
 from .values import Hints, Month, Name, Number
 
+_WORDS_FOR_TOTAL = {fold_label(word) for word in ("всего", "итого", "total")}
+
 
 class Match(NamedTuple):
+    """A head names this column, in this language."""
+
     column: Column
     rank: int
-    """0 unless a looser word names it."""
+    """This is 0 unless a looser word names the column."""
     language: Language
 
 
-def month_in(value: Value | None) -> object:
-    with suppress(Refusal):
-        return value and Month().parse(value, Hints())
-    return None
+def month_in(value: Value | None) -> Label | None:
+    """Return the month that the value gives, if it gives one."""
+    if not value:
+        return None
+    try:
+        month = Month().parse(value, Hints())
+    except Refusal:
+        return None
+    assert isinstance(month, Label)
+    return month
 
 
 def match(column: Column, value: Value) -> Match | None:
-    """The column's name alone, or with a year or a unit after it."""
+    """Match a value that is the column's name alone, or with a year or a unit after it."""
     text = unmarked(tidy(shown(value)[:200]))
-    language: Language = "en" if text.isascii() else "ru"
-    if column.label in MONTHS and not re.search(r"[^\W\d]", text):
+    language = language_by_alphabet(text)
+    is_month = column.label in MONTHS
+    has_letters = re.search(r"[^\W\d]", text)
+    if is_month and not has_letters:
         return Match(column, 0, language) if month_in(value) == column.label else None
-    text, unit = without_year(text), column.kind.unit if isinstance(column.kind, Number) else None
-    for cut in [len(text), *(found.start() for found in re.finditer(r"[\W_]+", text))]:
-        name, rest = text[:cut], text[cut:]
-        if (rank := column.label.rank(name)) is None:
-            continue
-        # Anything else after a number's name may change its meaning: “Квота, доля”.
-        remark = not isinstance(column.kind, Number) and rest.lstrip().startswith(("(", "["))
-        if remark or not fold_label(rest) or column.label.language_of(rest) or (unit and unit.factor(rest) is not None):
-            return Match(column, rank, "en" if name.isascii() else "ru")
-    return Match(column, 0, language) if column.label in MONTHS and month_in(text) == column.label else None
+    text = without_year(text)
+    word_ends = [gap.start() for gap in re.finditer(r"[\W_]+", text)]
+    for end in [len(text), *word_ends]:
+        name = text[:end]
+        rank = column.label.rank(name)
+        if rank is not None and _may_follow_name(column, text[end:]):
+            return Match(column, rank, language_by_alphabet(name))
+    return Match(column, 0, language) if is_month and month_in(text) == column.label else None
+
+
+def _may_follow_name(column: Column, rest: str) -> bool:
+    """Tell whether a head still names the column when this text follows the name."""
+    if not fold_label(rest) or column.label.language_of(rest):
+        return True
+    if isinstance(column.kind, Number):
+        # Anything but its unit after a number's name may change its meaning: “Квота, доля”.
+        return column.kind.unit is not None and column.kind.unit.factor(rest) is not None
+    return rest.lstrip().startswith(("(", "["))
 
 
 @lru_cache(maxsize=4096, typed=True)
 def column_named(table: Table, value: Value) -> Match | None:
-    return min(filter(None, (match(column, value) for column in table.columns)), key=lambda m: m.rank, default=None)
+    """Return the table's column that the value names most closely."""
+    matches = filter(None, (match(column, value) for column in table.columns))
+    return min(matches, key=lambda candidate: candidate.rank, default=None)
 
 
 def column_under(table: Table, head: Sequence[Cell]) -> Match | None:
-    """For the cells above one column, from the top: “Ремонт” over “сут.”, “Квота” over “2025”, “Срок” over “Начало”."""
-    texts = [text for cell in head if fold_label(text := without_year(cell.text))]
+    """Return the column that the cells above it name together. They are given from the top.
+
+    Such are “Ремонт” over “сут.”, “Квота” over “2025”, and “Срок” over “Начало”.
+    """
+    texts = [without_year(cell.text) for cell in head]
+    texts = [text for text in texts if fold_label(text)]
     for first in range(len(texts) - 1):
-        if found := column_named(table, " ".join(texts[first:])):
-            return found
+        if named := column_named(table, " ".join(texts[first:])):
+            return named
+    # Only a year, a unit or “total” may stand between a column's name and its values.
     for cell in reversed(head):
-        if cell.value is not None and (found := column_named(table, cell.value)):
-            return found
+        if cell.value is not None and (named := column_named(table, cell.value)):
+            return named
         text = without_year(cell.text)
-        if fold_label(text) not in ("", *map(fold_label, ("всего", "итого", "total"))) and not is_unit(text):
+        if fold_label(text) and fold_label(text) not in _WORDS_FOR_TOTAL and not is_unit(text):
             break
     return None
 
 
 def is_known(column: Column, value: Value | None, findings: Findings) -> bool:
-    """Whether the value is one that the column is known to take."""
-    kind, text = column.kind, unmarked(shown(value))
+    """Tell whether the value is one that the column is known to take."""
+    kind = column.kind
     if isinstance(kind, Month):
-        return bool(month_in(value))
-    if isinstance(kind, Species):
-        return bool(common(text)) or fold(text) in findings.names.get(("CatchRates", "species"), ())
+        return month_in(value) is not None
     if not isinstance(kind, Name):
         return False
-    sources = kind.source, kind.shared_with, kind.also_source and (kind.also_source[0], "zone")
+    text = unmarked(shown(value))
+    if isinstance(kind, Species):
+        return bool(common(text)) or fold(text) in findings.names.get(("CatchRates", "species"), ())
+    sources = [kind.source, kind.shared_with]
+    if kind.also_source:
+        second_sheet, _filled_column = kind.also_source
+        sources.append((second_sheet, "zone"))
     return any(fold(text) in findings.names.get(source, ()) for source in sources if source)

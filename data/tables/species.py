@@ -1,4 +1,4 @@
-"""The names of species: which are squid, and which are one species in two languages."""
+"""Knows the names of species: which are squid, and which are one species in two languages."""
 
 import re
 from dataclasses import dataclass
@@ -37,20 +37,24 @@ COMMON = (
 
 
 def common(name: str) -> Label | None:
+    """Return the common species that has this name in either language, if there is one."""
     return next((label for label in COMMON if label.language_of(name)), None)
 
 
 @lru_cache(maxsize=1024)
 def species_key(name: str) -> str:
-    """Equal for all the spellings of one species."""
+    """Return a key that is equal for all the spellings of one species."""
     label = common(name)
     return fold(label.en if label else name)
 
 
 def is_slip_for(name: str, other: str) -> bool:
-    """Whether the name is probably a slip for the other species, in either language. Сайра is none for сайка."""
+    """Tell whether the name is probably a slip for the other species, in either language. Сайра is none for сайка."""
+    if common(name):
+        return False
     label = common(other)
-    return not common(name) and any(is_slip(name, spelling) for spelling in (label.spellings if label else (other,)))
+    spellings = label.spellings if label else (other,)
+    return any(is_slip(name, spelling) for spelling in spellings)
 
 
 def mentions_squid(name: str) -> bool:
@@ -59,8 +63,10 @@ def mentions_squid(name: str) -> bool:
 
 @dataclass(frozen=True)
 class Species(Name):
+    """The cell names a species. Squid is the one that a blank cell means."""
+
     squid: str | None = None
-    """What a cell that says squid is read as, where that must differ from a blank."""
+    """A cell that says squid is read as this, where that must differ from a blank."""
 
     def parse(self, value: Value, hints: Hints) -> str | None:
         name = str(super().parse(value, hints))

@@ -1,4 +1,4 @@
-"""The kinds of value a column can hold, and every way a planner may type one."""
+"""Defines the kinds of value that a column can hold, and reads every way a planner may type one."""
 
 import math
 import re
@@ -7,16 +7,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from ...language import Message, msg
 from ..faults import Refusal
 from ..formats import limits
 from ..formats.grid import ErrorCell, UnsavedFormula, Value, shown
-from .labels import MONTH_OF, MONTHS, NEAR, Label
+from .labels import MONTH_OF, MONTHS, NEAR, Label, joined
 from .names import fold, fold_label, tidy, unmarked
 from .units import Unit
 
-FIRST_YEAR, LAST_YEAR = 1990, 2100
+FIRST_YEAR = 1990
+LAST_YEAR = 2100
 
 
 def is_dash(value: Value | None) -> bool:
@@ -25,19 +27,21 @@ def is_dash(value: Value | None) -> bool:
 
 @dataclass(frozen=True)
 class Hints:
-    """What the rest of the sheet says about a value."""
+    """Holds what the rest of the sheet says about a value."""
 
     factor: Decimal = Decimal(1)
-    """From the unit that the sheet states to the column's own."""
+    """This converts from the unit that the sheet states to the column's."""
     decimal_comma: bool = False
-    """Certain: the file's own format says so."""
+    """A comma is certainly the decimal mark, since the format of the file says so."""
     commas_nearby: bool = False
     """Other numbers of the column are typed with a decimal comma."""
 
 
 class Kind:
+    """A kind reads the cells of a column, and can say what they should hold."""
+
     def parse(self, value: Value, hints: Hints) -> object:
-        """The value as the case holds it. Raises Refusal."""
+        """Return a cell's value as the case holds it, or raise Refusal."""
         if isinstance(value, ErrorCell):
             raise Refusal(msg("The cell holds an error."), msg("Correct the formula, or type the value."))
         if isinstance(value, UnsavedFormula):
@@ -46,18 +50,19 @@ class Kind:
         return self.convert(self.unmarked(value) if isinstance(value, str) else value, hints)
 
     def unmarked(self, text: str) -> str:
-        """Without the mark of a footnote."""
+        """Drop the mark of a footnote."""
         return re.sub(r"(?<=\S)\s*(\*+\)?|\[\d\d?\])\s*$", "", unmarked(text))
 
     def convert(self, value: Value, hints: Hints) -> object:
+        """Do the kind's part of ``parse``. The value is no error, and has no mark of a footnote."""
         raise NotImplementedError
 
     def resembles(self, value: Value) -> bool:
-        """Whether the value is an attempt at this kind, be it a faulty one."""
+        """Tell whether the value is an attempt at this kind, be it a faulty one."""
         return True
 
     def expected(self) -> Message:
-        """What to enter, as in “Enter a number from 0 to 366.”"""
+        """Say what to enter, as in “Enter a number from 0 to 366.”"""
         raise NotImplementedError
 
     def remedy(self) -> Message:
@@ -65,6 +70,8 @@ class Kind:
 
 
 class Text(Kind):
+    """The cell holds any text, which may have several lines."""
+
     def unmarked(self, text: str) -> str:
         return text
 
@@ -77,21 +84,21 @@ class Text(Kind):
 
 
 class AsTyped(Text):
-    """Left for later: a setting's value is read by the kind of its row."""
+    """The cell is left for later: a setting's value is read by the kind of its row."""
 
 
 @dataclass(frozen=True)
 class Name(Kind):
-    """The name of a zone, road, vessel and so on."""
+    """The cell holds the name of a zone, road, vessel and so on."""
 
     source: tuple[str, str] | None = None
-    """The sheet and column that must list the name."""
+    """This sheet and column must list the name."""
     also_source: tuple[str, str] | None = None
-    """A sheet that lists more names, and the column that its rows must fill to do so."""
+    """This sheet lists more names, in those of its rows that fill this column."""
     within: tuple[str, ...] = ()
-    """The columns, on both sheets, that the name belongs to: a road is listed for its zone and species."""
+    """The name belongs to these columns, on both sheets: a road is listed for its zone and species."""
     shared_with: tuple[str, str] | None = None
-    """The sheet and column that use the same names. Either may have names that the other lacks."""
+    """This sheet and column use the same names. Either may have names that the other lacks."""
 
     def unmarked(self, text: str) -> str:
         return unmarked(text)
@@ -113,6 +120,8 @@ class Name(Kind):
 
 @dataclass(frozen=True)
 class Choice(Kind):
+    """The cell holds the label of one of the options."""
+
     options: Mapping[object, Label]
 
     def convert(self, value: Value, hints: Hints) -> object:
@@ -122,23 +131,16 @@ class Choice(Kind):
         raise Refusal(msg("This is not one of the choices."), self.remedy())
 
     def resembles(self, value: Value) -> bool:
-        return any(label.language_of(shown(value)) or _is_near(shown(value), label) for label in self.options.values())
+        text = shown(value)
+        return any(label.language_of(text) or _is_near(text, label) for label in self.options.values())
 
     def expected(self) -> Message:
-        return msg("one of: {choices}", choices=_Listed(tuple(self.options.values())))
+        return msg("one of: {choices}", choices=joined(list(self.options.values())))
 
 
 def _is_near(text: str, label: Label) -> bool:
-    """A slip, and not a phrase that has the word in it."""
+    """Tell whether the text is a slip for the label, and not a phrase that has the word in it."""
     return label.likeness(text) > NEAR
-
-
-@dataclass(frozen=True)
-class _Listed:
-    labels: tuple[Label, ...]
-
-    def __str__(self) -> str:
-        return ", ".join(map(str, self.labels))
 
 
 _NUMBER = re.compile(r"([-+]?)\s*([\d.,][\d\s.,']*?)(e[-+]?\d{1,3})?\s*([^\d\s.,].*)?")
@@ -150,6 +152,8 @@ _FULL_DATE = re.compile(r"\d{1,2}([./-])\d{1,2}\1(\d\d|\d{4})|\d{4}-\d\d-\d\d.*"
 
 @dataclass(frozen=True)
 class Number(Kind):
+    """The cell holds a number from ``low`` to ``high``, which may be typed as text and with a unit."""
+
     low: float
     high: float
     unit: Unit | None = None
@@ -164,8 +168,10 @@ class Number(Kind):
 
     def convert(self, value: Value, hints: Hints) -> float:
         is_plain = type(value) is float or (isinstance(value, str) and _PLAIN_NUMBER.fullmatch(value))
-        if is_plain and hints.factor == 1 and math.isfinite(plain := float(str(value))):
-            return self._checked(plain)
+        if is_plain and hints.factor == 1:  # Nearly every figure is so, and needs none of the slow work below.
+            plain = float(str(value))
+            if math.isfinite(plain):
+                return self._checked(plain)
         if isinstance(value, date | time | timedelta) or (isinstance(value, str) and _looks_like_date(value)):
             remedy = msg("Give the cell the Number format and type the number again.")
             raise Refusal(msg("This is a date; Excel may have made it out of a number."), remedy)
@@ -189,25 +195,33 @@ class Number(Kind):
         return int(number) if self.whole else number
 
     def _from_text(self, text: str, hints: Hints) -> Decimal:
-        sign, digits, exponent, suffix = number_parts(text) or ("", "", "", "")
-        factor = self.unit and self.unit.factor(suffix) if suffix else hints.factor
-        readings = _readings(digits.strip(), hints)
+        parts = number_parts(text)
+        if parts is None:
+            raise self._not_a_number()
+        factor: Decimal | None = hints.factor
+        if parts.suffix:
+            factor = self.unit.factor(parts.suffix) if self.unit else None
+        digits = parts.digits.strip()
+        readings = _readings(digits, hints)
         if not readings or not factor or factor.is_nan():
             raise self._not_a_number()
-        numbers = [Decimal(sign + reading + exponent) * factor for reading in readings]
+        numbers = [Decimal(parts.sign + reading + parts.exponent) * factor for reading in readings]
         possible = [number for number in numbers if self._fits(number)]
         if len(possible) > 1:
+            _as_fraction, as_thousands = readings
             raise Refusal(
                 msg("This can be read as thousands or as a fraction."),
-                msg("Write {thousands} or {fraction}.", thousands=readings[1], fraction=digits.strip() + "0"),
+                msg("Write {thousands} or {fraction}.", thousands=as_thousands, fraction=digits + "0"),
             )
-        return (possible or numbers)[0]
+        return possible[0] if possible else numbers[0]
 
     def resembles(self, value: Value) -> bool:
         return bool(re.fullmatch(r"[-+]?[\d\s.,]+[^\d]*", shown(value)))
 
     def _fits(self, number: Decimal) -> bool:
-        return self.low <= number <= self.high and not (self.whole and number != number.to_integral_value())
+        if self.whole and number != number.to_integral_value():
+            return False
+        return self.low <= number <= self.high
 
     def _not_a_number(self) -> Refusal:
         return Refusal(msg("This is not a number."), self.remedy())
@@ -224,7 +238,7 @@ class Number(Kind):
 
 @dataclass(frozen=True)
 class Multiplier(Number):
-    """A figure near 1, which people are apt to type as a percentage."""
+    """The cell holds a figure near 1, which people are apt to type as a percentage."""
 
     def _checked(self, number: float) -> float:
         if number > self.high and self.low <= number / 100 <= self.high:
@@ -233,46 +247,66 @@ class Multiplier(Number):
         return super()._checked(number)
 
     def resembles(self, value: Value) -> bool:
-        """More than 200 is rather the power of an engine."""
+        """Accept a number up to 200. More than that is rather the power of an engine."""
         try:
             return Number(-math.inf, math.inf).convert(shown(value).rstrip(" %"), Hints()) <= 200
         except Refusal:
             return False
 
 
-def number_parts(text: str) -> tuple[str, ...] | None:
-    """The sign, the digits with their separators, the exponent, and the words after them."""
+class NumberParts(NamedTuple):
+    """A number that is typed as text has these parts. Any but the digits may be empty."""
+
+    sign: str
+    digits: str
+    """These include their separators."""
+    exponent: str
+    suffix: str
+    """These words follow the number, and may be its unit."""
+
+
+def number_parts(text: str) -> NumberParts | None:
+    """Take a typed number apart. Return None if the text does not start as one."""
     text = unicodedata.normalize("NFKC", tidy(text)).replace("−", "-").replace("’", "'").lstrip("'").lower()
-    found = _NUMBER.fullmatch(text) if len(text) < 50 else None
-    return found and found.groups("")
+    match = _NUMBER.fullmatch(text) if len(text) < 50 else None
+    return NumberParts(*match.groups("")) if match else None
 
 
 def is_figure(value: Value | None) -> bool:
-    return isinstance(value, int | float) or (
-        isinstance(value, str) and bool(re.fullmatch(r"[\d\s.,%]*\d[\s%]*", value))
-    )
+    """Tell whether the value is a number, or a text of nothing but digits, separators and a % sign."""
+    if isinstance(value, str):
+        return bool(re.fullmatch(r"[\d\s.,%]*\d[\s%]*", value))
+    return isinstance(value, int | float)
 
 
 def _readings(digits: str, hints: Hints) -> list[str]:
-    """What the digits and separators may mean, in Python's notation: none, one, or a fraction and thousands."""
-    if found := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", digits):
-        doubtful = not hints.decimal_comma if found[1] == "," else hints.commas_nearby
-        return [digits.replace(",", "."), *([digits.replace(found[1], "")] if doubtful else [])]
+    """Return what the digits may mean, in Python's notation: nothing, one number, or a fraction and thousands."""
+    if three_decimals := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", digits):
+        mark = three_decimals[1]
+        may_be_thousands = not hints.decimal_comma if mark == "," else hints.commas_nearby
+        readings = [digits.replace(",", ".")]
+        if may_be_thousands:
+            readings.append(digits.replace(mark, ""))
+        return readings
     if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits):
         return [digits.replace(",", ".")]
-    for group, mark in ((" ", "[.,]"), ("'", "[.,]"), (",", r"\."), (".", ",")):
-        if re.fullmatch(rf"{_GROUPED.format(re.escape(group))}({mark}\d*)?", digits):
-            return [digits.replace(group, "").replace(",", ".")]
+    for separator, decimal_mark in ((" ", "[.,]"), ("'", "[.,]"), (",", r"\."), (".", ",")):
+        if re.fullmatch(rf"{_GROUPED.format(re.escape(separator))}({decimal_mark}\d*)?", digits):
+            return [digits.replace(separator, "").replace(",", ".")]
     return []
 
 
 def _looks_like_date(text: str) -> bool:
-    """As a number that became a date is saved to CSV: 07.май, Jul-13 or 01.07.2025."""
-    found = _DAY_AND_MONTH.fullmatch(text.strip())
-    return fold_label(found[1] or found[2]) in MONTH_OF if found else bool(_FULL_DATE.fullmatch(text.strip()))
+    """Tell whether the text is what a number that became a date is saved as in CSV: 07.май, Jul-13 or 01.07.2025."""
+    if day_and_month := _DAY_AND_MONTH.fullmatch(text.strip()):
+        month_name = day_and_month[1] or day_and_month[2]
+        return fold_label(month_name) in MONTH_OF
+    return bool(_FULL_DATE.fullmatch(text.strip()))
 
 
 class Date(Kind):
+    """The cell holds a date: as a date, as text, or as Excel's count of days."""
+
     _SERIAL_ZERO = date(1899, 12, 30)
 
     def convert(self, value: Value, hints: Hints) -> date:
@@ -288,17 +322,25 @@ class Date(Kind):
         if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # A date cell that has lost its format.
             return self._SERIAL_ZERO + timedelta(days=int(text[:5]))
         text = re.sub(r"[T ]\d\d?:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:?\d\d)?$|\s*г\.?$", "", text)
-        if found := re.fullmatch(r"(\d{4})[-./](\d\d?)[-./](\d\d?)", text):
-            return date(*map(int, found.groups()))
-        found = re.fullmatch(r"(\d\d?)([-./ ])(\d\d?|[^\W\d]+)\.?\2(\d{4}|\d\d)", text)
-        if not found:
+        if year_first := re.fullmatch(r"(\d{4})[-./](\d\d?)[-./](\d\d?)", text):
+            return date(*map(int, year_first.groups()))
+        year_last = re.fullmatch(r"(\d\d?)([-./ ])(\d\d?|[^\W\d]+)\.?\2(\d{4}|\d\d)", text)
+        if not year_last:
             raise ValueError(text)
-        day, month = int(found[1]), MONTH_OF.get(fold_label(found[3]), 0)
-        if found[2] in "/-" and found[3].isdigit():  # Americans put the month first.
-            day, month = (day, int(found[3])) if int(found[3]) <= 12 else (int(found[3]), day)
-            if day <= 12 and day != month:
-                raise Refusal(msg("It is unclear which is the day and which the month."), self.remedy())
-        return date(int(found[4]) + (2000 if len(found[4]) == 2 else 0), month, day)
+        first, separator, second, year_digits = year_last.groups()
+        year = int(year_digits)
+        if len(year_digits) == 2:
+            year += 2000
+        if separator not in "/-" or not second.isdigit():
+            return date(year, MONTH_OF.get(fold_label(second), 0), int(first))
+        # Americans put the month first, so only a number over 12 shows which is the day.
+        day = int(first)
+        month = int(second)
+        if month > 12:
+            day, month = month, day
+        if day <= 12 and day != month:
+            raise Refusal(msg("It is unclear which is the day and which the month."), self.remedy())
+        return date(year, month, day)
 
     def resembles(self, value: Value) -> bool:
         return bool(re.search(r"\d[-./ ]\w+[-./ ]+\d|\d{5}", shown(value)))
@@ -308,18 +350,23 @@ class Date(Kind):
 
 
 class Month(Kind):
-    """By its name or its number, with a year or without, or as a date in it."""
+    """The cell gives a month by its name or its number, with a year or without, or as a date in it."""
 
     def convert(self, value: Value, hints: Hints) -> Label:
+        if isinstance(value, date):
+            return MONTHS[value.month - 1]
         text = tidy(shown(value))
-        found = re.fullmatch(r"\d{4}-(\d\d)|(\d\d?)[./]\d{4}|([^\W\d]+)[-. ]+(?:\d\d|\d{4})(?: ?г\.?)?", text)
-        if isinstance(value, date) or re.match(r"\d+[-./]\d+[-./]\d", text):
-            return MONTHS[(value if isinstance(value, date) else Date().convert(value, hints)).month - 1]
-        if number := MONTH_OF.get(
-            fold_label(found[found.lastindex or 0] if found else re.sub(r"\d[.,]\d", "?0", fold(text)))
-        ):
-            return MONTHS[number - 1]
-        raise Refusal(msg("This is not a month."), self.remedy())
+        if re.match(r"\d+[-./]\d+[-./]\d", text):
+            return MONTHS[Date().convert(value, hints).month - 1]
+        if with_year := re.fullmatch(r"\d{4}-(\d\d)|(\d\d?)[./]\d{4}|([^\W\d]+)[-. ]+(?:\d\d|\d{4})(?: ?г\.?)?", text):
+            name = with_year[1] or with_year[2] or with_year[3]
+        else:
+            # Folding drops punctuation, and would make December of 1.2.
+            name = re.sub(r"\d[.,]\d", "?0", fold(text))
+        number = MONTH_OF.get(fold_label(name))
+        if number is None:
+            raise Refusal(msg("This is not a month."), self.remedy())
+        return MONTHS[number - 1]
 
     def expected(self) -> Message:
         return msg("a month, such as July, Jul, 7 or VII")

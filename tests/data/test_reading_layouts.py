@@ -238,7 +238,9 @@ def test_species_in_any_layout(quotas, tmp_path):
 
 def test_a_closure_may_list_its_roads(tmp_path):
     closures = [["zone", "road", "start", "end"], ["Северная", "1, 2", "01.07.2025", "05.07.2025"]]
-    assert [own.road for own in read_case(write_xlsx(tmp_path / "c.xlsx", edited(Closures=closures))).closures] == [
+    assert [
+        closure.road for closure in read_case(write_xlsx(tmp_path / "c.xlsx", edited(Closures=closures))).closures
+    ] == [
         "1",
         "2",
     ]

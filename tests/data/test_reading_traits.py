@@ -47,7 +47,9 @@ def test_the_same_case_with_a_word_on_what_was_assumed(name):
 def test_hidden_rows_are_read_and_named():
     loaded = load_case(TRAITS / "hidden-row-a.xlsx")
     assert "Vessel 00" in loaded.case.vessels
-    assert [(own.sheet, "Hidden rows are read like the others: 2." in str(own)) for own in loaded.warnings] == [
+    assert [
+        (warning.sheet, "Hidden rows are read like the others: 2." in str(warning)) for warning in loaded.warnings
+    ] == [
         ("Суда", True),
         ("Судосутки", True),
     ]
@@ -67,7 +69,7 @@ def test_a_struck_row_and_a_copy_of_the_schedule_are_named():
     struck, copied = (load_plan(TRAITS / f"{name}.xlsx", CLEAN) for name in ("struck-row-plan", "schedule-copy-a"))
     assert 11 not in [entry.row for entry in struck.plan.entries]
     assert ["left out: 11." in str(warning) for warning in struck.warnings] == [True]
-    assert [(own.sheet, "is not read" in str(own)) for own in copied.warnings] == [("График (2)", True)]
+    assert [(warning.sheet, "is not read" in str(warning)) for warning in copied.warnings] == [("График (2)", True)]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +83,7 @@ def test_a_struck_row_and_a_copy_of_the_schedule_are_named():
     ],
 )
 def test_the_same_log(name, words):
-    log, clean = (read_log([TRAITS / own], CLEAN) for own in (name, "log-clean.xlsx"))
+    log, clean = (read_log([TRAITS / file], CLEAN) for file in (name, "log-clean.xlsx"))
     assert log.rows == clean.rows
     assert [words in str(warning) for warning in log.warnings] == [True] * bool(words)
 

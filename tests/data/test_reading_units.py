@@ -49,7 +49,9 @@ def test_a_unit_anywhere_is_converted_and_said(place, tmp_path):
     for unit, factor in UNITS.items():
         loaded = load_case(write_csv(tmp_path / unit, edited(**PLACES[place](unit, factor))))
         assert figures(loaded.case) == SMALL
-        assert sum(f"“{unit}”" in str(own.problem) and "1,143.768" in str(own) for own in loaded.warnings) == 1
+        assert (
+            sum(f"“{unit}”" in str(warning.problem) and "1,143.768" in str(warning) for warning in loaded.warnings) == 1
+        )
 
 
 def test_each_row_may_have_its_own_unit(tmp_path):
@@ -147,5 +149,7 @@ def test_a_share_that_really_is_tiny_is_written_so_that_it_reads_back(language, 
 @pytest.mark.parametrize("example", [None, "company"])
 def test_no_cell_of_a_template_is_formatted_as_a_percentage(example, tmp_path):
     workbook = openpyxl.load_workbook(write_template(tmp_path / "new.xlsx", example, "ru"))
-    cells = (own for sheet in workbook for row in (*sheet.iter_rows(), sheet.column_dimensions.values()) for own in row)
-    assert not [own for own in cells if "%" in own.number_format]
+    cells = (
+        cell for sheet in workbook for row in (*sheet.iter_rows(), sheet.column_dimensions.values()) for cell in row
+    )
+    assert not [cell for cell in cells if "%" in cell.number_format]
