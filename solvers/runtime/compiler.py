@@ -92,7 +92,7 @@ def compiled(function: _Function) -> _Function:
     return cast(_Function, dispatcher)
 
 
-def pasted(function: _Function) -> _Function:
+def compiled_inline(function: _Function) -> _Function:
     """Have Numba paste the function's body into each caller. No compiled call can return a tuple with records in it."""
     return cast(_Function, _cached_dispatcher(function, inline="always"))
 

@@ -10,8 +10,10 @@ from ..runtime.workers import Task, hired
 from .annealing import warm_up
 
 with hired(min(2, default_threads())) as pool:
-    steps = partial(warm_up, flexible=False), partial(load, sweep=True, compiling=True), partial(warm_up, flexible=True)
-    tasks = [pool.submit(Task(step)) for step in steps]
+    compile_stint_moves = partial(warm_up, flexible=False)
+    compile_best_path = partial(load, sweep=True, compiling=True)
+    compile_voyage_moves = partial(warm_up, flexible=True)
+    tasks = [pool.submit(Task(step)) for step in (compile_stint_moves, compile_best_path, compile_voyage_moves)]
     while not all(task.done for task in tasks):
         pool.listen(1.0)
     if pool.cannot_load:

@@ -5,42 +5,57 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.problem import Flags, Grid, Problem
+from ...model.problem import AWAY, Flags, Grid, Problem
 
 _MOST_UNEVEN = 1.4
 """A lane may have this many times an even share of the work. Past it, all lanes do better to work on the whole."""
+_ORDER_NOISE = 0.6, 1.4
+"""Fisheries are dealt largest first, with each one's size multiplied by a random number in this range."""
 
 
 @dataclass(frozen=True)
 class Lane:
+    """The part of a plan that one core works on."""
+
     problem: Problem
-    """With all else held as it is."""
+    """This is the whole problem, with all outside the lane held as it is."""
     vessels: Flags
-    """The vessels that this lane, and no other, may move."""
+    """[vessel] whether this lane, and no other, may move it."""
 
 
 def deal(problem: Problem, grid: Grid, lanes: int, seed: int) -> list[Lane]:
-    """Empty if the fisheries cannot be dealt evenly. Dealt anew, any two come together in time."""
+    """Split the fisheries and the vessels into that many lanes, or give none if the work cannot be dealt evenly.
+
+    Each seed deals differently, so any two fisheries come together in time.
+    """
     if lanes < 2 or problem.flexible or problem.limits_fleet:
         return []
-    chance = np.random.default_rng(seed)
-    fishery_of = np.append(problem.road_fishery, problem.fishery_count)[grid]
-    days = np.bincount(fishery_of.ravel(), minlength=problem.fishery_count + 1)[:-1]
-    lane_of, work = np.zeros(problem.fishery_count, dtype=np.int64), np.zeros(lanes)
-    for fishery in np.argsort(-days * chance.uniform(0.6, 1.4, problem.fishery_count)).tolist():
-        lane_of[fishery] = work.argmin()
-        work[lane_of[fishery]] += days[fishery]
-    if not work.min() or work.max() > _MOST_UNEVEN * work.mean():
+    rng = np.random.default_rng(seed)
+    ground_days = np.bincount(problem.road_fishery[grid[grid != AWAY]], minlength=problem.fishery_count)
+    noisy_days = ground_days * rng.uniform(*_ORDER_NOISE, problem.fishery_count)
+    fishery_lane = np.zeros(problem.fishery_count, dtype=np.int64)
+    lane_days = np.zeros(lanes)
+    for fishery in np.argsort(-noisy_days).tolist():
+        emptiest_lane = lane_days.argmin()
+        fishery_lane[fishery] = emptiest_lane
+        lane_days[emptiest_lane] += ground_days[fishery]
+    if lane_days.min() == 0 or lane_days.max() > _MOST_UNEVEN * lane_days.mean():
         return []
-    owner = np.array([lane_of[chance.choice(fisheries)] if fisheries else 0 for fisheries in problem.fisheries_of])
-    return [
-        Lane(problem.holding(grid, (owner == lane)[:, None] & (lane_of == lane)), owner == lane)
-        for lane in range(lanes)
-    ]
+
+    vessel_lane = np.zeros(problem.vessel_count, dtype=np.int64)
+    for vessel, fisheries in enumerate(problem.fisheries_of):
+        if fisheries:
+            vessel_lane[vessel] = fishery_lane[rng.choice(fisheries)]
+    dealt = []
+    for lane in range(lanes):
+        vessels = vessel_lane == lane
+        is_free = vessels[:, None] & (fishery_lane == lane)
+        dealt.append(Lane(problem.holding(grid, is_free), vessels))
+    return dealt
 
 
 def merged(start: Grid, lanes: Sequence[Lane], grids: Sequence[Grid | None]) -> Grid:
-    """No two lanes change the same vessel or fishery, so their gains add up."""
+    """Put the lanes' plans together. No two lanes change the same vessel or fishery, so their gains add up."""
     whole = start.copy()
     for lane, grid in zip(lanes, grids, strict=True):
         if grid is not None:

@@ -1,347 +1,300 @@
-"""Moves of single stints and their roads. Each edits a few vessels' years freely; the kernel then judges the result."""
+"""The moves for the paper's rules, under which each voyage is one stint.
+
+Each move edits a few vessels' years freely. The kernel then judges the result, so a move need not keep the rules.
+"""
 
 from typing import Any
 
 from ..runtime.compiler import compiled
-from .state import MOST_MOVED, MOST_STINTS, State
-from .stints import (
-    NOBODY,
-    any_fishery,
-    before,
-    below,
+from .random_draws import (
+    coin_flip,
+    one_in,
+    random_below,
+    random_edge_of,
+    random_fishery,
+    random_other,
+    random_shift,
+    random_shift_to_a_first,
+    random_small_below,
+    random_stint_in,
+)
+from .reliefs import find_relief, offset_growth, pass_on, spare_days
+from .state import CURRENT, END, LAST_DAY, NONE, START, State
+from .year_edits import (
     copy_year,
-    days_in,
-    drop,
+    end_of,
+    fishery_days,
     forget_roads,
     grow,
-    is_moved,
-    length,
     month_at,
-    step,
-    stint_in,
-    take,
+    outward,
+    remove_stint,
+    set_dates,
+    side_of,
+    start_of,
+    stint_days,
+    stint_of,
+    year_before_move,
+    year_to_edit,
 )
 
-_EDGES = 2 * MOST_STINTS
+# What two vessels may exchange. The numbers 2 and 3 both stand for one whole stint, which makes that twice as likely.
+_TRADE_ENDS = 0
+_TRADE_STARTS = 1
+_TRADE_TWO_STINTS = 4
+_TRADE_KINDS = 5
 
 
 @compiled
-def _room(year: Any, access: Any, vessel: int, j: int) -> int:
-    """How many days longer a stint could be; below zero if it is too long."""
-    own = access[vessel, year.fishery[j]]
-    return min(own.longest - length(year, j), own.limit - days_in(year, year.fishery[j]))
+def _copy_roads(run: Any, source: Any, target: Any, stint: int, start: int, end: int) -> None:
+    """Give the target's stint the roads that the source year has in that fishery, in the months of a span of days."""
+    for source_stint in range(source.stint_count):
+        if source.fishery[source_stint] == target.fishery[stint]:
+            first_month = month_at(run, max(start, start_of(source, source_stint)))
+            last_month = month_at(run, min(end, end_of(source, source_stint)) - 1)
+            for month in range(first_month, last_month + 1):
+                target.road[stint, month] = source.road[source_stint, month]
 
 
 @compiled
-def _other_stint(run: Any, year: Any, j: int) -> int:
-    return (j + 1 + below(run, year.stints - 1)) % year.stints
+def _trim_to_limits(run: Any, limits: Any, vessel_access: Any, year: Any, stint: int, use_all_days: bool) -> None:
+    """Cut a changed stint, or another one, down to what the vessel may do. With ``use_all_days`` it may also grow."""
+    access = vessel_access[year.fishery[stint]]
+    set_dates(year, stint, max(start_of(year, stint), access.first_start), min(end_of(year, stint), access.last_end))
+    if year.stint_count > 1 and coin_flip(run):
+        grow(year, random_edge_of(run, stint), min(0, access.longest_stint - stint_days(year, stint)))
+        stint = random_other(run, year.stint_count, stint)
+    spare = spare_days(vessel_access, year, stint)
+    if spare < 0 or use_all_days:
+        grow(year, random_edge_of(run, stint), spare)
+    if stint_days(year, stint) < limits.still_to_stay:
+        remove_stint(year, stint)
 
 
 @compiled
-def _copy_roads(run: Any, source: Any, target: Any, j: int, start: int, end: int) -> None:
-    """Let a stint take the roads that the source has in its fishery, in the months of a span."""
-    for k in range(source.stints):
-        if source.fishery[k] == target.fishery[j]:
-            first = max(month_at(run, start), month_at(run, source.edge[2 * k]))
-            for month in range(first, min(month_at(run, end - 1), month_at(run, source.edge[2 * k + 1] - 1)) + 1):
-                target.road[j, month] = source.road[k, month]
-
-
-@compiled
-def _covers(run: Any, year: Any, j: int, month: int) -> bool:
-    return month_at(run, year.edge[2 * j]) <= month <= month_at(run, year.edge[2 * j + 1] - 1)
-
-
-@compiled
-def _relief(state: State, vessel: int, edge: int) -> int:
-    """A vessel that arrives on the day when this one left, or the reverse: vessel × _EDGES + its edge, or NOBODY."""
-    run, years = state.run[0], state.years
-    old = before(run, years, vessel)
-    if edge >= 2 * old.stints:
-        return NOBODY
-    day, access = old.edge[edge], state.access[vessel, old.fishery[edge >> 1]]
-    month, first, roads = month_at(run, day if edge & 1 else day - 1), access.first_road, access.roads
-    if _covers(run, old, edge >> 1, month) and below(run, 8):
-        first, roads = old.road[edge >> 1, month], 1
-    found, seen = NOBODY, 0
-    for road in range(first, first + roads):
-        for m in range(state.cells[road * 12 + month].members[0]):
-            other = state.members[road * 12 + month, 0, m].vessel
-            for other_edge in range(1 - (edge & 1), 2 * years[other].stints, 2):
-                if years[other].edge[other_edge] == day and not is_moved(run, other):
-                    seen += 1
-                    if below(run, seen) == 0:
-                        found = other * _EDGES + other_edge
-    return found
-
-
-@compiled
-def _make_up(run: Any, year: Any, access: Any, vessel: int, edge: int, grown: int) -> int:
-    """After one edge has moved, perhaps move another so that the vessel's days stay the same. Returns that edge."""
-    room = _room(year, access, vessel, edge >> 1)
-    if room >= 0 and below(run, 8) >= (7 if room + grown == 0 else 3):
-        return NOBODY
-    other = (edge + 1 + below(run, 2 * year.stints - 1)) % (2 * year.stints)
-    grow(year, other, -grown)
-    return other
-
-
-@compiled
-def _pass_on(state: State, vessel: int, edge: int) -> None:
-    """Let a moved edge drag along the vessels that relieve one another, or take days from one with the same quota."""
-    run, years = state.run[0], state.years
-    while edge != NOBODY and run.moved < MOST_MOVED and below(run, 8):
-        year, old, own = years[vessel], before(run, years, vessel), edge >> 1
-        shift = year.edge[edge] - old.edge[edge]
-        grown = shift if edge & 1 else -shift
-        found = _relief(state, vessel, edge)
-        if found != NOBODY:
-            vessel, edge = found // _EDGES, found % _EDGES
-            start = years[vessel].edge[edge] + min(shift, 0)
-            other = take(run, years, vessel)
-            theirs = before(run, years, vessel)
-            for month in range(month_at(run, start), month_at(run, start + abs(shift) - 1) + 1):
-                if grown > 0 and not _covers(run, old, own, month):
-                    year.road[own, month] = theirs.road[edge >> 1, month]
-                elif grown < 0 and not _covers(run, theirs, edge >> 1, month):
-                    other.road[edge >> 1, month] = old.road[own, month]
-        elif below(run, 3) == 0:
-            for _hop in range(1 + below(run, 4)):
-                vessel = state.access[vessel, year.fishery[own]].mate
-            if is_moved(run, vessel) or years[vessel].stints == 0:
-                return
-            other = take(run, years, vessel)
-            edge = below(run, 2 * other.stints)
-            if below(run, 2):
-                grown += below(run, 2 * abs(grown) + 1) - abs(grown)
-            grow(other, edge, -grown)
-            continue
-        else:
-            return
-        grow(other, edge, -grown)
-        edge = _make_up(run, other, state.access, vessel, edge, -grown)
+def _random_neighbour(state: State, vessel: int, fishery: int) -> int:
+    """Pick another vessel that has a stint in the fishery, or give NONE if a few tries find none."""
+    run = state.run[0]
+    access = state.access[vessel, fishery]
+    for _try in range(4):
+        month = run.month_of[access.first_start + random_below(run, access.last_end - access.first_start)]
+        road_month = 12 * (access.first_road + random_below(run, access.road_count)) + month
+        road = state.road_months[road_month]
+        other = random_below(run, len(state.vessels))  # for a fishery without crowding, which lists no stays
+        if road.stay_count[CURRENT]:
+            other = state.stays[road_month, CURRENT, random_below(run, road.stay_count[CURRENT])].vessel
+            if other != vessel:
+                return other
+        elif other != vessel and not road.has_crowding and fishery_days(state.years[other], fishery):
+            return other
+    return NONE
 
 
 @compiled
 def shift_edge(state: State, vessel: int) -> None:
+    """Move a stint's start or end, perhaps another edge to offset it, and the reliefs of both with them."""
     run = state.run[0]
-    year = take(run, state.years, vessel)
-    edge, grown = below(run, 2 * year.stints), step(run)
-    if below(run, 8) == 0:  # to the nearest 1st, where the rates and the roads change
-        shift = run.month_start[month_at(run, year.edge[edge]) + below(run, 2)] - year.edge[edge]
-        grown = shift if edge & 1 else -shift
-    grow(year, edge, grown)
-    other = _make_up(run, year, state.access, vessel, edge, grown)
-    for turn in range(2):
-        _pass_on(state, vessel, other if turn else edge)
+    year = year_to_edit(run, state.years, vessel)
+    edge = random_below(run, 2 * year.stint_count)
+    grown_days = random_shift(run)
+    if one_in(run, 8):
+        grown_days = outward(edge) * random_shift_to_a_first(run, year.edge_day[edge])
+    grow(year, edge, grown_days)
+    offsetting_edge = offset_growth(run, state.access[vessel], year, edge, grown_days)
+    for moved_edge in (edge, offsetting_edge):
+        pass_on(state, vessel, moved_edge)
 
 
 @compiled
 def shift_gap(state: State, vessel: int) -> None:
     """Move the time between two stints, and perhaps their outer edges with it."""
     run = state.run[0]
-    year = take(run, state.years, vessel)
-    shift, outer, first = step(run), below(run, 4), 2 * below(run, year.stints - 1)
-    edges = range(first + 1 - (outer & 1), min(first + 3 + (outer >> 1), 2 * year.stints))
+    year = year_to_edit(run, state.years, vessel)
+    shift = random_shift(run)
+    moves_later_stint, moves_earlier_stint = divmod(random_below(run, 4), 2)
+    earlier = random_below(run, year.stint_count - 1)
+    first_edge = 2 * earlier + (START if moves_earlier_stint else END)
+    last_edge = 2 * (earlier + 1) + (END if moves_later_stint else START)
+    edges = range(first_edge, min(last_edge + 1, 2 * year.stint_count))
     for edge in edges:
-        year.edge[edge] += shift
+        year.edge_day[edge] += shift
     for edge in edges:
-        _pass_on(state, vessel, edge)
+        pass_on(state, vessel, edge)
 
 
 @compiled
-def _put_on_road(run: Any, year: Any, month: int, days: int, road: int) -> None:
-    """The stint that has these days; without flexible voyages, every stint of the month."""
-    for j in range(year.stints):
-        start, end = year.edge[2 * j] - run.month_start[month], year.edge[2 * j + 1] - run.month_start[month]
-        if end > 0 and start < 31 and (not run.flexible or days >> max(0, start) & 1):
-            year.road[j, month] = road
+def _exchange_days(year: Any, stint: int, other_year: Any, other_stint: int, side: int) -> None:
+    """Exchange the starts of two stints, or their ends."""
+    day = year.edge_day[2 * stint + side]
+    year.edge_day[2 * stint + side] = other_year.edge_day[2 * other_stint + side]
+    other_year.edge_day[2 * other_stint + side] = day
 
 
 @compiled
-def change_road(state: State, vessel: int) -> None:
-    """For one month, exchange roads between a vessel with its reliefs and, mostly, another with its own."""
-    run, years = state.run[0], state.years
-    stay = below(run, years[vessel].stays)
-    here, month = divmod(years[vessel].cell[stay], 12)
-    access = state.access[vessel, state.cells[here * 12].fishery]
-    if access.roads < 2:
-        return
-    there = access.first_road + (here - access.first_road + 1 + below(run, access.roads - 1)) % access.roads
-    for turn in range((1, 2, 2, 2, 2, 3, 3, 4)[below(run, 8)]):
-        source, target = (there, here) if turn & 1 else (here, there)
-        n, members = state.cells[source * 12 + month].members[0], state.members[source * 12 + month, 0]
-        if n == 0 or run.moved == MOST_MOVED:
-            continue
-        leader, offset = members[below(run, n)], below(run, n)
-        days = leader.days if turn else years[vessel].days[stay]
-        _put_on_road(run, take(run, years, leader.vessel if turn else vessel), month, days, target)
-        for i in range(n if below(run, 4) else 0):
-            other = members[(i + offset) % n]
-            if not other.days & days and run.moved < MOST_MOVED:
-                _put_on_road(run, take(run, years, other.vessel), month, other.days, target)
-                days |= other.days
-
-
-@compiled
-def _mend(run: Any, access: Any, shortest: int, year: Any, vessel: int, j: int, fill: bool) -> None:
-    """Cut a changed stint, or another one, down to what the vessel may do. With ``fill``, use up its days too."""
-    own = access[vessel, year.fishery[j]]
-    year.edge[2 * j] = max(year.edge[2 * j], own.first_start)
-    year.edge[2 * j + 1] = min(year.edge[2 * j + 1], own.last_end)
-    if year.stints > 1 and below(run, 2):
-        grow(year, 2 * j + below(run, 2), min(0, own.longest - length(year, j)))
-        j = _other_stint(run, year, j)
-    room = _room(year, access, vessel, j)
-    if room < 0 or fill:
-        grow(year, 2 * j + below(run, 2), room)
-    if length(year, j) < shortest:
-        drop(year, j)
-
-
-@compiled
-def _neighbour(state: State, vessel: int, fishery: int) -> int:
-    """Another vessel that has a stint in the fishery now, or NOBODY."""
-    run, own = state.run[0], state.access[vessel, fishery]
-    for _try in range(4):
-        month = run.month_of[own.first_start + below(run, own.last_end - own.first_start)]
-        cell = (own.first_road + below(run, own.roads)) * 12 + month
-        n, other = state.cells[cell].members[0], below(run, len(state.best))
-        if n:
-            other = state.members[cell, 0, below(run, n)].vessel
-        if other != vessel and (n or (not state.cells[cell].crowds and days_in(state.years[other], fishery))):
-            return other
-    return NOBODY
-
-
-@compiled
-def _exchange(one: Any, edge: int, two: Any, other_edge: int) -> None:
-    one.edge[edge], two.edge[other_edge] = two.edge[other_edge], one.edge[edge]
+def _take_traded_roads(run: Any, year: Any, stint: int, old_year: Any, partner_old_year: Any, trade: int) -> None:
+    """Give a traded stint the partner's roads. If only one edge was traded, it keeps its roads where it stays."""
+    _copy_roads(run, partner_old_year, year, stint, start_of(year, stint), end_of(year, stint))
+    if trade in (_TRADE_ENDS, _TRADE_STARTS):
+        _copy_roads(run, old_year, year, stint, 0, LAST_DAY)
 
 
 @compiled
 def trade_places(state: State, vessel: int) -> None:
-    """Two vessels in a fishery exchange their stints, or their starts or ends, roads included."""
-    run, years, access = state.run[0], state.years, state.access
-    j = below(run, years[vessel].stints)
-    other = _neighbour(state, vessel, years[vessel].fishery[j])
-    if other == NOBODY:
+    """Let two vessels in a fishery exchange their stints, or only their starts or their ends, roads included."""
+    run = state.run[0]
+    years = state.years
+    stint = random_below(run, years[vessel].stint_count)
+    fishery = years[vessel].fishery[stint]
+    partner = _random_neighbour(state, vessel, fishery)
+    if partner == NONE:
         return
-    k = stint_in(run, years[other], years[vessel].fishery[j])
-    one, two = take(run, years, vessel), take(run, years, other)
-    old_one, old_two = before(run, years, vessel), before(run, years, other)
-    fill_one, fill_two = _room(one, access, vessel, j) == 0, _room(two, access, other, k) == 0
-    sides = below(run, 5)
-    if sides == 4 and one.stints > 1 and two.stints > 1:  # and a second stint each
-        i, m = _other_stint(run, one, j), _other_stint(run, two, k)
-        if access[vessel, two.fishery[m]].longest and access[other, one.fishery[i]].longest:
-            one.fishery[i], two.fishery[m] = two.fishery[m], one.fishery[i]
-            for side in range(2):
-                _exchange(one, 2 * i + side, two, 2 * m + side)
-            _copy_roads(run, old_two, one, i, 0, 366)
-            _copy_roads(run, old_one, two, m, 0, 366)
-    for side in range(2):
-        if sides != side:
-            _exchange(one, 2 * j + side, two, 2 * k + side)
-    for year, v, stint, own, theirs, fill in (
-        (one, vessel, j, old_one, old_two, fill_one),
-        (two, other, k, old_two, old_one, fill_two),
-    ):
-        _copy_roads(run, theirs, year, stint, year.edge[2 * stint], year.edge[2 * stint + 1])
-        if sides < 2:  # it keeps its own roads where it stays
-            _copy_roads(run, own, year, stint, 0, 366)
-        _mend(run, access, state.vessels[v].still_to_stay, year, v, stint, fill and below(run, 4) > 0)
+    partner_stint = random_stint_in(run, years[partner], fishery)
+    year = year_to_edit(run, years, vessel)
+    partner_year = year_to_edit(run, years, partner)
+    old_year = year_before_move(run, years, vessel)
+    partner_old_year = year_before_move(run, years, partner)
+    access = state.access[vessel]
+    partner_access = state.access[partner]
+    was_at_limit = spare_days(access, year, stint) == 0
+    partner_was_at_limit = spare_days(partner_access, partner_year, partner_stint) == 0
+
+    trade = random_below(run, _TRADE_KINDS)
+    if trade == _TRADE_TWO_STINTS and year.stint_count > 1 and partner_year.stint_count > 1:
+        second = random_other(run, year.stint_count, stint)
+        partner_second = random_other(run, partner_year.stint_count, partner_stint)
+        given_fishery = year.fishery[second]
+        taken_fishery = partner_year.fishery[partner_second]
+        if access[taken_fishery].longest_stint and partner_access[given_fishery].longest_stint:
+            year.fishery[second] = taken_fishery
+            partner_year.fishery[partner_second] = given_fishery
+            _exchange_days(year, second, partner_year, partner_second, START)
+            _exchange_days(year, second, partner_year, partner_second, END)
+            _copy_roads(run, partner_old_year, year, second, 0, LAST_DAY)
+            _copy_roads(run, old_year, partner_year, partner_second, 0, LAST_DAY)
+    if trade != _TRADE_ENDS:
+        _exchange_days(year, stint, partner_year, partner_stint, START)
+    if trade != _TRADE_STARTS:
+        _exchange_days(year, stint, partner_year, partner_stint, END)
+
+    _take_traded_roads(run, year, stint, old_year, partner_old_year, trade)
+    _take_traded_roads(run, partner_year, partner_stint, partner_old_year, old_year, trade)
+    use_all_days = was_at_limit and not one_in(run, 4)
+    _trim_to_limits(run, state.vessels[vessel], access, year, stint, use_all_days)
+    use_all_days = partner_was_at_limit and not one_in(run, 4)
+    _trim_to_limits(run, state.vessels[partner], partner_access, partner_year, partner_stint, use_all_days)
 
 
 @compiled
 def change_order(state: State, vessel: int) -> None:
-    """A vessel and its relief go in the other order, each for as long as before."""
-    run, years = state.run[0], state.years
-    one = take(run, years, vessel)
-    edge = 2 * below(run, one.stints) + 1
-    found = _relief(state, vessel, edge)
-    if found == NOBODY:
+    """Let a vessel and its relief go in the other order, each for as long as before."""
+    run = state.run[0]
+    years = state.years
+    year = year_to_edit(run, years, vessel)
+    stint = random_below(run, year.stint_count)
+    relief, relief_edge = find_relief(state, vessel, 2 * stint + END)
+    if relief == NONE:
         return
-    other, start = found // _EDGES, found % _EDGES
-    two = take(run, years, other)
-    old_one, old_two = before(run, years, vessel), before(run, years, other)
-    first, last = one.edge[edge - 1], two.edge[start + 1]
-    change = first + last - one.edge[edge]
-    two.edge[start], two.edge[start + 1], one.edge[edge - 1], one.edge[edge] = first, change, change, last
-    for old in (old_two, old_one):
-        _copy_roads(run, old, two, start >> 1, first, change)
-    for old in (old_one, old_two):
-        _copy_roads(run, old, one, edge >> 1, change, last)
+    relief_year = year_to_edit(run, years, relief)
+    relief_stint = stint_of(relief_edge)
+    start = start_of(year, stint)
+    end = end_of(relief_year, relief_stint)
+    changeover = end - stint_days(year, stint)
+    set_dates(relief_year, relief_stint, start, changeover)
+    set_dates(year, stint, changeover, end)
+    # In a month in which both had a road, each takes the other's.
+    old_year = year_before_move(run, years, vessel)
+    old_relief_year = year_before_move(run, years, relief)
+    _copy_roads(run, old_relief_year, relief_year, relief_stint, start, changeover)
+    _copy_roads(run, old_year, relief_year, relief_stint, start, changeover)
+    _copy_roads(run, old_year, year, stint, changeover, end)
+    _copy_roads(run, old_relief_year, year, stint, changeover, end)
 
 
 @compiled
 def drop_stint(state: State, vessel: int) -> None:
-    """Give up a stint; its days may go to another of the vessel's, and its place to a relief."""
+    """Give up a stint. Its days may go to another of the vessel's stints, and its place to a relief."""
     run = state.run[0]
-    year = take(run, state.years, vessel)
-    j = below(run, year.stints)
-    days, found = length(year, j), _relief(state, vessel, 2 * j + below(run, 2))
-    drop(year, j)
-    if year.stints and below(run, 4):
-        edge = below(run, 2 * year.stints)
-        grow(year, edge, min(1 + below(run, 2 * days), days, _room(year, state.access, vessel, edge >> 1)))
-    if found != NOBODY and below(run, 2):
-        vessel, edge = found // _EDGES, found % _EDGES
-        other = take(run, state.years, vessel)
-        grow(other, edge, days)
-        _pass_on(state, vessel, _make_up(run, other, state.access, vessel, edge, days))
+    year = year_to_edit(run, state.years, vessel)
+    stint = random_below(run, year.stint_count)
+    freed_days = stint_days(year, stint)
+    relief, relief_edge = find_relief(state, vessel, random_edge_of(run, stint))
+    remove_stint(year, stint)
+    if year.stint_count and not one_in(run, 4):
+        edge = random_below(run, 2 * year.stint_count)
+        wanted_days = min(1 + random_below(run, 2 * freed_days), freed_days)  # all of them, half of the time
+        grow(year, edge, min(wanted_days, spare_days(state.access[vessel], year, stint_of(edge))))
+    if relief != NONE and coin_flip(run):
+        relief_year = year_to_edit(run, state.years, relief)
+        grow(relief_year, relief_edge, freed_days)
+        pass_on(state, relief, offset_growth(run, state.access[relief], relief_year, relief_edge, freed_days))
 
 
 @compiled
 def new_stint(state: State, vessel: int) -> None:
-    """Add a stint or move one anywhere, often by taking over the start, the end or all of another vessel's."""
-    run, years, access = state.run[0], state.years, state.access
-    fishery = any_fishery(run, access[vessel])
-    if fishery == NOBODY:
+    """Add a stint or move one anywhere, often next to another vessel's or in place of some or all of it."""
+    run = state.run[0]
+    years = state.years
+    fishery = random_fishery(run, state.access[vessel])
+    if fishery == NONE:
         return
-    year, own, shortest = take(run, years, vessel), access[vessel, fishery], state.vessels[vessel].shortest
-    days = shortest + below(run, 1 + below(run, max(1, own.longest - shortest + 1)))
-    if year.stints and (year.stints >= state.vessels[vessel].most_voyages or below(run, 2)):
-        j = below(run, year.stints)
-        if below(run, 4):
-            days = length(year, j)
+    year = year_to_edit(run, years, vessel)
+    access = state.access[vessel, fishery]
+    limits = state.vessels[vessel]
+    days = limits.shortest + random_small_below(run, max(1, access.longest_stint - limits.shortest + 1))
+    if year.stint_count and (year.stint_count >= limits.most_voyages or coin_flip(run)):
+        stint = random_below(run, year.stint_count)
+        if not one_in(run, 4):
+            days = stint_days(year, stint)
     else:
-        j = year.stints
-        year.stints += 1
-        forget_roads(year, j)
-    start = own.first_start + below(run, max(1, own.last_end - own.first_start - days + 1))
-    year.fishery[j], other = fishery, _neighbour(state, vessel, fishery) if below(run, 4) else NOBODY
-    if other != NOBODY:
-        edge = 2 * stint_in(run, years[other], fishery) + below(run, 2)
-        day, takes_over = years[other].edge[edge], below(run, 2)
-        two = take(run, years, other) if takes_over else years[other]
-        if takes_over and length(two, edge >> 1) - days < shortest:
-            days = length(two, edge >> 1)
-            drop(two, edge >> 1)
-        elif takes_over:
-            grow(two, edge, -days)
-            _make_up(run, two, access, other, edge, -days)
-        start = day - days if edge & 1 == takes_over else day
-        _copy_roads(run, before(run, years, other) if takes_over else two, year, j, start, start + days)
-    elif below(run, 2):
-        start = run.month_start[month_at(run, start) + 1] - days * below(run, 2)
-    year.edge[2 * j], year.edge[2 * j + 1] = start, start + days
-    _mend(run, state.access, state.vessels[vessel].still_to_stay, year, vessel, j, below(run, 4) == 0)
+        stint = year.stint_count
+        year.stint_count += 1
+        forget_roads(year, stint)
+    year.fishery[stint] = fishery
+
+    start = access.first_start + random_below(run, max(1, access.last_end - access.first_start - days + 1))
+    neighbour = NONE if one_in(run, 4) else _random_neighbour(state, vessel, fishery)
+    if neighbour != NONE:
+        neighbour_stint = random_stint_in(run, years[neighbour], fishery)
+        edge = random_edge_of(run, neighbour_stint)
+        day = years[neighbour].edge_day[edge]
+        takes_over = coin_flip(run)
+        if takes_over:
+            neighbour_year = year_to_edit(run, years, neighbour)
+            if stint_days(neighbour_year, neighbour_stint) - days < limits.shortest:
+                days = stint_days(neighbour_year, neighbour_stint)
+                remove_stint(neighbour_year, neighbour_stint)
+            else:
+                grow(neighbour_year, edge, -days)
+                offset_growth(run, state.access[neighbour], neighbour_year, edge, -days)
+            start = day - days if side_of(edge) == END else day
+            _copy_roads(run, year_before_move(run, years, neighbour), year, stint, start, start + days)
+        else:
+            start = day if side_of(edge) == END else day - days
+            _copy_roads(run, years[neighbour], year, stint, start, start + days)
+    elif coin_flip(run):  # start or end on a 1st
+        start = run.month_start[month_at(run, start) + 1]
+        if coin_flip(run):
+            start -= days
+    set_dates(year, stint, start, start + days)
+    _trim_to_limits(run, limits, state.access[vessel], year, stint, one_in(run, 4))
 
 
 @compiled
 def hand_over(state: State, vessel: int) -> None:
-    """A vessel that stays at home takes another's whole year, as far as it can."""
-    run, years = state.run[0], state.years
-    other = below(run, len(state.best))
-    if other == vessel:
+    """Let a vessel that stays at home take another's whole year, as far as it can. Both sets of moves use this."""
+    run = state.run[0]
+    giver = random_below(run, len(state.vessels))
+    if giver == vessel:
         return
-    year, giver = take(run, years, vessel), take(run, years, other)
-    copy_year(giver, year)
-    giver.stints = 0
-    for j in range(year.stints - 1, -1, -1):
-        if not state.access[vessel, year.fishery[j]].longest:
-            drop(year, j)
-    for j in range(year.stints - 1, -1, -1):
-        if j < year.stints and not run.flexible:
-            _mend(run, state.access, state.vessels[vessel].still_to_stay, year, vessel, j, below(run, 2) == 0)
+    year = year_to_edit(run, state.years, vessel)
+    giver_year = year_to_edit(run, state.years, giver)
+    copy_year(giver_year, year)
+    giver_year.stint_count = 0
+    for stint in range(year.stint_count - 1, -1, -1):
+        if not state.access[vessel, year.fishery[stint]].longest_stint:
+            remove_stint(year, stint)
+    if run.flexible:
+        return
+    for stint in range(year.stint_count - 1, -1, -1):
+        if stint < year.stint_count:  # trimming may have removed some
+            _trim_to_limits(run, state.vessels[vessel], state.access[vessel], year, stint, one_in(run, 2))

@@ -1,4 +1,4 @@
-"""Moves within flexible voyages. Each edits a stint or two, and lets the others close up around them."""
+"""The moves for flexible voyages. Each edits a stint or two, and lets the others close up around them."""
 
 from typing import Any
 
@@ -7,235 +7,329 @@ from .closing_up import (
     ASHORE,
     AT_SEA,
     JOINS,
+    KIND,
     TIGHT,
-    WHERE,
     Edit,
-    close_around,
+    begin_edit,
     close_up,
-    drop_between,
-    edit_of,
+    close_up_around,
+    close_up_from_edge,
     move_edge,
     read_gaps,
-    settle_stint,
+    remove_and_merge_gaps,
 )
-from .state import MOST_MOVED, MOST_STINTS, State
-from .stints import NOBODY, any_fishery, below, copy_stint, double, forget_roads, length, month_at, step, stint_in
+from .random_draws import (
+    coin_flip,
+    one_in,
+    random_below,
+    random_edge_of,
+    random_fishery,
+    random_shift,
+    random_shift_to_a_first,
+    random_sign,
+    random_small_below,
+    random_stint_in,
+)
+from .state import END, LAST_DAY, MOST_MOVED, MOST_STINTS, NONE, START, State
+from .year_edits import (
+    copy_stint,
+    duplicate_stint,
+    end_of,
+    forget_roads,
+    month_at,
+    outward,
+    set_dates,
+    side_of,
+    start_of,
+    stint_days,
+    stint_of,
+)
+
+_MOST_DAYS_MADE_GOOD = 60.0
+
+# The parts of a stint that change_fishery chooses between.
+_WHOLE_STINT, _FIRST_DAYS, _MIDDLE_DAYS, _LAST_DAYS = range(4)
+# The changes that change_gap chooses between.
+_BREAK_STINT, _MOVE_GAP_INTO_STINT, _CHANGE_KIND, _EXCHANGE_GAPS = range(4)
 
 
 @compiled
-def _day_t(run: Any, access: Any, year: Any, edge: int) -> float:
-    """About what the day at an edge hauls."""
-    return access[year.fishery[edge >> 1]].rate_t[month_at(run, year.edge[edge] - (edge & 1))]
+def _edge_day_haul_t(run: Any, vessel_access: Any, year: Any, edge: int) -> float:
+    """Estimate the haul of a stint's first or last day."""
+    day = year.edge_day[edge] - 1 if side_of(edge) == END else year.edge_day[edge]
+    return vessel_access[year.fishery[stint_of(edge)]].rate_t[month_at(run, day)]
 
 
 @compiled
-def _mate(run: Any, access: Any, vessel: int, fishery: int) -> int:
-    """A vessel with the same quota, perhaps itself."""
-    for _hop in range(below(run, 9)):
-        vessel = access[vessel, fishery].mate
+def _random_quota_mate(run: Any, access: Any, vessel: int, fishery: int) -> int:
+    """Pick a vessel with the same quota, which may be the vessel itself."""
+    for _hop in range(random_below(run, 9)):
+        vessel = access[vessel, fishery].next_quota_mate
     return vessel
 
 
 @compiled
+def _round_at_random(run: Any, days: float) -> int:
+    """Round up or down so that the mean is right. The offset is there because ``int`` rounds towards zero."""
+    days = max(-_MOST_DAYS_MADE_GOOD, min(days, _MOST_DAYS_MADE_GOOD))
+    return int(days + 100 + random_below(run, 64) / 64) - 100
+
+
+@compiled
 def shift_edge(state: State, edit: Edit, vessel: int) -> None:
-    """Move an edge, and its neighbour's with it. Then perhaps make good the neighbour's tonnes elsewhere, and so on."""
+    """Move an edge, and the next stint's with it. Then perhaps make good that stint's tonnes elsewhere, and so on."""
     run = edit.run
-    edge, grown = below(run, 2 * edit.year.stints), step(run)
+    edge = random_below(run, 2 * edit.year.stint_count)
+    grown_days = random_shift(run)
     while True:
-        year, way = edit.year, 2 * (edge & 1) - 1
-        if below(run, 16) == 0:  # to the nearest 1st, where the rates and the roads change
-            grown = way * (run.month_start[month_at(run, year.edge[edge]) + below(run, 2)] - year.edge[edge])
-        facing, sign = (edge + way, 1) if 0 <= edge + way < 2 * year.stints else (edge, -1)
-        fishery, lacking_t = year.fishery[facing >> 1], sign * grown * _day_t(run, edit.access, year, facing)
-        move_edge(edit.access, year, edge, year.edge[edge] + way * grown)
-        close_around(edit, edge, 1)
-        if run.moved == MOST_MOVED or below(run, 2):
+        year = edit.year
+        direction = outward(edge)
+        if one_in(run, 16):
+            grown_days = direction * random_shift_to_a_first(run, year.edge_day[edge])
+        # The stint that faces the edge loses what this one gains. Without such a stint, the gain is to be offset.
+        losing_edge = edge + direction
+        lost_days = grown_days
+        if not 0 <= losing_edge < 2 * year.stint_count:
+            losing_edge = edge
+            lost_days = -grown_days
+        fishery = year.fishery[stint_of(losing_edge)]
+        lost_t = lost_days * _edge_day_haul_t(run, edit.access, year, losing_edge)
+        move_edge(edit.access, year, edge, year.edge_day[edge] + direction * grown_days)
+        close_up_from_edge(edit, edge, edge_is_fixed=True)
+
+        if run.moved_count == MOST_MOVED or coin_flip(run):
             return
-        vessel = _mate(run, state.access, vessel, fishery)
-        j = stint_in(run, state.years[vessel], fishery)
-        if j == NOBODY:
+        vessel = _random_quota_mate(run, state.access, vessel, fishery)
+        stint = random_stint_in(run, state.years[vessel], fishery)
+        if stint == NONE:
             return
-        edit, edge = edit_of(state, vessel), 2 * j + below(run, 2)
-        days = lacking_t / max(1e-3, _day_t(run, edit.access, edit.year, edge))
-        grown = int(max(-60.0, min(days, 60.0)) + 100 + below(run, 64) / 64) - 100
+        edit = begin_edit(state, vessel)
+        edge = random_edge_of(run, stint)
+        grown_days = _round_at_random(run, lost_t / max(1e-3, _edge_day_haul_t(run, edit.access, edit.year, edge)))
 
 
 @compiled
 def slide(edit: Edit) -> None:
     """Move a run of stints in time, by a few days or by as long as the repair takes."""
-    run, year = edit.run, edit.year
-    first, lot = below(run, year.stints), below(run, 8)
-    last = min(year.stints - 1, first + below(run, 1 + below(run, year.stints)))
-    shift = step(run) if lot else edit.vessel.repair_days * (2 * below(run, 2) - 1)
-    if lot < 3:  # whole voyages
-        while year.gap[first] & WHERE == AT_SEA:
+    run = edit.run
+    year = edit.year
+    first = random_below(run, year.stint_count)
+    eighth = random_below(run, 8)
+    moves_the_repair = eighth == 0
+    takes_whole_voyages = eighth < 3
+    last = min(year.stint_count - 1, first + random_small_below(run, year.stint_count))
+    shift = edit.limits.repair_days * random_sign(run) if moves_the_repair else random_shift(run)
+    if takes_whole_voyages:
+        while year.gap[first] & KIND == AT_SEA:
             first -= 1
-        while year.gap[last + 1] & WHERE == AT_SEA:
+        while year.gap[last + 1] & KIND == AT_SEA:
             last += 1
     for edge in range(2 * first, 2 * last + 2):
-        year.edge[edge] += shift
-    for turn in range(2 if lot else 0):
-        j = first if turn else last
-        if j < year.stints:
-            close_up(edit, j, 1 - turn, 2 * j + 1 - turn)
+        year.edge_day[edge] += shift
+    if moves_the_repair:
+        return
+    close_up(edit, last, END, 2 * last + END)
+    if first < year.stint_count:
+        close_up(edit, first, START, 2 * first + START)
 
 
 @compiled
-def _set_fishery(edit: Edit, j: int, fishery: int) -> None:
-    """The stint keeps those of its days that are open there."""
-    year, own = edit.year, edit.access[fishery]
-    day = max(0, min(year.edge[2 * j] + below(edit.run, max(1, length(year, j))), 366))
-    year.edge[2 * j] = max(year.edge[2 * j], own.since[day])
-    year.edge[2 * j + 1] = min(year.edge[2 * j + 1], own.until[day])
-    year.fishery[j] = fishery
-    year.gap[j] |= JOINS
-    year.gap[j + 1] |= JOINS
-    forget_roads(year, j)
+def _set_fishery(edit: Edit, stint: int, fishery: int) -> None:
+    """Send a stint to another fishery. It keeps one run of its days that is open there."""
+    year = edit.year
+    access = edit.access[fishery]
+    kept_day = start_of(year, stint) + random_below(edit.run, max(1, stint_days(year, stint)))
+    kept_day = max(0, min(kept_day, LAST_DAY))
+    start = max(start_of(year, stint), access.open_since[kept_day])
+    end = min(end_of(year, stint), access.open_until[kept_day])
+    set_dates(year, stint, start, end)
+    year.fishery[stint] = fishery
+    year.gap[stint] |= JOINS
+    year.gap[stint + 1] |= JOINS
+    forget_roads(year, stint)
 
 
 @compiled
-def _split(year: Any, j: int, day: int) -> None:
-    double(year, j)
-    year.edge[2 * j + 1] = year.edge[2 * j + 2] = day
-    year.gap[j + 1] = AT_SEA | TIGHT
+def _split(year: Any, stint: int, day: int) -> None:
+    """Make two stints of one, which meet at sea on that day."""
+    duplicate_stint(year, stint)
+    year.edge_day[2 * stint + END] = day
+    year.edge_day[2 * (stint + 1) + START] = day
+    year.gap[stint + 1] = AT_SEA | TIGHT
 
 
 @compiled
 def change_fishery(edit: Edit) -> None:
-    """For a whole stint, or for its first, middle or last days."""
-    run, year, shortest = edit.run, edit.year, edit.vessel.shortest
-    j, part = below(run, year.stints), below(run, 4)
-    days = shortest + below(run, 1 + below(run, max(1, length(year, j) - shortest)))
-    if year.stints + 2 >= MOST_STINTS:
+    """Spend a whole stint in another fishery, or only its first, middle or last days."""
+    run = edit.run
+    year = edit.year
+    shortest = edit.limits.shortest
+    stint = random_below(run, year.stint_count)
+    part = random_below(run, 4)
+    part_days = shortest + random_small_below(run, max(1, stint_days(year, stint) - shortest))
+    if year.stint_count + 2 >= MOST_STINTS:
         return
-    if part and days < length(year, j):
-        spare = length(year, j) - days
-        start = year.edge[2 * j] + (0 if part == 1 else below(run, spare) if part == 2 else spare)
-        if start > year.edge[2 * j]:
-            _split(year, j, start)
-            j += 1
-        if start + days < year.edge[2 * j + 1]:
-            _split(year, j, start + days)
-    middle = year.edge[2 * j] + length(year, j) // 2
-    for _try in range(8):
-        fishery = any_fishery(run, edit.access)
-        if edit.access[fishery].until[middle] > middle:
+    other_days = stint_days(year, stint) - part_days
+    if part != _WHOLE_STINT and other_days > 0:
+        start = start_of(year, stint)
+        if part == _MIDDLE_DAYS:
+            start += random_below(run, other_days)
+        elif part == _LAST_DAYS:
+            start += other_days
+        if start > start_of(year, stint):
+            _split(year, stint, start)
+            stint += 1
+        if start + part_days < end_of(year, stint):
+            _split(year, stint, start + part_days)
+    middle_day = start_of(year, stint) + stint_days(year, stint) // 2
+    for _try in range(8):  # to find a fishery that is open then
+        fishery = random_fishery(run, edit.access)
+        if edit.access[fishery].open_until[middle_day] > middle_day:
             break
-    _set_fishery(edit, j, fishery)
-    settle_stint(edit, j)
+    _set_fishery(edit, stint, fishery)
+    close_up_around(edit, stint)
 
 
 @compiled
 def drop_stint(edit: Edit) -> None:
-    """One of its neighbours mostly takes the time."""
-    run, year = edit.run, edit.year
-    j = below(run, year.stints)
-    drop_between(year, j)
-    if below(run, 8):
-        settle_stint(edit, max(0, min(j - below(run, 2), year.stints - 1)))
+    """Give up a stint. Mostly the one before it or the one after it takes the time."""
+    run = edit.run
+    year = edit.year
+    stint = random_below(run, year.stint_count)
+    remove_and_merge_gaps(year, stint)
+    if not one_in(run, 8):
+        neighbour = stint - random_below(run, 2)
+        close_up_around(edit, max(0, min(neighbour, year.stint_count - 1)))
 
 
 @compiled
 def change_order(edit: Edit) -> None:
-    """Two stints that follow one another go the other way round, each for as long as before."""
-    run, year = edit.run, edit.year
-    if year.stints < 2:
+    """Let two stints that follow one another go the other way round, each for as long as before."""
+    run = edit.run
+    year = edit.year
+    if year.stint_count < 2:
         return
-    j = below(run, year.stints - 1)
-    first, second, one, other = length(year, j + 1), length(year, j), year.fishery[j], year.fishery[j + 1]
-    year.edge[2 * j + 1], year.edge[2 * j + 2] = year.edge[2 * j] + first, year.edge[2 * j + 3] - second
-    _set_fishery(edit, j, other)
-    _set_fishery(edit, j + 1, one)
-    settle_stint(edit, j + below(run, 2))
+    earlier = random_below(run, year.stint_count - 1)
+    later = earlier + 1
+    earlier_days = stint_days(year, earlier)
+    later_days = stint_days(year, later)
+    earlier_fishery = year.fishery[earlier]
+    later_fishery = year.fishery[later]
+    year.edge_day[2 * earlier + END] = start_of(year, earlier) + later_days
+    year.edge_day[2 * later + START] = end_of(year, later) - earlier_days
+    _set_fishery(edit, earlier, later_fishery)
+    _set_fishery(edit, later, earlier_fishery)
+    close_up_around(edit, earlier + random_below(run, 2))
 
 
 @compiled
 def change_gap(edit: Edit) -> None:
-    """Call at port in another place, or not at all; or break a stint for a day to take another road."""
-    run, year = edit.run, edit.year
-    j, lot = below(run, year.stints), below(run, 4)
-    if lot < 2 and year.stints + 1 < MOST_STINTS and length(year, j) > 1:
-        _split(year, j, year.edge[2 * j] + 1 + below(run, length(year, j) - 1))
-        forget_roads(year, j + below(run, 2))
-    if j + 1 == year.stints:
+    """Call at port at another point of the year, or not at all; or break a stint for a day to take another road."""
+    run = edit.run
+    year = edit.year
+    stint = random_below(run, year.stint_count)
+    change = random_below(run, 4)
+    can_split = year.stint_count + 1 < MOST_STINTS and stint_days(year, stint) > 1
+    if can_split and change in (_BREAK_STINT, _MOVE_GAP_INTO_STINT):
+        _split(year, stint, start_of(year, stint) + 1 + random_below(run, stint_days(year, stint) - 1))
+        forget_roads(year, stint + random_below(run, 2))
+    gap = stint + 1
+    if gap == year.stint_count:
         return
-    was, other = year.gap[j + 1] & WHERE, j + 1 + (2 * below(run, 2) - 1) * (1 + below(run, 2))
-    if lot & 1 and 0 < other < year.stints:
-        year.gap[j + 1], year.gap[other] = year.gap[other] | TIGHT | JOINS, was | TIGHT | JOINS
-    elif lot:
-        year.gap[j + 1] = (ASHORE if was == AT_SEA and below(run, 2) else AT_SEA) | TIGHT | JOINS
-    settle_stint(edit, j + below(run, 2))
+    old_kind = year.gap[gap] & KIND
+    nearby_gap = gap + random_sign(run) * (1 + random_below(run, 2))
+    if change in (_MOVE_GAP_INTO_STINT, _EXCHANGE_GAPS) and 0 < nearby_gap < year.stint_count:
+        year.gap[gap] = year.gap[nearby_gap] | TIGHT | JOINS
+        year.gap[nearby_gap] = old_kind | TIGHT | JOINS
+    elif change != _BREAK_STINT:
+        new_kind = ASHORE if old_kind == AT_SEA and coin_flip(run) else AT_SEA
+        year.gap[gap] = new_kind | TIGHT | JOINS
+    close_up_around(edit, stint + random_below(run, 2))
 
 
 @compiled
 def new_stint(edit: Edit) -> None:
-    """On a day that is free. It joins the voyage before it or after it, or makes one of its own."""
-    run, year = edit.run, edit.year
-    fishery = any_fishery(run, edit.access)
-    if fishery == NOBODY or year.stints + 1 >= MOST_STINTS:
-        return
-    own = edit.access[fishery]
-    start, j = own.first_start + below(run, own.last_end - own.first_start), 0
-    while j < year.stints and year.edge[2 * j] < start:
-        j += 1
-    if j and year.edge[2 * j - 1] > start:
-        return
-    was, side = year.gap[j] & WHERE, below(run, 3)
-    double(year, j)
-    year.fishery[j], year.edge[2 * j] = fishery, start
-    move_edge(edit.access, year, 2 * j + 1, start + edit.vessel.shortest + below(run, 1 + below(run, own.longest)))
-    forget_roads(year, j)
-    year.gap[j] = year.gap[j + 1] = was
-    if side < 2 and 0 < j + side < year.stints:
-        year.gap[j + side] = AT_SEA | TIGHT
-    settle_stint(edit, j)
-
-
-@compiled
-def partner(state: State, vessel: int) -> int:
-    """Mostly a vessel of the same enterprise, perhaps itself."""
-    run = state.run[0]
-    mate = _mate(run, state.access, vessel, state.years[vessel].fishery[0])
-    return mate if below(run, 8) else below(run, len(state.best))
-
-
-@compiled
-def trade_fisheries(one: Edit, two: Edit) -> None:
-    """Two stints, mostly at the same time, exchange their fisheries."""
-    run = one.run
-    j, k = below(run, one.year.stints), below(run, two.year.stints)
-    if run.moved > 1 and below(run, 4):
-        k, day = 0, one.year.edge[2 * j] + below(run, length(one.year, j))
-        while k + 1 < two.year.stints and two.year.edge[2 * k + 1] <= day:
-            k += 1
-    mine, theirs = one.year.fishery[j], two.year.fishery[k]
-    _set_fishery(one, j, theirs)
-    _set_fishery(two, k, mine)
-    settle_stint(one, j)
-    settle_stint(two, k)
-
-
-@compiled
-def _take_over(edit: Edit, j: int, source: Any, k: int) -> None:
-    """The source's stints from ``k`` on, in place of its own from ``j`` on."""
+    """Start a stint on a day that is free. It joins the voyage before it or after it, or makes a new voyage."""
+    run = edit.run
     year = edit.year
-    year.stints = min(j + source.stints - k, MOST_STINTS - 1)
-    for i in range(j, year.stints):
-        copy_stint(source, k + i - j, year, i)
-    read_gaps(edit)
-    year.gap[j] = ASHORE | TIGHT * below(edit.run, 2)
-    settle_stint(edit, max(0, j - below(edit.run, 2)))
+    fishery = random_fishery(run, edit.access)
+    if fishery == NONE or year.stint_count + 1 >= MOST_STINTS:
+        return
+    access = edit.access[fishery]
+    start = access.first_start + random_below(run, access.last_end - access.first_start)
+    stint = 0
+    while stint < year.stint_count and start_of(year, stint) < start:
+        stint += 1
+    if stint > 0 and end_of(year, stint - 1) > start:
+        return
+    old_kind = year.gap[stint] & KIND
+    joined_side = random_below(run, 3)  # START, END or neither
+    days = edit.limits.shortest + random_small_below(run, access.longest_stint)
+    duplicate_stint(year, stint)
+    year.fishery[stint] = fishery
+    year.edge_day[2 * stint + START] = start
+    move_edge(edit.access, year, 2 * stint + END, start + days)
+    forget_roads(year, stint)
+    year.gap[stint] = old_kind
+    year.gap[stint + 1] = old_kind
+    if joined_side <= END and 0 < stint + joined_side < year.stint_count:
+        year.gap[stint + joined_side] = AT_SEA | TIGHT
+    close_up_around(edit, stint)
 
 
 @compiled
-def trade_years(one: Edit, two: Edit) -> None:
-    """Two vessels exchange all that they do from about the same call at port on."""
-    j, k = below(one.run, one.year.stints), 0
-    while one.year.gap[j] & WHERE == AT_SEA:
-        j -= 1
-    day, edge = one.year.edge[2 * j], two.year.edge
-    for i in range(two.year.stints):
-        if two.year.gap[i] & WHERE != AT_SEA and abs(edge[2 * i] - day) < abs(edge[2 * k] - day):
-            k = i
-    _take_over(one, j, two.old, k)
-    _take_over(two, k, one.old, j)
+def random_partner(state: State, vessel: int) -> int:
+    """Pick a vessel to trade with. It is mostly one of the same enterprise, and may be the vessel itself."""
+    run = state.run[0]
+    mate = _random_quota_mate(run, state.access, vessel, state.years[vessel].fishery[0])
+    if one_in(run, 8):
+        return random_below(run, len(state.vessels))
+    return mate
+
+
+@compiled
+def trade_fisheries(edit: Edit, partner: Edit) -> None:
+    """Let two stints, mostly at the same time, exchange their fisheries."""
+    run = edit.run
+    stint = random_below(run, edit.year.stint_count)
+    partner_stint = random_below(run, partner.year.stint_count)
+    is_another_vessel = run.moved_count > 1
+    if is_another_vessel and not one_in(run, 4):
+        day = start_of(edit.year, stint) + random_below(run, stint_days(edit.year, stint))
+        partner_stint = 0
+        while partner_stint + 1 < partner.year.stint_count and end_of(partner.year, partner_stint) <= day:
+            partner_stint += 1
+    given_fishery = edit.year.fishery[stint]
+    taken_fishery = partner.year.fishery[partner_stint]
+    _set_fishery(edit, stint, taken_fishery)
+    _set_fishery(partner, partner_stint, given_fishery)
+    close_up_around(edit, stint)
+    close_up_around(partner, partner_stint)
+
+
+@compiled
+def _take_rest_of_year(edit: Edit, first_stint: int, source: Any, first_source_stint: int) -> None:
+    """Replace the vessel's stints from ``first_stint`` on by the source year's from ``first_source_stint`` on."""
+    year = edit.year
+    year.stint_count = min(first_stint + source.stint_count - first_source_stint, MOST_STINTS - 1)
+    for step in range(year.stint_count - first_stint):
+        copy_stint(source, first_source_stint + step, year, first_stint + step)
+    read_gaps(edit)
+    year.gap[first_stint] = ASHORE | TIGHT if coin_flip(edit.run) else ASHORE
+    close_up_around(edit, max(0, first_stint - random_below(edit.run, 2)))
+
+
+@compiled
+def trade_years(edit: Edit, partner: Edit) -> None:
+    """Let two vessels exchange all that they do from about the same call at port on."""
+    stint = random_below(edit.run, edit.year.stint_count)
+    while edit.year.gap[stint] & KIND == AT_SEA:
+        stint -= 1
+    day = start_of(edit.year, stint)
+    nearest = 0
+    for candidate in range(partner.year.stint_count):
+        begins_voyage = partner.year.gap[candidate] & KIND != AT_SEA
+        if begins_voyage and abs(start_of(partner.year, candidate) - day) < abs(start_of(partner.year, nearest) - day):
+            nearest = candidate
+    _take_rest_of_year(edit, stint, partner.old_year, nearest)
+    _take_rest_of_year(partner, nearest, edit.old_year, stint)

@@ -24,7 +24,8 @@ from trawlplan.solvers.milp.roads import choose_roads, polish, solve_whole, whol
 from trawlplan.solvers.milp.season import load, plan_season
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
-from trawlplan.solvers.search.state import empty_state, fill, grid_of
+from trawlplan.solvers.search.annealing import move_loop
+from trawlplan.solvers.search.packing import empty_state, grid_of, put_plan
 from trawlplan.solvers.solve import exported_model
 from trawlplan.solvers.years.best import Ceilings, YearFinder
 
@@ -41,11 +42,10 @@ def dp_of(case):
 
 
 def wandered(problem, grid, seed, temperature=200.0):
-    from trawlplan.solvers.search import loop
-
-    state = fill(empty_state(problem, seed), problem, grid)
-    state.quotas["far"] = 1.0
-    (loop.try_voyage_moves if problem.flexible else loop.try_stint_moves)(state, 30_000, temperature)
+    state = empty_state(problem, seed)
+    put_plan(state, problem, grid)
+    state.quotas["pay_far_under_cap"] = 1.0
+    move_loop(flexible=problem.flexible)(state, 30_000, temperature)
     return state, grid_of(problem, state.years)
 
 
@@ -67,7 +67,7 @@ def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed)
     days = replayed.sea_days if case.flexible_voyages else replayed.ground_days
     changes = replayed.road_changes + sum(len(stints(year)) for year in plan.by_vessel().values())
     assert state.run["score"][0] == pytest.approx((0, replayed.catch_t, 0, -days, -changes), abs=1e-6)
-    assert state.run["best"][0, :-1] == pytest.approx(problem.score(grid_of(problem, state.best)), abs=1e-3)
+    assert state.run["best_score"][0, :-1] == pytest.approx(problem.score(grid_of(problem, state.best_years)), abs=1e-3)
 
 
 @pytest.mark.usefixtures("compiled_search")
@@ -77,9 +77,9 @@ def test_every_round_of_the_season_model_bounds_a_good_plan_and_the_last_meets_i
     state, _grid = wandered(problem, start, seed, temperature=5.0)
     season = Season(problem, start)
     season.aim_at(Goal.VALUE, {})
-    assert season.bound >= state.run["best"][0, Goal.VALUE] - 1e-4
+    assert season.bound >= state.run["best_score"][0, Goal.VALUE] - 1e-4
     for value in season.rounds(lambda: True):
-        assert season.bound >= max(value, state.run["best"][0, Goal.VALUE]) - 1e-4
+        assert season.bound >= max(value, state.run["best_score"][0, Goal.VALUE]) - 1e-4
     assert season.bound == pytest.approx(value, rel=5e-3)
 
 
