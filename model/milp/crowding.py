@@ -52,7 +52,7 @@ def _add_uncrowded_hauls(model: Formulation, road: int, stays: Sequence[Stay]) -
     for vessel, start, end, is_there in stays:
         month = problem.month_of[start]
         haul_t = (end - start) * float(problem.day_haul_t(vessel, road, month, 0))
-        model.hauls[quota_of[vessel]].append(haul_t * is_there)
+        model.add_hauls(quota_of[vessel], month, [haul_t * is_there])
 
 
 def _add_crowded_hauls(model: Formulation, road: int, stays: Sequence[Stay]) -> None:
@@ -75,7 +75,7 @@ def _add_crowded_hauls(model: Formulation, road: int, stays: Sequence[Stay]) -> 
         for vessel, shares in _add_levels(model, road, start, stays_in_stretch[start]):
             month = problem.month_of[start]
             haul_t = ((end - start) * day_haul_t[vessel, month]).tolist()
-            model.hauls[quota_of[vessel]].extend(haul_t[level] * share for level, share in shares.items())
+            model.add_hauls(quota_of[vessel], month, [haul_t[level] * share for level, share in shares.items()])
 
 
 def _add_levels(model: Formulation, road: int, start: int, stays: Sequence[Stay]) -> list[_Shares]:

@@ -120,7 +120,9 @@ class DatelessYears:
         # The season model's rows.
         self._enter(np.array([stays_home, sails]), model.convexity_row[vessel], -1.0)
         self._enter(sails, model.sailing_row[vessel], -1.0)
-        self._enter(days, model.haul_row[vessel, fishery], -day_haul_t[period, companions])
+        self._enter(
+            days, model.haul_row[vessel, model.periods.season[period], fishery], -day_haul_t[period, companions]
+        )
         self._enter(days, model.period_row[period], -1 / (companions + 1))
         self._enter(days, model.cost_row, -problem.day_cost[vessel])
         self._enter(days, model.vessel_days_row[vessel, fishery], -1.0)

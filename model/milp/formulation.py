@@ -8,6 +8,7 @@ from pyomo.core import Any as AnyIndex
 from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeReals, Objective, Var, maximize, quicksum
 
 from ..problem import Goal, Problem, Score
+from ..problem.quota_value import Tier
 from ..rules.replay import TOLERANCE_T
 
 Expression = Any
@@ -44,8 +45,8 @@ class Formulation:
     def __init__(self, problem: Problem, name: str) -> None:
         self.problem = problem
         self.model = ConcreteModel(name)
-        self.hauls: dict[int, list[Expression]] = defaultdict(list)
-        """These terms add up to each quota's haul in tonnes."""
+        self._hauls: dict[int, dict[int, list[Expression]]] = defaultdict(dict)
+        """By quota and price season, these terms add up to the haul in tonnes."""
         self.costs: list[Expression] = []
         self.days: list[Expression] = []
         """These terms add up to the days that the last goal counts."""
@@ -116,42 +117,83 @@ class Formulation:
             queue.append(Event(time, waiting))
         return queue
 
+    def add_hauls(self, quota: int, month: int, tonnes: Iterable[Expression]) -> None:
+        """Count these terms towards the quota's haul in that month. The months of a price season share one sum."""
+        season = int(self.problem.quotas.season_of[month])
+        self._hauls[quota].setdefault(season, []).extend(tonnes)
+
     def add_goals(self) -> None:
-        """Add the quotas' constraints and an expression for each goal. Call it once every haul, cost and day is in."""
+        """Add the quotas' constraints and an expression for each goal. Call it once every haul, cost and day is in.
+
+        The constraints are written from ``Quotas.tiers``. With one price season they give a plan exactly its score.
+        With several, a model may land a quota's dearest tonnes where the replay lands the earliest. Its value is then
+        a bound on the plan's, and is still exact where no cap binds.
+        """
         problem = self.problem
         quotas = problem.quotas
-        floors = []
-        value = []
-        taken = defaultdict(list)
-        given = defaultdict(list)
+        terms: dict[Goal, list[Expression]] = defaultdict(list)
+        taken_in = defaultdict(list)
+        given_in = defaultdict(list)
         for quota, fishery in enumerate(quotas.fishery.tolist()):
-            limit: Expression = float(quotas.cap_t[quota])
+            given: Expression = 0
             if quotas.keep_t[quota] < quotas.cap_t[quota]:
-                given[fishery].append(self.var("given", quota, quotas.cap_t[quota] - quotas.keep_t[quota]))
-                limit -= given[fishery][-1]
-            if quota not in self.hauls:
+                given = self.var("given", quota, quotas.cap_t[quota] - quotas.keep_t[quota])
+                given_in[fishery].append(given)
+            if quota not in self._hauls:
                 continue
-            if Goal.TRANSFERS in problem.goals:
-                taken[fishery].append(self.var("taken", quota))
-                limit += taken[fishery][-1]
-            landed = self.var("landed", quota)
-            self.require("hauled", quota, landed <= total(self.hauls[quota]))
-            self.require("quota", quota, landed <= limit)
-            value.append(float(quotas.best_price[quota]) * landed)
-            if quotas.floor_t[quota]:
-                within_floor = self.var("within_floor", quota, quotas.floor_t[quota])
-                self.require("floor", quota, within_floor <= landed)
-                floors.append(within_floor)
-        for fishery, amounts in taken.items():
-            self.require("fishery_total", fishery, total(amounts) <= total(given[fishery]))
+            taken: Expression = 0
+            if quotas.has_transfers:
+                taken = self.var("taken", quota)
+                taken_in[fishery].append(taken)
+            for tier in quotas.tiers:
+                limit_t = float(tier.limit_t[quota])
+                if tier.goal == Goal.VALUE:
+                    terms[tier.goal] += self._add_tier(tier, quota, limit_t - given + taken)
+                    if quotas.has_transfers:
+                        terms[tier.goal] += self._add_transfer_premiums(tier, quota, taken)
+                elif limit_t > 0:
+                    terms[tier.goal] += self._add_tier(tier, quota, limit_t)
+        for fishery, amounts in taken_in.items():
+            self.require("fishery_total", fishery, total(amounts) <= total(given_in[fishery]))
+            terms[Goal.TRANSFERS] += [-amount for amount in amounts]
         if problem.limits_fleet:
             self.require("fleet_size", 0, total(self.sails) <= problem.most_vessels)
-        self.goals = {
-            Goal.FLOORS: total(floors),
-            Goal.VALUE: total(value) - total(self.costs),
-            Goal.TRANSFERS: -total(amount for amounts in taken.values() for amount in amounts),
-            Goal.DAYS: -total(self.days),
-        }
+        self.goals = {goal: total(terms[goal]) for goal in Goal}
+        self.goals[Goal.VALUE] -= total(self.costs)
+        self.goals[Goal.DAYS] -= total(self.days)
+
+    def _add_tier(self, tier: Tier, quota: int, limit_t: Expression) -> list[Expression]:
+        """A tier takes no more than each season's haul, and no more than its limit in all. Give its pay as terms."""
+        tonnes = []
+        pay = []
+        for season, hauls_t in self._hauls[quota].items():
+            in_tier_t = self.var(tier.name, (quota, season))
+            self.require(f"{tier.name}_hauled", (quota, season), in_tier_t <= total(hauls_t))
+            tonnes.append(in_tier_t)
+            pay.append(float(tier.pay[season, quota]) * in_tier_t)
+        self.require(f"{tier.name}_limit", quota, total(tonnes) <= limit_t)
+        return pay
+
+    def _add_transfer_premiums(self, tier: Tier, quota: int, taken: Expression) -> list[Expression]:
+        """Give what tonnes landed on transferred quota earn over their season's pay.
+
+        ``Quotas.score`` pays them the fishery's best price, whenever they were hauled, and a bound may pay no less.
+        """
+        quotas = self.problem.quotas
+        tonnes = []
+        premiums = []
+        for season in self._hauls[quota]:
+            premium = float(quotas.fishery_price[quotas.fishery[quota]] - tier.pay[season, quota])
+            if premium > 0:
+                transferred_t = self.var("transferred", (quota, season))
+                self.require(
+                    "transferred_landed", (quota, season), transferred_t <= self.var(tier.name, (quota, season))
+                )
+                tonnes.append(transferred_t)
+                premiums.append(premium * transferred_t)
+        if tonnes:
+            self.require("transferred_limit", quota, total(tonnes) <= taken)
+        return premiums
 
     def maximise(self, expression: Expression) -> None:
         self.model.del_component("objective")

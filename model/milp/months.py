@@ -92,7 +92,7 @@ class MonthModel(Formulation):
             hauls_t = problem.day_haul_t(np.array(vessels)[:, None], road, month, traffic + level).sum(axis=1)
             for vessel, haul_t, is_there in zip(vessels, hauls_t.tolist(), binaries, strict=True):
                 self._level_binaries[vessel, fishery, month].append(is_there)
-                self.hauls[int(problem.quota_of[vessel, fishery])].append(haul_t * is_there)
+                self.add_hauls(int(problem.quota_of[vessel, fishery]), month, [haul_t * is_there])
             if problem.has_crowding[road]:
                 road_count = self.var("roads_at_level", (pool_number, level), len(pool.roads), NonNegativeIntegers)
                 self.require("head_count", (pool_number, level), total(binaries) == level * road_count)

@@ -21,6 +21,8 @@ class Periods(NamedTuple):
     road: Ints
     """[period] the first road of its pool, which stands for them all."""
     month: Ints
+    season: Ints
+    """[period] the price season of its month."""
     traffic: Ints
     road_days: Ints
     """[period] its days times the roads of its pool."""
@@ -65,4 +67,5 @@ def periods_of(problem: Problem) -> Periods:
             period_at[roads, start:end] = len(records)
             records.append((road, problem.month_of[start], traffic, len(roads) * (end - start), highest_level))
     first_roads, months, traffics, road_days, highest_levels = np.array(records, dtype=np.int64).reshape(-1, 5).T
-    return Periods(first_roads, months, traffics, road_days, highest_levels, period_at, is_first_road)
+    seasons = problem.quotas.season_of[months]
+    return Periods(first_roads, months, seasons, traffics, road_days, highest_levels, period_at, is_first_road)

@@ -52,8 +52,8 @@ class SeasonModel(Formulation):
         self.activities: list[Any] = []
         """[row] the variable that equals the columns' sum in it."""
 
-        self.quota_row = np.array([self._add_sum(self.hauls[quota]) for quota in range(len(problem.quotas))], np.int64)
-        """[quota] adds up its haul."""
+        self.quota_row = self._add_quota_rows()
+        """[price season, quota] adds up its haul."""
         road_days = np.where(problem.has_crowding[periods.road], periods.road_days, np.inf)
         self.period_row = np.array([self._add_row(upper=days) for days in road_days.tolist()], dtype=np.int64)
         """[period] limits its road-days."""
@@ -63,8 +63,8 @@ class SeasonModel(Formulation):
         """[vessel] counts its years that sail. The fleet shares one, unless each vessel is capped."""
         self.convexity_row = np.array([self._add_row(lower=1, upper=1) for _vessel in range(problem.vessel_count)])
         """[vessel] makes the shares of its years add up to 1."""
-        self.haul_row = self.quota_row[problem.quota_of]
-        """[vessel, fishery] takes its haul. That is its quota's row, unless each vessel is capped."""
+        self.haul_row = self.quota_row[:, problem.quota_of].swapaxes(0, 1)
+        """[vessel, price season, fishery] takes its haul. That is its quota's row, unless each vessel is capped."""
         self.vessel_days_row = np.full(may_overstay.shape, NO_ROW)
         """[vessel, fishery] limits its ground days, or is NO_ROW where every year keeps the limit."""
         self.vessel_days_row[may_overstay] = [
@@ -95,9 +95,20 @@ class SeasonModel(Formulation):
         terms.append(self.activities[row])
         return row
 
+    def _add_quota_rows(self) -> Ints:
+        quotas = self.problem.quotas
+        rows = np.zeros((quotas.season_count, len(quotas)), dtype=np.int64)
+        for season, quota in np.ndindex(rows.shape):
+            row = self._add_row()
+            rows[season, quota] = row
+            first_month = int(np.searchsorted(quotas.season_of, season))
+            self.add_hauls(quota, first_month, [self.activities[row]])
+        return rows
+
     def _cap_each_vessel(self) -> None:
         """A fraction of a vessel lands no more than that fraction of a cap. Otherwise a few would fill many quotas."""
         problem = self.problem
+        season = 0  # this is only for the catch, which has one price season
         useful_hauls = defaultdict(list)
         for vessel, fisheries in enumerate(problem.fisheries_of):
             sailing_row = self._add_row()
@@ -110,10 +121,10 @@ class SeasonModel(Formulation):
                 quota = problem.quota_of[vessel, fishery]
                 useful_t = self.var("useful", (vessel, fishery))
                 haul_row = self._add_row()
-                self.haul_row[vessel, fishery] = haul_row
+                self.haul_row[vessel, season, fishery] = haul_row
                 self.require("useful_haul", (vessel, fishery), useful_t <= self.activities[haul_row])
                 self.require("useful_cap", (vessel, fishery), useful_t <= float(problem.quotas.cap_t[quota]) * counted)
-                useful_hauls[self.quota_row[quota]].append(useful_t)
+                useful_hauls[self.quota_row[season, quota]].append(useful_t)
         for row, terms in useful_hauls.items():
             self.rows[row].set_value(self.activities[row] - total(terms) == 0)
 
@@ -134,8 +145,9 @@ class SeasonModel(Formulation):
         fishery = problem.road_fishery[year[days]]
         outlay = problem.outlay(vessel, year)
 
+        haul_rows = self.haul_row[vessel, self.periods.season[period], fishery]
         coefficients = np.zeros(len(self.rows) + 1)  # the last place takes what is meant for NO_ROW
-        coefficients[self.haul_row[vessel]] = np.bincount(fishery, haul_t, problem.fishery_count)
+        coefficients += np.bincount(haul_rows, haul_t, len(coefficients))
         coefficients[self.period_row] = np.bincount(period, road_days, len(self.period_row))
         coefficients[self.vessel_days_row[vessel]] = np.bincount(fishery, minlength=problem.fishery_count)
         coefficients[self.cost_row] = outlay.cost

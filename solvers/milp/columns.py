@@ -234,11 +234,11 @@ class Season:
         activities = np.zeros(len(self.model.rows))
         for column, share in self._columns_in_use(self.solution.shares):
             activities[column.rows] += share * column.coefficients
-        return np.asarray(activities[self.model.quota_row])
+        return np.asarray(activities[self.model.quota_row].sum(axis=0))
 
     def quota_duals(self) -> Floats:
-        """[quota] the dual of its haul."""
-        return self.best_duals[self.model.quota_row]
+        """[quota] the dual of its haul, in the price season in which that is highest."""
+        return np.asarray(self.best_duals[self.model.quota_row].max(axis=0))
 
     def tonne_prices(self) -> Floats:
         """[quota] the worth of one more tonne hauled, by a vessel that goes there anyway."""
@@ -257,14 +257,16 @@ class Season:
         """[premium] a bound on the goal plus that much for each tonne of the quota: its vessels are paid that more."""
         problem = self.problem
         fishery = problem.quotas.fishery[quota]
-        in_quota_row = np.zeros(len(self.model.rows))
-        in_quota_row[self.model.quota_row[quota]] = 1.0
+        in_quota_rows = np.zeros(len(self.model.rows))
+        in_quota_rows[self.model.quota_row[:, quota]] = 1.0
         gain_without = 0.0
         gains_with = np.zeros(len(premiums))
         for vessel, pricing in enumerate(self.pricing):
             if problem.quota_of[vessel, fishery] == quota and fishery in problem.fisheries_of[vessel]:
                 gain_without += pricing.best_year(self.best_duals).gain
-                gains_with += [pricing.best_year(self.best_duals + premium * in_quota_row).gain for premium in premiums]
+                gains_with += [
+                    pricing.best_year(self.best_duals + premium * in_quota_rows).gain for premium in premiums
+                ]
         return np.asarray(self.bound + gains_with - gain_without)
 
     @contextmanager

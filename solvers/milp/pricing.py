@@ -2,7 +2,8 @@
 
 A quota is *small* if one stint could overfill it. A mix of years that each overfill one such quota would land all their
 hauls, so a column's stint is cut off at the cap. The best path can only add up days, so it sees that cut-off through
-*ceilings*: for any weight from 0 to 1, a stint lands no more than weight * haul + (1 - weight) * cap.
+*ceilings*: for any weight from 0 to 1, a stint lands no more than weight * haul + (1 - weight) * cap. With
+several price seasons, a ceiling pays for the cap at the best season's dual, so it holds whichever tonnes are landed.
 """
 
 from typing import NamedTuple
@@ -57,6 +58,7 @@ class PricingProblem:
         self.day_haul_t = model.day_haul_t(self.vessel)
         """[period, companions]"""
         self._period_fishery = self.problem.road_fishery[model.periods.road]
+        self._period_haul_row = model.haul_row[self.vessel, model.periods.season, self._period_fishery]
         self._cap_t = self.problem.quotas.cap_t[self.problem.quota_of[self.vessel]]
         self._small_fisheries = self._fisheries_with_small_quotas()
         self._haul_weights = _HAUL_WEIGHTS if len(self._small_fisheries) else _HAUL_WEIGHTS[:1]
@@ -79,8 +81,7 @@ class PricingProblem:
         vessel = self.vessel
         period_count, level_count = self.day_haul_t.shape
 
-        tonne_dual = duals[model.haul_row[vessel]][self._period_fishery]
-        haul_gain = self._haul_weights[:, None, None] * (tonne_dual[:, None] * self.day_haul_t)
+        haul_gain = self._haul_weights[:, None, None] * (duals[self._period_haul_row, None] * self.day_haul_t)
         road_gain = duals[model.period_row, None] / np.arange(1, level_count + 1)
         # A level that cannot be has a haul of NaN, which fmax turns into minus infinity.
         gain_at_level = np.fmax(haul_gain + road_gain, -np.inf)  # [haul weight, period, companions]
@@ -112,8 +113,9 @@ class PricingProblem:
             period_at = self._model.periods.at[self.problem.roads_of[fishery]]
             on_best_road.append(prices.gain[1:, period_at].max(axis=1))
         daily = np.concatenate(on_best_road)  # [ceiling, day]
-        tonne_dual = np.maximum(duals[self._model.haul_row[self.vessel, fisheries]], 0.0)
-        once = np.outer(tonne_dual * self._cap_t[fisheries], 1 - weights).ravel()
+        haul_duals = duals[self._model.haul_row[self.vessel]]  # [price season, fishery]
+        best_dual = haul_duals[:, fisheries].max(axis=0, initial=0.0)
+        once = np.outer(best_dual * self._cap_t[fisheries], 1 - weights).ravel()
         return Ceilings(fisheries.repeat(len(weights)), once, np.where(daily > -np.inf, daily, 0.0))
 
     def best_year(self, duals: Floats, prices: DayPrices | None = None, limit_days: Ints | None = None) -> Year:
@@ -149,7 +151,8 @@ class PricingProblem:
         The first weight's levels count, except in a stint that would overfill a small quota.
         """
         days = np.flatnonzero(year != AWAY)
-        haul_t = self.day_haul_t[self._model.periods.at[year[days], days], companions]
+        period = self._model.periods.at[year[days], days]
+        haul_t = self.day_haul_t[period, companions]
         road_days = 1 / (companions + 1)
         held_back = np.zeros(self.problem.fishery_count)
         if len(self._small_fisheries):
@@ -157,16 +160,18 @@ class PricingProblem:
                 stint = slice(*np.searchsorted(days, (start, end)).tolist())
                 if fishery not in self._small_fisheries:
                     continue
-                cut = self._cut_off(haul_t[:, stint], road_days[:, stint], self._cap_t[fishery])
+                seasons = self._model.periods.season[period[stint]]
+                cut = self._cut_off(haul_t[:, stint], road_days[:, stint], seasons, self._cap_t[fishery])
                 if cut is not None:
                     haul_t[0, stint] = cut.haul_t
                     road_days[0, stint] = cut.road_days
                     held_back[fishery] += cut.held_back
         return PricedColumn(self._model.column(self.vessel, year, haul_t[0], road_days[0]), held_back)
 
-    def _cut_off(self, haul_t: Floats, road_days: Floats, cap_t: float) -> _CutStint | None:
-        """Bring a stint down to the cap, or give None if it is within it. The arrays are [haul weight, day].
+    def _cut_off(self, haul_t: Floats, road_days: Floats, seasons: Ints, cap_t: float) -> _CutStint | None:
+        """Bring a stint down to the cap, or give None if it is within it.
 
+        ``haul_t`` and ``road_days`` are [haul weight, day], and ``seasons`` has each day's price season.
         A lower weight chooses more company, which hauls less and takes fewer road-days. The stint mixes the two weights
         whose hauls lie on either side of the cap. If even the last hauls too much, it is simply cut off.
         """
@@ -182,6 +187,10 @@ class PricingProblem:
             under = over
             mix = 0.0
             held_back = 1.0
-        day_count = haul_t.shape[1]
         mixed_road_days = (1 - mix) * road_days[over] + mix * road_days[under]
-        return _CutStint(np.full(day_count, cap_t / day_count), mixed_road_days, held_back)
+        if seasons[0] == seasons[-1]:  # within one price season, it is all the same which days land the cap
+            landed_t = np.full(len(seasons), cap_t / len(seasons))
+        else:  # the earliest tonnes are landed, as in the replay
+            mixed_haul_t = (1 - mix) * haul_t[over] + mix * haul_t[under]
+            landed_t = np.diff(np.minimum(mixed_haul_t.cumsum(), cap_t), prepend=0.0)
+        return _CutStint(landed_t, mixed_road_days, held_back)
