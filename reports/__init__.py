@@ -1,4 +1,4 @@
-"""A plan or a study as a workbook, a page, JSON or DataFrames."""
+"""Reports a plan or a study as a workbook, a page, JSON or DataFrames."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -28,7 +28,7 @@ __all__ = [
 
 
 def page_assets() -> tuple[str, str]:
-    """For a host of ``Document.chapters``: the CSS, and the script that shows a bar's details in ``#details``."""
+    """Return what a host of ``Document.chapters`` needs: the CSS, and the script that fills ``#details`` for a bar."""
     from .page import asset
 
     return asset("page.css"), asset("details.js")
@@ -63,7 +63,14 @@ def write_json(case: Case | None, result: Outcome, path: str | Path, *, language
 
 
 def frames(case: Case | None, result: Outcome) -> "dict[str, DataFrame]":
-    """The tables by the English names of their sheets, with the JSON's names for columns. Squid has no species."""
+    """Return the tables by the English names of their sheets, with the JSON's names for columns.
+
+    Squid has no species. Where a study and its plan both have a table of one name, the plan's is given.
+    """
     document = report(case, result)
-    own = plan_frames(document.case, document.result) if document.case and document.result else {}
-    return (study_frames(document.study_json) if document.study else {}) | own
+    tables = {}
+    if document.study:
+        tables.update(study_frames(document.study_json))
+    if document.case and document.result:
+        tables.update(plan_frames(document.case, document.result))
+    return tables

@@ -1,86 +1,108 @@
-"""A plan's tables as DataFrames, by the English names of its sheets and with the JSON's names for columns."""
+"""Gives a report's tables as DataFrames, by the English names of its sheets and with the JSON's names for columns."""
 
 from typing import TYPE_CHECKING
 
 from ..model.case import Case
 from ..model.result import Result
 from .json_report import Json, plan_json
-from .tally import Hauls
+from .sums import DailyCatches
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_FISHERY = ["zone", "species"]
-_SCHEDULE = ["vessel", "activity", "start", "end", "zone", "road", "species"]
-_STUDY_TABLES = {
-    "transfers": "Transfers", "enterprises": "Enterprises", "curve": "Fleet", "vessel_days": "Days planned",
-    "changes": "Changes", "quotas": "Quotas", "scenarios": "Scenarios", "rates": "CatchRates", "crowding": "Crowding",
-    "vessels": "Vessels", "time_loss": "VesselTypes", "rate_spread": "RateSpread",
-}  # fmt: skip
-
-
-def _figures(content: Json) -> Json:
-    return {key: value for key, value in content.items() if not isinstance(value, list | dict)}
+_FISHERY_COLUMNS = ["zone", "species"]
+_SCHEDULE_COLUMNS = ["vessel", "activity", "start", "end", "zone", "road", "species"]
+_DATE_TYPE = "datetime64[s]"
+_SHEET_OF_JSON_KEY = {
+    "transfers": "Transfers",
+    "enterprises": "Enterprises",
+    "curve": "Fleet",
+    "vessel_days": "Days planned",
+    "changes": "Changes",
+    "quotas": "Quotas",
+    "scenarios": "Scenarios",
+    "rates": "CatchRates",
+    "crowding": "Crowding",
+    "vessels": "Vessels",
+    "time_loss": "VesselTypes",
+    "rate_spread": "RateSpread",
+}
 
 
 def plan_frames(case: Case, result: Result) -> "dict[str, DataFrame]":
     import pandas as pd
 
-    content, hauls, entries = plan_json(case, result), Hauls(result.replay), result.plan.entries
-    schedule = pd.DataFrame(content["schedule"], columns=_SCHEDULE).astype(
-        dict.fromkeys(("start", "end"), "datetime64[s]")
-    )
-    days = pd.DataFrame(
-        [
-            (
-                d.day,
-                d.vessel,
-                case.vessels[d.vessel].enterprise,
-                d.zone,
-                d.species,
-                d.road,
-                d.vessels_on_road,
-                d.catch_t,
-            )
-            for d in result.replay.days
-        ],
-        columns=["date", "vessel", "enterprise", *_FISHERY, "road", "vessels_on_road", "catch_t"],
-    ).astype({"date": "datetime64[s]", "catch_t": float})
-    days.insert(1, "month", days.date.dt.month)
-
-    def summed(*keys: str) -> "DataFrame":
-        groups = days.groupby(list(keys), dropna=False, as_index=False)
-        return groups.agg(ground_days=("date", "size"), catch_t=("catch_t", "sum"))
-
-    reasons = [
-        {**_figures(own), "cause": cause, "tonnes": t}
-        for own in content["shortfalls"]
-        for cause, t in own["causes_t"].items()
-    ]
+    content = plan_json(case, result)
+    calendar = _calendar_frame(case, result)
+    roads = _summed(calendar, "date", *_FISHERY_COLUMNS, "road", "vessels_on_road")
+    quota_columns = ["enterprise", *_FISHERY_COLUMNS, "quota_t", "catch_t", "ground_days"]
     return {
-        "Summary": pd.DataFrame([_figures(content)]),
-        "Schedule": schedule.assign(
-            days=[e.days for e in entries], catch_t=[hauls.catch_t(e.vessel, e) for e in entries]
-        ),
-        "Allocation": summed("vessel", "enterprise", "month", *_FISHERY, "road"),
-        "Roads": summed("date", *_FISHERY, "road", "vessels_on_road").rename(columns={"ground_days": "vessels"}),
-        "Quotas": pd.DataFrame(
-            content["quotas"], columns=["enterprise", *_FISHERY, "quota_t", "catch_t", "ground_days"]
-        ),
-        "Reasons": pd.DataFrame(reasons, columns=["enterprise", *_FISHERY, "missing_t", "cause", "tonnes"]),
-        "Catch": summed("month", *_FISHERY),
-        "Calendar": days,
+        "Summary": pd.DataFrame([_scalars(content)]),
+        "Schedule": _schedule_frame(result, content["schedule"]),
+        "Allocation": _summed(calendar, "vessel", "enterprise", "month", *_FISHERY_COLUMNS, "road"),
+        "Roads": roads.rename(columns={"ground_days": "vessels"}),
+        "Quotas": pd.DataFrame(content["quotas"], columns=quota_columns),
+        "Reasons": _reasons_frame(content["shortfalls"]),
+        "Catch": _summed(calendar, "month", *_FISHERY_COLUMNS),
+        "Calendar": calendar,
     }
 
 
-def study_frames(content: Json) -> "dict[str, DataFrame]":
-    """From a study's part of the JSON."""
+def study_frames(study_json: Json) -> "dict[str, DataFrame]":
+    """Make a frame of each list in a study's part of the JSON, and a summary of its single figures."""
     import pandas as pd
 
-    content = content.get("fleet", content)
-    lists = {key: rows for key, rows in content.items() if key in _STUDY_TABLES and isinstance(rows, list)}
-    frames = {
-        _STUDY_TABLES[key]: pd.DataFrame(map(_figures, rows) if key == "scenarios" else rows)
-        for key, rows in lists.items()
-    }
-    return {"Summary": pd.DataFrame([_figures(content)]), **frames}
+    content = study_json.get("fleet", study_json)  # the fleet study keeps everything under one key
+    frames = {"Summary": pd.DataFrame([_scalars(content)])}
+    for key, rows in content.items():
+        if key == "scenarios":  # each scenario holds a whole plan, which does not fit in a row
+            rows = [_scalars(scenario) for scenario in rows]
+        if key in _SHEET_OF_JSON_KEY and isinstance(rows, list):
+            frames[_SHEET_OF_JSON_KEY[key]] = pd.DataFrame(rows)
+    return frames
+
+
+def _scalars(content: Json) -> Json:
+    return {key: value for key, value in content.items() if not isinstance(value, list | dict)}
+
+
+def _schedule_frame(result: Result, schedule_json: list[Json]) -> "DataFrame":
+    import pandas as pd
+
+    catches = DailyCatches(result.replay)
+    entries = result.plan.entries
+    schedule = pd.DataFrame(schedule_json, columns=_SCHEDULE_COLUMNS).astype({"start": _DATE_TYPE, "end": _DATE_TYPE})
+    return schedule.assign(
+        days=[entry.days for entry in entries], catch_t=[catches.catch_t(entry.vessel, entry) for entry in entries]
+    )
+
+
+def _calendar_frame(case: Case, result: Result) -> "DataFrame":
+    """Make a row for each ground day of each vessel."""
+    import pandas as pd
+
+    rows = []
+    for day in result.replay.days:
+        enterprise = case.vessels[day.vessel].enterprise
+        rows.append(
+            (day.day, day.vessel, enterprise, day.zone, day.species, day.road, day.vessels_on_road, day.catch_t)
+        )
+    columns = ["date", "vessel", "enterprise", *_FISHERY_COLUMNS, "road", "vessels_on_road", "catch_t"]
+    calendar = pd.DataFrame(rows, columns=columns).astype({"date": _DATE_TYPE, "catch_t": float})
+    calendar.insert(1, "month", calendar.date.dt.month)
+    return calendar
+
+
+def _summed(calendar: "DataFrame", *columns: str) -> "DataFrame":
+    groups = calendar.groupby(list(columns), dropna=False, as_index=False)
+    return groups.agg(ground_days=("date", "size"), catch_t=("catch_t", "sum"))
+
+
+def _reasons_frame(shortfalls: list[Json]) -> "DataFrame":
+    import pandas as pd
+
+    rows = []
+    for shortfall in shortfalls:
+        for cause, tonnes in shortfall["causes_t"].items():
+            rows.append({**_scalars(shortfall), "cause": cause, "tonnes": tonnes})
+    return pd.DataFrame(rows, columns=["enterprise", *_FISHERY_COLUMNS, "missing_t", "cause", "tonnes"])

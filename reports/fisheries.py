@@ -1,4 +1,4 @@
-"""How a case's fisheries are ordered and named for a reader. Where all is squid, no name says so."""
+"""Orders and names a case's fisheries for a reader. Where all is squid, no name says so."""
 
 import re
 
@@ -14,6 +14,7 @@ _LONGEST_LABEL = 10
 
 
 def all_species(case: Case) -> list[str | None]:
+    """List the case's species, with None for squid."""
     return list(dict.fromkeys(fishery.species for fishery in case.fisheries.values()))
 
 
@@ -22,7 +23,7 @@ def all_zones(case: Case) -> list[str]:
 
 
 def all_fisheries(case: Case) -> list[Fishery]:
-    """Those of one species stand together."""
+    """List the fisheries so that those of one species stand together."""
     order = all_species(case)
     return sorted(case.fisheries.values(), key=lambda fishery: order.index(fishery.species))
 
@@ -36,9 +37,11 @@ def species_name(species: str | None) -> str:
 
 
 def fishery_title(case: Case, fishery: str) -> str:
-    """Beside other species, squid is named too."""
-    is_squid = case.other_fisheries and fishery in case.zones
-    return fishery_name(fishery, species_name(None)) if is_squid else fishery
+    """Name a fishery. One of squid goes by its zone alone, unless the case has other species."""
+    is_squid = fishery in case.zones
+    if is_squid and case.other_fisheries:
+        return fishery_name(fishery, species_name(None))
+    return fishery
 
 
 def road_name(where: str, road: str | None) -> str:
@@ -49,24 +52,41 @@ def place_title(case: Case, fishery: str, road: str | None) -> str:
     return road_name(fishery_title(case, fishery), road)
 
 
+def _abbreviation(zone: str) -> str:
+    """Return the initials of a name's first three words, or the first three letters of a single word."""
+    words = re.findall(r"[^\W\d_]+", zone)  # runs of letters, in any alphabet
+    if len(words) > 1:
+        return "".join(word[0] for word in words[:3]).upper()
+    return "".join(words)[:3]
+
+
 def _zone_codes(case: Case) -> dict[str, str]:
+    """Abbreviate each zone, and add its number if that leaves nothing or another zone's code."""
     codes: dict[str, str] = {}
     for number, zone in enumerate(all_zones(case), 1):
-        words = re.findall(r"[^\W\d_]+", zone)
-        code = "".join(word[0] for word in words[:3]).upper() if len(words) > 1 else "".join(words)[:3]
-        codes[zone] = code if code and code not in codes.values() else f"{code}{number}"
+        code = _abbreviation(zone)
+        if not code or code in codes.values():
+            code = f"{code}{number}"
+        codes[zone] = code
     return codes
 
 
 def place_labels(case: Case) -> dict[Place, tuple[str, ...]]:
-    """What to write on a stint's bar, longest first: the species, the zone's initials and the road, then fewer."""
-    codes = _zone_codes(case)
-    labels: dict[Place, tuple[str, ...]] = {}
+    """Give the labels for a stint's bar in each place, longest first.
+
+    The longest has the species, the zone's code and the road. The others leave some of these out.
+    """
+    zone_codes = _zone_codes(case)
+    labels_by_place: dict[Place, tuple[str, ...]] = {}
     for fishery in all_fisheries(case):
-        code, species = codes[fishery.zone], species_name(fishery.species)
+        zone_code = zone_codes[fishery.zone]
         for number, road in enumerate(fishery.places, 1):
-            short = road if road is None or len(road) <= _LONGEST_LABEL else f"#{number}"
-            where = (code,) if short is None else (short,) if len(case.fisheries) == 1 else (f"{code}·{short}", short)
-            named = (f"{species} {where[0]}",) if case.other_fisheries else ()
-            labels[fishery.name, road] = (*named, *where)
-    return labels
+            if road is None:
+                labels = [zone_code]
+            else:
+                short_road = road if len(road) <= _LONGEST_LABEL else f"#{number}"
+                labels = [short_road] if len(case.fisheries) == 1 else [f"{zone_code}·{short_road}", short_road]
+            if case.other_fisheries:
+                labels.insert(0, f"{species_name(fishery.species)} {labels[0]}")
+            labels_by_place[fishery.name, road] = tuple(labels)
+    return labels_by_place

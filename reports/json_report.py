@@ -1,4 +1,4 @@
-"""The plan, and the outcome of checking one, as JSON. Keys and codes are the same in every language."""
+"""Writes a plan, or the outcome of checking one, as JSON. Keys and codes are the same in every language."""
 
 import json
 import math
@@ -35,27 +35,24 @@ def write_check_json(
             }
             for violation in replay.violations
         ]
-        content = {**heading_json(case), "valid": replay.valid, **_totals(replay), **_extras(case, plan, replay)}
-        schedule = [entry_json(entry) for entry in plan.entries]
-        return save_json({**content, "quotas": _quotas(replay), "violations": violations, "schedule": schedule}, path)
+        content = {
+            **heading_json(case),
+            "valid": replay.valid,
+            **_totals(replay),
+            **_optional_figures(case, plan, replay),
+            "quotas": _quotas(replay),
+            "violations": violations,
+            "schedule": [entry_json(entry) for entry in plan.entries],
+        }
+        return save_json(content, path)
 
 
 def plan_json(case: Case, result: Result) -> Json:
-    months_t, months = result.bound_whole_months_t, result.bound_whole_months_margin
     return {
         **heading_json(case),
         **outcome_json(result),
-        **_extras(case, result.plan, result.replay),
-        "bound_t": _bound(result.bound_t, result.catch_t),
-        **({"bound_margin": _bound(result.bound_margin, result.replay.margin)} if result.for_profit else {}),
-        **({"floors": _floors(result)} if case.floors else {}),
-        **({} if months_t is None else {"bound_whole_months_t": _bound(months_t, result.catch_t)}),
-        **({} if months is None else {"bound_whole_months_margin": _bound(months, result.replay.margin)}),
-        **({} if result.road_change_cost is None else {"road_change_cost": rounded(result.road_change_cost)}),
-        "bound_days": result.bound_days,
-        "bound_sea_days": result.bound_sea_days,
-        "gap": None if result.gap is None else rounded(result.gap),
-        "best_on_whole_months": result.best_on_whole_months,
+        **_optional_figures(case, result.plan, result.replay),
+        **_proof(case, result),
         # JSON has no infinity, so an endless limit is null.
         "options": {name: None if value == math.inf else value for name, value in asdict(result.options).items()},
         "baseline": outcome_json(result.baseline) if result.baseline else None,
@@ -64,6 +61,27 @@ def plan_json(case: Case, result: Result) -> Json:
         "worth": _worth(case, result.worth) if result.worth else None,
         "schedule": [entry_json(entry) for entry in result.plan.entries],
     }
+
+
+def _proof(case: Case, result: Result) -> Json:
+    """Give the bounds, and what the floors and the limit on road changes have cost, where those apply."""
+    margin = result.replay.margin
+    proof: Json = {"bound_t": _bound(result.bound_t, result.catch_t)}
+    if result.for_profit:
+        proof["bound_margin"] = _bound(result.bound_margin, margin)
+    if case.floors:
+        proof["floors"] = _floors(result)
+    if result.bound_whole_months_t is not None:
+        proof["bound_whole_months_t"] = _bound(result.bound_whole_months_t, result.catch_t)
+    if result.bound_whole_months_margin is not None:
+        proof["bound_whole_months_margin"] = _bound(result.bound_whole_months_margin, margin)
+    if result.road_change_cost is not None:
+        proof["road_change_cost"] = rounded(result.road_change_cost)
+    proof["bound_days"] = result.bound_days
+    proof["bound_sea_days"] = result.bound_sea_days
+    proof["gap"] = None if result.gap is None else rounded(result.gap)
+    proof["best_on_whole_months"] = result.best_on_whole_months
+    return proof
 
 
 def save_json(content: Json, path: str | Path) -> Path:
@@ -77,7 +95,7 @@ def rounded(value: Any) -> float:
 
 
 def _bound(bound: float | None, reached: float) -> float | None:
-    """Rounded up, so that it stays a bound, and never under the plan's figure as written."""
+    """Round a bound up, so that it stays a bound and is never under the plan's figure as written."""
     if bound is None:
         return None
     shown = rounded(bound)
@@ -87,18 +105,24 @@ def _bound(bound: float | None, reached: float) -> float | None:
 
 
 def heading_json(case: Case | None) -> Json:
-    about = {"case": case.name, "year": case.year, "note": case.note} if case else {}
-    return {"format": FORMAT, "version": version(), **about}
+    heading: Json = {"format": FORMAT, "version": version()}
+    if case:
+        heading.update(case=case.name, year=case.year, note=case.note)
+    return heading
 
 
 def fishery_json(fishery: Fishery | InFishery) -> Json:
     return {"zone": fishery.zone, "species": fishery.species}
 
 
-def _extras(case: Case, plan: Plan, replay: Replay) -> Json:
-    money = {"revenue": rounded(replay.revenue), "cost": rounded(replay.cost), "margin": rounded(replay.margin)}
-    frozen = {"frozen_before": plan.frozen_before.isoformat()} if plan.frozen_before else {}
-    return frozen | money if case.has_prices else frozen
+def _optional_figures(case: Case, plan: Plan, replay: Replay) -> Json:
+    """Give the date of a plan made in mid-year, and the money of a case with prices."""
+    figures: Json = {}
+    if plan.frozen_before:
+        figures["frozen_before"] = plan.frozen_before.isoformat()
+    if case.has_prices:
+        figures.update(revenue=rounded(replay.revenue), cost=rounded(replay.cost), margin=rounded(replay.margin))
+    return figures
 
 
 def _floors(result: Result) -> Json:
@@ -121,6 +145,7 @@ def _totals(replay: Replay) -> Json:
 
 
 def outcome_json(result: Result) -> Json:
+    """Say how a run ended and what its plan comes to, without the plan itself."""
     return {
         "method": result.options.method.value,
         "status": result.status.value,
@@ -157,9 +182,14 @@ def _worth(case: Case, worth: Worth) -> Json:
 
     return {
         "source": "lp_estimate",
-        "vessel_day": [{"vessel": v, **gain(f, t)} for (v, f), t in worth.vessel_day_t.items()],
-        "quota_tonne": [{"enterprise": e, **gain(f, t)} for (e, f), t in worth.quota_tonne_t.items()],
-        "road": [gain(f, t) for f, t in worth.road_t.items()],
+        "vessel_day": [
+            {"vessel": vessel, **gain(fishery, gain_t)} for (vessel, fishery), gain_t in worth.vessel_day_t.items()
+        ],
+        "quota_tonne": [
+            {"enterprise": enterprise, **gain(fishery, gain_t)}
+            for (enterprise, fishery), gain_t in worth.quota_tonne_t.items()
+        ],
+        "road": [gain(fishery, gain_t) for fishery, gain_t in worth.road_t.items()],
     }
 
 

@@ -1,4 +1,4 @@
-"""The report of whatever a solve or a study gives."""
+"""Chooses the document for whatever a solve or a study gives."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,10 @@ Outcome = Result | TransferStudy | FleetStudy | Replanning | RiskStudy | Sequenc
 
 
 def report(case: Case | None, outcome: Outcome, *, compare: bool = False) -> Document:
-    """In the language in force. Only a calibration needs no case; ``compare`` sets a plan beside its baseline."""
+    """Build the report of a plan or a study, in the language in force.
+
+    Only a calibration needs no case. ``compare`` sets a plan beside its baseline.
+    """
     if isinstance(outcome, Calibration):
         return calibration_document(outcome)
     if case is None:

@@ -1,4 +1,4 @@
-"""The colours of the workbook and the page, as ``RRGGBB``.
+"""Gives the colours of the workbook and the page, as ``RRGGBB``.
 
 Stints take the strong colours (Okabe and Ito's, which colour-blind readers can tell apart) and what every year
 has stays pale or grey. No meaning rests on colour alone: bars carry labels and tables say it in words.
@@ -14,6 +14,7 @@ NAVY = "17405E"
 RULE = "D5DCE2"
 WASH = "EEF3F7"
 WHITE = "FFFFFF"
+BLACK = "000000"
 WARNING = "FCE3C2"
 GAUGE = "8DBBDD"
 
@@ -35,7 +36,8 @@ UNCROWDED = "BFE0F2"
 """A fishery without roads."""
 _HUES = ("0072B2", "E69F00", "009E73", "CC79A7", "D55E00", "332288", "F0E442", "56B4E9")
 _SHADES = (0.0, 0.45, -0.32, 0.22, -0.16)
-_CROWDING = ("FFF3C4", "FEC95C", "EF8A2B", "B8490B", "662506")
+"""How far each shade goes towards white, or if negative towards black."""
+_CROWDING_SCALE = ("FFF3C4", "FEC95C", "EF8A2B", "B8490B", "662506")
 
 
 def _channels(colour: str) -> bytes:
@@ -43,41 +45,52 @@ def _channels(colour: str) -> bytes:
 
 
 def _mix(colour: str, other: str, part: float) -> str:
-    mixed = (round(a + (b - a) * part) for a, b in zip(_channels(colour), _channels(other), strict=True))
-    return bytes(mixed).hex().upper()
+    """Return the colour that lies ``part`` of the way from ``colour`` to ``other``."""
+    channels = zip(_channels(colour), _channels(other), strict=True)
+    return bytes(round(start + (end - start) * part) for start, end in channels).hex().upper()
 
 
-def _shade(colour: str, step: int) -> str:
-    amount = _SHADES[step % len(_SHADES)]
-    return _mix(colour, WHITE if amount > 0 else "000000", abs(amount))
+def _shade(colour: str, index: int) -> str:
+    amount = _SHADES[index % len(_SHADES)]
+    return _mix(colour, WHITE if amount > 0 else BLACK, abs(amount))
 
 
 def series_colour(index: int) -> str:
-    return _shade(_HUES[index % len(_HUES)], index // len(_HUES))
+    """Go through the hues, and then through them again in each shade."""
+    shade, hue = divmod(index, len(_HUES))
+    return _shade(_HUES[hue], shade)
 
 
 def place_colours(case: Case) -> dict[Place, str]:
-    """A hue for each species and a shade of it for each zone.
+    """Give each species a hue, and each of its zones a shade of it.
 
     Where all is squid, the zones take the hues and their roads the shades; a single zone has hues for its roads.
     """
     colours: dict[Place, str] = {}
-    for s, species in enumerate(all_species(case)):
-        for z, fishery in enumerate(f for f in case.fisheries.values() if f.species == species):
-            for r, road in enumerate(fishery.places):
-                hue, shade = (s, z) if case.other_fisheries else (z, r) if len(case.zones) > 1 else (r, 0)
-                colours[fishery.name, road] = _shade(series_colour(hue), shade)
+    for species_index, species in enumerate(all_species(case)):
+        fisheries = [fishery for fishery in case.fisheries.values() if fishery.species == species]
+        for zone_index, fishery in enumerate(fisheries):
+            for road_index, road in enumerate(fishery.places):
+                if case.other_fisheries:
+                    colour = _shade(series_colour(species_index), zone_index)
+                elif len(case.zones) > 1:
+                    colour = _shade(series_colour(zone_index), road_index)
+                else:
+                    colour = series_colour(road_index)
+                colours[fishery.name, road] = colour
     return colours
 
 
 def crowding_colour(vessels: int, capacity: int) -> str:
-    """From pale for a vessel alone to dark for a full road."""
-    position = (min(vessels, capacity) - 1) / max(1, capacity - 1) * (len(_CROWDING) - 1)
-    lower = min(int(position), len(_CROWDING) - 2)
-    return _mix(_CROWDING[lower], _CROWDING[lower + 1], position - lower)
+    """Colour a road from pale, for a vessel alone, to dark, when it is full."""
+    fullness = (min(vessels, capacity) - 1) / max(1, capacity - 1)
+    position = fullness * (len(_CROWDING_SCALE) - 1)
+    lower = min(int(position), len(_CROWDING_SCALE) - 2)
+    return _mix(_CROWDING_SCALE[lower], _CROWDING_SCALE[lower + 1], position - lower)
 
 
 def text_on(colour: str) -> str:
-    """Black or white, whichever has more contrast on ``colour``."""
+    """Return black or white, whichever has more contrast on ``colour``."""
     red, green, blue = ((channel / 255) ** 2.2 for channel in _channels(colour))
-    return "000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.19 else WHITE
+    luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue
+    return BLACK if luminance > 0.19 else WHITE

@@ -1,4 +1,7 @@
-"""A vessel's year as a reader tells its days apart, which is finer than the schedule's activities."""
+"""Cuts a vessel's year into spells: the runs of days that a reader tells apart.
+
+They are finer than the schedule's activities. A transit may be a passage, and waiting may be a breakdown.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -18,7 +21,7 @@ _DAY = timedelta(days=1)
 
 
 class Kind(StrEnum):
-    """In the order of a card's lanes, which is that of the paper's figure."""
+    """What a vessel does in a spell. A card's lanes come in this order, which is that of the paper's figure."""
 
     PORT = "port"
     TRANSIT = "transit"
@@ -33,11 +36,12 @@ class Kind(StrEnum):
     IDLE = "idle"
 
 
-_OWN_LABELS: dict[Kind, Message] = {
+_KIND_LABELS: dict[Kind, Message] = {
     Kind.PASSAGE: msg("Passage"),
     Kind.STOPPED: msg("Stopped at sea"),
     Kind.ENGAGED: msg("Engaged elsewhere"),
 }
+"""The names of the kinds that are not activities of the schedule."""
 _ABSENCES = {
     Activity.WAITING: (AbsenceKind.STOPPED, Kind.STOPPED),
     Activity.OTHER_FISHING: (AbsenceKind.ENGAGED, Kind.ENGAGED),
@@ -46,7 +50,7 @@ _ABSENCES = {
 
 
 class Spell(NamedTuple):
-    """Days of one kind, in one place."""
+    """A run of days of one kind, in one place."""
 
     entry: Entry
     kind: Kind
@@ -54,75 +58,99 @@ class Spell(NamedTuple):
     where: str
     """Its zone, both ends of its way, or the closed place that it waits for."""
     voyage: int | None
-    """Counted from 1."""
+    """The voyage's number, counted from 1, or None outside any voyage."""
     destination: str = ""
+    """Where a transit or a passage ends."""
 
 
 def kind_name(kind: Kind) -> str:
-    """For any kind but a stint, which goes by its species."""
-    return capitalised(_OWN_LABELS.get(kind) or ACTIVITY_LABELS[Activity(kind)])
+    """Name any kind but a stint, which goes by its species."""
+    return capitalised(_KIND_LABELS.get(kind) or ACTIVITY_LABELS[Activity(kind)])
 
 
 def usual_kinds(case: Case) -> set[Kind]:
-    """Those that a legend or a card lists even where the plan has none."""
+    """Return the kinds that a legend or a card lists even where the plan has none."""
     always = {Kind.PORT, Kind.TRANSIT, Kind.MAINTENANCE, Kind.REPAIR, Kind.IDLE}
     return always if case.flexible_voyages else always | {Kind.OTHER_FISHING}
 
 
+def spells(case: Case, entries: Iterable[Entry]) -> list[Spell]:
+    """Make the spells of one vessel from its entries in order of time.
+
+    A stay on one road is one spell, however many rows it has.
+    """
+    entries = joined(entries)
+    vessel_voyages = voyages(case, entries)
+    return [_spell(case, part, kind, vessel_voyages) for entry in entries for part, kind in _split_by_kind(case, entry)]
+
+
+def _spell(case: Case, entry: Entry, kind: Kind, vessel_voyages: Sequence[Block]) -> Spell:
+    number = _voyage_number(entry, vessel_voyages)
+    where = entry.zone or ""
+    if number is not None:
+        voyage = vessel_voyages[number - 1]
+        if kind == Kind.TRANSIT:
+            return _transit_spell(case, entry, voyage, number)
+        if kind == Kind.WAITING:
+            where = _closure_waited_for(case, entry, voyage) or where
+    name = capitalised(species_name(entry.species)) if kind == Kind.STINT else kind_name(kind)
+    return Spell(entry, kind, name, where, number)
+
+
+def _voyage_number(entry: Entry, vessel_voyages: Sequence[Block]) -> int | None:
+    for number, voyage in enumerate(vessel_voyages, 1):
+        if voyage.start <= entry.start <= voyage.end:
+            return number
+    return None
+
+
 def _cut(entry: Entry, spans: Sequence[Span]) -> Iterator[tuple[Entry, bool]]:
-    """The entry's parts, each with whether it lies within the spans."""
-    edges = {edge for span in spans for edge in (span.start, span.end + _DAY) if entry.start < edge <= entry.end}
-    for start, after in pairwise([entry.start, *sorted(edges), entry.end + _DAY]):
-        yield replace(entry, start=start, end=after - _DAY), any(span.start <= start <= span.end for span in spans)
+    """Cut an entry wherever a span starts or ends. Yield each part, and whether it lies within a span."""
+    edges = {span.start for span in spans} | {span.end + _DAY for span in spans}
+    cuts = sorted(edge for edge in edges if entry.start < edge <= entry.end)
+    for start, next_start in pairwise([entry.start, *cuts, entry.end + _DAY]):
+        is_within = any(span.start <= start <= span.end for span in spans)
+        yield replace(entry, start=start, end=next_start - _DAY), is_within
 
 
-def _kinds(case: Case, entry: Entry) -> list[tuple[Entry, Kind]]:
+def _split_by_kind(case: Case, entry: Entry) -> list[tuple[Entry, Kind]]:
+    """Give an entry its kind, and split off the days that a row of Unavailable explains."""
     if entry.in_stint:
         return [(entry, Kind.STINT)]
+    usual_kind = Kind(entry.activity)
     if entry.activity not in _ABSENCES:
-        return [(entry, Kind(entry.activity))]
-    absence, kind = _ABSENCES[entry.activity]
+        return [(entry, usual_kind)]
+    absence, absent_kind = _ABSENCES[entry.activity]
     parts = _cut(entry, case.absences_of(entry.vessel, absence))
-    return [(part, kind if absent else Kind(entry.activity)) for part, absent in parts]
+    return [(part, absent_kind if is_absent else usual_kind) for part, is_absent in parts]
 
 
-def _way(case: Case, entry: Entry, voyage: Block, number: int) -> Spell:
-    """The fishing before and after a transit says where it goes, since its own row need name no zone."""
-    zones = [(own.start, own.zone or voyage.zone) for own in voyage.entries if own.activity in FISHING]
-    before = [zone for start, zone in zones if start < entry.start]
-    after = [zone for start, zone in zones if start > entry.start]
-    port = case.vessels[entry.vessel].home_port
-    if before and after:
-        kind, name, ends = Kind.PASSAGE, kind_name(Kind.PASSAGE), (before[-1], after[0])
-    elif after:
-        kind, name, ends = Kind.TRANSIT, _("Transit out"), (port, after[0])
-    elif before:
-        kind, name, ends = Kind.TRANSIT, _("Transit home"), (before[-1], port)
-    else:  # a voyage that turned back
-        return Spell(entry, Kind.TRANSIT, kind_name(Kind.TRANSIT), entry.zone or "", number)
-    return Spell(entry, kind, name, " → ".join(ends).strip(), number, ends[1])
+def _transit_spell(case: Case, transit: Entry, voyage: Block, voyage_number: int) -> Spell:
+    """Tell where a transit goes from the fishing before and after it, since its row need name no zone."""
+    fishing = [entry for entry in voyage.entries if entry.activity in FISHING]
+    zones_before = [entry.zone or voyage.zone for entry in fishing if entry.start < transit.start]
+    zones_after = [entry.zone or voyage.zone for entry in fishing if entry.start > transit.start]
+    if not zones_before and not zones_after:  # the voyage turned back
+        return Spell(transit, Kind.TRANSIT, kind_name(Kind.TRANSIT), transit.zone or "", voyage_number)
+
+    port = case.vessels[transit.vessel].home_port
+    origin = zones_before[-1] if zones_before else port
+    destination = zones_after[0] if zones_after else port
+    if zones_before and zones_after:
+        kind = Kind.PASSAGE
+        name = kind_name(kind)
+    else:
+        kind = Kind.TRANSIT
+        name = _("Transit out") if zones_after else _("Transit home")
+    return Spell(transit, kind, name, f"{origin} → {destination}".strip(), voyage_number, destination)
 
 
-def _closure(case: Case, wait: Entry, voyage: Block) -> str:
-    """Says so if the place where the vessel fishes next is closed on every day that it waits."""
-    stay = next((own for own in voyage.entries if own.in_stint and own.start > wait.end), None)
-    if stay is None:
+def _closure_waited_for(case: Case, wait: Entry, voyage: Block) -> str:
+    """Name the place where the vessel fishes next if it is closed on every day of the wait. Otherwise say nothing."""
+    next_stay = next((entry for entry in voyage.entries if entry.in_stint and entry.start > wait.end), None)
+    if next_stay is None:
         return ""
-    closures = [closure for closure in case.closures if closure.covers(stay.fishery, stay.road)]
-    closed = all(within for _part, within in _cut(wait, closures))
-    return _("{place}: closed", place=place_title(case, stay.fishery, stay.road)) if closed else ""
-
-
-def spells(case: Case, entries: Iterable[Entry]) -> list[Spell]:
-    """From one vessel's entries in order of time. A stay on one road is one spell, however many rows it has."""
-    entries = joined(entries)
-    trips, found = voyages(case, entries), []
-    for entry, kind in (part for whole in entries for part in _kinds(case, whole)):
-        number = next((n for n, trip in enumerate(trips, 1) if trip.start <= entry.start <= trip.end), None)
-        if kind == Kind.TRANSIT and number:
-            found.append(_way(case, entry, trips[number - 1], number))
-        else:
-            name = capitalised(species_name(entry.species)) if kind == Kind.STINT else kind_name(kind)
-            closure = _closure(case, entry, trips[number - 1]) if kind == Kind.WAITING and number else ""
-            found.append(Spell(entry, kind, name, closure or entry.zone or "", number))
-    return found
+    closures = [closure for closure in case.closures if closure.covers(next_stay.fishery, next_stay.road)]
+    if all(is_closed for _part, is_closed in _cut(wait, closures)):
+        return _("{place}: closed", place=place_title(case, next_stay.fishery, next_stay.road))
+    return ""

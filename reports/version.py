@@ -1,4 +1,4 @@
-"""The version that a report records."""
+"""Finds the version of trawlplan that a report records."""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""The plan as one page, with its styles, script and drawings inside it."""
+"""Renders a report as one HTML page, with its styles, script and drawings inside it."""
 
 import base64
 import hashlib
@@ -38,7 +38,7 @@ def _environment() -> Environment:
         method_name=method_name,
         target_text=target_text,
     )
-    environment.filters.update(local=local, text_on=text_on, kind=lambda block: type(block).__name__)
+    environment.filters.update(local=local, text_on=text_on, class_name=lambda block: type(block).__name__)
     return environment
 
 
@@ -46,39 +46,46 @@ def asset(name: str) -> str:
     return (_TEMPLATES / name).read_text(encoding="utf-8")
 
 
+def _view(case: Case | None, result: Result | None) -> View | None:
+    return View(case, result) if case and result else None
+
+
 def orders_text(title: str, case: Case, result: Result, vessel: str | None) -> str:
-    style = Markup(asset("page.css") + asset("orders.css"))
-    names = {"language": current_language(), "title": title, "view": View(case, result), "vessel": vessel}
-    return _environment().get_template("orders.html").render(style=style, **names)
+    """Render the captains' orders, or with ``vessel`` only that one's."""
+    template = _environment().get_template("orders.html")
+    return template.render(
+        language=current_language(),
+        title=title,
+        view=View(case, result),
+        vessel=vessel,
+        style=Markup(asset("page.css") + asset("orders.css")),
+    )
 
 
 def page_text(title: str, sections: list[Section], case: Case | None, result: Result | None) -> str:
     script = asset("details.js") + asset("page.js")
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(
-            language=current_language(),
-            title=title,
-            sections=sections,
-            view=View(case, result) if case and result else None,
-            style=Markup(asset("page.css")),
-            script=Markup(script),
-            # The browser is told to run this script alone and to fetch nothing.
-            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        )
+    template = _environment().get_template("page.html")
+    return template.render(
+        language=current_language(),
+        title=title,
+        sections=sections,
+        view=_view(case, result),
+        style=Markup(asset("page.css")),
+        script=Markup(script),
+        # The browser is told to run this script alone and to fetch nothing.
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
 
 
 def sections_text(sections: Sequence[Section], case: Case | None, result: Result | None) -> Markup:
-    """The page's chapters alone, for a host that has its styles."""
-    view = View(case, result) if case and result else None
-    return Markup(_environment().get_template("sections.html").render(sections=sections, view=view))
+    """Render the page's chapters alone, for a host that has its styles."""
+    template = _environment().get_template("sections.html")
+    return Markup(template.render(sections=sections, view=_view(case, result)))
 
 
 def notebook_text(title: str, sections: Sequence[Section], case: Case | None, result: Result | None) -> str:
-    """With the styles nested under one class, so that they leave the notebook's own alone."""
-    style = asset("page.css").partition("@page")[0]
-    style = re.sub(r"^( *)(:root|body) ", r"\1& ", style, flags=re.MULTILINE)
-    whole = Markup('<style>.trawlplan {{ {} }}</style><div class="trawlplan"><h1>{}</h1>{}</div>')
-    return str(whole.format(Markup(style), title, sections_text(sections, case, result)))
+    """Render the chapters with their styles nested under one class, so that the rest of a notebook is left alone."""
+    screen_style, _marker, _print_style = asset("page.css").partition("@page")
+    nested_style = re.sub(r"^( *)(:root|body) ", r"\1& ", screen_style, flags=re.MULTILINE)
+    wrapper = Markup('<style>.trawlplan {{ {} }}</style><div class="trawlplan"><h1>{}</h1>{}</div>')
+    return str(wrapper.format(Markup(nested_style), title, sections_text(sections, case, result)))

@@ -1,18 +1,44 @@
-"""The geometry of the charts: stacked columns, and a curve."""
+"""Works out the geometry of the charts, in the pixels of their SVG, where y grows downwards."""
 
 import math
 from typing import NamedTuple
 
+from ..legends import Swatch
 from ..palette import series_colour
-from ..sections import Chart, Curve
-from ..tables.table import Format, Row
-from ..timeline import Swatch
+from ..sections import Chart, Curve, Dots
+from ..tables.table import Format, Row, Table
 
-WIDTH, HEIGHT = 560, 230
-_LEFT, _TOP, _BASE = 50, 16, HEIGHT - 22
+_WIDTH = 560
+_HEIGHT = 230
+_PLOT_LEFT = 50
+_PLOT_TOP = 16
+_PLOT_BOTTOM = _HEIGHT - 22
+_CURVE_RIGHT_MARGIN = 12
+_STACK_SHARE = 0.72
+"""The part of its slot that a stack fills."""
+_ROOM_FOR_INTERVALS = 1.15
+"""With dots, the axis reaches this much higher than the values."""
+
+
+class Tick(NamedTuple):
+    """A label on an axis, and how far along the axis it stands."""
+
+    position: float
+    text: str
+
+
+class Frame(NamedTuple):
+    """The size of a chart, and the ticks of its y axis."""
+
+    y_ticks: list[Tick]
+    left: int = _PLOT_LEFT
+    width: int = _WIDTH
+    height: int = _HEIGHT
 
 
 class Layer(NamedTuple):
+    """One series' part of a stack."""
+
     y: float
     height: float
     colour: str
@@ -20,6 +46,8 @@ class Layer(NamedTuple):
 
 
 class Stack(NamedTuple):
+    """One column of a chart, with its name under it and its total above it."""
+
     middle: float
     name: str
     layers: list[Layer]
@@ -27,104 +55,166 @@ class Stack(NamedTuple):
     total: str
 
 
-class Layout(NamedTuple):
+class ChartLayout(NamedTuple):
+    """Where the parts of a chart of stacked columns stand."""
+
+    frame: Frame
     stacks: list[Stack]
     stack_width: float
-    ticks: list[tuple[float, str]]
     legend: list[Swatch]
-    left: int = _LEFT
-    width: int = WIDTH
-    height: int = HEIGHT
 
 
-def _round_step(most: float) -> float:
-    """1, 2 or 5 times a power of ten, for five steps at most."""
-    power = 10 ** math.floor(math.log10(most / 5))
-    return next(step for step in (power, 2 * power, 5 * power, 10 * power) if 5 * step >= most)
+class Point(NamedTuple):
+    """A point of a curve's line."""
+
+    x: float
+    y: float
+    details: str
 
 
-def _upright_axis(most: float) -> tuple[float, Format, list[tuple[float, str]]]:
-    """Pixels for one unit, the format of its figures, and its ticks."""
-    step = _round_step(max(1.0, most))
-    steps, form = math.ceil(max(1.0, most) / step), Format(int(step < 1))
-    scale = (_BASE - _TOP) / (steps * step)
-    return scale, form, [(round(_BASE - n * step * scale, 1), form.text(n * step)) for n in range(steps + 1)]
+class Dot(NamedTuple):
+    """A measurement beside a curve's line, with the two ends of its interval."""
+
+    x: float
+    y: float
+    low_y: float
+    high_y: float
+    details: str
+
+
+class CurveLayout(NamedTuple):
+    """Where the parts of a curve stand."""
+
+    frame: Frame
+    x_ticks: list[Tick]
+    points: list[Point]
+    dots: list[Dot]
+    legend: list[Swatch]
+    """It is empty unless there are dots to tell from the line."""
+    line_colour: str = series_colour(0)
+    dot_colour: str = series_colour(1)
+
+
+class _YAxis:
+    """An axis that runs from zero to a round number at or above ``highest``."""
+
+    def __init__(self, highest: float) -> None:
+        highest = max(1.0, highest)
+        step = _round_step(highest)
+        step_count = math.ceil(highest / step)
+        self.format = Format(decimals=1 if step < 1 else 0)
+        self.pixels_per_unit = (_PLOT_BOTTOM - _PLOT_TOP) / (step_count * step)
+        tick_values = [index * step for index in range(step_count + 1)]
+        self.ticks = [Tick(self.y_of(value), self.format.text(value)) for value in tick_values]
+
+    def y_of(self, value: float) -> float:
+        return round(_PLOT_BOTTOM - value * self.pixels_per_unit, 1)
+
+
+def _round_step(highest: float) -> float:
+    """Return 1, 2 or 5 times a power of ten, so that five steps at most reach ``highest``."""
+    power_of_ten = 10 ** math.floor(math.log10(highest / 5))
+    steps = [multiple * power_of_ten for multiple in (1, 2, 5, 10)]
+    return next(step for step in steps if 5 * step >= highest)
 
 
 def _number(value: object) -> float:
     return value if isinstance(value, int | float) else 0.0
 
 
-class CurveLayout(NamedTuple):
-    points: list[tuple[float, float, str]]
-    ticks: list[tuple[float, str]]
-    marks: list[tuple[float, int]]
-    dots: list[tuple[float, float, float, float, str]]
-    """Each with its interval's ends."""
-    colour: str = series_colour(0)
-    dot_colour: str = series_colour(1)
-    left: int = _LEFT
-    width: int = WIDTH
-    height: int = HEIGHT
+def lay_out_chart(chart: Chart) -> ChartLayout:
+    table = chart.table
+    totals = [sum(_number(row[column]) for column in chart.series) for row in table.rows]
+    axis = _YAxis(max(totals))
+    slot_width = (_WIDTH - _PLOT_LEFT) / len(table.rows)
+
+    stacks = []
+    for row_index, total in enumerate(totals):
+        layers = _layers(chart, row_index, axis)
+        stack = Stack(
+            middle=round(_PLOT_LEFT + (row_index + 0.5) * slot_width, 1),
+            name=table.text(row_index, 0),
+            layers=layers,
+            top=layers[-1].y if layers else float(_PLOT_BOTTOM),
+            total=axis.format.text(total) if layers else "",
+        )
+        stacks.append(stack)
+    legend = [
+        Swatch(series_colour(index), "", table.columns[column].header) for index, column in enumerate(chart.series)
+    ]
+    return ChartLayout(Frame(axis.ticks), stacks, round(slot_width * _STACK_SHARE, 1), legend)
+
+
+def _layers(chart: Chart, row_index: int, axis: _YAxis) -> list[Layer]:
+    """Stack a row's values from the bottom up."""
+    table = chart.table
+    layers = []
+    top = float(_PLOT_BOTTOM)
+    for index, column in enumerate(chart.series):
+        height = _number(table.rows[row_index][column]) * axis.pixels_per_unit
+        if height > 0:
+            top -= height
+            details = f"{table.columns[column].header}\n{table.text(row_index, 0)}: {table.text(row_index, column)}"
+            layers.append(Layer(round(top, 1), round(height, 1), series_colour(index), details))
+    return layers
 
 
 def lay_out_curve(curve: Curve) -> CurveLayout:
     table = curve.table
-    values = [(_number(row[0]), _number(row[1])) for row in table.rows]
-    beside = [c for c in (curve.dots, *(curve.ends or ())) if c is not None]
-    scale, _form, ticks = _upright_axis(
-        max(_number(row[c]) for row in table.rows for c in (1, *beside[:1])) * (1.15 if beside else 1)
-    )
-    most = int(max(1.0, *(x for x, _y in values)))
-    pitch = (WIDTH - _LEFT - 12) / most
-    details = [
-        "\n".join(f"{c.header}: {text}" for c, text in zip(table.columns, row, strict=True) if text)
-        for row in table.text_rows()
-    ]
+    axis = _YAxis(_highest_on_curve(curve))
+    largest_x = int(max(1.0, *(_number(row[Curve.X_COLUMN]) for row in table.rows)))
+    pixels_per_x = (_WIDTH - _PLOT_LEFT - _CURVE_RIGHT_MARGIN) / largest_x
 
-    def up(row: Row, column: int) -> float:
-        return round(max(_TOP, _BASE - _number(row[beside[0]] if row[column] is None else row[column]) * scale), 1)
+    def x_of(value: float) -> float:
+        return round(_PLOT_LEFT + value * pixels_per_x, 1)
 
-    return CurveLayout(
-        [
-            (round(_LEFT + x * pitch, 1), round(_BASE - y * scale, 1), text)
-            for (x, y), text in zip(values, details, strict=True)
-        ],
-        ticks,
-        [(round(_LEFT + n * pitch, 1), n) for n in range(0, most + 1, math.ceil(_round_step(most / 2)))],
-        [
-            (
-                round(_LEFT + _number(row[0]) * pitch, 1),
-                up(row, beside[0]),
-                up(row, beside[-2]),
-                up(row, beside[-1]),
-                text,
-            )
-            for row, text in zip(table.rows, details, strict=True)
-            if len(beside) == 3 and row[beside[0]] is not None
-        ],
-    )
+    points = []
+    dots = []
+    for row, texts in zip(table.rows, table.text_rows(), strict=True):
+        point = Point(
+            x=x_of(_number(row[Curve.X_COLUMN])),
+            y=axis.y_of(_number(row[Curve.Y_COLUMN])),
+            details=_row_details(table, texts),
+        )
+        points.append(point)
+        if curve.dots and row[curve.dots.value_column] is not None:
+            dots.append(_dot(row, curve.dots, point, axis))
+
+    legend = []
+    if curve.dots and dots:
+        legend = [
+            Swatch(series_colour(0), "", table.columns[Curve.Y_COLUMN].header),
+            Swatch(series_colour(1), "", table.columns[curve.dots.value_column].header),
+        ]
+    x_step = math.ceil(_round_step(largest_x / 2))
+    x_ticks = [Tick(x_of(value), str(value)) for value in range(0, largest_x + 1, x_step)]
+    return CurveLayout(Frame(axis.ticks), x_ticks, points, dots, legend)
 
 
-def lay_out_chart(chart: Chart) -> Layout:
-    table = chart.table
-    values = [[_number(row[c]) for c in chart.series] for row in table.rows]
-    scale, form, ticks = _upright_axis(max(map(sum, values)))
-    pitch = (WIDTH - _LEFT) / len(values)
+def _highest_on_curve(curve: Curve) -> float:
+    line_top = max(_number(row[Curve.Y_COLUMN]) for row in curve.table.rows)
+    if curve.dots is None:
+        return line_top
+    dots_top = max(_number(row[curve.dots.value_column]) for row in curve.table.rows)
+    return max(line_top, dots_top) * _ROOM_FOR_INTERVALS
 
-    stacks = []
-    for r, row in enumerate(values):
-        y, layers = float(_BASE), []
-        for index, (column, value) in enumerate(zip(chart.series, row, strict=True)):
-            if value > 0:
-                y -= value * scale
-                details = f"{table.columns[column].header}\n{table.text(r, 0)}: {table.text(r, column)}"
-                layers.append(Layer(round(y, 1), round(value * scale, 1), series_colour(index), details))
-        total = form.text(sum(row)) if layers else ""
-        stacks.append(Stack(round(_LEFT + (r + 0.5) * pitch, 1), table.text(r, 0), layers, round(y, 1), total))
-    return Layout(
-        stacks,
-        round(pitch * 0.72, 1),
-        ticks,
-        [Swatch(series_colour(index), "", table.columns[column].header) for index, column in enumerate(chart.series)],
+
+def _row_details(table: Table, texts: list[str]) -> str:
+    return "\n".join(f"{column.header}: {text}" for column, text in zip(table.columns, texts, strict=True) if text)
+
+
+def _dot(row: Row, columns: Dots, point: Point, axis: _YAxis) -> Dot:
+    """Place a row's dot above or below its point of the line.
+
+    An interval's missing end lies at the dot itself, and an end above the axis stops at the top.
+    """
+    value = _number(row[columns.value_column])
+    low = row[columns.low_column]
+    high = row[columns.high_column]
+    return Dot(
+        x=point.x,
+        y=axis.y_of(value),
+        low_y=max(_PLOT_TOP, axis.y_of(value if low is None else _number(low))),
+        high_y=max(_PLOT_TOP, axis.y_of(value if high is None else _number(high))),
+        details=point.details,
     )

@@ -1,83 +1,98 @@
-"""What the page's drawings need to know, so that the templates only arrange it."""
+"""Works out what the page's drawings need to know, so that the templates only arrange it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple
 
-from ...language import _, current_language, days_text, local, nmsg
+from ...language import _, current_language
 from ...model.case import Case
 from ...model.events import AbsenceKind, Span
-from ...model.plan import Block, stints
+from ...model.plan import Block, Entry, stints
 from ...model.result import Result
 from ...model.rules.year import Violation
-from .. import timeline
+from .. import legends, timeline
 from ..cards import Card, vessel_cards
-from ..fisheries import Place, all_fisheries, fishery_title, place_title, road_name, species_name
+from ..fisheries import all_fisheries, fishery_title
+from ..legends import Swatch
 from ..spells import Kind
-from ..tables.table import Row, Table
-from ..tally import enterprises, tally
-from ..timeline import Bar, Crowd, Swatch
+from ..sums import sums_by
+from ..tables.table import Table
+from ..timeline import Bar
+from .filters import Filters
+from .tooltips import Tooltips
 
 _LETTER_PX = 7
 
-_Bars = Mapping[str, Sequence[Bar]]
+StripKind = Literal["pin", "barred"]
 
 
-@lru_cache(maxsize=512)
-def _kept(*_key: object) -> list[str]:
-    return []
+class DrawnPlan(NamedTuple):
+    """A plan with its bars by vessel."""
+
+    result: Result
+    bars: Mapping[str, Sequence[Bar]]
 
 
-class Filter(NamedTuple):
-    """A list at the top of the page. Each option has the numbers of the enterprises or fisheries that it keeps."""
+class Stay(NamedTuple):
+    """A bar of a stint, with the attributes that the filters and the workbench go by."""
 
-    role: str
-    name: str
-    everything: str
-    options: Mapping[str, Sequence[str]]
+    bar: Bar
+    attributes: tuple[tuple[str, str | None], ...]
+    """Pairs of name and value. A dict could not be part of a cache's key."""
 
 
 class Strip(NamedTuple):
     """Days that are pinned or barred, drawn along the edge of a lane."""
 
-    kind: str
-    first: int
+    kind: StripKind
+    first_day: int
     days: int
     details: str
 
 
-class View:
-    """Drawings are placed in per cent of their width, so that they stretch while their text keeps its size."""
+@dataclass
+class _CachedLane:
+    """A place in the cache of lanes. It is empty until the lane is first drawn."""
 
-    tally = staticmethod(timeline.bar_tally)
+    svg: str | None = None
+
+
+@lru_cache(maxsize=512)
+def _cached_lane(*_key: Hashable) -> _CachedLane:
+    return _CachedLane()
+
+
+class View:
+    """One plan as the templates see it.
+
+    Drawings are placed in per cent of their width, so that they stretch while their text keeps its size.
+    """
+
+    bar_sums = staticmethod(timeline.bar_sums)
 
     def __init__(self, case: Case, result: Result) -> None:
-        self.case, self.result = case, result
-        self._day, self._days = cache(lambda n: local(case.date_of(n))), cache(lambda n: str(days_text(n)))
+        self.case = case
+        self.result = result
+        self.filters = Filters(case)
+        self.tooltips = Tooltips(case)
         self.months = timeline.months(case)
         self.bars = timeline.vessel_bars(case, result)
+        self.plan = DrawnPlan(result, self.bars)
         self.crowds = timeline.place_crowds(case, result.replay)
-        self.place_tallies = tally(result.replay.days, lambda day: (day.fishery, day.road))
-        self.crowding_legend = timeline.crowding_legend(case)
-        self.fisheries = {fishery_title(case, fishery.name): fishery for fishery in all_fisheries(case)}
-        # The filters know names by number, so no name has to survive a trip through an attribute.
-        self.numbers = {
-            "enterprise": {name: str(number) for number, name in enumerate(enterprises(case))},
-            "fishery": {name: str(number) for number, name in enumerate(case.fisheries)},
-            "vessel": {name: str(number) for number, name in enumerate(case.vessels)},
-        }
-        self._fisheries_by: dict[str, dict[str, list[str]]] = {"zone": {}, "species": {}}
-        for name, fishery in case.fisheries.items():
-            for role, text in (("zone", fishery.zone), ("species", species_name(fishery.species))):
-                self._fisheries_by[role].setdefault(text, []).append(self.numbers["fishery"][name])
-        self.fleets: dict[str, list[str]] = {}
+        self.sums_by_place = sums_by(result.replay.days, lambda day: (day.fishery, day.road))
+        self.crowding_legend = legends.crowding_legend(case)
+        self.fisheries_by_title = {fishery_title(case, fishery.name): fishery for fishery in all_fisheries(case)}
+        self.vessels_by_enterprise: dict[str, list[str]] = {}
         for vessel in self.bars:
-            self.fleets.setdefault(case.vessels[vessel].enterprise, []).append(vessel)
+            self.vessels_by_enterprise.setdefault(case.vessels[vessel].enterprise, []).append(vessel)
 
     @cached_property
-    def baseline_bars(self) -> dict[str, list[Bar]]:
+    def baseline(self) -> DrawnPlan | None:
         baseline = self.result.baseline
-        return timeline.vessel_bars(baseline.case or self.case, baseline) if baseline else {}
+        if baseline is None:
+            return None
+        return DrawnPlan(baseline, timeline.vessel_bars(baseline.case or self.case, baseline))
 
     @cached_property
     def cards(self) -> list[Card]:
@@ -88,137 +103,118 @@ class View:
         return vessel_cards(self.case, self.result, self.bars, by_step=True)
 
     @cached_property
-    def broken(self) -> dict[str, list[Violation]]:
-        """By vessel. Only a plan that is being edited has any."""
-        found: dict[str, list[Violation]] = {}
+    def violations(self) -> dict[str, list[Violation]]:
+        """Return the broken rules by vessel. Only a plan that is being edited has any."""
+        by_vessel: dict[str, list[Violation]] = {}
         for violation in self.result.replay.violations:
             for vessel in dict.fromkeys(entry.vessel for entry in violation.entries):
-                found.setdefault(vessel, []).append(violation)
-        return found
+                by_vessel.setdefault(vessel, []).append(violation)
+        return by_vessel
 
-    def stays(self, bars: Sequence[Bar], editable: bool) -> list[tuple[Bar, tuple[tuple[str, str | None], ...]]]:
-        """One vessel's bars of stints, with the attributes that the filters and the workbench go by."""
-        found, stays = [], {bar.entry: bar for bar in bars if bar.kind == Kind.STINT}
-        for stint in stints(stays):
+    def stays(self, bars: Sequence[Bar], editable: bool) -> list[Stay]:
+        """Pick the stints out of one vessel's bars. In an editable lane they carry what the workbench needs."""
+        bar_of_entry = {bar.entry: bar for bar in bars if bar.kind == Kind.STINT}
+        stays = []
+        for stint in stints(bar_of_entry):
             for entry in stint.entries:
-                bar, fishery = stays[entry], self.numbers["fishery"][entry.fishery]
-                marks = {"data-in-fishery": fishery, "data-catch": f"{bar.catch_t:.4f}"}
-                found.append((bar, tuple((marks | self._stay_marks(bar, stint) if editable else marks).items())))
-        return found
+                bar = bar_of_entry[entry]
+                attributes: dict[str, str | None] = {
+                    "data-in-fishery": self.filters.fishery_numbers[entry.fishery],
+                    "data-catch": f"{bar.catch_t:.4f}",
+                }
+                if editable:
+                    attributes.update(self._editing_attributes(bar, stint))
+                stays.append(Stay(bar, tuple(attributes.items())))
+        return stays
 
-    def _stay_marks(self, bar: Bar, stint: Block) -> dict[str, str | None]:
-        """Its days, its stint's, and its place."""
-        entry, case = bar.entry, self.case
-        blamed = (
-            other for own in self.broken.get(entry.vessel, ()) for other in own.entries if other.vessel == entry.vessel
-        )
-        is_broken = any(other.start <= entry.end and entry.start <= other.end for other in blamed)
-        is_pinned = bool(case.pins_within(entry.vessel, stint.start, stint.end))
+    def _editing_attributes(self, bar: Bar, stint: Block) -> dict[str, str | None]:
+        """Give a stay's days, its stint's days and its place, and say whether it is broken or pinned."""
+        entry = bar.entry
+        case = self.case
+        classes = []
+        if self._breaks_a_rule(entry):
+            classes.append("broken")
+        if case.pins_within(entry.vessel, stint.start, stint.end):
+            classes.append("pinned")
         return {
-            "data-stay": f"{bar.first} {entry.days} {case.day_of(stint.start)} {case.day_of(stint.end)}",
-            "data-place": self.place_number(entry.fishery, entry.road),
-            "class": " ".join(["broken"] * is_broken + ["pinned"] * is_pinned) or None,
+            "data-stay": f"{bar.first_day} {entry.days} {case.day_of(stint.start)} {case.day_of(stint.end)}",
+            "data-place": self.filters.place_number(entry.fishery, entry.road),
+            "class": " ".join(classes) or None,
         }
 
-    def drawn_once(self, *given: object, caller: Callable[[], str]) -> str:
-        """A drawing that depends on nothing but ``given``, the year and the language. An edit changes few lanes."""
-        key = (tuple(own) if isinstance(own, list) else own for own in given)
-        if not (kept := _kept(current_language(), self.case.year, *key)):
-            kept.append(caller())
-        return kept[0]
+    def _breaks_a_rule(self, entry: Entry) -> bool:
+        """Tell whether a violation blames any of this vessel's days within the entry."""
+        for violation in self.violations.get(entry.vessel, ()):
+            for blamed in violation.entries:
+                if blamed.vessel == entry.vessel and blamed.start <= entry.end and entry.start <= blamed.end:
+                    return True
+        return False
 
-    def place_number(self, fishery: str, road: str | None) -> str:
-        return f"{self.numbers['fishery'][fishery]}.{self.case.fisheries[fishery].places.index(road)}"
+    def cached_lane(
+        self,
+        bars: Sequence[Bar],
+        lane_px: int,
+        stays: Sequence[Stay],
+        strips: Sequence[Strip],
+        caller: Callable[[], str],
+    ) -> str:
+        """Draw a lane with ``caller``, the body of Jinja's call block, unless it has been drawn before.
 
-    def _strips(self, kind: str, name: str, spans: Iterable[Span]) -> list[Strip]:
-        days = (
-            (max(0, self.case.day_of(own.start)), min(self.case.year_days, self.case.day_of(own.end) + 1))
-            for own in spans
-        )
-        return [Strip(kind, a, b - a, f"{name}\n{self._dates(a, b - a)}") for a, b in days if a < b]
+        An edit changes few lanes. The body must depend on nothing but these arguments, the year and the language.
+        """
+        lane = _cached_lane(current_language(), self.case.year, tuple(bars), lane_px, tuple(stays), tuple(strips))
+        if lane.svg is None:
+            lane.svg = caller()
+        return lane.svg
 
     def vessel_strips(self, vessel: str) -> list[Strip]:
-        pins = (pin for pin in self.case.pins if pin.vessel == vessel)
+        pins = [pin for pin in self.case.pins if pin.vessel == vessel]
         absences = self.case.absences_of(vessel, AbsenceKind.ASHORE, AbsenceKind.STOPPED)
         return self._strips("pin", _("Pinned"), pins) + self._strips("barred", _("Vessel unavailable"), absences)
 
     def road_strips(self, fishery: str, road: str | None) -> list[Strip]:
-        return self._strips("barred", _("Closed"), (own for own in self.case.closures if own.covers(fishery, road)))
+        closures = [closure for closure in self.case.closures if closure.covers(fishery, road)]
+        return self._strips("barred", _("Closed"), closures)
 
-    @property
-    def filters(self) -> list[Filter]:
-        owners = {name: [number] for name, number in self.numbers["enterprise"].items()}
-        species = Filter("species", _("Species"), _("All species"), self._fisheries_by["species"])
-        return [
-            Filter("enterprise", _("Enterprise"), _("All enterprises"), owners),
-            Filter("zone", _("Zone"), _("All zones"), self._fisheries_by["zone"]),
-            *([species] if self.case.other_fisheries else []),
-        ]
+    def _strips(self, kind: StripKind, name: str, spans: Iterable[Span]) -> list[Strip]:
+        """Make a strip of the part of each span that lies within the year."""
+        strips = []
+        for span in spans:
+            first_day = max(0, self.case.day_of(span.start))
+            day_after = min(self.case.year_days, self.case.day_of(span.end) + 1)
+            days = day_after - first_day
+            if days > 0:
+                strips.append(Strip(kind, first_day, days, f"{name}\n{self.tooltips.dates(first_day, days)}"))
+        return strips
 
-    def place_legend(self, *results: Result) -> list[Swatch]:
-        return timeline.place_legend(self.case, *(result.replay for result in results))
+    def vessel_strip_legend(self) -> dict[StripKind, str]:
+        meanings: dict[StripKind, str] = {}
+        if self.case.pins:
+            meanings["pin"] = _("Pinned")
+        if any(absence.kind != AbsenceKind.ENGAGED for absence in self.case.absences):
+            meanings["barred"] = _("Vessel unavailable")
+        return meanings
 
-    def kind_legend(self, plans: Iterable[_Bars]) -> list[Swatch]:
-        return timeline.kind_legend(self.case, plans)
+    def road_strip_legend(self) -> dict[StripKind, str]:
+        return {"barred": _("Closed")} if self.case.closures else {}
 
-    def across(self, days: float) -> str:
+    def place_legend(self, plans: Iterable[DrawnPlan]) -> list[Swatch]:
+        return legends.place_legend(self.case, *(plan.result.replay for plan in plans))
+
+    def kind_legend(self, plans: Iterable[Mapping[str, Sequence[Bar]]]) -> list[Swatch]:
+        return legends.kind_legend(self.case, plans)
+
+    def percent_of_year(self, days: float) -> str:
         return f"{100 * days / self.case.year_days:.2f}%"
 
-    def label(self, choices: Iterable[str], days: int, lane_px: int) -> str:
-        """The first label that fits its bar when the year is ``lane_px`` wide, the least that the styles allow."""
+    def fitting_label(self, labels: Iterable[str], days: int, lane_px: int) -> str:
+        """Return the first label that fits its bar in a year ``lane_px`` wide, the least that the styles allow."""
         room_px = days * lane_px / self.case.year_days - 1
-        return next((text for text in choices if len(text) * _LETTER_PX <= room_px), "")
-
-    def _marks(self, role: str, names: Iterable[object]) -> str:
-        return " ".join(dict.fromkeys(self.numbers[role].get(str(name), "") for name in names))
-
-    def row_marks(self, table: Table, row: Row) -> dict[str, str]:
-        """The attributes by which the filters find a row."""
-        cells = {column.role: str(value) for column, value in zip(table.columns, row, strict=True) if column.role}
-        marks = {"data-enterprise": self._marks("enterprise", [cells["enterprise"]])} if "enterprise" in cells else {}
-        if kept := [set(by.get(cells[role], ())) for role, by in self._fisheries_by.items() if role in cells]:
-            marks["data-fishery"] = " ".join(sorted(set.intersection(*kept)))
-        return marks
-
-    def vessel_marks(self, vessel: str, plans: Iterable[_Bars]) -> dict[str, str]:
-        """A vessel belongs to every fishery where it has a stint in any of the plans."""
-        bars = [bar for plan in plans for bar in plan[vessel]]
-        return {
-            "data-enterprise": self._marks("enterprise", [self.case.vessels[vessel].enterprise]),
-            "data-fishery": self._marks("fishery", (bar.entry.fishery for bar in bars if bar.kind == Kind.STINT)),
-        }
-
-    def crowd_owners(self, crowd: Crowd) -> str:
-        return self._marks("enterprise", (self.case.vessels[vessel].enterprise for vessel in crowd.vessels))
-
-    def bar_details(self, bar: Bar) -> str:
-        entry = bar.entry
-        lines = [f"{entry.vessel} · {bar.spell.name}", self._dates(bar.first, entry.days)]
-        if bar.kind == Kind.STINT:
-            lines += [road_name(bar.spell.where, entry.road), self._catch(bar.catch_t, entry.days)]
-        elif bar.spell.where:
-            lines.append(bar.spell.where)
-        return "\n".join(lines)
-
-    def crowd_details(self, place: Place, crowd: Crowd) -> str:
-        count, factors = len(crowd.vessels) + crowd.others, self.case.factors
-        factor = 1.0 if place[1] is None else factors[min(count, len(factors)) - 1]
-        who = nmsg("{n} vessel, factor {factor:g}", "{n} vessels, factor {factor:g}", count, factor=factor)
-        lines = [place_title(self.case, *place), self._dates(crowd.first, crowd.days), str(who)]
-        if crowd.others:
-            lines.append(_("Of other companies: {count}", count=crowd.others))
-        if crowd.vessels:
-            lines += [", ".join(crowd.vessels), self._catch(crowd.catch_t, crowd.days)]
-        return "\n".join(lines)
-
-    def _catch(self, catch_t: float, days: int) -> str:
-        return _("Catch {catch:,.1f} t, {rate:,.1f} t a day", catch=catch_t, rate=catch_t / days)
-
-    def _dates(self, first: int, days: int) -> str:
-        return f"{self._day(first)} – {self._day(first + days - 1)}, {self._days(days)}"
+        return next((label for label in labels if len(label) * _LETTER_PX <= room_px), "")
 
     @staticmethod
     def letters_across(table: Table) -> int:
-        """How wide it is with no cell wrapped."""
-        heads = [max(column.header.split(), key=len, default="") for column in table.columns]
-        return sum(max(map(len, cells)) + 1 for cells in zip(heads, *table.text_rows(), strict=True))
+        """Count the letters across a table when its headers wrap at every word and no cell does."""
+        longest_words = [max(column.header.split(), key=len, default="") for column in table.columns]
+        column_texts = zip(longest_words, *table.text_rows(), strict=True)
+        return sum(max(map(len, texts)) + 1 for texts in column_texts)

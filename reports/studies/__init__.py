@@ -1,1 +1,1 @@
-"""A document for each study."""
+"""Builds the document of each study."""

@@ -1,4 +1,4 @@
-"""The smallest fleet found, the vessels that are freed, and the vessel-days of the paper's first stage."""
+"""Reports the smallest fleet found, the vessels that are freed, and the vessel-days of the paper's first stage."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -8,12 +8,35 @@ from ...model.case import Case
 from ...model.rules.replay import Replay
 from ...model.studies import FleetStudy
 from ..document import Document
-from ..json_report import fishery_json, outcome_json, rounded
+from ..json_report import Json, fishery_json, outcome_json, rounded
 from ..sections import Block, Curve, Paragraph, Section
+from ..sums import share, sums_by
 from ..tables import columns
 from ..tables.table import COUNT, SHARE, Column, Table
-from ..tally import share, tally
 from ..words import further_advice, percent
+
+
+class _VesselDays(NamedTuple):
+    """What the vessels of one enterprise and type do in one fishery."""
+
+    fishery: str
+    enterprise: str
+    vessel_type: str
+    vessels: int
+    ground_days: int
+    catch_t: float
+
+
+def fleet_document(case: Case, study: FleetStudy) -> Document:
+    replay = study.result.replay
+    curve = _curve_table(study)
+    vessel_days = _vessel_days(case, replay)
+    blocks: list[Block] = [Paragraph(_finding(case, study), "verdict"), Curve(curve), curve, _freed_table(case, study)]
+    sections = [
+        Section("fleet", _("Fleet"), blocks, _("The size of the fleet")),
+        Section("days", _("Days planned"), [_vessel_day_table(case, replay, vessel_days)]),
+    ]
+    return Document(case, study.result, study=sections, study_json={"fleet": _fleet_json(case, study, vessel_days)})
 
 
 def _finding(case: Case, study: FleetStudy) -> str:
@@ -24,85 +47,95 @@ def _finding(case: Case, study: FleetStudy) -> str:
         needed = _("Vessels needed to keep {share} % of the best catch found: {count} of {all}.", **figures)
         return " ".join([needed, catch, _("No smaller fleet can do it.")])
     enough = _("Vessels that are enough to keep {share} % of the best catch found: {count} of {all}.", **figures)
-    fewer = (
-        _("Fewer may do, but not fewer than {count}.", count=study.at_least)
-        if study.at_least > 1
-        else _("Fewer may do.")
-    )
+    if study.at_least > 1:
+        fewer = _("Fewer may do, but not fewer than {count}.", count=study.at_least)
+    else:
+        fewer = _("Fewer may do.")
     return " ".join([enough, catch, fewer, further_advice(study.result)])
 
 
-def _none_freed(case: Case, study: FleetStudy) -> str:
-    if study.at_least >= len(case.vessels):
-        return _("Every vessel is needed.")
-    return _("No vessel was found that can be spared, but none is proven to be indispensable.")
+def _curve_table(study: FleetStudy) -> Table:
+    header = [
+        Column(_("Vessels"), COUNT),
+        columns.catch(),
+        Column(_("Share of the best"), SHARE),
+        columns.ground_days(),
+    ]
+    rows = [
+        (size.vessels, size.catch_t, share(size.catch_t, study.best.catch_t), size.ground_days) for size in study.curve
+    ]
+    note = _("Each row is the best plan found at that size. Sizes far from the answer get only a short search.")
+    return Table(_("Catch against fleet size"), header, rows, note=note)
 
 
-class _Need(NamedTuple):
-    fishery: str
-    enterprise: str
-    type: str
-    vessels: int
-    ground_days: int
-    catch_t: float
+def _freed_table(case: Case, study: FleetStudy) -> Table:
+    title = _("Vessels freed for other work") if case.other_fisheries else _("Vessels freed for other fisheries")
+    rows = [(name, case.vessels[name].enterprise, case.vessels[name].type) for name in study.freed]
+    if study.freed:
+        note = ""
+    elif study.at_least >= len(case.vessels):
+        note = _("Every vessel is needed.")
+    else:
+        note = _("No vessel was found that can be spared, but none is proven to be indispensable.")
+    return Table(title, [columns.vessel(), columns.enterprise(), Column(_("Type"))], rows, note=note)
 
 
-def _needs(case: Case, replay: Replay) -> list[_Need]:
-    def group(vessel: str, fishery: str) -> tuple[str, str, str]:
+def _vessel_days(case: Case, replay: Replay) -> list[_VesselDays]:
+    """Sum the plan by fishery, enterprise and type, in that order."""
+
+    def group_of(vessel: str, fishery: str) -> tuple[str, str, str]:
         return fishery, case.vessels[vessel].enterprise, case.vessels[vessel].type
 
-    sums = tally(replay.days, lambda day: group(day.vessel, day.fishery))
-    sailing = Counter(group(*stay) for stay in {(day.vessel, day.fishery) for day in replay.days})
-    return [_Need(*key, sailing[key], *sums[key]) for key in sorted(sums)]
+    sums = sums_by(replay.days, lambda day: group_of(day.vessel, day.fishery))
+    visits = {(day.vessel, day.fishery) for day in replay.days}
+    vessel_counts = Counter(group_of(vessel, fishery) for vessel, fishery in visits)
+    return [
+        _VesselDays(*group, vessel_counts[group], sums[group].ground_days, sums[group].catch_t)
+        for group in sorted(sums)
+    ]
 
 
-def _need_table(case: Case, replay: Replay, needs: list[_Need]) -> Table:
-    heads = [*columns.fishery(case), columns.enterprise(), Column(_("Type")), Column(_("Vessels"), COUNT)]
-    heads += [columns.ground_days(), columns.catch()]
-    title = _("Vessel-days by zone, enterprise and type")
-    return Table(
-        _("Vessel-days by fishery, enterprise and type") if case.other_fisheries else title,
-        heads,
-        [(*columns.fishery_cells(case, need.fishery), *need[1:]) for need in needs],
-        columns.total(heads, replay.ground_days, replay.catch_t),
-    )
+def _vessel_day_table(case: Case, replay: Replay, vessel_days: list[_VesselDays]) -> Table:
+    if case.other_fisheries:
+        title = _("Vessel-days by fishery, enterprise and type")
+    else:
+        title = _("Vessel-days by zone, enterprise and type")
+    header = [
+        *columns.fishery(case),
+        columns.enterprise(),
+        Column(_("Type")),
+        Column(_("Vessels"), COUNT),
+        columns.ground_days(),
+        columns.catch(),
+    ]
+    rows = []
+    for group in vessel_days:
+        fishery_cells = columns.fishery_cells(case, group.fishery)
+        rows.append(
+            (*fishery_cells, group.enterprise, group.vessel_type, group.vessels, group.ground_days, group.catch_t)
+        )
+    return Table(title, header, rows, columns.total(header, replay.ground_days, replay.catch_t))
 
 
-def fleet_document(case: Case, study: FleetStudy) -> Document:
-    curve = Table(
-        _("Catch against fleet size"),
-        [Column(_("Vessels"), COUNT), columns.catch(), Column(_("Share of the best"), SHARE), columns.ground_days()],
-        [(n, catch_t, share(catch_t, study.best.catch_t), days) for n, catch_t, days in study.curve],
-        note=_("Each row is the best plan found at that size. Sizes far from the answer get only a short search."),
-    )
-    freed = Table(
-        _("Vessels freed for other work") if case.other_fisheries else _("Vessels freed for other fisheries"),
-        [columns.vessel(), columns.enterprise(), Column(_("Type"))],
-        [(name, case.vessels[name].enterprise, case.vessels[name].type) for name in study.freed],
-        note="" if study.freed else _none_freed(case, study),
-    )
-    needs = _needs(case, study.result.replay)
-    content = {
+def _fleet_json(case: Case, study: FleetStudy, vessel_days: list[_VesselDays]) -> Json:
+    return {
         "share": study.share,
         "vessels": len(case.vessels) - len(study.freed),
         "vessels_at_least": study.at_least,
         "freed": list(study.freed),
         "whole_fleet": outcome_json(study.best),
-        "curve": [{"vessels": n, "catch_t": rounded(t), "ground_days": d} for n, t, d in study.curve],
+        "curve": [
+            {"vessels": size.vessels, "catch_t": rounded(size.catch_t), "ground_days": size.ground_days}
+            for size in study.curve
+        ],
         "vessel_days": [
-            fishery_json(case.fisheries[need.fishery])
-            | {
-                "enterprise": need.enterprise,
-                "type": need.type,
-                "vessels": need.vessels,
-                "ground_days": need.ground_days,
+            {
+                **fishery_json(case.fisheries[group.fishery]),
+                "enterprise": group.enterprise,
+                "type": group.vessel_type,
+                "vessels": group.vessels,
+                "ground_days": group.ground_days,
             }
-            for need in needs
+            for group in vessel_days
         ],
     }
-    blocks: list[Block] = [Paragraph(_finding(case, study), "verdict"), Curve(curve), curve, freed]
-    study_sections = [
-        Section("fleet", _("Fleet"), blocks, _("The size of the fleet")),
-        Section("days", _("Days planned"), [_need_table(case, study.result.replay, needs)]),
-    ]
-    return Document(case, study.result, study=study_sections, study_json={"fleet": content})

@@ -1,4 +1,4 @@
-"""Tables described once, for the workbook, the page and the terminal alike. Builders use the language in force."""
+"""Describes each table once, for the workbook, the page and the terminal alike, in the language in force."""
 
 from ..verdict import verdict
 from ..words import shortfall_lines

@@ -1,4 +1,4 @@
-"""Columns that many tables share, so that one thing has one name."""
+"""Defines the columns that many tables share, so that one thing has one name."""
 
 from collections.abc import Sequence
 
@@ -25,20 +25,22 @@ def species() -> Column:
 
 
 def fishery(case: Case) -> list[Column]:
-    """Where all is squid, the zone is enough."""
+    """Return the columns that name a fishery. Where all is squid, the zone is enough."""
     return [zone(), species()] if case.other_fisheries else [zone()]
 
 
 def fishery_cells(case: Case, name: str | None) -> Row:
-    """What stands under the columns of ``fishery``."""
-    own = case.fisheries[name] if name else None
-    cells = (own.zone, species_name(own.species)) if own else (None, None)
-    return cells if case.other_fisheries else cells[:1]
+    """Return what stands under the columns of ``fishery``. With no name, the cells are empty."""
+    if not name:
+        return (None, None) if case.other_fisheries else (None,)
+    named = case.fisheries[name]
+    return (named.zone, species_name(named.species)) if case.other_fisheries else (named.zone,)
 
 
-def total(heads: Sequence[Column], *last: Value) -> Row:
-    """A row of totals, given those of the last columns."""
-    return (_("Total"), *[None] * (len(heads) - 1 - len(last)), *last)
+def total(header: Sequence[Column], *totals: Value) -> Row:
+    """Make a row of totals, with ``totals`` under the last columns of ``header``."""
+    blanks = [None] * (len(header) - 1 - len(totals))
+    return (_("Total"), *blanks, *totals)
 
 
 def quota() -> Column:

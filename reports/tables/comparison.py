@@ -1,96 +1,132 @@
-"""The plan beside its baseline: the paper's DP, or any other plan of the fleet."""
+"""Sets a plan beside its baseline, which is the paper's DP or any other plan of the fleet."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 from ...language import _
 from ...model.case import Case
 from ...model.result import Result
-from ...model.rules.replay import GroundDay
+from ...model.rules.hauls import GroundDay
 from ..fisheries import all_fisheries
-from ..tally import Tally, enterprises, share, tally
+from ..sums import Sums, enterprises, plan_sums, share, sums_by
 from ..words import margin_name, method_name
 from . import columns
-from .table import COUNT, FINE, SHARE, TONNES, Column, Format, Row, Table
+from .table import COUNT, FINE, SHARE, TONNES, Column, Figure, Format, Row, Table, Value
 from .totals import quotas_on_target, total_quota_t, vessels_fishing, vessels_fishing_name
 
 
 def comparison_tables(case: Case, result: Result) -> list[Table]:
-    """The totals, then the difference by fishery, enterprise and vessel; nothing if the result has no baseline."""
+    """Compare the totals, and then each fishery, enterprise and vessel. A result without a baseline gives no tables."""
     baseline = result.baseline
     if baseline is None:
         return []
-    fisheries = {fishery.name: columns.fishery_cells(case, fishery.name) for fishery in all_fisheries(case)}
-    by_fishery = _differences(
-        _("Difference by fishery"), columns.fishery(case), fisheries, lambda day: day.fishery, (result, baseline)
+    tables = [_totals_table(case, result, baseline)]
+    if case.other_fisheries:
+        by_fishery = _difference_table(
+            _("Difference by fishery"),
+            result,
+            baseline,
+            key_columns=columns.fishery(case),
+            key_cells={fishery.name: columns.fishery_cells(case, fishery.name) for fishery in all_fisheries(case)},
+            key_of=lambda day: day.fishery,
+        )
+        tables.append(by_fishery)
+    by_enterprise = _difference_table(
+        _("Difference by enterprise"),
+        result,
+        baseline,
+        key_columns=[columns.enterprise()],
+        key_cells={enterprise: (enterprise,) for enterprise in enterprises(case)},
+        key_of=lambda day: case.vessels[day.vessel].enterprise,
     )
+    by_vessel = _difference_table(
+        _("Difference by vessel"),
+        result,
+        baseline,
+        key_columns=[columns.vessel(), columns.enterprise()],
+        key_cells={name: (name, vessel.enterprise) for name, vessel in case.vessels.items()},
+        key_of=lambda day: day.vessel,
+    )
+    return [*tables, by_enterprise, by_vessel]
+
+
+def _compared_columns(result: Result, baseline: Result, number_format: Format, group: str = "") -> list[Column]:
     return [
-        _totals(case, result, baseline),
-        *([by_fishery] if case.other_fisheries else []),
-        _differences(
-            _("Difference by enterprise"),
-            [columns.enterprise()],
-            {owner: (owner,) for owner in enterprises(case)},
-            lambda day: case.vessels[day.vessel].enterprise,
-            (result, baseline),
-        ),
-        _differences(
-            _("Difference by vessel"),
-            [columns.vessel(), columns.enterprise()],
-            {name: (name, vessel.enterprise) for name, vessel in case.vessels.items()},
-            lambda day: day.vessel,
-            (result, baseline),
-        ),
+        Column(method_name(result), number_format, group),
+        Column(method_name(baseline), number_format, group),
+        Column(_("Difference"), number_format, group, signed=True),
     ]
 
 
-def _three_columns(results: Sequence[Result], form: Format, group: str = "") -> list[Column]:
-    own = [Column(method_name(result), form, group) for result in results]
-    return [*own, Column(_("Difference"), form, group, signed=True)]
+def _compared_cells(value: Value, baseline_value: Value) -> Row:
+    """Give both values, and their difference if both are numbers."""
+    if isinstance(value, int | float) and isinstance(baseline_value, int | float):
+        return value, baseline_value, value - baseline_value
+    return value, baseline_value, None
 
 
-def _totals(case: Case, result: Result, baseline: Result) -> Table:
-    def figure(name: str, form: Format, of: Callable[[Result], float | None]) -> tuple[Row, Format]:
-        ours, theirs = of(result), of(baseline)
-        return (name, ours, theirs, None if ours is None or theirs is None else ours - theirs), form
-
-    at_sea = [
-        figure(_("Days at sea"), COUNT, lambda r: r.replay.sea_days),
-        figure(_("Days waiting at sea"), COUNT, lambda r: r.replay.waiting_days),
-        figure(_("Road changes"), COUNT, lambda r: r.replay.road_changes),
-    ]
+def _figures(case: Case, result: Result) -> list[Figure]:
+    """List the totals of one of the two plans. ``case`` decides which there are, so both plans have the same."""
+    replay = result.replay
     figures = [
-        figure(_("Catch, t"), TONNES, lambda r: r.catch_t),
-        figure(_("Uptake of quotas"), SHARE, lambda r: share(r.catch_t, total_quota_t(r.case or case))),
-        figure(_("Quotas on target"), COUNT, lambda r: quotas_on_target(case, r.replay)),
-        figure(_("Ground days"), COUNT, lambda r: r.ground_days),
-        *(at_sea if case.flexible_voyages else []),
-        figure(_("Catch per ground day, t"), FINE, lambda r: share(r.catch_t, r.ground_days)),
-        figure(vessels_fishing_name(case), COUNT, lambda r: vessels_fishing(r.replay)),
-        *([figure(margin_name(case), COUNT, lambda r: r.replay.margin)] if case.has_prices else []),
-        figure(_("Run time, s"), FINE, lambda r: None if r.given else r.seconds),
+        Figure(_("Catch, t"), result.catch_t, TONNES),
+        Figure(_("Uptake of quotas"), share(result.catch_t, total_quota_t(result.case or case)), SHARE),
+        Figure(_("Quotas on target"), quotas_on_target(case, replay)),
+        Figure(_("Ground days"), result.ground_days),
     ]
-    title = _("{method} beside the paper's DP", method=method_name(result))
-    title = _("{one} beside {other}", one=method_name(result), other=baseline.name) if baseline.name else title
-    return Table.of_figures(title, [Column(_("Figure")), *_three_columns((result, baseline), COUNT)], figures)
+    if case.flexible_voyages:
+        figures += [
+            Figure(_("Days at sea"), replay.sea_days),
+            Figure(_("Days waiting at sea"), replay.waiting_days),
+            Figure(_("Road changes"), replay.road_changes),
+        ]
+    figures += [
+        Figure(_("Catch per ground day, t"), share(result.catch_t, result.ground_days), FINE),
+        Figure(vessels_fishing_name(case), vessels_fishing(replay)),
+    ]
+    if case.has_prices:
+        figures.append(Figure(margin_name(case), replay.margin))
+    figures.append(Figure(_("Run time, s"), None if result.given else result.seconds, FINE))
+    return figures
 
 
-def _differences(
+def _totals_table(case: Case, result: Result, baseline: Result) -> Table:
+    if baseline.name:
+        title = _("{one} beside {other}", one=method_name(result), other=baseline.name)
+    else:
+        title = _("{method} beside the paper's DP", method=method_name(result))
+    figures = _figures(case, result)
+    rows = [
+        (figure.name, *_compared_cells(figure.value, baseline_figure.value))
+        for figure, baseline_figure in zip(figures, _figures(case, baseline), strict=True)
+    ]
+    header = [Column(_("Figure")), *_compared_columns(result, baseline, COUNT)]
+    return Table(title, header, rows, row_formats=[figure.format for figure in figures])
+
+
+def _difference_table(
     title: str,
-    heads: Sequence[Column],
-    names: Mapping[str, Row],
-    key: Callable[[GroundDay], str],
-    results: tuple[Result, Result],
+    result: Result,
+    baseline: Result,
+    *,
+    key_columns: Sequence[Column],
+    key_cells: Mapping[str, Row],
+    key_of: Callable[[GroundDay], str],
 ) -> Table:
-    """One row for each of ``names``, which has the cells under ``heads`` by what ``key`` gives."""
+    """Compare the catch and the ground days, with the days grouped by ``key_of``.
 
-    def pair(ours: Tally, theirs: Tally) -> Row:
-        tonnes = ours.catch_t, theirs.catch_t, ours.catch_t - theirs.catch_t
-        return (*tonnes, ours.ground_days, theirs.ground_days, ours.ground_days - theirs.ground_days)
+    Each key of ``key_cells`` gets a row, which starts with those cells under ``key_columns``.
+    """
+    header = [
+        *key_columns,
+        *_compared_columns(result, baseline, TONNES, _("Catch, t")),
+        *_compared_columns(result, baseline, COUNT, _("Ground days")),
+    ]
+    sums = sums_by(result.replay.days, key_of)
+    baseline_sums = sums_by(baseline.replay.days, key_of)
+    rows = [(*cells, *_compared_sums(sums[key], baseline_sums[key])) for key, cells in key_cells.items()]
+    totals = _compared_sums(plan_sums(result.replay), plan_sums(baseline.replay))
+    return Table(title, header, rows, columns.total(header, *totals))
 
-    first, second = (tally(result.replay.days, key) for result in results)
-    return Table(
-        title,
-        [*heads, *_three_columns(results, TONNES, _("Catch, t")), *_three_columns(results, COUNT, _("Ground days"))],
-        [(*cells, *pair(first[name], second[name])) for name, cells in names.items()],
-        (_("Total"), *[None] * (len(heads) - 1), *pair(*(Tally(r.ground_days, r.catch_t) for r in results))),
-    )
+
+def _compared_sums(sums: Sums, baseline: Sums) -> Row:
+    return *_compared_cells(sums.catch_t, baseline.catch_t), *_compared_cells(sums.ground_days, baseline.ground_days)

@@ -1,75 +1,92 @@
-"""Why quotas stay under target, and what would add to the catch."""
+"""Tabulates why quotas stay under target, and what would add to the catch."""
 
-from functools import partial
 from math import fsum
+from typing import NamedTuple
 
 from ...language import _
 from ...model.case import Case
 from ...model.result import Cause, Result, Worth
-from ..tally import under_target
+from ..sums import under_target
 from ..words import CAUSE_LABELS, capitalised, percent, shortfall_remarks
 from . import columns
 from .table import FINE, TONNES, Column, Row, Table
 
 
 def shortfall_table(case: Case, result: Result) -> Table | None:
-    """Each quota under target with its tonnes by cause, largest first. Causes that never occur get no column."""
+    """List each quota under target with its tonnes by cause, largest first. Causes that never occur get no column."""
     shortfalls = sorted(result.shortfalls, key=lambda shortfall: -shortfall.missing_t)
     if not shortfalls:
         return None
     causes = [cause for cause in Cause if any(shortfall.causes_t.get(cause) for shortfall in shortfalls)]
-    heads = [
+    header = [
         columns.enterprise(),
         *columns.fishery(case),
         Column(_("Short by, t"), TONNES),
         *(Column(capitalised(CAUSE_LABELS[cause]), TONNES, _("By cause, t")) for cause in causes),
     ]
-    rows = [
-        (
-            s.enterprise,
-            *columns.fishery_cells(case, s.fishery),
-            s.missing_t,
-            *(s.causes_t.get(c) or None for c in causes),
-        )
-        for s in shortfalls
-    ]
-    by_cause = [fsum(shortfall.causes_t.get(cause, 0.0) for shortfall in shortfalls) for cause in causes]
-    total = columns.total(heads, fsum(shortfall.missing_t for shortfall in shortfalls), *by_cause)
+    rows = []
+    for shortfall in shortfalls:
+        fishery_cells = columns.fishery_cells(case, shortfall.fishery)
+        by_cause_t = [shortfall.causes_t.get(cause) or None for cause in causes]
+        rows.append((shortfall.enterprise, *fishery_cells, shortfall.missing_t, *by_cause_t))
+    totals_by_cause_t = [fsum(shortfall.causes_t.get(cause, 0.0) for shortfall in shortfalls) for cause in causes]
+    total = columns.total(header, fsum(shortfall.missing_t for shortfall in shortfalls), *totals_by_cause_t)
     note = _(
         "A quota is under target below {low} %. The tonnes are those it lacks to reach {high} %.",
         low=percent(case.target_low),
         high=percent(case.target_high),
     )
-    return Table(_("Why quotas are under target"), heads, rows, total, " ".join([note, *shortfall_remarks(result)]))
+    return Table(_("Why quotas are under target"), header, rows, total, " ".join([note, *shortfall_remarks(result)]))
 
 
 def target_remark(case: Case, result: Result) -> str:
-    """What to say when there are no causes to show."""
+    """Return what to say when there are no causes to show."""
     if any(under_target(case, use) for use in result.replay.quotas):
         return _("Some quotas are under target. Their causes were not worked out in this run.")
     return _("No quota is under target.")
 
 
+class _Gain(NamedTuple):
+    """What one more of something would add to the catch, with the cells that say where."""
+
+    cells: Row
+    catch_t: float
+
+
 def worth_tables(case: Case, worth: Worth) -> list[Table]:
-    gain = Column(_("Extra catch, t (LP estimate)"), FINE)
-
-    def table(title: str, heads: list[Column], rows: list[tuple[Row, float]]) -> Table:
-        shown = [(*names, t) for names, t in sorted(rows, key=lambda row: -row[1]) if not FINE.shows_as_zero(t)]
-        note = _("Wherever it is not listed, it would add nothing.") if len(shown) < len(rows) else ""
-        return Table(title, [*heads, gain], shown, note=note if shown else _("It would add nothing anywhere."))
-
-    tables, fishery, cells = [], columns.fishery(case), partial(columns.fishery_cells, case)
+    """Show what one more road, tonne of quota and vessel-day would add, for those that were estimated."""
+    fishery_columns = columns.fishery(case)
+    tables = []
     if worth.road_t:
-        tables.append(table(_("One more road"), fishery, [(cells(name), t) for name, t in worth.road_t.items()]))
+        gains = [_Gain(columns.fishery_cells(case, fishery), gain_t) for fishery, gain_t in worth.road_t.items()]
+        tables.append(_gain_table(_("One more road"), fishery_columns, gains))
     if worth.quota_tonne_t:
-        quotas: list[tuple[Row, float]] = [((e, *cells(name)), t) for (e, name), t in worth.quota_tonne_t.items()]
-        tables.append(table(_("One more tonne of quota"), [columns.enterprise(), *fishery], quotas))
-    if worth.vessel_day_t:
-        days: list[tuple[Row, float]] = [
-            ((v, case.vessels[v].enterprise, *cells(name)), t) for (v, name), t in worth.vessel_day_t.items()
+        gains = [
+            _Gain((enterprise, *columns.fishery_cells(case, fishery)), gain_t)
+            for (enterprise, fishery), gain_t in worth.quota_tonne_t.items()
         ]
-        tables.append(table(_("One more vessel-day"), [columns.vessel(), columns.enterprise(), *fishery], days))
+        tables.append(_gain_table(_("One more tonne of quota"), [columns.enterprise(), *fishery_columns], gains))
+    if worth.vessel_day_t:
+        gains = [
+            _Gain((vessel, case.vessels[vessel].enterprise, *columns.fishery_cells(case, fishery)), gain_t)
+            for (vessel, fishery), gain_t in worth.vessel_day_t.items()
+        ]
+        key_columns = [columns.vessel(), columns.enterprise(), *fishery_columns]
+        tables.append(_gain_table(_("One more vessel-day"), key_columns, gains))
     return tables
+
+
+def _gain_table(title: str, key_columns: list[Column], gains: list[_Gain]) -> Table:
+    """List the gains, largest first, and leave out those that would show as zero."""
+    largest_first = sorted(gains, key=lambda gain: -gain.catch_t)
+    rows = [(*gain.cells, gain.catch_t) for gain in largest_first if not FINE.shows_as_zero(gain.catch_t)]
+    if not rows:
+        note = _("It would add nothing anywhere.")
+    elif len(rows) < len(gains):
+        note = _("Wherever it is not listed, it would add nothing.")
+    else:
+        note = ""
+    return Table(title, [*key_columns, Column(_("Extra catch, t (LP estimate)"), FINE)], rows, note=note)
 
 
 def worth_remark() -> str:

@@ -1,4 +1,4 @@
-"""The schedule, in the form that ``check`` reads back."""
+"""Tabulates the schedule, in the form that ``check`` reads back."""
 
 from dataclasses import replace
 
@@ -10,55 +10,69 @@ from ...model.plan import ACTIVITY_LABELS, Activity, Entry, Plan
 from ...model.result import Result
 from ..fisheries import species_name
 from ..spells import Kind, Spell, spells
-from ..tally import Hauls
+from ..sums import DailyCatches
 from . import columns
-from .table import COUNT, Column, Table
+from .table import COUNT, Column, Table, Value
 
-_REMARKED = (Kind.TRANSIT, Kind.PASSAGE, Kind.STOPPED, Kind.ENGAGED)
-
-
-def _remarks(case: Case, plan: Plan) -> dict[Entry, str]:
-    """What a row's activity leaves unsaid: where a transit goes, and which days are stopped or engaged."""
-    remarks = {}
-    for entries in plan.by_vessel().values():
-        told = [spell for spell in spells(case, entries) if spell.kind in _REMARKED]
-        for entry in entries:
-            own = (spell for spell in told if spell.entry.start <= entry.end and entry.start <= spell.entry.end)
-            remarks[entry] = "; ".join(map(_remark, own))
-    return remarks
-
-
-def _remark(spell: Spell) -> str:
-    if spell.entry.activity == Activity.TRANSIT:
-        return f"{spell.name}: {spell.where}" if spell.where else ""
-    return f"{spell.name}: {local(spell.entry.start)} – {local(spell.entry.end)}"
+_KINDS_WITH_DETAILS = (Kind.TRANSIT, Kind.PASSAGE, Kind.STOPPED, Kind.ENGAGED)
 
 
 def schedule_table(case: Case, result: Result) -> Table:
-    """It has no total, which a reader would take for one more row."""
-    hauls = Hauls(result.replay)
+    """Make a row for each entry of the plan. There is no total, which a reader would take for one more row."""
+    catches = DailyCatches(result.replay)
     labels = {activity: str(label) for activity, label in ACTIVITY_LABELS.items()}
-    choices = tuple(text for activity, text in labels.items() if case.flexible_voyages or activity != Activity.WAITING)
-    read_back = ("vessel", "activity", "start", "end", "zone", *(["species"] if case.other_fisheries else []), "road")
-    heads = [Column(str(SCHEDULE[name].label), choices=choices if name == "activity" else ()) for name in read_back]
-    remarked = case.flexible_voyages or any(absence.kind == AbsenceKind.ENGAGED for absence in case.absences)
-    remarks = _remarks(case, result.plan) if remarked else {}
-    extra = [Column(_("Days"), COUNT), columns.catch(), columns.enterprise()]
-    extra += [Column(_("Details"), long=True)] if remarked else []
+    has_details = case.flexible_voyages or any(absence.kind == AbsenceKind.ENGAGED for absence in case.absences)
+    details = _details(case, result.plan) if has_details else {}
+
+    rows = []
+    for entry in result.plan.entries:
+        row: list[Value] = [entry.vessel, labels[entry.activity], entry.start, entry.end, entry.zone]
+        if case.other_fisheries:
+            row.append(species_name(entry.species) if entry.in_stint else None)
+        catch_t = catches.catch_t(entry.vessel, entry)
+        shown_catch_t = catch_t if catch_t or entry.in_stint else None
+        row += [entry.road, entry.days, shown_catch_t, case.vessels[entry.vessel].enterprise]
+        if has_details:
+            row.append(details[entry] or None)
+        rows.append(tuple(row))
+    return Table(str(SCHEDULE.label), _header(case, has_details), rows)
+
+
+def _header(case: Case, has_details: bool) -> list[Column]:
+    """List the columns that ``check`` reads back, and then those that only inform the planner."""
+    activities = tuple(
+        str(label)
+        for activity, label in ACTIVITY_LABELS.items()
+        if case.flexible_voyages or activity != Activity.WAITING
+    )
+    names = ["vessel", "activity", "start", "end", "zone", "species", "road"]
+    if not case.other_fisheries:
+        names.remove("species")
+    read_back = [Column(str(SCHEDULE[name].label), choices=activities if name == "activity" else ()) for name in names]
+
+    informative = [Column(_("Days"), COUNT), columns.catch(), columns.enterprise()]
+    if has_details:
+        informative.append(Column(_("Details"), long=True))
     # The schema's English headers are in lower case, and the rest should look like them.
-    heads += [
-        replace(column, header=column.header.lower()) if heads[0].header.islower() else column for column in extra
-    ]
-    rows = [
-        (
-            *(entry.vessel, labels[entry.activity], entry.start, entry.end, entry.zone),
-            *([species_name(entry.species) if entry.in_stint else None] if case.other_fisheries else []),
-            entry.road,
-            entry.days,
-            hauls.catch_t(entry.vessel, entry) or (0.0 if entry.in_stint else None),
-            case.vessels[entry.vessel].enterprise,
-            *([remarks[entry] or None] if remarked else []),
-        )
-        for entry in result.plan.entries
-    ]
-    return Table(str(SCHEDULE.label), heads, rows)
+    if read_back[0].header.islower():
+        informative = [replace(column, header=column.header.lower()) for column in informative]
+    return read_back + informative
+
+
+def _details(case: Case, plan: Plan) -> dict[Entry, str]:
+    """Say what each row's activity leaves unsaid: where a transit goes, and which days are stopped or engaged."""
+    details = {}
+    for entries in plan.by_vessel().values():
+        detailed = [spell for spell in spells(case, entries) if spell.kind in _KINDS_WITH_DETAILS]
+        for entry in entries:
+            overlapping = [
+                spell for spell in detailed if spell.entry.start <= entry.end and entry.start <= spell.entry.end
+            ]
+            details[entry] = "; ".join(map(_spell_details, overlapping))
+    return details
+
+
+def _spell_details(spell: Spell) -> str:
+    if spell.entry.activity == Activity.TRANSIT:
+        return f"{spell.name}: {spell.where}" if spell.where else ""
+    return f"{spell.name}: {local(spell.entry.start)} – {local(spell.entry.end)}"

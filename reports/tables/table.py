@@ -1,10 +1,10 @@
-"""A table of raw values that knows how they are to be shown, but not where."""
+"""Defines a table of raw values that knows how they are to be shown, but not where."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ...language import local
 
@@ -20,19 +20,25 @@ class Format:
     percent: bool = False
     signed: bool = False
     grouped: bool = True
+    """Whether thousands are set apart."""
 
     def shows_as_zero(self, value: float) -> bool:
-        return round(value * (100 if self.percent else 1), self.decimals) == 0
+        shown = value * 100 if self.percent else value
+        return round(shown, self.decimals) == 0
 
     def text(self, value: Value) -> str:
-        """The value as the language in force writes it."""
-        if value is None or isinstance(value, str):
-            return value or ""
+        """Write the value as the language in force does."""
+        if value is None:
+            return ""
+        if isinstance(value, str):
+            return value
         if isinstance(value, date):
             return local(value)
-        zero = self.shows_as_zero(value)  # neither "+0.0" nor "-0.0"
-        sign, comma = "+" if self.signed and not zero else "", "," if self.grouped else ""
-        return local(0.0 if zero else value, f"{sign}{comma}.{self.decimals}{'%' if self.percent else 'f'}")
+        is_zero = self.shows_as_zero(value)  # which must be neither "+0.0" nor "-0.0"
+        sign = "+" if self.signed and not is_zero else ""
+        separator = "," if self.grouped else ""
+        notation = "%" if self.percent else "f"
+        return local(0.0 if is_zero else value, f"{sign}{separator}.{self.decimals}{notation}")
 
 
 COUNT = Format()
@@ -44,31 +50,47 @@ SHARE = Format(1, percent=True)
 
 @dataclass(frozen=True)
 class Column:
+    """A column's header, and how its cells are shown."""
+
     header: str
     format: Format | None = None
     """None for text and dates, which stand on the left."""
     group: str = ""
     """A heading above this column and its neighbours of the same group."""
     signed: bool = False
-    """A difference: gains get a plus."""
+    """Whether the column holds differences, so that gains get a plus."""
     role: Literal["enterprise", "zone", "species"] | None = None
     """The page's filters match rows by such columns."""
     gauge: tuple[float, float] | None = None
-    """Draw each share as a bar, against this target band."""
+    """The low and high ends of a target. Each share is then drawn as a bar against that band."""
     shade: Callable[[Any], str | None] | None = None
-    """The colour behind a value, if it gets one."""
+    """Gives the colour behind a value, if it gets one."""
     choices: Sequence[str] = ()
     """A drop-down, for a column that the planner may edit."""
     long: bool = False
-    """Its cells hold whole lines of text, which should not wrap."""
+    """Whether its cells hold whole lines of text, which should not wrap."""
 
     @property
     def numeric(self) -> bool:
         return self.format is not None
 
 
+class ColumnGroup(NamedTuple):
+    """A run of neighbouring columns under one heading. Columns count from 0."""
+
+    heading: str
+    first: int
+    span: int
+
+    @property
+    def columns(self) -> range:
+        return range(self.first, self.first + self.span)
+
+
 @dataclass(frozen=True)
 class Table:
+    """Rows of raw values under their columns. Rows and columns count from 0, and row None stands for the total."""
+
     title: str
     columns: Sequence[Column]
     rows: Sequence[Row]
@@ -76,21 +98,15 @@ class Table:
     note: str = ""
     row_formats: Sequence[Format] = ()
     """For a table whose rows are different figures: each row's format, in place of the columns'."""
-    naming: int = 1
+    key_columns: int = 1
     """How many of the first columns it takes to tell which row is which. A wide sheet keeps them in sight."""
 
-    @classmethod
-    def of_figures(
-        cls, title: str, columns: Sequence[Column], figures: Sequence[tuple[Row, Format]], note: str = ""
-    ) -> "Table":
-        """A table with a format for each row."""
-        return cls(title, columns, [row for row, _ in figures], note=note, row_formats=[form for _, form in figures])
-
     def format_at(self, row: int | None, column: int) -> Format:
-        """Rows count from 0; row None is the total."""
-        own = self.columns[column]
-        form = self.row_formats[row] if self.row_formats and row is not None else own.format or COUNT
-        return replace(form, signed=True) if own.signed else form
+        if self.row_formats and row is not None:
+            number_format = self.row_formats[row]
+        else:
+            number_format = self.columns[column].format or COUNT
+        return replace(number_format, signed=True) if self.columns[column].signed else number_format
 
     def text(self, row: int | None, column: int) -> str:
         values = self.total if row is None else self.rows[row]
@@ -110,10 +126,32 @@ class Table:
     def has_groups(self) -> bool:
         return any(column.group for column in self.columns)
 
-    def groups(self) -> Iterator[tuple[str, int, int]]:
-        """Each run of columns under one heading: the heading, its first column and how many it spans."""
+    def groups(self) -> Iterator[ColumnGroup]:
+        """Yield each run of columns under one heading, and each run under none."""
         first = 0
-        for group, columns in groupby(self.columns, key=lambda column: column.group):
-            count = len(list(columns))
-            yield group, first, count
-            first += count
+        for heading, columns in groupby(self.columns, key=lambda column: column.group):
+            span = len(list(columns))
+            yield ColumnGroup(heading, first, span)
+            first += span
+
+
+class Figure(NamedTuple):
+    """A named value, which takes a row in a table where each row has a different format."""
+
+    name: str
+    value: Value
+    format: Format = COUNT
+    remark: str | None = None
+
+
+def figure_table(title: str, figures: Sequence[Figure]) -> Table:
+    """Make a table of names and values, with no header."""
+    rows = [(figure.name, figure.value) for figure in figures]
+    return Table(title, [Column(""), Column("", COUNT)], rows, row_formats=[figure.format for figure in figures])
+
+
+def headline_table(title: str, figures: Sequence[Figure]) -> Table:
+    """Make a table of names, values and remarks, with no header."""
+    rows = [(figure.name, figure.value, figure.remark) for figure in figures]
+    header = [Column(""), Column("", COUNT), Column("")]
+    return Table(title, header, rows, row_formats=[figure.format for figure in figures])

@@ -1,5 +1,7 @@
 "use strict";
 
+// Shows the data-details of whatever is under the pointer. The workbench uses `details` and `showDetails` too.
+
 const details = document.getElementById("details");
 
 function showDetails(event) {

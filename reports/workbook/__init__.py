@@ -1,4 +1,4 @@
-"""A document as a workbook."""
+"""Writes a document as an Excel workbook."""
 
 import io
 
@@ -18,7 +18,7 @@ from .calendar import paint_calendar
 from .canvas import Canvas
 from .cards import paint_cards
 from .chart import draw_chart
-from .flow import Flow
+from .sheets import SheetWriter
 
 
 def workbook_bytes(title: str, sections: list[Section], case: Case | None, result: Result | None) -> bytes:
@@ -27,19 +27,23 @@ def workbook_bytes(title: str, sections: list[Section], case: Case | None, resul
     workbook.properties.creator = f"trawlplan {version()}"
     workbook.properties.title = escaped(title)[:250]
 
-    flow, bars = Flow(case), vessel_bars(case, result) if case and result else {}
+    writer = SheetWriter(case)
+    bars = vessel_bars(case, result) if case and result else {}
     for section in sections:
         canvas = Canvas(workbook, section.name)
         canvas.sheet.sheet_properties.tabColor = NAVY
         if case and result and section.blocks[0] is Drawing.CALENDAR:
-            calendar, rows = canvas, paint_calendar(canvas, case, result, bars, section.title)
+            calendar = canvas
+            calendar_rows = paint_calendar(calendar, case, result, bars, section.title)
         elif case and result and section.blocks[0] is Drawing.CARDS:
-            for vessel, top in paint_cards(canvas, case, vessel_cards(case, result, bars), section.title).items():
-                calendar.link(rows[vessel], 1, section.name, top)
+            card_rows = paint_cards(canvas, case, vessel_cards(case, result, bars), section.title)
+            for vessel, card_row in card_rows.items():  # the calendar comes before the cards
+                calendar.link(calendar_rows[vessel], 1, section.name, card_row)
         else:
-            flow.write(canvas, section)
-    for space in flow.charts:
-        draw_chart(space, flow.place_of(space.chart.table))
+            writer.write(canvas, section)
+    # Charts come last, since a chart's table may stand on a later sheet.
+    for space in writer.chart_spaces:
+        draw_chart(space, writer.position_of(space.chart.table))
     if result:
         add_case_sheets(workbook, case, current_language(), embedded=True)
 

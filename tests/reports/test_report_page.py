@@ -39,7 +39,7 @@ def visit(browser, written):
 
 
 def shown(page, selector):
-    script = "found => found.filter(item => item.checkVisibility()).map(item => item.textContent)"
+    script = "items => items.filter(item => item.checkVisibility()).map(item => item.textContent)"
     return page.eval_on_selector_all(selector, script)
 
 
@@ -82,10 +82,10 @@ def test_the_filters_narrow_the_calendar_quotas_and_cards(visit):
     page = visit(basin)
     owner, zone = "Enterprise 1", "North Kuril"
     choose(page, "enterprise", owner)
-    own = [vessel.name for vessel in case.vessels.values() if vessel.enterprise == owner]
-    assert calendar_vessels(page) == own
+    fleet = [vessel.name for vessel in case.vessels.values() if vessel.enterprise == owner]
+    assert calendar_vessels(page) == fleet
     assert shown(page, "#calendar .owner th") == shown(page, "#quotas tbody td:first-child") == [owner]
-    assert len(shown(page, ".card")) == len(own)
+    assert len(shown(page, ".card")) == len(fleet)
     assert shown(page, "#calendar tfoot, #quotas tfoot") == []
 
     choose(page, "enterprise", "Enterprise 10")
@@ -155,7 +155,7 @@ def test_it_speaks_russian(visit):
 @pytest.mark.parametrize("sample", [basin, long_names, company, eventful])
 def test_no_text_overflows_on_screen_or_on_paper(visit, sample):
     page = visit(sample, "ru")
-    too_wide = "found => found.filter(item => item.scrollWidth > item.clientWidth + 1).map(item => item.textContent)"
+    too_wide = "items => items.filter(item => item.scrollWidth > item.clientWidth + 1).map(item => item.textContent)"
     past_its_bar = """labels => labels.filter(label => label.getBBox().width > label.previousSibling.getBBox().width)
         .map(label => label.textContent)"""
     for media, width in (("screen", 1280), ("screen", 800), ("print", 1054)):

@@ -9,20 +9,21 @@ from trawlplan.language import speaking
 from trawlplan.model import Activity
 from trawlplan.reports.cards import lost_days, vessel_cards
 from trawlplan.reports.fisheries import place_labels
-from trawlplan.reports.sections import sections
+from trawlplan.reports.plan_sections import plan_sections
 from trawlplan.reports.tables import Format, Table, comparison_tables, quota_table, summary_table
+from trawlplan.reports.tables.allocation import allocation_table
 from trawlplan.reports.tables.explanation import shortfall_table, worth_tables
-from trawlplan.reports.tables.fleet import allocation_table, road_day_table
+from trawlplan.reports.tables.months import month_table
 from trawlplan.reports.tables.rates import rate_table
+from trawlplan.reports.tables.roads import road_day_table
 from trawlplan.reports.tables.run import run_table
-from trawlplan.reports.tables.totals import month_table
 from trawlplan.reports.timeline import place_crowds, vessel_bars
 
 every_sample = pytest.mark.parametrize("sample", SAMPLES)
 
 
 def tables_of(case, result):
-    blocks = [block for section in sections(case, result, True, "workbook") for block in section.blocks]
+    blocks = [block for section in plan_sections(case, result, True, "workbook") for block in section.blocks]
     return {block.title: block for block in blocks if isinstance(block, Table)}
 
 
@@ -93,7 +94,7 @@ def test_drawings_add_up_to_the_replay(sample):
     assert fsum(crowd.catch_t for crowd in crowds) == catch_t
     assert sum(crowd.days * len(crowd.vessels) for crowd in crowds) == result.ground_days
     for card in cards:
-        covered = [day for bar in card.bars for day in range(bar.first, bar.first + bar.entry.days)]
+        covered = [day for bar in card.bars for day in range(bar.first_day, bar.first_day + bar.entry.days)]
         assert covered == list(range(case.year_days))
 
 
@@ -105,7 +106,7 @@ def test_a_crowd_holds_only_days_with_those_vessels():
         for road, crowds in place_crowds(case, result.replay).items()
         for crowd in crowds
         for vessel in crowd.vessels
-        for day in range(crowd.first, crowd.first + crowd.days)
+        for day in range(crowd.first_day, crowd.first_day + crowd.days)
     }
     assert drawn == there
 

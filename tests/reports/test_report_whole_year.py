@@ -19,6 +19,7 @@ from trawlplan.model.studies import (
 )
 from trawlplan.reports.cards import vessel_cards
 from trawlplan.reports.json_report import plan_json
+from trawlplan.reports.legends import kind_legend
 from trawlplan.reports.palette import place_colours
 from trawlplan.reports.studies.calibration import calibration_document
 from trawlplan.reports.studies.fleet import fleet_document
@@ -27,11 +28,12 @@ from trawlplan.reports.studies.risk import risk_document
 from trawlplan.reports.studies.scenarios import scenarios_document
 from trawlplan.reports.studies.transfers import transfers_document
 from trawlplan.reports.tables import Table, shortfall_lines, species_table, summary_table, zone_table
-from trawlplan.reports.tables.fleet import allocation_table, road_day_table, road_table
+from trawlplan.reports.tables.allocation import allocation_table
 from trawlplan.reports.tables.rates import rate_table, vessel_rate_table
+from trawlplan.reports.tables.roads import road_day_table, road_table
 from trawlplan.reports.tables.run import run_table
 from trawlplan.reports.tables.schedule import schedule_table
-from trawlplan.reports.timeline import kind_legend, place_crowds, vessel_bars
+from trawlplan.reports.timeline import place_crowds, vessel_bars
 from trawlplan.studies.calibration import calibrate
 
 COD = "=cod<b>"

@@ -20,7 +20,7 @@ from trawlplan.language import current_language, speaking
 from trawlplan.model import UsageError, replay
 from trawlplan.reports import write_workbook
 from trawlplan.reports.palette import KIND_COLOURS, place_colours
-from trawlplan.reports.workbook.measure import line_count
+from trawlplan.reports.workbook.text_size import line_count
 
 LISTS = ["Allocation", "Schedule", "Roads", "Quotas", "Daily rates"]
 
@@ -198,7 +198,7 @@ def test_excel_can_sort_every_filter_and_colours_a_lone_series_alike(opened, wri
 
 def test_the_reader_knows_every_sheet_of_a_plan_workbook(written):
     for sample, language in ((company, "ru"), (eventful, "en")):
-        assert [own for own in load_case(written(sample, language)).warnings if not own.cell] == []
+        assert [warning for warning in load_case(written(sample, language)).warnings if not warning.cell] == []
 
 
 def test_a_name_in_the_calendar_leads_to_its_card(opened):
