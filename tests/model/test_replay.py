@@ -1,10 +1,10 @@
 import csv
 
 import pytest
-from samples import BEST_KNOWN, CASES, plain_case, squid, stored
+from samples import BEST_KNOWN, CASES, day, plain_case, squid, stored
 
 from trawlplan.data import read_plan
-from trawlplan.model import Activity, Plan, RepairWhen, lay_out, replay
+from trawlplan.model import Activity, Actual, Plan, RepairWhen, lay_out, replay
 from trawlplan.model.plan import voyages
 
 
@@ -39,8 +39,22 @@ def test_crowding_is_counted_day_by_day_and_road_by_road():
 def test_hauling_stops_at_the_target_and_the_last_days_are_trimmed():
     case = plain_case(quotas_t={("E", "North"): 100.0})
     replayed = replay(case, Plan((squid("A", "06-01", "06-07"), squid("B", "06-01", "06-07"))))
-    assert [day.catch_t for day in replayed.days] == pytest.approx([12.5] * 6 + [11.5] * 2 + [0] * 6)
+    assert [ground_day.catch_t for ground_day in replayed.days] == pytest.approx([12.5] * 6 + [11.5] * 2 + [0] * 6)
     assert (replayed.catch_t, replayed.ground_days) == (pytest.approx(98), 14)
+
+
+def test_the_logged_catch_counts_towards_the_cut_off():
+    logged = Actual(day=day("06-01"), vessel="A", zone="North", road="1", catch_t=80.0)
+    case = plain_case("A", quotas_t={("E", "North"): 100.0}, actuals=(logged,))
+    replayed = replay(case, Plan((squid("A", "06-01", "06-07"),), frozen_before=day("06-02")))
+    assert [ground_day.catch_t for ground_day in replayed.days] == pytest.approx([80, 12.5, 5.5, 0, 0, 0, 0])
+
+
+@pytest.mark.parametrize(("frozen_before", "broken_rules"), [("06-10", ["capacity"]), ("06-11", [])])
+def test_an_overfilled_road_breaks_the_rule_until_its_last_day_is_history(frozen_before, broken_rules):
+    stays = squid("A", "06-01", "06-10"), squid("B", "06-10", "06-20")
+    replayed = replay(plain_case(factors=(1.0,)), Plan(stays, frozen_before=day(frozen_before)))
+    assert [violation.rule for violation in replayed.violations] == broken_rules
 
 
 def test_the_papers_vessel_gets_its_voyage_of_115_days_and_a_second_for_other_species():
