@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
+from . import released_names
 from .fishery import InFishery
-from .released_names import ReleasedClosureNames
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +38,10 @@ class _OnRoads(Span, InFishery):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Closure(_OnRoads, ReleasedClosureNames):
+class Closure(_OnRoads):
     """Days on which no vessel may fish on a road, or in a whole fishery."""
+
+    closes = released_names.closes
 
 
 @dataclass(frozen=True, kw_only=True)

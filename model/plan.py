@@ -8,10 +8,10 @@ from enum import StrEnum
 from itertools import groupby, pairwise
 
 from ..language import Message, msg
+from . import released_names
 from .case import Case
 from .events import AbsenceKind
 from .fishery import fishery_name
-from .released_names import ReleasedPlanNames
 
 
 class Activity(StrEnum):
@@ -83,7 +83,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Plan(ReleasedPlanNames):
+class Plan:
     """The fleet's schedule. Each vessel has entries for its whole year, or for its stints alone."""
 
     entries: tuple[Entry, ...] = ()
@@ -102,6 +102,8 @@ class Plan(ReleasedPlanNames):
     def stints_only(self) -> "Plan":
         """Return the plan without its entries outside stints."""
         return replace(self, entries=tuple(entry for entry in self.entries if entry.in_stint))
+
+    squid_only = released_names.squid_only
 
 
 @dataclass(frozen=True)

@@ -47,21 +47,15 @@ class _HasStintsOnly(Protocol[_Value_co]):
     def stints_only(self) -> _Value_co: ...
 
 
-class ReleasedPlanNames:
-    """Gives ``Plan`` its released names."""
-
-    def squid_only(self: _HasStintsOnly[_Value]) -> _Value:
-        """This is the released name of ``stints_only``."""
-        return self.stints_only()
+def squid_only(self: _HasStintsOnly[_Value]) -> _Value:
+    """This is the released name of ``Plan.stints_only``."""
+    return self.stints_only()
 
 
 class _HasCovers(Protocol):
     def covers(self, fishery: str | None, road: str | None) -> bool: ...
 
 
-class ReleasedClosureNames:
-    """Gives ``Closure`` its released names."""
-
-    def closes(self: _HasCovers, zone: str | None, road: str | None) -> bool:
-        """This is the released name of ``covers``."""
-        return self.covers(zone, road)
+def closes(self: _HasCovers, zone: str | None, road: str | None) -> bool:
+    """This is the released name of ``Closure.covers``."""
+    return self.covers(zone, road)
