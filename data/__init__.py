@@ -1,12 +1,16 @@
-"""Reading and writing cases, and reading plans."""
+"""Reads and writes cases, and reads plans and logs.
+
+Imports between its folders run one way: ``writing`` → ``reading`` → ``schema`` → ``tables`` → ``formats``.
+"""
 
 from .faults import Fault, InputError
 from .formats.limits import FILE_BYTES
 from .reading.case import load_case, read_case
-from .reading.frames import InputWarning, from_frames, to_frames
+from .reading.frames import InputWarning, from_frames
 from .reading.plan import load_plan, read_plan
+from .writing.annotating import annotate
 from .writing.case import write_case
-from .writing.marking import annotate
+from .writing.frames import to_frames
 from .writing.saving import save
 from .writing.template import EXAMPLES, write_template
 

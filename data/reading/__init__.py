@@ -1,1 +1,1 @@
-"""From typed rows to a case, a plan or a log, and the checks that they must pass."""
+"""Makes a case, a plan or a log from typed rows, and checks that they make sense together."""

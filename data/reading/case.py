@@ -12,34 +12,38 @@ from ..formats.source import is_text, open_book
 from ..tables.links import Tables, link
 from ..tables.names import fold
 from ..tables.reading import no_rows
-from ..tables.rows import Rows
+from ..tables.rows import Row, Rows
 from ..tables.sheets import Sheets
-from .checks import check_case, ignored_rows
-from .fisheries import settle_fisheries
+from .checks import check_case
+from .fisheries import resolve_fisheries
+from .ignored_rows import ignored_row_warnings
 from .mapping import to_case
 from .settings import newer_format, read_settings
 
 
 @dataclass(frozen=True)
 class Loaded:
+    """A case that has been read, with the warnings of what was ignored or assumed."""
+
     case: Case
     warnings: tuple[Fault, ...]
-    """What was ignored or assumed."""
 
 
 def read_case(path: str | Path) -> Case:
-    """The case in a workbook or a folder of CSV files. Raises InputError with every fault found."""
+    """Read the case in a workbook or a folder of CSV files. Raises InputError with every fault found."""
     return load_case(path).case
 
 
 def load_case(path: str | Path) -> Loaded:
-    """As ``read_case``, with the warnings."""
-    path, findings = Path(path), Findings()
+    """Read a case as ``read_case`` does, and keep the warnings."""
+    path = Path(path)
+    # The absolute path gives a name to “.” too.
     name = Path(os.path.abspath(path)).name if path.is_dir() else path.stem
-    return load_sheets(_open(path, findings), name, str(path))
+    return load_sheets(_open_sheets(path), name, str(path))
 
 
 def load_sheets(sheets: Sheets, name: str, source: str) -> Loaded:
+    """Read and check the sheets. ``name`` becomes the case's, and ``source`` is what an InputError calls the input."""
     findings = sheets.findings
     setting_rows = sheets.read(schema.SETTINGS)
     settings = read_settings(setting_rows, findings)
@@ -51,23 +55,23 @@ def load_sheets(sheets: Sheets, name: str, source: str) -> Loaded:
 
     tables = _read_tables(sheets, setting_rows)
     sheets.warn_of(sheets.unclaimed)
-    settle_fisheries(tables, findings)
+    resolve_fisheries(tables, findings)
     link(tables, findings)
-    findings.faults += check_case(settings, tables)
+    findings.faults.extend(check_case(settings, tables))
     if findings.faults:
         raise findings.error(source)
-    findings.warnings += ignored_rows(settings, tables)
-    return Loaded(to_case(settings, tables, name=name, language=findings.language), tuple(findings.warnings))
+
+    findings.warnings.extend(ignored_row_warnings(settings, tables))
+    return Loaded(to_case(settings, tables, name, findings.language), tuple(findings.warnings))
 
 
-def _open(path: Path, findings: Findings) -> Sheets:
+def _open_sheets(path: Path) -> Sheets:
     try:
-        book = open_book(path, lambda name: any(table.label.language_of(name) for table in schema.CASE_TABLES))
+        book = open_book(path, _is_name_of_table)
         if is_text(path):
-            raise Refusal(
-                msg("This is a text (CSV) file, and so only one sheet."), msg("Give the folder that holds them all.")
-            )
-        sheets = Sheets(book, schema.CASE_TABLES, findings)
+            problem = msg("This is a text (CSV) file, and so only one sheet.")
+            raise Refusal(problem, msg("Give the folder that holds them all."))
+        sheets = Sheets(book, schema.CASE_TABLES, Findings())
         if not sheets.any_found():
             remedy = msg("Start from the workbook that “trawlplan template” writes.")
             raise Refusal(msg("None of the sheets of a case is here."), remedy)
@@ -76,28 +80,52 @@ def _open(path: Path, findings: Findings) -> Sheets:
     return sheets
 
 
+def _is_name_of_table(name: str) -> bool:
+    return any(table.label.language_of(name) for table in schema.CASE_TABLES)
+
+
 def _read_tables(sheets: Sheets, setting_rows: Rows) -> Tables:
-    """Those that list names come first, since a matrix is known by the names across it."""
+    """Read every table. Those that list names come first, since a matrix is known by the names across it."""
     tables = {schema.SETTINGS: setting_rows, schema.ROADS: sheets.read(schema.ROADS, needed=False)}
     for table in (schema.VESSEL_TYPES, schema.CATCH_RATES, schema.VESSELS, *schema.CASE_TABLES):
-        tables[table] = tables[table] if table in tables else sheets.read(table)
-    roads, rates = tables[schema.ROADS], tables[schema.CATCH_RATES].rows
-    if roads.whole and not roads.rows and not (rates and all(row.values.get("species") for row in rates)):
-        tables[schema.ROADS] = sheets.missing(schema.ROADS) if not roads.sheet else replace(roads, whole=False)
-        sheets.findings.faults += [no_rows(roads.sheet)] * bool(roads.sheet)
+        if table not in tables:
+            tables[table] = sheets.read(table)
+
+    roads = tables[schema.ROADS]
+    if roads.whole and not roads.rows and _needs_roads(tables[schema.CATCH_RATES].rows):
+        tables[schema.ROADS] = _report_no_roads(roads, sheets)
     _leave_out_struck_vessels(tables, sheets.findings)
     return {table: tables[table] for table in schema.CASE_TABLES}
 
 
+def _needs_roads(rates: list[Row]) -> bool:
+    """Only a case whose rates are all for other species than squid can do without roads."""
+    return not rates or not all(row.values.get("species") for row in rates)
+
+
+def _report_no_roads(roads: Rows, sheets: Sheets) -> Rows:
+    """Report the Roads sheet as missing or empty, and return a table that later checks know to be incomplete."""
+    if not roads.sheet:
+        return sheets.missing(schema.ROADS)
+    sheets.findings.faults.append(no_rows(roads.sheet))
+    return replace(roads, whole=False)
+
+
 def _leave_out_struck_vessels(tables: Tables, findings: Findings) -> None:
-    """Such a vessel's days and absences mean nothing. Its pins and its catch do, and are left to be faults."""
-    gone = tables[schema.VESSELS].struck - findings.names.get((schema.VESSELS.name, "vessel"), set())
+    """Drop the days and absences of vessels that are struck through, since they mean nothing.
+
+    Such a vessel's pins and its catch do mean something, and are left to be faults.
+    """
+    vessels = tables[schema.VESSELS]
+    struck_names = vessels.struck - findings.names.get((schema.VESSELS.name, "vessel"), set())
+
+    def is_struck(row: Row) -> bool:
+        return fold(row.values.get("vessel") or "-") in struck_names
+
     for rows in (tables[schema.VESSEL_DAYS], tables[schema.UNAVAILABLE]):
-        if own := [row for row in rows if fold(row.values.get("vessel") or "-") in gone]:
-            problem = msg(
-                "This vessel is struck through on “{sheet}”, so its rows are left out.",
-                sheet=tables[schema.VESSELS].sheet,
-            )
+        left_out = [row for row in rows if is_struck(row)]
+        if left_out:
+            problem = msg("This vessel is struck through on “{sheet}”, so its rows are left out.", sheet=vessels.sheet)
             remedy = msg("Take the line off there if it should be planned.")
-            findings.warn(problem, remedy, [row.places["vessel"] for row in own], own[0]["vessel"])
-            rows.rows = [row for row in rows if row not in own]
+            findings.warn(problem, remedy, [row.places["vessel"] for row in left_out], left_out[0]["vessel"])
+            rows.rows = [row for row in rows if not is_struck(row)]

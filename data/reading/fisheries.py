@@ -1,6 +1,7 @@
-"""Which fisheries a case has, and whether its rows name them. No slip of the pen may make two of one."""
+"""Finds which fisheries a case has, and whether its rows name them. No slip of the pen may make two of one."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, KeysView
+from typing import NamedTuple
 
 from ...language import msg
 from ...model.fishery import fishery_name
@@ -9,105 +10,160 @@ from ..schema import CATCH_RATES, QUOTAS, ROADS, SCENARIOS
 from ..tables.declaration import Table
 from ..tables.links import MOST_SUGGESTIONS, Tables, reject, respell, spellings, uses
 from ..tables.names import fold, is_slip, nearest
-from ..tables.rows import Row, Rows
+from ..tables.rows import Row
 from ..tables.species import SQUID, is_slip_for, mentions_squid, species_key
 
 ZoneAndSpecies = tuple[str, str | None]
+"""A species of None is squid."""
 
 
 def fishery_of(row: Row) -> str:
     return fishery_name(row["zone"], row["species"])
 
 
-def in_fisheries(rows: Iterable[Row]) -> Iterator[Row]:
-    """The rows whose zone and species could be read."""
+def rows_with_fishery(rows: Iterable[Row]) -> Iterator[Row]:
+    """Yield the rows whose zone and species could be read."""
     return (row for row in rows if row.has("zone", "species"))
 
 
+def fisheries_in(rows: Iterable[Row]) -> KeysView[str]:
+    """Return the fisheries that the rows name, each once and in the order of the rows."""
+    return dict.fromkeys(fishery_of(row) for row in rows_with_fishery(rows)).keys()
+
+
 def defining_rows(tables: Tables) -> list[Row]:
-    """Roads make a fishery, and for another species than squid so do rates."""
-    return [*tables[ROADS], *(row for row in tables[CATCH_RATES] if row.values.get("species", "") is not None)]
+    """Return the rows that make a fishery: its roads, and for another species than squid its rates too."""
+    # A species that could not be read may be another than squid.
+    other_rates = [row for row in tables[CATCH_RATES] if not row.has("species") or row["species"] is not None]
+    return [*tables[ROADS], *other_rates]
 
 
-def settle_fisheries(tables: Tables, findings: Findings) -> None:
+def resolve_fisheries(tables: Tables, findings: Findings) -> None:
     """Give each zone and species one spelling, and report the rows of fisheries that the case does not have."""
-    named = {table: rows for table, rows in tables.items() if any(c.name == "species" for c in table.columns)}
-    everything = [row for rows in named.values() for row in rows]
-    if findings.may_be_format_1 and _is_all_squid(tables, everything):
-        for row in (row for table, rows in named.items() if table is not SCENARIOS for row in rows):
-            row.values["species"] = None
+    species_tables = [table for table in tables if any(column.name == "species" for column in table.columns)]
+    rows = [row for table in species_tables for row in tables[table]]
+    if findings.may_be_format_1 and _is_all_squid(tables, rows):
+        for table in species_tables:
+            if table is not SCENARIOS:
+                for row in tables[table]:
+                    row.values["species"] = None
+
     defining = defining_rows(tables)
-    settle_species(defining, everything, findings)
-    respell(everything, "zone", spellings(row.values.get("zone") for row in defining))
-    with_roads = set(uses(tables[ROADS], "zone"))
-    _reject_slips(defining, "zone", lambda name, other: name not in with_roads and is_slip(name, other), findings)
-    if tables[CATCH_RATES].whole and tables[ROADS].whole and all(row.has("zone", "species") for row in defining):
+    respell_species(defining, rows, findings)
+    respell(rows, "zone", spellings(row.values.get("zone") for row in defining))
+    zones_with_roads = set(uses(tables[ROADS], "zone"))
+
+    def is_slip_for_zone(name: str, other: str) -> bool:
+        return name not in zones_with_roads and is_slip(name, other)
+
+    _reject_slips(defining, "zone", is_slip_for_zone, findings)
+
+    are_all_read = all(row.has("zone", "species") for row in defining)
+    if tables[CATCH_RATES].whole and tables[ROADS].whole and are_all_read:
         _check_names_differ(defining, findings)
-        for table, rows in named.items():
-            _check_exist(table, rows, tables, findings)
+        for table in species_tables:
+            _check_fisheries_exist(table, tables, findings)
 
 
 def _is_all_squid(tables: Tables, rows: list[Row]) -> bool:
-    """Before format 2, a column of species was the user's own note, and might call the squid anything."""
-    rated = {row.values.get("species") for row in tables[CATCH_RATES]}
-    return len(rated) == 1 and all(map(mentions_squid, uses(rows, "species")))
+    """Tell whether all rows mean squid. Before format 2, a column of species was a note, with any name for squid."""
+    rated_species = {row.values.get("species") for row in tables[CATCH_RATES]}
+    return len(rated_species) == 1 and all(mentions_squid(name) for name in uses(rows, "species"))
 
 
-def settle_species(defining: list[Row], rows: list[Row], findings: Findings) -> None:
-    """Spell each species as the defining rows first do."""
-    first: dict[str, str] = {}
+def respell_species(defining: list[Row], rows: list[Row], findings: Findings) -> None:
+    """Spell each species in ``rows`` as the defining rows first do, and reject the slips among those."""
+    first_spellings: dict[str, str] = {}
     for name in uses(defining, "species"):
-        first.setdefault(species_key(name), name)
-    for name, using in uses(rows, "species").items():
-        meant = first.get(species_key(name), name)
-        for row in using:
-            row.values["species"] = meant
-        if fold(name) != fold(meant):
-            place, *others = (row.places["species"] for row in using)
-            problem = msg("This is read as “{name}”, another name of the same species.", name=meant)
-            findings.warnings.append(Fault(problem, msg("Spell the two alike."), place, name, tuple(others)))
-    _reject_slips(defining, "species", is_slip_for, findings, SQUID.en)
+        first_spellings.setdefault(species_key(name), name)
+    for name, rows_with_name in uses(rows, "species").items():
+        spelling = first_spellings.get(species_key(name), name)
+        for row in rows_with_name:
+            row.values["species"] = spelling
+        if fold(name) != fold(spelling):
+            problem = msg("This is read as “{name}”, another name of the same species.", name=spelling)
+            places = [row.places["species"] for row in rows_with_name]
+            findings.warn(problem, msg("Spell the two alike."), places, name)
+    _reject_slips(defining, "species", is_slip_for, findings, may_mean_squid=True)
 
 
 def _reject_slips(
-    rows: list[Row], column: str, is_slip_of: Callable[[str, str], bool], findings: Findings, *certain: str
+    rows: list[Row],
+    column: str,
+    is_slip_of: Callable[[str, str], bool],
+    findings: Findings,
+    may_mean_squid: bool = False,
 ) -> None:
-    """Where either of two names may be the slip, the rarer one is blamed, or else the later."""
-    used = uses(rows, column)
-    commonest_first = sorted(used, key=lambda name: -len(used[name]))
+    """Reject each name that looks like a slip for another. If either may be, blame the rarer, or else the later."""
+    rows_by_name = uses(rows, column)
+    commonest_first = sorted(rows_by_name, key=lambda name: -len(rows_by_name[name]))
+    # Squid is read as a blank, so its name is never among those of the rows.
+    unlisted = [SQUID.en] if may_mean_squid else []
     for name in reversed(commonest_first[-MOST_SUGGESTIONS:]):
-        if meant := next((other for other in (*certain, *used) if other != name and is_slip_of(name, other)), None):
-            problem = msg("This looks like a slip for “{name}”.", name=SQUID if meant in certain else meant)
-            remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
-            reject(used.pop(name), column, problem, remedy, findings)
+        for other in (*unlisted, *rows_by_name):
+            if other != name and is_slip_of(name, other):
+                problem = msg("This looks like a slip for “{name}”.", name=SQUID if other in unlisted else other)
+                remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
+                reject(rows_by_name.pop(name), column, problem, remedy, findings)
+                break
 
 
 def _check_names_differ(defining: list[Row], findings: Findings) -> None:
-    """A case knows zones and fisheries by their names alone."""
-    taken: dict[str, ZoneAndSpecies] = {fold(zone): (zone, None) for zone in uses(defining, "zone")}
+    """No fishery may have the name of a zone or of another fishery, since a case knows them by name alone."""
+    holders: dict[str, ZoneAndSpecies] = {fold(zone): (zone, None) for zone in uses(defining, "zone")}
     for row in defining:
-        own = row["zone"], row["species"]
-        if (other := taken.setdefault(fold(fishery_of(row)), own)) != own:
+        zone_and_species = row["zone"], row["species"]
+        holder = holders.setdefault(fold(fishery_of(row)), zone_and_species)
+        if holder != zone_and_species:
+            holder_zone, _species = holder
             problem = msg("The fishery “{name}” has the name of a zone or of another fishery.", name=fishery_of(row))
-            remedy = msg("Rename the zone “{zone}”.", zone=other[0])
+            remedy = msg("Rename the zone “{zone}”.", zone=holder_zone)
             findings.faults.append(Fault(problem, remedy, row.places["species"], row["species"]))
 
 
-def _check_exist(table: Table, rows: Rows, tables: Tables, findings: Findings) -> None:
-    """A row for squid in a zone that nothing lists is left to ``link``, as is any other unknown name."""
-    known = dict.fromkeys((row["zone"], row["species"]) for row in in_fisheries(defining_rows(tables)))
-    zones, rated = {zone for zone, _species in known}, set(map(fishery_of, in_fisheries(tables[CATCH_RATES])))
-    for row in list(in_fisheries(rows)):
+class _Known(NamedTuple):
+    """The fisheries of a case, with their zones and species. The order of the rows is kept, for the suggestions."""
+
+    fisheries: Collection[ZoneAndSpecies]
+    zones: Collection[str]
+    species: Collection[str]
+    """Squid is here by name."""
+
+
+def _known_fisheries(tables: Tables) -> _Known:
+    fisheries = dict.fromkeys((row["zone"], row["species"]) for row in rows_with_fishery(defining_rows(tables)))
+    return _Known(
+        fisheries=fisheries,
+        zones=dict.fromkeys(zone for zone, _species in fisheries),
+        species=dict.fromkeys(species or SQUID.en for _zone, species in fisheries),
+    )
+
+
+def _check_fisheries_exist(table: Table, tables: Tables, findings: Findings) -> None:
+    """Report the table's rows for fisheries that the case lacks, and quotas of other species that have no rates.
+
+    A row for squid in a zone that nothing lists is left to ``link``, as is any other unknown name.
+    """
+    known = _known_fisheries(tables)
+    with_rates = fisheries_in(tables[CATCH_RATES])
+    for row in rows_with_fishery(tables[table]):
         zone, species = row["zone"], row["species"]
         if table is SCENARIOS:  # There a blank stands for all.
-            if species is None or (zone is None and species in {other or SQUID.en for _zone, other in known}):
+            if species is None or (zone is None and species in known.species):
                 continue
-            species = None if species == SQUID.en else species
-        if (zone, species) not in known and (species or zone in zones):
-            findings.faults.append(_unknown(row, zone, species, list(known), tables, len(findings.faults)))
+            if species == SQUID.en:
+                species = None
+
+        if (zone, species) in known.fisheries:
+            if table is QUOTAS and species and row.values.get("tonnes") and fishery_of(row) not in with_rates:
+                findings.faults.append(_no_rates(row, fishery_of(row), tables))
+        elif species:
+            may_suggest = len(findings.faults) < MOST_SUGGESTIONS
+            findings.faults.append(_unknown_fishery(row, known, tables, may_suggest))
             del row.values["zone"]
-        elif table is QUOTAS and species and row.values.get("tonnes") and fishery_of(row) not in rated:
-            findings.faults.append(_no_rates(row, fishery_of(row), tables))
+        elif zone in known.zones:
+            findings.faults.append(_no_squid_roads(row, tables))
+            del row.values["zone"]
 
 
 def _no_rates(row: Row, fishery: str, tables: Tables) -> Fault:
@@ -116,23 +172,27 @@ def _no_rates(row: Row, fishery: str, tables: Tables) -> Fault:
     return Fault(problem, remedy, row.places["species"], row["species"])
 
 
-def _unknown(
-    row: Row, zone: str | None, species: str | None, known: list[ZoneAndSpecies], tables: Tables, reported: int
-) -> Fault:
-    if species is None:
-        problem = msg("{zone} has no squid roads on the sheet “{sheet}”.", zone=zone, sheet=tables[ROADS].sheet)
-        remedy = msg(
-            "Fill in “{name}” if the row is for another species, or add the roads.", name=ROADS["species"].label
-        )
-        place = row.places.get("species") or row.places["zone"]
-        return Fault(problem, remedy, place, zone or "")
-    fault, column, guess = _no_rates(row, fishery_name(zone, species) if zone else species, tables), "species", None
-    all_species, zones = {other or SQUID.en: None for _zone, other in known}, {other: None for other, _species in known}
-    if reported < MOST_SUGGESTIONS and species not in all_species:
-        guess = next((other for other in all_species if is_slip_for(species, other)), None)
-        guess = guess or nearest(species, all_species, cutoff=0.65)
-    elif reported < MOST_SUGGESTIONS and zone and zone not in zones:
-        column, guess = "zone", nearest(zone, zones, cutoff=0.8)
+def _no_squid_roads(row: Row, tables: Tables) -> Fault:
+    problem = msg("{zone} has no squid roads on the sheet “{sheet}”.", zone=row["zone"], sheet=tables[ROADS].sheet)
+    remedy = msg("Fill in “{name}” if the row is for another species, or add the roads.", name=ROADS["species"].label)
+    return Fault(problem, remedy, row.places.get("species") or row.places["zone"], row["zone"])
+
+
+def _unknown_fishery(row: Row, known: _Known, tables: Tables, may_suggest: bool) -> Fault:
+    """Make the fault for another species than squid, and suggest the species or zone that may have been meant."""
+    zone, species = row["zone"], row["species"]
+    fault = _no_rates(row, fishery_of(row) if zone else species, tables)
+    if not may_suggest:
+        return fault
+    if species not in known.species:
+        column = "species"
+        slips = (other for other in known.species if is_slip_for(species, other))
+        guess = next(slips, None) or nearest(species, known.species, cutoff=0.65)
+    elif zone and zone not in known.zones:
+        column = "zone"
+        guess = nearest(zone, known.zones, cutoff=0.8)
+    else:
+        return fault
     if guess is None:
         return fault
     remedy = msg("Did you mean “{name}”? If not, add it there.", name=SQUID if guess == SQUID.en else guess)

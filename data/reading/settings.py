@@ -13,32 +13,33 @@ from ..tables.units import MONEY, TONNES, units_in
 
 
 def newer_format(number: object, place: Place | None = None) -> Fault:
+    """Make the fault for a file that a later release has written."""
     problem = msg("The file has format {number}; this trawlplan reads up to {known}.", number=number, known=FORMAT)
     return Fault(problem, msg("Install a newer trawlplan."), place, str(number))
 
 
 def read_settings(rows: Rows, findings: Findings) -> Row:
-    """All the settings as one row."""
-    given: dict[str, Row] = {}
-    unknown = []
-    for row in (row for row in rows if row.has("setting")):
-        setting = next((setting for setting in SETTING_ROWS if match(setting, row["setting"])), None)
+    """Return all the settings as one row. Only those that the user has filled in have a place in it."""
+    row_by_setting: dict[str, Row] = {}
+    unknown_rows = []
+    for row in rows:
+        if not row.has("setting"):
+            continue
+        setting = _setting_named(row["setting"])
         if setting is None:
-            unknown.append(row)
-        elif (first := given.setdefault(setting.name, row)) is not row:
-            problem = msg(
-                "Row {row} repeats row {first}.", row=row.places["setting"].line, first=first.places["setting"].line
-            )
-            place, other = row.places["setting"], first.places["setting"]
-            remedy = msg("Delete the row whose value does not hold.")
-            findings.faults.append(Fault(problem, remedy, place, row["setting"], (other,)))
-    absent = [setting for setting in SETTING_ROWS if setting.name not in given]
-    misspelt = [_explain(row, absent, findings) for row in unknown]
+            unknown_rows.append(row)
+        elif setting.name in row_by_setting:
+            findings.faults.append(_repeated(row, row_by_setting[setting.name]))
+        else:
+            row_by_setting[setting.name] = row
+
+    absent = [setting for setting in SETTING_ROWS if setting.name not in row_by_setting]
+    misspelt = [_report_unknown_row(row, absent, findings) for row in unknown_rows]
 
     settings = Row(0)
     for setting in SETTING_ROWS:
-        if setting.name in given:
-            _read(setting, given[setting.name], settings, findings)
+        if setting.name in row_by_setting:
+            _read_value(setting, row_by_setting[setting.name], settings, findings)
         elif setting.optional:
             settings.values[setting.name] = setting.default
         elif rows.complete("setting") and setting not in misspelt:
@@ -47,39 +48,67 @@ def read_settings(rows: Rows, findings: Findings) -> Row:
     return settings
 
 
-def _read(setting: Column, row: Row, settings: Row, findings: Findings) -> None:
+def _setting_named(name: str) -> Column | None:
+    return next((setting for setting in SETTING_ROWS if match(setting, name)), None)
+
+
+def _repeated(row: Row, first_row: Row) -> Fault:
+    place = row.places["setting"]
+    first_place = first_row.places["setting"]
+    problem = msg("Row {row} repeats row {first}.", row=place.line, first=first_place.line)
+    return Fault(problem, msg("Delete the row whose value does not hold."), place, row["setting"], (first_place,))
+
+
+def _read_value(setting: Column, row: Row, settings: Row, findings: Findings) -> None:
+    """Read the row's value into ``settings``, in the unit that its name or the rest of the sheet states."""
     if not row.has("value"):
         return
-    cell, said = row["value"]
+    cell, stated_nearby = row["value"]
     if cell.value is not None:
         settings.places[setting.name] = cell.place
-    said = [
-        *statements([Cell(row["setting"], row.places["setting"])], in_header=True),
-        *(s for s in said if not s.is_vague),
-    ]
+    name_cell = Cell(row["setting"], row.places["setting"])
+    stated_units = statements([name_cell], in_header=True)
+    stated_units += [statement for statement in stated_nearby if not statement.is_vague]
     try:
-        settings.values[setting.name] = ColumnReader(setting, [cell], said, findings, decimal_comma=False).read(cell)
+        reader = ColumnReader(setting, [cell], stated_units, findings, decimal_comma=False)
+        settings.values[setting.name] = reader.read(cell)
     except Refusal as refusal:
         findings.faults.append(refusal.at(cell.place, cell.text))
 
 
-def _explain(row: Row, absent: list[Column], findings: Findings) -> Column | None:
-    """A fault for a near miss, whose setting is returned, and a warning for any other unknown row."""
-    name, place = row["setting"], row.places["setting"]
-    meant = max(absent, key=lambda setting: setting.label.likeness(name), default=None)
+def _report_unknown_row(row: Row, absent: list[Column], findings: Findings) -> Column | None:
+    """Report a row that names no setting, and return the absent setting that it misspells, if any.
+
+    A near miss or a stated unit is a fault, and any other such row only a warning.
+    """
+    name = row["setting"]
+    place = row.places["setting"]
     value = row["value"].cell.text if row.has("value") else ""
-    if any(unit.factor(text) not in (None, 1) for unit in (TONNES, MONEY) for text in (value, *units_in(value))):
+    if _states_another_unit(value):
+        problem = msg("It is unclear which figures are in “{stated}”.", stated=value)
         remedy = msg("State it in the header of each column that it is for, and delete this row.")
-        findings.faults.append(
-            Fault(msg("It is unclear which figures are in “{stated}”.", stated=value), remedy, place, name)
-        )
+        findings.faults.append(Fault(problem, remedy, place, name))
         return None
-    by_chance = meant and meant.since > 1 and not meant.kind.resembles(value)
-    if meant and meant.label.likeness(name) >= NEAR and not by_chance:
+    meant = _near_miss(name, value, absent)
+    if meant:
         remedy = msg("If it is “{name}”, rename it so.", name=meant.label)
         findings.faults.append(Fault(msg("No setting has this name."), remedy, place, name))
-        return meant
-    findings.warnings.append(
-        Fault(msg("This row is ignored."), msg("Check its name if it should be read."), place, name)
-    )
-    return None
+    else:
+        findings.warn(msg("This row is ignored."), msg("Check its name if it should be read."), [place], name)
+    return meant
+
+
+def _states_another_unit(value: str) -> bool:
+    """Tell whether the text names a unit of weight or money that would change the figures, such as kg."""
+    texts = (value, *units_in(value))
+    return any(unit.factor(text) not in (None, 1) for unit in (TONNES, MONEY) for text in texts)
+
+
+def _near_miss(name: str, value: str, absent: list[Column]) -> Column | None:
+    """Return the absent setting whose name is nearly this one."""
+    nearest = max(absent, key=lambda setting: setting.label.likeness(name), default=None)
+    if nearest is None or nearest.label.likeness(name) < NEAR:
+        return None
+    if nearest.since > 1 and not nearest.kind.resembles(value):
+        return None  # A user's row from before format 2 is like the new setting only by chance.
+    return nearest

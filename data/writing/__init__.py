@@ -1,1 +1,1 @@
-"""Writing a case, the template with its guide and the marked copy, and saving any output safely."""
+"""Writes a case, the template with its guide and the marked copy, and saves any output safely."""

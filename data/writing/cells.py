@@ -1,4 +1,4 @@
-"""Writing cells so that users' text stays text."""
+"""Writes cells so that users' text stays text."""
 
 import re
 from typing import TYPE_CHECKING
@@ -12,8 +12,8 @@ _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff
 
 
 def escaped(text: str) -> str:
-    """Text in the ``_x0007_`` notation, which spreadsheets turn back into the character."""
-    return _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+    """Put awkward characters in the ``_x0007_`` notation, which spreadsheets turn back into the character."""
+    return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match.group()):04X}_", text)
 
 
 def put(sheet: "Worksheet", row: int, column: int, value: object) -> "Cell":
@@ -22,7 +22,7 @@ def put(sheet: "Worksheet", row: int, column: int, value: object) -> "Cell":
     if isinstance(value, str):
         cell.value = escaped(str(value))
         cell.data_type = "s"
-        # Excel's own mark for typed text: without it, editing the cell would make a formula of it.
+        # This is Excel's mark for typed text. Without it, editing the cell would make a formula of it.
         if value.startswith(("=", "+", "-", "@", "#")):
             cell.quotePrefix = True
     else:

@@ -1,6 +1,5 @@
-"""The first sheet of a template, in the current language."""
+"""Writes the guide, which is the first sheet of a template, in the current language."""
 
-from openpyxl.styles import Font
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -8,17 +7,20 @@ from ...language import _
 from ..schema import CASE_TABLES
 from ..tables.labels import GUIDE
 from .cells import put
-from .forms import fit_page, put_wrapped, style_header
+from .styles import LINK_FONT, fit_page, font, put_wrapped, style_header
 
 _WIDTHS = {"A": 26, "B": 15, "C": 72}
 
 
 def fill_guide(sheet: Worksheet, note: str) -> None:
+    """Write the steps to take, the case's note on its figures if it has one, and a list of the sheets."""
     sheet.title = str(GUIDE)
     sheet.sheet_view.showGridLines = False
     for letter, width in _WIDTHS.items():
         sheet.column_dimensions[letter].width = width
-    put(sheet, 1, 1, _("trawlplan: the data for a year's plan")).font = Font(name="Calibri", size=15, bold=True)
+    title = put(sheet, 1, 1, _("trawlplan: the data for a year's plan"))
+    title.font = font(size=15, bold=True)
+
     paragraphs = [
         _("1. Fill in the sheets below. Point at a header to see what goes under it. Pale headers are optional."),
         _("2. Check the file: trawlplan validate FILE.xlsx"),
@@ -35,13 +37,16 @@ def fill_guide(sheet: Worksheet, note: str) -> None:
         put_wrapped(sheet, row, 1, text, sum(_WIDTHS.values()))
         sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(_WIDTHS))
 
-    top = len(paragraphs) + 4
+    _list_sheets(sheet, header_row=len(paragraphs) + 4)
+    fit_page(sheet)
+
+
+def _list_sheets(sheet: Worksheet, header_row: int) -> None:
     for column, text in enumerate([_("Sheet"), _("To fill in"), _("What it holds")], 1):
-        style_header(put(sheet, top, column, text))
-    for row, table in enumerate(CASE_TABLES, top + 1):
-        name = put_wrapped(sheet, row, 1, str(table.label), _WIDTHS["A"])
-        name.hyperlink = Hyperlink(name.coordinate, location=f"'{table.label}'!A1")
-        name.font = Font(name="Calibri", size=11, color="0563C1", underline="single")
+        style_header(put(sheet, header_row, column, text))
+    for row, table in enumerate(CASE_TABLES, header_row + 1):
+        link = put_wrapped(sheet, row, 1, str(table.label), _WIDTHS["A"])
+        link.hyperlink = Hyperlink(link.coordinate, location=f"'{table.label}'!A1")
+        link.font = LINK_FONT
         put_wrapped(sheet, row, 2, _("if needed") if table.optional else _("always"), _WIDTHS["B"])
         put_wrapped(sheet, row, 3, str(table.help), _WIDTHS["C"])
-    fit_page(sheet)

@@ -1,4 +1,4 @@
-"""Where results go: checked before the work starts, and saved whole or not at all."""
+"""Checks an output's path before the work starts, and saves the file whole or not at all."""
 
 import os
 import secrets
@@ -14,15 +14,16 @@ from ...model.errors import UsageError
 from ..formats.source import is_csv
 
 
-def _same(one: Path, other: Path) -> bool:
-    """Letter case is ignored on every system, since the files may be copied to one that ignores it."""
+def _is_same_file(path: Path, other: Path) -> bool:
+    """Compare two paths. Letter case is ignored on every system, since files may be copied to one that ignores it."""
     with suppress(OSError):
-        if one.samefile(other):
+        if path.samefile(other):
             return True
-    return os.path.realpath(one).casefold() == os.path.realpath(other).casefold()
+    return os.path.realpath(path).casefold() == os.path.realpath(other).casefold()
 
 
 def _files_of(source: Path) -> Iterator[Path]:
+    """Yield an input's path and, if it is a folder, the CSV files in it."""
     yield source
     if source.is_dir():
         yield from (path for path in source.iterdir() if is_csv(path))
@@ -37,7 +38,7 @@ def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
     """Refuse a path that is an input or cannot be written. A file that is only open in Excel passes."""
     path = Path(path)
     try:
-        if any(_same(path, file) for source in inputs for file in _files_of(Path(source))):
+        if any(_is_same_file(path, file) for source in inputs for file in _files_of(Path(source))):
             raise UsageError(msg("{path} is an input and would be overwritten. Choose another name.", path=path))
         if path.is_dir():
             raise UsageError(msg("{path} is a folder. Give the name of a file.", path=path))
@@ -53,13 +54,13 @@ def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
 
 
 def check_workbook_name(path: Path | None) -> None:
-    """Excel will not open an .xlsx under another ending."""
+    """Refuse a name that does not end in .xlsx, since Excel would not open the workbook."""
     if path and path.suffix.lower() != ".xlsx":
         raise UsageError(msg("{path}: the name of the workbook must end in .xlsx.", path=path))
 
 
 def _try_writing(path: Path) -> None:
-    """Only a trial tells: os.access knows nothing of Windows' access lists, or of the letters it forbids in a name."""
+    """Write a trial file, since os.access knows nothing of Windows' access lists or the letters that it forbids."""
     if os.name == "nt":
         _write_beside(path, b"").unlink()
     else:
@@ -67,12 +68,12 @@ def _try_writing(path: Path) -> None:
 
 
 def _is_device(path: Path) -> bool:
-    """Such as /dev/null or a pipe, which must be written to and never replaced."""
+    """Tell whether the path is such as /dev/null or a pipe, which must be written to and never replaced."""
     return path.exists() and not path.is_file() and not path.is_dir()
 
 
 def _write_beside(path: Path, content: bytes) -> Path:
-    """A new hidden file in the same folder. Unlike tempfile's, it has the permissions of any other new file."""
+    """Write a new hidden file in the same folder. Unlike tempfile's, it has the permissions of any other new file."""
     draft = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}")
     file = draft.open("xb")
     try:
@@ -87,7 +88,8 @@ def _write_beside(path: Path, content: bytes) -> Path:
 
 
 def free_name(path: Path) -> Path:
-    names = (path.with_name(f"{path.stem} ({n}){path.suffix}") for n in count(2))
+    """Return the first of ``plan (2).xlsx``, ``plan (3).xlsx`` and so on that does not exist."""
+    names = (path.with_name(f"{path.stem} ({number}){path.suffix}") for number in count(2))
     return next(name for name in names if not os.path.lexists(name))
 
 

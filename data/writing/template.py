@@ -1,4 +1,4 @@
-"""The empty template and the filled examples."""
+"""Writes the empty template and the filled examples."""
 
 import os
 import re
@@ -43,6 +43,7 @@ NOTES = {
         "roubles."
     ),
 }
+"""The note of each example says which of its figures are published and which are invented."""
 EXAMPLES = tuple(NOTES)
 
 _RUSSIAN_NAMES = {
@@ -75,6 +76,8 @@ _RUSSIAN_NAMES = {
     "Flagship out in autumn": "Осенний простой флагмана",
     **{species.en: species.ru for species in COMMON if species is not SQUID},
 }
+_ENGLISH_NAME = re.compile(r"[A-Za-z][-A-Za-z ]*[A-Za-z]")
+"""It matches the words of a name without its number, such as “Vessel” in “Vessel 01”."""
 
 
 def write_template(path: str | Path, example: str | None = None, language: Language = "en") -> Path:
@@ -88,23 +91,26 @@ def write_template(path: str | Path, example: str | None = None, language: Langu
     if os.path.lexists(path):
         raise UsageError(msg("{path} already exists. Choose another name, or delete it first.", path=path))
     check_output(path)
-    return save(path, workbook_bytes(example_case(example, language) if example else None, language))
+    case = _example_case(example, language) if example else None
+    return save(path, workbook_bytes(case, language))
 
 
-def example_case(name: str, language: Language) -> Case:
+def _example_case(name: str, language: Language) -> Case:
     case = read_case(EXAMPLE_FOLDER / f"{name}.xlsx")
+    if language == "ru":
+        case = _in_russian(case)
     with speaking(language):
-        return replace(_in_russian(case) if language == "ru" else case, note=str(NOTES[name]), language=language)
+        return replace(case, note=str(NOTES[name]), language=language)
 
 
 def _in_russian(part: Any) -> Any:
-    """A case, or any part of one, with the examples' names translated."""
-    if type(part) is str:
-        return re.sub(r"[A-Za-z][-A-Za-z ]*[A-Za-z]", lambda found: _RUSSIAN_NAMES.get(found[0], found[0]), part)
+    """Translate the examples' names in a case, or in any part of one."""
+    if type(part) is str:  # A StrEnum is a str too, and must stay as it is.
+        return _ENGLISH_NAME.sub(lambda match: _RUSSIAN_NAMES.get(match.group(), match.group()), part)
     if isinstance(part, tuple):
         return tuple(map(_in_russian, part))
     if isinstance(part, dict):
-        return dict(map(_in_russian, part.items()))
+        return {_in_russian(key): _in_russian(value) for key, value in part.items()}
     if is_dataclass(part) and not isinstance(part, type):
         return replace(part, **{field.name: _in_russian(getattr(part, field.name)) for field in fields(part)})
     return part

@@ -24,45 +24,65 @@ def write_example(name, folder):
     return write_case(replace(case, note=str(NOTES[name])), folder / f"{name}.xlsx")
 
 
-def _line(column):
-    kind, names = column.kind, f"`{column.name}` | {column.label.ru}"
+def _column_line(column):
+    names = f"`{column.name}` | {column.label.ru}"
     if column.label == MONTHS[0]:
         names = f"`{MONTHS[0].en}` … `{MONTHS[-1].en}` | {MONTHS[0].ru} … {MONTHS[-1].ru}"
-    holds = str(kind.expected())
+    return f"| {names} | {_what_it_holds(column)} | {_what_blank_means(column)} | {column.help} |"
+
+
+def _in_both_languages(labels):
+    return ", ".join(f"{label.en} · {label.ru}" for label in labels)
+
+
+def _what_it_holds(column):
+    kind = column.kind
     if isinstance(kind, Choice):
-        holds = ", ".join(f"{label.en} · {label.ru}" for label in kind.options.values())
-    elif isinstance(kind, Number) and kind.share:
-        holds = f"a share from {kind.low:g} to {kind.high:g}"
-    elif isinstance(kind, Number) and kind.unit and column.name not in ("year", "vessels"):
-        holds += f", in {kind.unit}"
-    default = kind.options.get(column.default) if isinstance(kind, Choice) else column.default
-    blank = "no" if not column.may_be_blank else "yes" if default in (None, "") else f"means {default}"
-    return f"| {names} | {holds} | {blank.removesuffix('.0')} | {column.help} |"
+        return _in_both_languages(kind.options.values())
+    if isinstance(kind, Number) and kind.share:
+        return f"a share from {kind.low:g} to {kind.high:g}"
+    if isinstance(kind, Number) and kind.unit and column.name not in ("year", "vessels"):
+        return f"{kind.expected()}, in {kind.unit}"
+    return str(kind.expected())
+
+
+def _what_blank_means(column):
+    if not column.may_be_blank:
+        return "no"
+    default = column.kind.options.get(column.default) if isinstance(column.kind, Choice) else column.default
+    if default in (None, ""):
+        return "yes"
+    return f"means {default}".removesuffix(".0")
 
 
 def _section(table):
     title = f"### {table.name} · {table.label.ru}"
-    columns, first = table.columns, "Column"
+    columns = table.columns
+    first_header = "Column"
     text = f"{table.help} At most {table.max_rows:,} rows."
     if table is schema.SETTINGS:
         names = " and ".join(f"`{column.name}` · {column.label.ru}" for column in columns)
-        columns, first, text = schema.SETTING_ROWS, "Setting", f"{table.help} The columns are {names}."
+        columns = schema.SETTING_ROWS
+        first_header = "Setting"
+        text = f"{table.help} The columns are {names}."
     elif table is schema.SCHEDULE:
         text = f"Part of a plan, not of a case. {text} Other columns are ignored."
     elif table.optional:
         title += " (optional)"
-    head = [title, "", text, "", f"| {first} | In Russian | Holds | Blank | Meaning |", "|---|---|---|---|---|"]
-    return "\n".join(head + [_line(column) for column in columns if column.label not in MONTHS[1:]])
+    head = [title, "", text, "", f"| {first_header} | In Russian | Holds | Blank | Meaning |", "|---|---|---|---|---|"]
+    return "\n".join(head + [_column_line(column) for column in columns if column.label not in MONTHS[1:]])
+
+
+def _megabytes(size_bytes):
+    return f"{size_bytes // limits.MB:,} MB"
 
 
 def _limits():
-    megabytes = {
-        name: f"{getattr(limits, f'{name}_BYTES') // limits.MB:,} MB" for name in ("FILE", "TEXT", "UNPACKED", "HELD")
-    }
+    held = _megabytes(limits.HELD_BYTES)
     rows = {
-        "A workbook": f"{megabytes['FILE']}; unpacked, {megabytes['UNPACKED']}",
-        "Unpacked: the texts and styles of an .xlsx, a sheet's filled rows, or a whole .ods": megabytes["HELD"],
-        "A CSV or JSON file": megabytes["TEXT"],
+        "A workbook": f"{_megabytes(limits.FILE_BYTES)}; unpacked, {_megabytes(limits.UNPACKED_BYTES)}",
+        "Unpacked: the texts and styles of an .xlsx, a sheet's filled rows, or a whole .ods": held,
+        "A CSV or JSON file": _megabytes(limits.TEXT_BYTES),
         "Filled cells on a sheet": f"{limits.CELLS:,}, within {limits.ROWS:,} rows and {limits.COLUMNS} columns",
         "Last filled row times last filled column, in an .xlsx": f"{limits.AREA:,}",
         "A name": f"{limits.NAME_LETTERS} letters",
@@ -71,8 +91,9 @@ def _limits():
 
 
 def with_reference(text):
+    """Return the page with its generated blocks written afresh."""
     sheets = "\n\n".join(map(_section, (*schema.CASE_TABLES, schema.SCHEDULE)))
-    species = textwrap.fill(", ".join(f"{label.en} · {label.ru}" for label in COMMON[1:]) + ".", 120)
+    species = textwrap.fill(_in_both_languages(COMMON[1:]) + ".", 120)
     for name, block in (("species", species), ("sheets", sheets), ("limits", _limits())):
         start, end = f"<!-- generated: {name} -->\n", f"<!-- end: {name} -->"
         text = text[: text.index(start)] + f"{start}\n{block}\n\n" + text[text.index(end) :]

@@ -18,9 +18,9 @@ def marks(path):
 def test_marks_every_faulty_cell_and_keeps_the_rest(write, tmp_path):
     source = write(tmp_path / "case", edited(Quotas={"B3": "Южнайа", "B4": "Южнайа"}, Vessels={"C2": None}))
     faults = faults_of(source)
-    found = marks(annotate(source, faults, tmp_path / "marked.xlsx"))
-    assert set(found) == {"Quotas!B3", "Quotas!B4", "Vessels!C2"}
-    assert "Did you mean “Южная”" in found["Quotas!B4"]
+    comments = marks(annotate(source, faults, tmp_path / "marked.xlsx"))
+    assert set(comments) == {"Quotas!B3", "Quotas!B4", "Vessels!C2"}
+    assert "Did you mean “Южная”" in comments["Quotas!B4"]
     assert list(map(str, faults_of(tmp_path / "marked.xlsx"))) == list(map(str, faults))
 
 
@@ -40,9 +40,9 @@ def test_the_copy_can_be_corrected_read_and_marked_again(tmp_path):
 def test_every_format_in_russian(ending, tmp_path):
     source = FILES / f"errors.{ending}"
     with speaking("ru"):
-        found = marks(annotate(source, faults_of(source), tmp_path / "marked.xlsx"))
-    assert list(found) == ["Суточный вылов!I4", "Суточный вылов!J4", "Суточный вылов!K4"]
-    assert found["Суточный вылов!I4"].startswith("В ячейке ошибка.")
+        comments = marks(annotate(source, faults_of(source), tmp_path / "marked.xlsx"))
+    assert list(comments) == ["Суточный вылов!I4", "Суточный вылов!J4", "Суточный вылов!K4"]
+    assert comments["Суточный вылов!I4"].startswith("В ячейке ошибка.")
 
 
 def test_an_unreadable_file_gives_the_list_alone(tmp_path):
@@ -66,7 +66,6 @@ def test_drop_downs_that_excel_saved_are_kept(tmp_path):
     )
     source = write_xlsx(tmp_path / "case.xlsx", edited())
     rezip(source, source, "xl/worksheets/sheet8.xml", lambda xml: xml.replace(b"</worksheet>", extension))
-    (rule,) = openpyxl.load_workbook(annotate(source, [], tmp_path / "new.xlsx"))[
-        "Quotas"
-    ].data_validations.dataValidation
+    workbook = openpyxl.load_workbook(annotate(source, [], tmp_path / "new.xlsx"))
+    (rule,) = workbook["Quotas"].data_validations.dataValidation
     assert (rule.type, rule.formula1, str(rule.sqref), rule.allow_blank) == ("list", "Roads!$A$2:$A$9", "B2:B9", True)

@@ -30,22 +30,22 @@ SCENARIOS = ["scenario", "change", "zone", "species", "factor", "roads"]
 JUNE = ["04.06.2025", "20.06.2025"]
 
 
-def loaded(tmp_path, sheets):
+def load(tmp_path, sheets):
     return load_case(write_xlsx(tmp_path / "case.xlsx", sheets))
 
 
 def test_a_species_needs_only_rates_and_a_quota(tmp_path):
-    found = loaded(tmp_path, company_sheets())
-    case = found.case
+    loaded = load(tmp_path, company_sheets())
+    case = loaded.case
     assert (case.other_fisheries, case.zones) == ((Fishery(zone="Охотская", species="минтай"),), SMALL.zones)
     assert (case.quotas_t["Прибой", POLLOCK], case.rate_t(POLLOCK, "СТР", 2)) == (900, 15)
     assert (case.flexible_voyages, case.passage("Охотская", "Северная"), case.transit("NA", "Охотская")) == (True, 2, 5)
-    assert (case.dock("Алёна").end, case.vessels["Алёна"].power, found.warnings) == (date(2025, 6, 4), 1.2, ())
+    assert (case.dock("Алёна").end, case.vessels["Алёна"].power, loaded.warnings) == (date(2025, 6, 4), 1.2, ())
 
 
 def test_new_names_are_read_though_the_file_says_format_1(tmp_path):
     sheets = company_sheets(Settings={"A3": "format", "B3": 1}, Unavailable=[ABSENT, ["NA", *JUNE, "Другая работа"]])
-    case = loaded(tmp_path, sheets).case
+    case = load(tmp_path, sheets).case
     assert (case.vessels["Алёна"].power, case.absences[0].kind) == (1.2, AbsenceKind.ENGAGED)
     assert (POLLOCK in case.fisheries, case.passage("Северная", "Охотская")) == (True, 2)
 
@@ -54,7 +54,7 @@ def test_a_company_without_squid_needs_no_roads(tmp_path):
     sheets = company_sheets(Roads=None, Passages=None, VesselDays=None)
     for name, first in (("CatchRates", 3), ("Transit", 3), ("Quotas", 4)):
         del sheets[name][1:first]
-    assert list(loaded(tmp_path, sheets).case.fisheries) == [POLLOCK]
+    assert list(load(tmp_path, sheets).case.fisheries) == [POLLOCK]
 
 
 FORMS = {
@@ -73,13 +73,13 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_form_reads_as_the_clean_case(form, tmp_path):
-    clean, typed = (loaded(tmp_path, company_sheets(**changes)) for changes in ({}, FORMS[form]))
+    clean, typed = (load(tmp_path, company_sheets(**changes)) for changes in ({}, FORMS[form]))
     assert (figures(typed.case), typed.warnings) == (figures(clean.case), ())
 
 
 def test_species_whose_real_names_are_alike_stay_apart(tmp_path):
     quotas = {"D5": "сайра", "A6": "Прибой", "B6": "Охотская", "C6": 1, "D6": "сайка"}
-    case = loaded(tmp_path, company_sheets(CatchRates={"O4": "сайра", "O5": "сайка"}, Quotas=quotas)).case
+    case = load(tmp_path, company_sheets(CatchRates={"O4": "сайра", "O5": "сайка"}, Quotas=quotas)).case
     assert [fishery.species for fishery in case.other_fisheries] == ["сайра", "сайка"]
 
 
@@ -95,10 +95,10 @@ WARNED = {
 @pytest.mark.parametrize("cause", WARNED)
 def test_what_is_assumed_or_has_no_effect_is_named(cause, tmp_path):
     changes, where, words = WARNED[cause]
-    found = loaded(tmp_path, company_sheets(**changes))
-    (warning,) = found.warnings
+    loaded = load(tmp_path, company_sheets(**changes))
+    (warning,) = loaded.warnings
     assert (f"{warning.sheet}!{warning.cell}", words in str(warning)) == (where, True)
-    assert len(found.case.other_fisheries) == 1 + (cause == "rates without a quota")
+    assert len(loaded.case.other_fisheries) == 1 + (cause == "rates without a quota")
 
 
 FAULTS = {
@@ -162,7 +162,7 @@ def test_one_cause_gives_one_fault(cause, tmp_path):
 
 def test_a_dock_may_end_on_31_december_and_lie_in_days_ashore(tmp_path):
     sheets = company_sheets(Vessels={"G2": "27.11.2025"}, Unavailable=[ABSENT, ["Алёна", "01.12.2025", "09.12.2025"]])
-    assert loaded(tmp_path, sheets).case.dock("Алёна").end == date(2025, 12, 31)
+    assert load(tmp_path, sheets).case.dock("Алёна").end == date(2025, 12, 31)
 
 
 USERS_OWN = {
@@ -178,9 +178,9 @@ USERS_OWN = {
 
 @pytest.mark.parametrize("form", USERS_OWN)
 def test_a_format_1_file_keeps_its_own_columns_and_sheets(form, tmp_path):
-    found = loaded(tmp_path, edited(**USERS_OWN[form]))
-    assert figures(found.case) == SMALL
-    assert ["ignored" in str(warning) for warning in found.warnings] == [True]
+    loaded = load(tmp_path, edited(**USERS_OWN[form]))
+    assert figures(loaded.case) == SMALL
+    assert ["ignored" in str(warning) for warning in loaded.warnings] == [True]
 
 
 def test_a_format_1_file_keeps_its_reasons_and_its_name_for_the_squid(tmp_path):
@@ -190,7 +190,7 @@ def test_a_format_1_file_keeps_its_reasons_and_its_name_for_the_squid(tmp_path):
     ]
     squid = "Кальмар (командорский), мороженый"
     sheets = edited(Unavailable=reasons, CatchRates={"O1": "Объект промысла", "O2": squid, "O3": squid})
-    case = loaded(tmp_path, sheets).case
+    case = load(tmp_path, sheets).case
     assert ({absence.kind for absence in case.absences}, case.rates_t) == ({AbsenceKind.ASHORE}, SMALL.rates_t)
 
 

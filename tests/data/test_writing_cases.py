@@ -114,8 +114,8 @@ def test_the_template_has_notes_units_and_drop_downs(tmp_path):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_in_russian_has_the_same_figures_and_no_english(name, tmp_path):
     loaded = [load_case(write_template(tmp_path / f"{language}.xlsx", name, language)) for language in ("en", "ru")]
-    assert not any(each.warnings for each in loaded)
-    english, russian = (each.case for each in loaded)
+    assert not any(example.warnings for example in loaded)
+    english, russian = (example.case for example in loaded)
     assert replace(figures(english), note="") == figures(read_case(CASES / SOURCES[name]))
     for field in ("rates_t", "quotas_t", "transit_days", "passage_days", "vessel_days"):
         assert list((getattr(russian, field) or {}).values()) == list((getattr(english, field) or {}).values())
@@ -137,10 +137,14 @@ def test_template_refusals_touch_nothing(name, example, words, tmp_path):
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"a week's work"]
 
 
+def cell_contents(cell):
+    return cell.value, cell.number_format, cell.comment.text if cell.comment else None
+
+
 def contents(path):
     return {
         sheet.title: (
-            [(c.value, c.number_format, c.comment and c.comment.text) for row in sheet.iter_rows() for c in row],
+            [cell_contents(cell) for row in sheet.iter_rows() for cell in row],
             [(str(rule.sqref), rule.formula1, rule.formula2) for rule in sheet.data_validations.dataValidation],
         )
         for sheet in openpyxl.load_workbook(path)
@@ -172,5 +176,7 @@ def test_a_new_column_needs_only_its_declaration_and_its_field(monkeypatch, tmp_
     hold = schema.Column(Label("hold_t", "Трюм"), Number(0, 9000, TONNES), msg("x"), optional=True)
     monkeypatch.setitem(vars(schema.VESSELS), "columns", (*schema.VESSELS.columns, hold))
     monkeypatch.setitem(vars(schema.VESSELS), "record", WithHold)
-    case = replace(SMALL, vessels={name: WithHold(**vars(own), hold_t=450) for name, own in SMALL.vessels.items()})
+    case = replace(
+        SMALL, vessels={name: WithHold(**vars(vessel), hold_t=450) for name, vessel in SMALL.vessels.items()}
+    )
     assert figures(read_case(write_case(case, tmp_path / "case.xlsx", "ru"))) == case
