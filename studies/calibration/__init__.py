@@ -1,4 +1,4 @@
-"""A case's figures from a log of daily catches. pandas and the statistics load only when one is fitted."""
+"""Fits a case's figures to a log of daily catches. pandas and the statistics load only when one is fitted."""
 
 from collections.abc import Sequence
 
@@ -11,10 +11,11 @@ __all__ = ["calibrate", "calibrated"]
 
 
 def calibrate(log: "LogSource | Sequence[LogSource]", case: Case | None = None) -> Calibration:
-    """Rates, powers, crowding, lost time and the spread of rates, from files or DataFrames with the columns of Actuals.
+    """Fit rates, powers, crowding, lost time and the spread of rates to files or DataFrames laid out as Actuals.
 
     ``case`` gives the vessels' types, the spelling of names, and the factors where the log says nothing.
     """
     from .fit import fit_log
 
-    return fit_log(read_log(log if isinstance(log, list | tuple) else [log], case), case)
+    sources = log if isinstance(log, list | tuple) else [log]
+    return fit_log(read_log(sources, case), case)
