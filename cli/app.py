@@ -1,4 +1,7 @@
-"""The commands and their one-line help."""
+"""Lists the commands with their one-line help.
+
+Each command imports the solvers, studies and reports inside its function, so that ``--help`` stays quick.
+"""
 
 from typing import Annotated
 
@@ -24,16 +27,16 @@ def _show_version(asked: bool) -> None:
 
 
 @app.callback(help=_("Plans a fleet's year on squid and other species: which vessel fishes where and when."))
-def _top(
+def _program(
     version: Annotated[
         bool, Option("--version", callback=_show_version, is_eager=True, help=_("Show the version."))
     ] = False,
     lang: Lang = None,
 ) -> None:
-    pass
+    """Declare the options that may stand before a command. ``main`` has read ``--lang`` already."""
 
 
-for _command, _help in (
+_COMMANDS = (
     (serving.serve, _("Open the workbench in the browser: everything below, without the terminal.")),
     (inputs.template, _("Write a workbook to fill in, or a filled example.")),
     (inputs.validate, _("List every fault in a workbook, without solving it.")),
@@ -46,5 +49,6 @@ for _command, _help in (
     (studies.scenarios, _("Solve the named changes of the Scenarios sheet and compare them.")),
     (statistics.risk, _("Replay a plan under random catch rates and storms.")),
     (statistics.calibrate, _("Find rates, powers, crowding and lost time in a log of daily catches.")),
-):
+)
+for _command, _help in _COMMANDS:
     app.command(cls=Command, help=_help)(_command)

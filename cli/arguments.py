@@ -22,26 +22,27 @@ DEFAULT_TIME_LIMIT_S = Options().time_limit_s
 _NO_TIME_LIMIT_S = 1e6
 
 
-def _finite(value: float | None) -> float | None:
+def _checked_limit(value: float | None) -> float | None:
+    """Refuse a limit on time or work that is not a positive number of a sensible size."""
     if value is not None and not (math.isfinite(value) and 0 < value <= _NO_TIME_LIMIT_S):
         raise typer.BadParameter(_("Give a number above 0, up to a million."))
     return value
 
 
-def _parsed(kind: Kind, text: str) -> Any:
-    """An option is typed as freely as a cell is."""
+def _parse_as_cell(kind: Kind, text: str) -> Any:
+    """Read an option's text as freely as a workbook's cell is read."""
     try:
         return kind.parse(text, Hints(decimal_comma=True))
     except Refusal as refusal:
         raise typer.BadParameter(f"{refusal.problem} {refusal.remedy}") from None
 
 
-def share(text: str) -> float:
-    return float(_parsed(Number(0, 1, SHARE, share=True), text))
+def parse_share(text: str) -> float:
+    return float(_parse_as_cell(Number(0, 1, SHARE, share=True), text))
 
 
-def day(text: str) -> date:
-    return cast(date, _parsed(Date(), text))
+def parse_day(text: str) -> date:
+    return cast(date, _parse_as_cell(Date(), text))
 
 
 CasePath = Annotated[Path, Argument(metavar="CASE", help=_("A workbook, or a folder with one CSV file per sheet."))]
@@ -57,7 +58,7 @@ Seed = Annotated[int, Option(min=0, max=2**31, help=_("Seed of the random choice
 
 @dataclass(frozen=True)
 class Settings:
-    """The options of ``solve``."""
+    """The options that every command that solves takes: how to solve, and where to write."""
 
     method: Annotated[Method, Option(help=_("The MILP, the paper's DP, or the exact DP on whole months."))] = (
         Method.MILP
@@ -67,7 +68,7 @@ class Settings:
     time_limit: Annotated[
         float | None,
         Option(
-            callback=_finite,
+            callback=_checked_limit,
             metavar="SECONDS",
             help=_(
                 "For the whole command. Without it, it stops when more search no longer pays, and after 30 at most."
@@ -75,11 +76,12 @@ class Settings:
         ),
     ] = None
     gap: Annotated[
-        float, Option(parser=share, metavar="SHARE", help=_("Stop once no plan can be better by more than this share."))
+        float,
+        Option(parser=parse_share, metavar="SHARE", help=_("Stop once no plan can be better by more than this share.")),
     ] = 0.0
     work_limit: Annotated[
         float | None,
-        Option(callback=_finite, help=_("Count work instead of time, so that a seed repeats its plan exactly.")),
+        Option(callback=_checked_limit, help=_("Count work instead of time, so that a seed repeats its plan exactly.")),
     ] = None
     seed: Seed = 0
     threads: Annotated[int | None, Option(min=1, max=64, help=_("Cores to use; up to 4 by default."))] = None
@@ -90,6 +92,7 @@ class Settings:
     lang: Lang = None
 
     def options(self) -> Options:
+        """Return the solver's options. A limit on work lifts the default limit on time."""
         default_s = DEFAULT_TIME_LIMIT_S if self.work_limit is None else _NO_TIME_LIMIT_S
         return Options(
             method=self.method,
@@ -108,14 +111,15 @@ class Settings:
 def with_settings(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command every option of ``Settings``, gathered into its ``settings`` parameter."""
     shared = inspect.signature(Settings).parameters
-    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "settings"]
+    specific = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "settings"]
 
     @wraps(command)
-    def gathered(**values: Any) -> None:
+    def wrapper(**values: Any) -> None:
         settings = Settings(**{name: values.pop(name) for name in shared})
         command(settings=settings, **values)
 
-    parameters = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in (*own, *shared.values())]
-    gathered.__dict__["__signature__"] = inspect.Signature(parameters)
-    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return gathered
+    # Typer reads the options from the signature. Keyword-only parameters may stand in any order, with a default or not.
+    parameters = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in (*specific, *shared.values())]
+    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper

@@ -1,3 +1,5 @@
-"""What a command returns to the shell."""
+"""The statuses that a command returns to the shell."""
 
-DONE, NO_VALID_PLAN, BAD_INPUT = 0, 1, 2
+DONE = 0
+NO_VALID_PLAN = 1
+BAD_INPUT = 2

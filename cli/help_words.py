@@ -1,4 +1,4 @@
-"""Puts the parser's own words in ``--help`` into the language in force. Typer has no way to be asked for that."""
+"""Puts the parser's fixed words in ``--help`` into the language in force. Typer has no way to be asked for that."""
 
 import re
 from typing import Any
@@ -9,7 +9,7 @@ from ..language import _
 
 
 def _translated(text: str) -> str:
-    words = {
+    translations = {
         r"^Usage:": _("Usage:"),
         r"^Arguments:": _("Arguments:"),
         r"^Options:": _("Options:"),
@@ -20,16 +20,20 @@ def _translated(text: str) -> str:
         r"\[default:": _("[default:"),
         r"\[required]": _("[required]"),
     }
-    for pattern, own in words.items():
-        text = re.sub(pattern, own, text, flags=re.MULTILINE)
+    for pattern, translation in translations.items():
+        text = re.sub(pattern, translation, text, flags=re.MULTILINE)
     return text
 
 
 class Command(TyperCommand):
+    """A command whose help is translated."""
+
     def get_help(self, ctx: Any) -> str:
         return _translated(super().get_help(ctx))
 
 
 class Group(TyperGroup):
+    """The list of commands, with its help translated."""
+
     def get_help(self, ctx: Any) -> str:
         return _translated(super().get_help(ctx))

@@ -1,4 +1,4 @@
-"""``template`` and ``validate``."""
+"""The ``template`` and ``validate`` commands, which help to prepare a case."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..data import InputError, write_template
-from ..data import annotate as write_copy
+from ..data import annotate as write_marked_copy
 from ..data.reading.case import load_case
 from ..data.writing.saving import check_workbook_name
 from ..language import _, set_language
@@ -39,7 +39,7 @@ def validate(
     except InputError as error:
         set_language(lang or error.language)
         if annotate and any(fault.place for fault in error.faults):
-            note(_("Written: {path}", path=write_copy(case_path, error.faults, annotate)))
+            note(_("Written: {path}", path=write_marked_copy(case_path, error.faults, annotate)))
         raise
     if case.pins:
         from ..solvers.solve import check_pins
@@ -56,4 +56,4 @@ def validate(
         )
     )
     if annotate:
-        say(_("Written: {path}", path=write_copy(case_path, load_case(case_path).warnings, annotate)))
+        say(_("Written: {path}", path=write_marked_copy(case_path, load_case(case_path).warnings, annotate)))

@@ -1,4 +1,4 @@
-"""``solve`` and ``compare``."""
+"""The ``solve`` and ``compare`` commands, which make one plan."""
 
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +10,7 @@ from ..language import _, msg
 from ..model.errors import UsageError
 from ..model.result import Method
 from .arguments import CasePath, Settings, with_settings
-from .files import open_to_plan
+from .files import Output, open_to_plan
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import warn
@@ -25,7 +25,8 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
     from ..reports.document import Document
     from ..solvers.solve import exported_model
 
-    case, options = open_to_plan(case_path, settings), settings.options()
+    case = open_to_plan(case_path, settings)
+    options = settings.options()
     if compare and settings.method == Method.DP:
         raise UsageError(msg("compare sets a method beside the DP. Choose milp or dp-exact."))
     if case.actuals:
@@ -37,11 +38,8 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
         result = solvers.solve(case, options, progress=progress, spare_s=spare_s(context, case, settings))
     if compare and result.baseline is None:
         warn(_("The DP was stopped before it had placed every vessel, so there is nothing to compare with."))
-    publish(
-        Document(case, result, compare and result.baseline is not None),
-        settings,
-        (export_model, lambda path: save(path, model)),
-    )
+    document = Document(case, result, compare=compare and result.baseline is not None)
+    publish(document, settings, Output(export_model, lambda path: save(path, model)))
 
 
 @with_settings

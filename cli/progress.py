@@ -31,19 +31,19 @@ def _line(progress: "Progress") -> str:
 
 @contextmanager
 def progress_display() -> Iterator[Callable[["Progress"], None]]:
-    """One live line on a terminal, and a line every few seconds in a log."""
-    out = console(stderr=True)
-    if out.is_terminal:
+    """Yield a callback that shows progress: as one live line on a terminal, or every few seconds in a log."""
+    stderr = console(stderr=True)
+    if stderr.is_terminal:
         hint = _("Ctrl-C stops and keeps the best plan.")
-        with Live(Text(hint), console=out, transient=True, refresh_per_second=4, redirect_stdout=False) as live:
+        with Live(Text(hint), console=stderr, transient=True, refresh_per_second=4, redirect_stdout=False) as live:
             yield lambda progress: live.update(Text(f"{_line(progress)}\n{hint}"))
         return
-    due = 0.0
+    next_line_at = 0.0
 
     def log(progress: "Progress") -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + _LOG_EVERY_S
+        nonlocal next_line_at
+        if time.monotonic() >= next_line_at:
+            next_line_at = time.monotonic() + _LOG_EVERY_S
             note(_line(progress))
 
     yield log

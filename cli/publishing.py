@@ -12,20 +12,23 @@ from ..language import _
 from ..model.case import Case
 from ..model.result import Result
 from .arguments import Settings
-from .files import Writer, check_outputs, default_name, write_all
+from .files import Output, check_outputs, default_name, write_all
 from .terminal import say, show, warn
 
 if TYPE_CHECKING:
     from ..reports.document import Document
 
-_PAGE_IN_WORKBOOKS = 0.35
-_WRITE_S_PER_VESSEL = 0.014
-_WRITE_S_PER_WHOLE_YEAR = 0.05
+# These estimate how long the results take to write.
+_FINISHING_S = 0.2
+_WORKBOOK_S = 0.4
+_WORKBOOK_S_PER_VESSEL = 0.014
+_WORKBOOK_S_PER_WHOLE_YEAR = 0.05
 """With flexible voyages or other species, a vessel has three times the rows."""
+_PAGE_SHARE_OF_WORKBOOK = 0.35
 
 
 def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[Path], *more: Path | None) -> Settings:
-    """Where no file is asked for, the workbook gets a name of its own."""
+    """Check the paths of the results, ``more`` among them. If none is asked for, ask for NAME-KIND.xlsx."""
     if not (settings.output or settings.json or settings.html):
         settings = replace(settings, output=default_name(name, kind))
     check_outputs([settings.output, settings.json, settings.html, *more], inputs)
@@ -33,11 +36,39 @@ def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[
     return settings
 
 
-def spare_s(context: Context, case: Case, outputs: Settings) -> float:
-    """The part of the time limit that is gone already or is needed for writing."""
-    each_s = _WRITE_S_PER_WHOLE_YEAR if case.flexible_voyages or case.other_fisheries else _WRITE_S_PER_VESSEL
-    workbooks = bool(outputs.output) + _PAGE_IN_WORKBOOKS * bool(outputs.html)
-    return float(time.monotonic() - context.obj) + 0.2 + workbooks * (0.4 + each_s * len(case.vessels))
+def spare_s(context: Context, case: Case, settings: Settings) -> float:
+    """Return the part of the time limit that is gone already or is needed for writing."""
+    plans_whole_years = case.flexible_voyages or case.other_fisheries
+    per_vessel_s = _WORKBOOK_S_PER_WHOLE_YEAR if plans_whole_years else _WORKBOOK_S_PER_VESSEL
+    workbook_s = _WORKBOOK_S + per_vessel_s * len(case.vessels)
+    writing_s = _FINISHING_S
+    if settings.output:
+        writing_s += workbook_s
+    if settings.html:
+        writing_s += _PAGE_SHARE_OF_WORKBOOK * workbook_s
+    started: float = context.obj
+    return time.monotonic() - started + writing_s
+
+
+def _show_summary(case: Case, result: Result) -> None:
+    from ..reports import tables, words
+
+    show(tables.quota_table(case, result.replay))
+    if case.other_fisheries:
+        show(tables.species_table(case, result.replay))
+    if lines := [*tables.shortfall_lines(case, result), *words.shortfall_remarks(result)]:
+        say("\n".join(lines) + "\n")
+    show(tables.summary_table(case, result))
+    if baseline := result.baseline:
+        gain_t = round(result.catch_t - baseline.catch_t, 1) or 0.0  # never -0.0
+        say(
+            _(
+                "The paper's DP catches {catch:,.1f} t in {days:,d} ground days; this plan, {gain:+,.1f} t.",
+                catch=baseline.catch_t,
+                days=baseline.ground_days,
+                gain=gain_t,
+            )
+        )
 
 
 def _show_plan(case: Case, result: Result, compare: bool) -> None:
@@ -47,26 +78,10 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
         for table in reversed(tables.comparison_tables(case, result)):
             show(table)
     else:
-        show(tables.quota_table(case, result.replay))
-        if case.other_fisheries:
-            show(tables.species_table(case, result.replay))
-        if lines := [*tables.shortfall_lines(case, result), *words.shortfall_remarks(result)]:
-            say("\n".join(lines) + "\n")
-        show(tables.summary_table(case, result))
-        if baseline := result.baseline:
-            gain = {
-                "catch": baseline.catch_t,
-                "gain": round(result.catch_t - baseline.catch_t, 1) or 0.0,
-                "days": baseline.ground_days,
-            }
-            say(
-                _(
-                    "The paper's DP catches {catch:,.1f} t in {days:,d} ground days; this plan, {gain:+,.1f} t.",
-                    **gain,
-                )
-            )
-    for line in filter(None, [*words.floor_lines(case, result), words.road_change_line(case, result)]):
-        say(line)
+        _show_summary(case, result)
+    for line in [*words.floor_lines(case, result), words.road_change_line(case, result)]:
+        if line:
+            say(line)
     say(tables.verdict(result, case))
     if forfeit := words.forfeit_warning(case, result.replay):
         warn(forfeit)
@@ -76,22 +91,27 @@ def _show_study(document: "Document") -> None:
     from ..reports.sections import Headline, Paragraph
     from ..reports.tables import Table
 
-    for block in (block for section in document.study if section.in_terminal for block in section.blocks):
-        if isinstance(block, Table | Headline):
-            show(block if isinstance(block, Table) else block.table)
+    blocks = [block for section in document.study if section.in_terminal for block in section.blocks]
+    for block in blocks:
+        if isinstance(block, Table):
+            show(block)
+        elif isinstance(block, Headline):
+            show(block.table)
         elif isinstance(block, Paragraph):
-            say("\n".join(filter(None, [block.title, block.text])) + "\n", "bold" if block.tone == "verdict" else "")
+            text = "\n".join(part for part in (block.title, block.text) if part)
+            say(text + "\n", "bold" if block.tone == "verdict" else "")
 
 
-def publish(document: "Document", outputs: Settings, *more: Writer) -> None:
-    tell = write_all(
-        (outputs.json, document.write_json),
-        (outputs.output, document.write_workbook),
-        (outputs.html, document.write_html),
+def publish(document: "Document", settings: Settings, *more: Output) -> None:
+    """Write the files that the settings ask for, and ``more``. Then show the gist, and where the files went."""
+    written = write_all(
+        Output(settings.json, document.write_json),
+        Output(settings.output, document.write_workbook),
+        Output(settings.html, document.write_html),
         *more,
     )
     if document.case and document.result:
         _show_plan(document.case, document.result, document.compare)
         say()
     _show_study(document)
-    tell()
+    written.announce()

@@ -1,4 +1,4 @@
-"""``serve``."""
+"""The ``serve`` command, which opens the workbench."""
 
 from pathlib import Path
 from typing import Annotated
@@ -25,7 +25,7 @@ def serve(
         print(address, flush=True)
         text = msg("The workbench is at this address. Leave this window open while you work; Ctrl-C closes it.")
         for language, line in in_each_language(text).items():
-            if lang in (language, None):  # a double click gives none
+            if lang is None or lang == language:  # a start by double click names no language
                 note(line)
 
     web.serve(case_path, port=port, open_browser=not no_browser, language=lang, on_ready=announce)

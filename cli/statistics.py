@@ -1,4 +1,4 @@
-"""``risk`` and ``calibrate``: the commands that solve nothing."""
+"""The ``risk`` and ``calibrate`` commands, which work by statistics and solve nothing."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +9,8 @@ from typer import Argument, Option
 from ..data import load_case, write_case
 from ..language import _, msg, set_language
 from ..model import UsageError
-from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, share
-from .files import default_name, open_case, open_plan
+from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, parse_share
+from .files import Output, default_name, open_case, open_plan
 from .publishing import publish, with_outputs_checked
 from .terminal import warn
 
@@ -20,7 +20,8 @@ def risk(
     plan_path: PlanPath,
     draws: Annotated[int, Option(min=1, max=100_000, help=_("How many random years."))] = 1000,
     correlation: Annotated[
-        float, Option(parser=share, metavar="SHARE", help=_("How far all zones and months of a year move together."))
+        float,
+        Option(parser=parse_share, metavar="SHARE", help=_("How far all zones and months of a year move together.")),
     ] = 0.5,
     seed: Seed = 0,
     output: WorkbookOut = None,
@@ -32,10 +33,10 @@ def risk(
 
     case = open_case(case_path, lang)
     plan = open_plan(plan_path, case).plan
-    outputs = with_outputs_checked(
-        Settings(output=output, json=json, html=html), case.name, "risk", [case_path, plan_path]
-    )
-    publish(reports.report(case, studies.risk(case, plan, draws=draws, seed=seed, correlation=correlation)), outputs)
+    settings = Settings(output=output, json=json, html=html)
+    settings = with_outputs_checked(settings, case.name, "risk", [case_path, plan_path])
+    study = studies.risk(case, plan, draws=draws, seed=seed, correlation=correlation)
+    publish(reports.report(case, study), settings)
 
 
 def calibrate(
@@ -56,25 +57,41 @@ def calibrate(
     html: HtmlOut = None,
     lang: Lang = None,
 ) -> None:
-    from .. import reports, studies
-
     if into and case_path and into != case_path:
         raise UsageError(msg("--into gives the vessels' types too. Leave out --case."))
-    loaded = load_case(source) if (source := into or case_path) else None
-    case = loaded.case if loaded else None
-    output = output or (default_name(case.name, "calibrated") if case and into else None)
-    outputs = Settings(output=output, json=json, html=html)
-    outputs = with_outputs_checked(outputs, log_paths[0].resolve().stem, "rates", [*log_paths, *filter(None, [source])])
-    found = studies.calibrate(log_paths, case)
-    set_language(lang or (case.language if case and into else found.language))
-    new_case, left_out = studies.calibrated(case, found) if case and into else (None, ())
-    for warning in (*(loaded.warnings if loaded and into else ()), *found.warnings, *left_out):
-        warn(warning)
-    if new_case:
-        publish(
-            reports.report(None, found),
-            replace(outputs, output=None),
-            (output, lambda path: write_case(new_case, path, lang)),
-        )
+    settings = Settings(output=output, json=json, html=html, lang=lang)
+    if into:
+        _calibrate_into(log_paths, into, settings)
     else:
-        publish(reports.report(None, found), outputs)
+        _report_calibration(log_paths, case_path, settings)
+
+
+def _report_calibration(log_paths: list[Path], case_path: Path | None, settings: Settings) -> None:
+    """Write what the logs show as a report, in the logs' language."""
+    from .. import reports, studies
+
+    case = load_case(case_path).case if case_path else None
+    inputs = [*log_paths, case_path] if case_path else log_paths
+    settings = with_outputs_checked(settings, log_paths[0].resolve().stem, "rates", inputs)
+    calibration = studies.calibrate(log_paths, case)
+    set_language(settings.lang or calibration.language)
+    for warning in calibration.warnings:
+        warn(warning)
+    publish(reports.report(None, calibration), settings)
+
+
+def _calibrate_into(log_paths: list[Path], case_path: Path, settings: Settings) -> None:
+    """Write a copy of the case with the logs' figures in place. That copy is the workbook, instead of the report's."""
+    from .. import reports, studies
+
+    loaded = load_case(case_path)
+    case = loaded.case
+    settings = replace(settings, output=settings.output or default_name(case.name, "calibrated"))
+    settings = with_outputs_checked(settings, case.name, "calibrated", [*log_paths, case_path])
+    calibration = studies.calibrate(log_paths, case)
+    set_language(settings.lang or case.language)
+    new_case, left_out = studies.calibrated(case, calibration)
+    for warning in (*loaded.warnings, *calibration.warnings, *left_out):
+        warn(warning)
+    case_output = Output(settings.output, lambda path: write_case(new_case, path, settings.lang))
+    publish(reports.report(None, calibration), replace(settings, output=None), case_output)

@@ -1,4 +1,4 @@
-"""``transfers``, ``fleet``, ``replan`` and ``scenarios``: the commands that solve more than once."""
+"""The ``transfers``, ``fleet``, ``replan`` and ``scenarios`` commands, which solve more than once."""
 
 from datetime import date
 from pathlib import Path
@@ -9,12 +9,22 @@ from typer import Context, Exit, Option
 from ..data import write_case
 from ..data.writing.saving import check_workbook_name
 from ..language import _
-from .arguments import CasePath, PlanPath, Settings, day, share, with_settings
+from .arguments import CasePath, PlanPath, Settings, parse_day, parse_share, with_settings
 from .exit_status import NO_VALID_PLAN
-from .files import default_name, open_plan, open_to_plan
+from .files import Output, default_name, open_plan, open_to_plan
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import note
+
+_CASE_WRITING_S = 0.6
+
+
+def _new_case_path(case_name: str, settings: Settings) -> Path:
+    """Name the case with the new quotas after the report, if that has been named."""
+    report_path = settings.output or settings.json or settings.html
+    if report_path:
+        return default_name(report_path.with_suffix(""), "case")
+    return default_name(case_name, "transfers-case")
 
 
 @with_settings
@@ -32,16 +42,14 @@ def transfers(
     from .. import reports, studies
 
     case = open_to_plan(case_path, settings)
-    beside = settings.output or settings.json or settings.html
-    case_out = case_out or (
-        default_name(beside.with_suffix(""), "case") if beside else default_name(case.name, "transfers-case")
-    )
+    case_out = case_out or _new_case_path(case.name, settings)
     check_workbook_name(case_out)
     settings = with_outputs_checked(settings, case.name, "transfers", [case_path], case_out)
     with progress_display() as progress:
-        spare = spare_s(context, case, settings) + 0.6
+        spare = spare_s(context, case, settings) + _CASE_WRITING_S
         study = studies.transfers(case, settings.options(), no_losers=no_losers, progress=progress, spare_s=spare)
-    publish(reports.report(case, study), settings, (case_out, lambda path: write_case(study.case, path, settings.lang)))
+    case_output = Output(case_out, lambda path: write_case(study.case, path, settings.lang))
+    publish(reports.report(case, study), settings, case_output)
 
 
 @with_settings
@@ -49,8 +57,8 @@ def fleet(
     context: Context,
     case_path: CasePath,
     settings: Settings,
-    keep: Annotated[
-        float, Option("--share", parser=share, metavar="SHARE", help=_("The share of the best catch to keep."))
+    share: Annotated[
+        float, Option("--share", parser=parse_share, metavar="SHARE", help=_("The share of the best catch to keep."))
     ] = 0.99,
 ) -> None:
     from .. import reports, studies
@@ -59,7 +67,7 @@ def fleet(
     settings = with_outputs_checked(settings, case.name, "fleet", [case_path])
     with progress_display() as progress:
         study = studies.fleet(
-            case, settings.options(), share=keep, progress=progress, spare_s=spare_s(context, case, settings)
+            case, settings.options(), share=share, progress=progress, spare_s=spare_s(context, case, settings)
         )
     publish(reports.report(case, study), settings)
 
@@ -70,9 +78,12 @@ def replan(
     case_path: CasePath,
     plan_path: PlanPath,
     settings: Settings,
-    first_day: Annotated[date, Option("--from", parser=day, metavar="DATE", help=_("The first day that may change."))],
+    first_day: Annotated[
+        date, Option("--from", parser=parse_day, metavar="DATE", help=_("The first day that may change."))
+    ],
     tolerance: Annotated[
-        float, Option(parser=share, metavar="SHARE", help=_("The share of the catch to give up for fewer changes."))
+        float,
+        Option(parser=parse_share, metavar="SHARE", help=_("The share of the catch to give up for fewer changes.")),
     ] = 0.001,
 ) -> None:
     from .. import reports, studies
