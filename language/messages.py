@@ -1,4 +1,4 @@
-"""Messages in the reader's language, from the gettext catalogues in ``locale/``."""
+"""Puts messages in the reader's language, from the gettext catalogues in ``locale/``."""
 
 import gettext
 import io
@@ -41,6 +41,7 @@ def _catalogue(language: Language) -> gettext.NullTranslations:
     """Compile the .po files in memory, so that no stale .mo file can ship."""
     merged = gettext.NullTranslations()
     for path in sorted((LOCALE_FOLDER / language).glob("*.po")):
+        # English has no catalogue, and so never waits for Babel to load.
         from babel.messages.mofile import write_mo
         from babel.messages.pofile import read_po
 
@@ -66,7 +67,7 @@ class _LocalFormatter(Formatter):
 
 
 def local(value: object, format_spec: str = "") -> str:
-    """A number or date as the current language writes it: ``local(1143.8, ",.1f")``."""
+    """Write a number or a date as the current language does: ``local(1143.8, ",.1f")``."""
     return _LocalFormatter().format_field(value, format_spec)
 
 
@@ -88,27 +89,27 @@ class Message:
 
 
 def msg(template: str, /, **values: object) -> Message:
-    """A message to translate later. Values may be messages themselves."""
+    """Make a message to translate later. Values may be messages themselves."""
     return Message(template, values)
 
 
 def nmsg(singular: str, plural: str, n: int, /, **values: object) -> Message:
-    """A message whose wording follows the count ``{n}``."""
+    """Make a message whose wording follows the count ``{n}``."""
     return Message(singular, {**values, "n": n}, plural)
 
 
 def _(template: str, /, **values: object) -> str:
-    """A message translated now."""
+    """Translate a message now."""
     return str(Message(template, values))
 
 
 def in_each_language(text: object) -> dict[str, str]:
-    """For a message, or anything else that is translated when it is shown."""
-    found = {}
+    """Render a message, or anything else that is translated when it is shown, in every language."""
+    texts = {}
     for language in get_args(Language):
         with speaking(language):
-            found[language] = str(text)
-    return found
+            texts[language] = str(text)
+    return texts
 
 
 def days_text(n: int) -> Message:
