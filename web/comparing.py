@@ -1,4 +1,4 @@
-"""The plans that can be set side by side."""
+"""Lists the plans that can be compared, and sets two of them side by side."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,49 +10,79 @@ from .. import reports
 from ..language import _, msg
 from ..model import Result, UsageError
 from .desk import Step
+from .store import Store
 from .workbench import Workbench
 
-_MOST_EARLIER = 10
+_MOST_EARLIER_PLANS = 10
 
 
 class Choice(NamedTuple):
+    """A plan in the list. An earlier one is read from the store only if it is chosen."""
+
     name: str
     catch_t: float
-    result: Callable[[], Result]
+    load_result: Callable[[], Result]
 
 
-def _of(name: str, result: Result) -> Choice:
+def _choice(name: str, result: Result) -> Choice:
     return Choice(name, result.catch_t, lambda: result)
 
 
-def choices(bench: Workbench) -> dict[str, Choice]:
-    """The plan in hand, the paper's, the studies', and the earlier ones: each that was calculated, or edited last."""
-    desk, store = bench.desk, bench.store
-    found = {"now": _of(_("The plan in hand"), desk.result)}
-    if desk.made and desk.made.baseline:
-        found["dp"] = _of(_("The paper's method"), desk.made.baseline)
+def _study_plans(bench: Workbench) -> dict[str, Choice]:
+    plans = {}
     for kind, name in (("transfers", _("With transfers")), ("fleet", _("The smaller fleet"))):
-        found |= {kind: _of(name, study.outcome.result)} if (study := bench.current(kind)) else {}
-    for i, own in enumerate(study.outcome if (study := bench.current("scenarios")) else ()):
-        found |= {f"scenario-{i}": _of(own.title, own.result)} if own.result else {}
-    names = {
+        if study := bench.current_study(kind):
+            plans[kind] = _choice(name, study.outcome.result)
+    if study := bench.current_study("scenarios"):
+        for number, scenario in enumerate(study.outcome):
+            if scenario.result:
+                plans[f"scenario-{number}"] = _choice(scenario.title, scenario.result)
+    return plans
+
+
+def _stored_result(store: Store, number: int) -> Result:
+    return store.desk(number).result
+
+
+def _earlier_plans(store: Store, case_name: str) -> dict[str, Choice]:
+    """List, newest first, each plan of this case that was calculated, or was in hand when a calculation began."""
+    calculations: dict[str, str] = {
         Step.PLANNED: _("Calculated"),
         Step.REPLANNED: _("Planned from a date"),
         Step.TAKEN: _("Taken from a study"),
     }
-    desks, earlier = store.index["desks"][: store.index["at"] + 1], {}
-    for own, after in pairwise(desks):
-        if own["name"] == desk.name and own["catch_t"] is not None and (own["step"] in names or after["step"] in names):
-            name = " ".join([names.get(own["step"]) or _("Edited by hand"), own["time"]])
-            earlier[f"desk-{own['number']}"] = Choice(
-                name, own["catch_t"], partial(lambda n: store.desk(n).result, own["number"])
+    plans = []
+    for listed, following in pairwise(store.history()):
+        if listed["name"] != case_name or listed["catch_t"] is None:
+            continue
+        if listed["step"] in calculations or following["step"] in calculations:
+            origin = calculations.get(listed["step"], _("Edited by hand"))
+            choice = Choice(
+                f"{origin} {listed['time']}", listed["catch_t"], partial(_stored_result, store, listed["number"])
             )
-    return found | dict(list(earlier.items())[: -_MOST_EARLIER - 1 : -1])
+            plans.append((f"desk-{listed['number']}", choice))
+    return dict(reversed(plans[-_MOST_EARLIER_PLANS:]))
+
+
+def choices(bench: Workbench) -> dict[str, Choice]:
+    """List the plan in hand, the paper's, the studies' and the earlier ones, by the keys that the page sends."""
+    desk = bench.desk
+    plans = {"now": _choice(_("The plan in hand"), desk.result)}
+    if desk.solved and desk.solved.baseline:
+        plans["dp"] = _choice(_("The paper's method"), desk.solved.baseline)
+    return plans | _study_plans(bench) | _earlier_plans(bench.store, desk.name)
+
+
+def _outline(result: Result) -> tuple[int, list[str], list[str]] | None:
+    """Return what two plans must share to be drawn together: the year, the vessels and the fisheries."""
+    case = result.case
+    return (case.year, list(case.vessels), list(case.fisheries)) if case else None
 
 
 def side_by_side(one: Choice, other: Choice) -> str:
-    first, second = (replace(own.result(), name=own.name) for own in (one, other))
-    fleets = [own and (own.year, list(own.vessels), list(own.fisheries)) for own in (first.case, second.case)]
-    if fleets[0] != fleets[1]:
+    """Draw the comparison as HTML."""
+    first = replace(one.load_result(), name=one.name)
+    second = replace(other.load_result(), name=other.name)
+    if _outline(first) != _outline(second):
         raise UsageError(msg("These plans are for different fleets or fisheries, and cannot be set side by side."))
     return reports.report(first.case, replace(first, baseline=second), compare=True).chapters("comparison")

@@ -1,6 +1,6 @@
-"""All that the planner has in hand at one moment. Each action makes a new desk, so that any can be undone."""
+"""A desk is all that the planner has in hand at one moment. Each action makes a new one, so any can be undone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
@@ -10,12 +10,13 @@ from ..language import msg
 from ..model import Absence, Case, Closure, Pin, Plan, Result, UsageError
 
 Mark = Pin | Closure | Absence
+"""What the planner can add to a case on the calendar."""
 Finding = dict[str, Any]
 """A fault or a warning: its sheet, cell and value, and its text in each language."""
 
 
 class Step(StrEnum):
-    """What made a desk."""
+    """The kind of action that made a desk."""
 
     OPENED = "opened"
     PLANNED = "planned"
@@ -27,83 +28,89 @@ class Step(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Desk:
+    """A case as it was read, the marks made on it since, and its plan."""
+
     step: Step = Step.OPENED
     time: str = ""
     name: str = ""
     given_file: str = ""
     """The store's copy of the workbook as it was given. A case from a path has none."""
     case_file: str = ""
-    """The store's file that reads as ``as_read``."""
-    as_read: Case | None = None
+    """The store's file that reads as ``case_as_read``."""
+    case_as_read: Case | None = None
     """None while the workbook has faults. The plan and the marks then wait for its next version."""
     findings: tuple[Finding, ...] = ()
     marks: tuple[Mark, ...] = ()
     """Pins, closures and breakdowns that were added on the calendar."""
     unpinned: tuple[Pin, ...] = ()
-    """Those of the workbook that were taken off."""
+    """The workbook's pins that were taken off."""
     plan: Plan | None = None
     past: Plan | None = None
     """For a plan made during the year, that plan before any edit."""
-    made: Result | None = None
-    """The solver's, as long as all that it says still holds."""
+    solved: Result | None = None
+    """The solver's result, as long as all that it says still holds."""
+    checked_by_edit: studies.Checked | None = field(default=None, compare=False, repr=False)
+    """The replay that the edit which made this desk has done already. It only saves time, and is not stored."""
     catch_before_t: float | None = None
+    """The catch before the last step."""
     planned_t: float | None = None
-    """Before the last edit, and before all of them."""
+    """The catch as it was calculated, before any edit."""
 
     @cached_property
     def case(self) -> Case:
-        if (case := self.as_read) is None:
+        """The case with the marks added and the unpinned pins taken off."""
+        case = self.case_as_read
+        if case is None:
             raise UsageError(msg("Open a workbook without faults first."))
-
-        def of(kind: type) -> tuple[Any, ...]:
-            return tuple(mark for mark in self.marks if isinstance(mark, kind))
-
-        pins = (*(pin for pin in case.pins if pin not in self.unpinned), *of(Pin))
-        pins = tuple(replace(pin, row=None) for pin in pins) if pins != case.pins else pins
-        return replace(case, pins=pins, closures=case.closures + of(Closure), absences=case.absences + of(Absence))
+        kept_pins = tuple(pin for pin in case.pins if pin not in self.unpinned)
+        pins = kept_pins + tuple(mark for mark in self.marks if isinstance(mark, Pin))
+        if pins != case.pins:  # they no longer stand in the workbook's rows
+            pins = tuple(replace(pin, row=None) for pin in pins)
+        closures = case.closures + tuple(mark for mark in self.marks if isinstance(mark, Closure))
+        absences = case.absences + tuple(mark for mark in self.marks if isinstance(mark, Absence))
+        return replace(case, pins=pins, closures=closures, absences=absences)
 
     @property
     def has_plan(self) -> bool:
-        return self.as_read is not None and self.plan is not None
+        return self.case_as_read is not None and self.plan is not None
 
-    def needed_plan(self) -> Plan:
-        if self.plan is None or self.as_read is None:
+    def require_plan(self) -> Plan:
+        if self.plan is None or self.case_as_read is None:
             raise UsageError(msg("There is no plan yet."))
         return self.plan
 
     @cached_property
     def checked(self) -> studies.Checked:
-        return studies.check(self.case, self.needed_plan(), lay_out_again=False)
+        """The plan with its replay, which is made once at most."""
+        return self.checked_by_edit or studies.check(self.case, self.require_plan(), lay_out_again=False)
 
     @property
     def result(self) -> Result:
-        """Quick, and so perhaps without the causes of its shortfalls."""
-        return self.made or self.checked.result(with_causes=False)
+        """The result for the calendar. It must be quick, and so may lack the causes of its shortfalls."""
+        return self.solved or self.checked.result(with_causes=False)
+
+    @property
+    def catch_t(self) -> float | None:
+        return self.result.catch_t if self.has_plan else None
 
     @cached_property
-    def signed(self) -> Result:
-        """For a report, which no plan gets while it breaks a rule."""
+    def result_for_report(self) -> Result:
+        """The result with its causes. No plan gets a report while it breaks a rule."""
         if not self.result.replay.valid:
             raise UsageError(msg("The plan breaks a rule. Mend it on the calendar, undo, or plan again."))
-        return self.made or self.checked.result()
+        return self.solved or self.checked.result()
 
-    def then(self, step: Step, checked: studies.Checked | None = None, **changes: Any) -> "Desk":
-        """``checked`` is the new plan, replayed already."""
-        desk = replace(self, step=step, **({"plan": checked.plan, **changes} if checked else changes))
-        if checked:
-            vars(desk)["checked"] = checked
-        return desk
+    def after(self, step: Step, *, checked_by_edit: studies.Checked | None = None, **changes: Any) -> "Desk":
+        """Make the next desk. It does not inherit this one's replay, since its case or its plan may differ."""
+        return replace(self, step=step, checked_by_edit=checked_by_edit, **changes)
 
-    def solved(self, step: Step, result: Result, **changes: Any) -> "Desk":
-        past, before_t = (
-            result.plan if result.plan.frozen_before else None,
-            self.result.catch_t if self.has_plan else None,
+    def after_solve(self, step: Step, result: Result) -> "Desk":
+        """Make the next desk, with a calculated plan in hand."""
+        return self.after(
+            step,
+            plan=result.plan,
+            solved=result,
+            past=result.plan if result.plan.frozen_before else None,
+            catch_before_t=self.catch_t,
+            planned_t=result.catch_t,
         )
-        own = {
-            "plan": result.plan,
-            "made": result,
-            "past": past,
-            "catch_before_t": before_t,
-            "planned_t": result.catch_t,
-        }
-        return self.then(step, None, **own | changes)

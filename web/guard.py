@@ -9,9 +9,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..language import in_each_language, msg
 
-OWN_PAGE = "default-src 'self'; img-src data:; style-src 'self' 'unsafe-inline'; form-action 'none'; base-uri 'none'"
+_POLICY = "default-src 'self'; img-src data:; style-src 'self' 'unsafe-inline'; form-action 'none'; base-uri 'none'"
 _HEADERS = {
-    "Content-Security-Policy": f"{OWN_PAGE}; frame-ancestors 'none'",
+    "Content-Security-Policy": f"{_POLICY}; frame-ancestors 'none'",
     "Cache-Control": "no-store",
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
@@ -25,20 +25,27 @@ def _refusal() -> PlainTextResponse:
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, key: str, port: int) -> None:
-        self._app, self._key = app, key.encode()
-        # Any other name may have been pointed at this machine by a page elsewhere.
-        self._hosts = [f"{name}{'' if port == 80 else f':{port}'}" for name in ("127.0.0.1", "localhost")]
+    """Wraps the application: it refuses other requests, and adds the security headers to every response."""
 
-    def _admits(self, request: Request) -> bool:
-        hosts, origins = request.headers.getlist("host"), request.headers.getlist("origin")
-        is_own = len(hosts) == 1 and hosts[0] in self._hosts and all(own == f"http://{hosts[0]}" for own in origins)
-        return (
-            secrets.compare_digest(request.query_params.get("key", "").encode(errors="replace"), self._key) and is_own
-        )
+    def __init__(self, app: ASGIApp, key: str, port: int) -> None:
+        self._app = app
+        self._key = key.encode()
+        port_suffix = "" if port == 80 else f":{port}"
+        # Any other name may have been pointed at this machine by a page elsewhere.
+        self._hosts = [f"127.0.0.1{port_suffix}", f"localhost{port_suffix}"]
+
+    def _has_key(self, request: Request) -> bool:
+        given_key = request.query_params.get("key", "").encode(errors="replace")
+        return secrets.compare_digest(given_key, self._key)
+
+    def _is_from_workbench(self, request: Request) -> bool:
+        hosts = request.headers.getlist("host")
+        if len(hosts) != 1 or hosts[0] not in self._hosts:
+            return False
+        return all(origin == f"http://{hosts[0]}" for origin in request.headers.getlist("origin"))
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def with_headers(message: Message) -> None:
+        async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 for name, value in _HEADERS.items():
                     MutableHeaders(scope=message).setdefault(name, value)
@@ -47,4 +54,7 @@ class Guard:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
         elif scope["type"] == "http":
-            await (self._app if self._admits(Request(scope)) else _refusal())(scope, receive, with_headers)
+            request = Request(scope)
+            is_admitted = self._has_key(request) and self._is_from_workbench(request)
+            responder = self._app if is_admitted else _refusal()
+            await responder(scope, receive, send_with_headers)

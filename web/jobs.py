@@ -5,38 +5,51 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from threading import Event
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import solvers, studies
 from ..language import Message, msg
 from ..model import Objective, Options, TrawlplanError
-from .asked import Asked
 from .desk import Desk
+from .form import Form
 
-Watch = Callable[[solvers.Progress], None]
-Work = Callable[[Watch], Any]
+OnProgress = Callable[[solvers.Progress], None]
+Work = Callable[[OnProgress], Any]
+"""A calculation that is ready to run. It returns a result or a study."""
 _log = logging.getLogger("trawlplan")
+
+
+class TracePoint(NamedTuple):
+    """A job's progress at some second after its start."""
+
+    second: float
+    progress: solvers.Progress
+
+
+def _looks_the_same(one: solvers.Progress, other: solvers.Progress) -> bool:
+    return (one.catch_t, one.bound_t, one.compiling) == (other.catch_t, other.bound_t, other.compiling)
 
 
 @dataclass
 class Job:
+    """One run of a calculation."""
+
     kind: str
     stop: Event = field(default_factory=Event)
     done: Event = field(default_factory=Event)
     started: float = field(default_factory=time.monotonic)
-    trace: list[tuple[float, solvers.Progress]] = field(default_factory=list)
-    """Each change in the best plan or the bound, with its second."""
+    trace: list[TracePoint] = field(default_factory=list)
+    """Each change in the best plan or the bound."""
 
-    def _watch(self, now: solvers.Progress) -> None:
-        last = self.trace[-1][1] if self.trace else None
-        if last is None or (last.catch_t, last.bound_t, last.compiling) != (now.catch_t, now.bound_t, now.compiling):
-            self.trace.append((time.monotonic() - self.started, now))
+    def _record(self, progress: solvers.Progress) -> None:
+        if not self.trace or not _looks_the_same(self.trace[-1].progress, progress):
+            self.trace.append(TracePoint(time.monotonic() - self.started, progress))
 
     def run(self, work: Work, keep: Callable[[Any], None]) -> Message | None:
-        """Returns why it failed."""
+        """Do the work and hand its outcome to ``keep``. Return why that failed, if it did."""
         try:
             with solvers.stopped_by(self.stop):
-                keep(work(self._watch))
+                keep(work(self._record))
         except TrawlplanError as error:
             return error.message
         except Exception as error:
@@ -45,46 +58,67 @@ class Job:
         return None
 
 
-def _options(asked: Asked, objective: Objective = Objective.CATCH) -> Options:
-    seconds = asked.number("seconds", 0, 3600, default=0)
-    return Options(time_limit_s=seconds or Options().time_limit_s, stop_early=not seconds, objective=objective)
+def _options(form: Form, objective: Objective = Objective.CATCH) -> Options:
+    """Read the time to calculate. With none, the search stops once it no longer pays."""
+    seconds = form.number("seconds", 0, 3600, default=0)
+    if seconds:
+        return Options(time_limit_s=seconds, objective=objective)
+    return Options(stop_early=True, objective=objective)
 
 
-def _objective(asked: Asked) -> Objective:
-    return Objective.PROFIT if asked.text("objective") == Objective.PROFIT else Objective.CATCH
+def _objective(form: Form) -> Objective:
+    return Objective.PROFIT if form.text("objective") == Objective.PROFIT else Objective.CATCH
 
 
-def plan(desk: Desk, asked: Asked) -> Work:
-    """From the plan in hand, if there is one, so that it can only gain."""
-    case, options = desk.case, _options(asked, _objective(asked))
-    return lambda watch: solvers.solve(case, options, start=desk.plan, progress=watch)
+# Each function below reads the desk and the form at once, so that a bad request is refused before a job starts.
 
 
-def replan(desk: Desk, asked: Asked) -> Work:
-    case, earlier, day, options = desk.case, desk.needed_plan(), asked.day("day", desk.case), _options(asked)
-    return lambda watch: studies.replan(case, earlier, day, options, progress=watch)
+def plan(desk: Desk, form: Form) -> Work:
+    """Start from the plan in hand, if there is one, so that planning again can only gain."""
+    case = desk.case
+    options = _options(form, _objective(form))
+    return lambda on_progress: solvers.solve(case, options, start=desk.plan, progress=on_progress)
 
 
-def transfers(desk: Desk, asked: Asked) -> Work:
-    case, options = desk.case, _options(asked)
-    return lambda watch: studies.transfers(case, options, no_losers=bool(asked.text("no_losers")), progress=watch)
+def replan(desk: Desk, form: Form) -> Work:
+    case = desk.case
+    earlier_plan = desk.require_plan()
+    first_day = form.day("day", case)
+    options = _options(form)
+    return lambda on_progress: studies.replan(case, earlier_plan, first_day, options, progress=on_progress)
 
 
-def fleet(desk: Desk, asked: Asked) -> Work:
-    case, options, share = desk.case, _options(asked), asked.number("percent", 1, 100, default=99) / 100
-    return lambda watch: studies.fleet(case, options, share=share, progress=watch)
+def transfers(desk: Desk, form: Form) -> Work:
+    case = desk.case
+    options = _options(form)
+    no_losers = bool(form.text("no_losers"))
+    return lambda on_progress: studies.transfers(case, options, no_losers=no_losers, progress=on_progress)
 
 
-def risk(desk: Desk, _asked: Asked) -> Work:
-    case, own = desk.case, desk.needed_plan()
-    return lambda _watch: studies.risk(case, own)
+def fleet(desk: Desk, form: Form) -> Work:
+    case = desk.case
+    options = _options(form)
+    share = form.number("percent", 1, 100, default=99) / 100
+    return lambda on_progress: studies.fleet(case, options, share=share, progress=on_progress)
 
 
-def scenarios(desk: Desk, asked: Asked) -> Work:
-    case, options = desk.case, _options(asked, _objective(asked))
-    return lambda _watch: studies.scenarios(case, options)
+def risk(desk: Desk, _form: Form) -> Work:
+    case = desk.case
+    plan_in_hand = desk.require_plan()
+    return lambda _on_progress: studies.risk(case, plan_in_hand)
 
 
-JOBS: dict[str, Callable[[Desk, Asked], Work]] = {
-    own.__name__: own for own in (plan, replan, transfers, fleet, risk, scenarios)
+def scenarios(desk: Desk, form: Form) -> Work:
+    case = desk.case
+    options = _options(form, _objective(form))
+    return lambda _on_progress: studies.scenarios(case, options)
+
+
+JOBS: dict[str, Callable[[Desk, Form], Work]] = {
+    "plan": plan,
+    "replan": replan,
+    "transfers": transfers,
+    "fleet": fleet,
+    "risk": risk,
+    "scenarios": scenarios,
 }

@@ -1,4 +1,4 @@
-"""A workbook onto the desk. A new version of the one in hand keeps the plan and the marks, as far as they still fit."""
+"""Puts a workbook on the desk. A new version of the one in hand keeps the plan and the marks that still fit."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,38 +7,47 @@ from pathlib import Path
 
 from .. import data, solvers, studies
 from ..language import in_each_language
-from ..model import Absence, Case, Entry, Pin, Plan, lay_out
+from ..model import Absence, Case, Closure, Entry, Plan, lay_out
 from .desk import Desk, Finding, Mark, Step
 from .store import Store
 
-
-def _finding(found: object) -> Finding:
-    if not isinstance(found, data.Fault):
-        return {"sheet": "", "cell": "", "value": "", **in_each_language(found)}
-    unplaced = replace(found, value="", place=found.place and found.place._replace(row=0))
-    texts = {key: text.removeprefix(f"{found.sheet}: ") for key, text in in_each_language(unplaced).items()}
-    return {"sheet": found.sheet, "cell": found.cell, "value": found.value[:80], **texts}
+_MOST_VALUE_LETTERS = 80
 
 
-def _fits(case: Case, part: Mark | Entry) -> bool:
-    if part.start.year != case.year or (isinstance(part, Pin | Absence | Entry) and part.vessel not in case.vessels):
+def _finding(remark: object) -> Finding:
+    """Make a row of the page's table from a fault or a message. The text leaves out what the other columns say."""
+    if not isinstance(remark, data.Fault):
+        return {"sheet": "", "cell": "", "value": "", **in_each_language(remark)}
+    sheet_only = remark.place._replace(row=0) if remark.place else None
+    texts = in_each_language(replace(remark, value="", place=sheet_only))
+    texts = {language: text.removeprefix(f"{remark.sheet}: ") for language, text in texts.items()}
+    return {"sheet": remark.sheet, "cell": remark.cell, "value": remark.value[:_MOST_VALUE_LETTERS], **texts}
+
+
+def _fits(case: Case, row: Mark | Entry) -> bool:
+    """Say whether the case has the year, the vessel, the fishery and the road that a row names."""
+    if row.start.year != case.year:
         return False
-    if isinstance(part, Absence) or not part.fishery:
+    if not isinstance(row, Closure) and row.vessel not in case.vessels:
+        return False
+    if isinstance(row, Absence) or not row.fishery:
         return True
-    fishery = case.fisheries.get(part.fishery)
-    return fishery is not None and (
-        part.road in fishery.places or (part.road is None and not isinstance(part, Pin | Entry))
-    )
+    if row.fishery not in case.fisheries:
+        return False
+    closes_all_roads = isinstance(row, Closure) and row.road is None
+    return closes_all_roads or row.road in case.fisheries[row.fishery].places
 
 
 def _fitted(case: Case, plan: Plan | None) -> Plan | None:
-    """Without the rows that name what the case no longer has."""
-    entries = tuple(entry for entry in plan.entries if _fits(case, entry)) if plan else ()
-    return lay_out(case, replace(plan, entries=entries)) if plan and entries else None
+    """Return the plan without the rows that name what the case no longer has, or None if none is left."""
+    if plan is None:
+        return None
+    entries = tuple(entry for entry in plan.entries if _fits(case, entry))
+    return lay_out(case, replace(plan, entries=entries)) if entries else None
 
 
-def faults_in(path: Path) -> Sequence[data.Fault]:
-    """Or, if it has none, its warnings."""
+def faults_or_warnings(path: Path) -> Sequence[data.Fault]:
+    """Return the workbook's faults or, if it has none, its warnings."""
     try:
         return data.load_case(path).warnings
     except data.InputError as error:
@@ -46,31 +55,39 @@ def faults_in(path: Path) -> Sequence[data.Fault]:
 
 
 def opened(desk: Desk, store: Store, path: Path, name: str, *, is_upload: bool) -> Desk:
+    """Make the desk that follows from opening a workbook. One of another name starts from an empty desk."""
     before = desk if name == desk.name else Desk()
-    new = before.then(Step.OPENED, name=name, given_file=store.keep(path) if is_upload else "", made=None)
+    given_file = store.keep(path) if is_upload else ""
+    desk = before.after(Step.OPENED, name=name, given_file=given_file, solved=None)
     try:
         loaded = data.load_case(path)
     except data.InputError as error:
-        return replace(new, as_read=None, case_file="", findings=tuple(map(_finding, error.faults)))
-    case, plan, warnings = replace(loaded.case, name=name), None, [*loaded.warnings, *solvers.warnings_for(loaded.case)]
+        return replace(desk, case_as_read=None, case_file="", findings=tuple(map(_finding, error.faults)))
+
+    case = replace(loaded.case, name=name)
+    warnings = [*loaded.warnings, *solvers.warnings_for(loaded.case)]
+    workbook_plan = None
     with suppress(data.InputError):  # only a plan workbook has a plan
         saved = data.load_plan(path, case)
-        plan, warnings = studies.check(case, saved.plan).plan, warnings + list(saved.warnings)
-    if case == before.as_read and (plan is None or not is_upload):
-        return replace(before, findings=tuple(map(_finding, warnings)), given_file=new.given_file)
-    with store.scratch() as copy:
-        case_file = new.given_file or store.keep(data.write_case(case, copy))
-    is_plans_own = plan is not None and (is_upload or before.plan is None)
-    written = (*case.pins, *case.closures, *case.absences)
-    return replace(
-        new,
-        as_read=case,
-        case_file=case_file,
-        findings=tuple(map(_finding, warnings)),
-        marks=() if is_plans_own else tuple(mark for mark in before.marks if _fits(case, mark) and mark not in written),
-        unpinned=() if is_plans_own else before.unpinned,
-        plan=_fitted(case, plan if is_plans_own else before.plan),
-        past=_fitted(case, plan if is_plans_own else before.past),
-        catch_before_t=before.result.catch_t if before.has_plan else None,
+        workbook_plan = studies.check(case, saved.plan).plan
+        warnings += saved.warnings
+    findings = tuple(map(_finding, warnings))
+    is_uploaded_plan = is_upload and workbook_plan is not None
+    if case == before.case_as_read and not is_uploaded_plan:
+        return replace(before, findings=findings, given_file=given_file)
+
+    desk = replace(
+        desk,
+        case_as_read=case,
+        case_file=given_file or store.keep_case(case),
+        findings=findings,
+        catch_before_t=before.catch_t,
         planned_t=None,
     )
+    # A reloaded workbook's plan must not replace the work in hand, but an uploaded one is meant to.
+    if is_uploaded_plan or (workbook_plan is not None and before.plan is None):
+        plan = _fitted(case, workbook_plan)
+        return replace(desk, marks=(), unpinned=(), plan=plan, past=plan)
+    in_workbook = (*case.pins, *case.closures, *case.absences)
+    marks = tuple(mark for mark in before.marks if _fits(case, mark) and mark not in in_workbook)
+    return replace(desk, marks=marks, plan=_fitted(case, before.plan), past=_fitted(case, before.past))

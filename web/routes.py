@@ -18,32 +18,44 @@ from starlette.routing import Route
 from .. import data, reports
 from ..language import Language, _, msg, speaking
 from ..model import TrawlplanError, UsageError
-from .asked import Asked
-from .opening import faults_in
-from .screens import STUDIES, progress, render, screen
+from .form import Form
+from .opening import faults_or_warnings
+from .progress import draw_progress
+from .rendering import render
+from .screens import STUDIES, draw_screen
 from .workbench import Workbench
 
 _STATIC = Path(__file__).parent / "static"
 _MOST_ACTION_BYTES = 10_000
+_MOST_NAME_LETTERS = 100
+_SHUTDOWN_WAIT_S = 20
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_REPORT = {"Content-Security-Policy": "frame-ancestors 'self'"}
-"""A report carries a stricter policy of its own."""
+_REPORT_HEADERS = {"Content-Security-Policy": "frame-ancestors 'self'"}
+"""These let the page frame a report, to print it. The report itself carries a stricter policy."""
 _log = logging.getLogger("trawlplan")
 
 
 class _TooLargeError(Exception):
-    pass
+    """A request's body is longer than its limit."""
 
 
 async def _body(request: Request, most_bytes: int) -> AsyncIterator[bytes]:
-    """Refused as soon as it is announced, or found, to be too long."""
-    announced, seen = request.headers.get("content-length", "0"), 0
+    """Yield the body in chunks, and refuse it as soon as it is announced, or found, to be too long."""
+    announced = request.headers.get("content-length", "0")
     if not announced.isdecimal() or int(announced) > most_bytes:
         raise _TooLargeError
+    received = 0
     async for chunk in request.stream():
-        if (seen := seen + len(chunk)) > most_bytes:
+        received += len(chunk)
+        if received > most_bytes:
             raise _TooLargeError
         yield chunk
+
+
+def _case_name(file_name: str) -> str:
+    """Name a case after an uploaded file, without its folders, whichever way their slashes lean."""
+    printable = "".join(filter(str.isprintable, PureWindowsPath(file_name).stem))
+    return printable[:_MOST_NAME_LETTERS] or "case"
 
 
 def _json(content: object) -> Response:
@@ -55,66 +67,80 @@ def _download(content: bytes, name: str) -> Response:
     return Response(content, media_type=_XLSX, headers={"Content-Disposition": f"attachment; filename*=UTF-8''{name}"})
 
 
-class _Routes:
+def _report_page(html: str) -> Response:
+    return HTMLResponse(html.encode(errors="replace"), headers=_REPORT_HEADERS)
+
+
+class _Handlers:
+    """Answers the requests for one workbench."""
+
     def __init__(self, bench: Workbench) -> None:
         self.bench = bench
 
     def _language(self, request: Request) -> Language:
-        own: Language | None = self.bench.store.index["language"]
-        return own or ("ru" if request.headers.get("accept-language", "").lower().startswith("ru") else "en")
+        """Return the language that the planner chose, or else the browser's."""
+        if chosen := self.bench.store.index["language"]:
+            return chosen
+        return "ru" if request.headers.get("accept-language", "").lower().startswith("ru") else "en"
 
-    def locked(self, handler: Callable[[Request, Asked], Response]) -> Callable[..., Awaitable[Response]]:
-        """On a thread, with the workbench to itself and its language in force."""
+    def locked(self, handler: Callable[[Request, Form], Response]) -> Callable[..., Awaitable[Response]]:
+        """Make an endpoint that runs the handler on a thread, with the workbench locked and its language in force."""
 
-        def run(request: Request, asked: Asked) -> Response:
+        def run(request: Request, form: Form) -> Response:
             with self.bench.lock, speaking(self._language(request)):
                 try:
-                    return handler(request, asked)
+                    return handler(request, form)
                 except TrawlplanError as error:
                     return PlainTextResponse(str(error).encode(errors="replace"), 409)
                 except Exception as error:
                     _log.exception("A request failed.")
                     return PlainTextResponse(_("trawlplan met a fault of its own: {error}", error=repr(error)), 500)
 
-        async def endpoint(request: Request, asked: Asked | None = None) -> Response:
-            return await run_in_threadpool(run, request, asked or Asked(dict(request.query_params)))
+        async def endpoint(request: Request, form: Form | None = None) -> Response:
+            return await run_in_threadpool(run, request, form or Form(dict(request.query_params)))
 
         return endpoint
 
-    def index(self, request: Request, _asked: Asked) -> Response:
+    def index(self, request: Request, _form: Form) -> Response:
         if not self.bench.store.index["language"]:
             self.bench.store.write_index(language=self._language(request))
         return HTMLResponse(render("index", key=request.query_params["key"]))
 
     def _pulse(self) -> dict[str, object]:
-        bench, job = self.bench, self.bench.job
-        running = progress(job, time.monotonic() - job.started) if job else ""
-        return {"revision": bench.revision, "progress": running, "saved_anew": bench.is_saved_anew}
+        job = self.bench.job
+        progress = draw_progress(job, time.monotonic() - job.started) if job else ""
+        return {"revision": self.bench.revision, "progress": progress, "saved_anew": self.bench.is_saved_anew}
 
-    def pulse(self, _request: Request, _asked: Asked) -> Response:
+    def pulse(self, _request: Request, _form: Form) -> Response:
+        """Answer the page's regular question whether anything has changed."""
         return _json(self._pulse())
 
-    def screen(self, request: Request, asked: Asked, change: Callable[[], None] = lambda: None) -> Response:
+    def screen(self, request: Request, form: Form, change: Callable[[], None] = lambda: None) -> Response:
+        """Make the change, if there is one, and draw the screen. A refused change is explained on it."""
         refusal = ""
         try:
             change()
         except TrawlplanError as error:
             refusal = str(error)
-        with speaking(self._language(request)):
-            tab, html = screen(self.bench, asked, request.query_params["key"])
-            shown = {"tab": tab, "html": html, "language": self._language(request)}
-            return _json(self._pulse() | shown | {"refusal": refusal})
+        language = self._language(request)  # the change may have been of language
+        with speaking(language):
+            tab, html = draw_screen(self.bench, form, request.query_params["key"])
+            return _json(self._pulse() | {"tab": tab, "html": html, "language": language, "refusal": refusal})
+
+    async def _change_and_draw(self, request: Request, form: Form, change: Callable[[], None]) -> Response:
+        endpoint = self.locked(partial(self.screen, change=change))
+        return await endpoint(request, form)
 
     async def act(self, request: Request) -> Response:
         try:
-            asked = Asked(json.loads(b"".join([chunk async for chunk in _body(request, _MOST_ACTION_BYTES)])))
+            chunks = [chunk async for chunk in _body(request, _MOST_ACTION_BYTES)]
+            form = Form(json.loads(b"".join(chunks)))
         except (_TooLargeError, ValueError, RecursionError, ClientDisconnect):
             return Response(status_code=400)
-        return await self.locked(partial(self.screen, change=lambda: self.bench.act(asked)))(request, asked)
+        return await self._change_and_draw(request, form, lambda: self.bench.act(form))
 
     async def upload(self, request: Request) -> Response:
-        asked = Asked(dict(request.query_params))
-        name = "".join(filter(str.isprintable, PureWindowsPath(asked.text("name")).stem))[:100] or "case"
+        form = Form(dict(request.query_params))
         with self.bench.store.scratch() as path:
             try:
                 with path.open("wb") as file:
@@ -125,71 +151,95 @@ class _Routes:
                     text = _("The file is larger than the limit of {most:,} MB.", most=data.FILE_BYTES // 1_000_000)
                 return PlainTextResponse(text, 413, headers={"Connection": "close"})
 
-            def change() -> None:
-                self.bench.check_turn(asked)
-                self.bench.open(path, name)
-                self.bench.changed()
+            def open_upload() -> None:
+                self.bench.check_turn(form)
+                self.bench.open(path, _case_name(form.text("name")))
+                self.bench.note_change()
 
-            return await self.locked(partial(self.screen, change=change))(request, asked)
+            return await self._change_and_draw(request, form, open_upload)
 
-    def template(self, request: Request, asked: Asked) -> Response:
-        example = asked.one_of("example", {"": None} | {name: name for name in data.EXAMPLES})
+    def template(self, request: Request, form: Form) -> Response:
+        """Send the blank template, or an example."""
+        example = form.one_of("example", ["", *data.EXAMPLES])
         with self.bench.store.scratch() as path:
-            return _download(
-                data.write_template(path, example, self._language(request)).read_bytes(), example or "trawlplan"
-            )
+            written = data.write_template(path, example or None, self._language(request))
+            return _download(written.read_bytes(), example or "trawlplan")
 
-    def marked(self, _request: Request, _asked: Asked) -> Response:
-        desk, store = self.bench.desk, self.bench.store
-        if not (source := store.folder / desk.given_file if desk.given_file else self.bench.path):
+    def marked(self, _request: Request, _form: Form) -> Response:
+        """Send a copy of the workbook with its faulty cells marked."""
+        desk = self.bench.desk
+        store = self.bench.store
+        source = store.folder / desk.given_file if desk.given_file else self.bench.path
+        if source is None:
             raise UsageError(msg("Open a workbook first."))
         with store.scratch() as path:
-            return _download(data.annotate(source, faults_in(source), path).read_bytes(), f"{desk.name}-marked")
+            written = data.annotate(source, faults_or_warnings(source), path)
+            return _download(written.read_bytes(), f"{desk.name}-marked")
 
-    def case(self, request: Request, _asked: Asked) -> Response:
+    def case(self, request: Request, _form: Form) -> Response:
+        """Send the case with its marks, and without the plan."""
+        case = self.bench.desk.case
         with self.bench.store.scratch() as path:
-            case = self.bench.desk.case
-            return _download(data.write_case(case, path, self._language(request)).read_bytes(), case.name)
+            written = data.write_case(case, path, self._language(request))
+            return _download(written.read_bytes(), case.name)
 
-    def _document(self) -> reports.Document:
-        return reports.report(self.bench.desk.case, self.bench.desk.signed)
+    def _plan_document(self) -> reports.Document:
+        return reports.report(self.bench.desk.case, self.bench.desk.result_for_report)
 
-    def workbook(self, _request: Request, asked: Asked) -> Response:
-        if not asked.text("study"):
-            return _download(self._document().workbook(), f"{self.bench.desk.name}-plan")
-        study = asked.one_of("study", {kind: own for kind in STUDIES if (own := self.bench.current(kind))})
-        return _download(reports.report(*study).workbook(), f"{self.bench.desk.name}-{asked.text('study')}")
+    def workbook(self, _request: Request, form: Form) -> Response:
+        """Send the workbook of the plan, or of the study that the form names."""
+        name = self.bench.desk.name
+        if not form.text("study"):
+            return _download(self._plan_document().workbook(), f"{name}-plan")
+        kind = form.one_of("study", filter(self.bench.current_study, STUDIES))
+        return _download(self.bench.studies[kind].document().workbook(), f"{name}-{kind}")
 
-    def page(self, _request: Request, _asked: Asked) -> Response:
-        return HTMLResponse(self._document().page().encode(errors="replace"), headers=_REPORT)
+    def page(self, _request: Request, _form: Form) -> Response:
+        return _report_page(self._plan_document().page())
 
-    def orders(self, _request: Request, asked: Asked) -> Response:
-        vessel = asked.vessel(self.bench.desk.case) if asked.text("vessel") else None
-        return HTMLResponse(self._document().orders(vessel).encode(errors="replace"), headers=_REPORT)
+    def orders(self, _request: Request, form: Form) -> Response:
+        vessel = form.vessel(self.bench.desk.case) if form.text("vessel") else None
+        return _report_page(self._plan_document().orders(vessel))
 
 
-def _asset(own: str, shared: int, media_type: str) -> Callable[[Request], Response]:
-    def endpoint(_request: Request) -> Response:
-        files = ((_STATIC / name).read_text(encoding="utf-8") for name in own.split())
-        return Response("\n".join([reports.page_assets()[shared], *files]), media_type=media_type)
+def _static(name: str) -> str:
+    return (_STATIC / name).read_text(encoding="utf-8")
 
-    return endpoint
+
+def _style_sheet(_request: Request) -> Response:
+    report_css, _report_script = reports.page_assets()
+    return Response("\n".join([report_css, _static("workbench.css")]), media_type="text/css")
+
+
+def _script(_request: Request) -> Response:
+    _report_css, report_script = reports.page_assets()
+    scripts = [report_script, _static("calendar.js"), _static("workbench.js")]
+    return Response("\n".join(scripts), media_type="text/javascript")
 
 
 def application(bench: Workbench) -> Starlette:
     @asynccontextmanager
     async def lifespan(_app: Starlette) -> AsyncIterator[None]:
+        """On shutdown, give a running job the time to keep its best plan."""
         yield
-        await run_in_threadpool(bench.stop, 20)
+        await run_in_threadpool(bench.stop, _SHUTDOWN_WAIT_S)
 
-    own = _Routes(bench)
-    pages = own.pulse, own.screen, own.template, own.marked, own.case, own.workbook, own.page, own.orders
+    handlers = _Handlers(bench)
+    locked = handlers.locked
     routes = [
-        Route("/", own.locked(own.index)),
-        *(Route(f"/{page.__name__}", own.locked(page)) for page in pages),
-        Route("/act", own.act, methods=["POST"]),
-        Route("/upload", own.upload, methods=["POST"]),
-        Route("/workbench.css", _asset("workbench.css", 0, "text/css")),
-        Route("/workbench.js", _asset("calendar.js workbench.js", 1, "text/javascript")),
+        Route("/", locked(handlers.index)),
+        Route("/pulse", locked(handlers.pulse)),
+        Route("/screen", locked(handlers.screen)),
+        Route("/template", locked(handlers.template)),
+        Route("/marked", locked(handlers.marked)),
+        Route("/case", locked(handlers.case)),
+        Route("/workbook", locked(handlers.workbook)),
+        Route("/page", locked(handlers.page)),
+        Route("/orders", locked(handlers.orders)),
+        # These two read their bodies first, and only then take the lock.
+        Route("/act", handlers.act, methods=["POST"]),
+        Route("/upload", handlers.upload, methods=["POST"]),
+        Route("/workbench.css", _style_sheet),
+        Route("/workbench.js", _script),
     ]
     return Starlette(routes=routes, lifespan=lifespan)

@@ -1,8 +1,9 @@
-"""A desk as JSON, and back."""
+"""Turns a desk into JSON, and back. Users hold such files, so the keys must not change."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import date
+from math import inf
 from typing import Any
 
 from .. import studies
@@ -25,87 +26,117 @@ from ..model import (
 from .desk import Desk, Step
 
 Json = dict[str, Any]
-_RECORDS: dict[str, Any] = {kind.__name__: kind for kind in (Pin, Closure, Absence, Entry, Options)}
-_READERS: dict[str, Callable[[Any], object]] = {
-    **dict.fromkeys(("start", "end"), date.fromisoformat),
-    **{"kind": AbsenceKind, "activity": Activity, "method": Method, "objective": Objective},
+_RECORD_CLASSES: dict[str, Any] = {cls.__name__: cls for cls in (Pin, Closure, Absence, Entry, Options)}
+_FIELD_READERS: dict[str, Callable[[Any], object]] = {
+    "start": date.fromisoformat,
+    "end": date.fromisoformat,
+    "kind": AbsenceKind,
+    "activity": Activity,
+    "method": Method,
+    "objective": Objective,
 }
-_PLAIN = "time", "name", "given_file", "case_file", "catch_before_t", "planned_t"
+"""How to read those fields of a record that JSON holds as text."""
+_PLAIN_DESK_FIELDS = "time", "name", "given_file", "case_file", "catch_before_t", "planned_t"
 
 
-def _record(part: Any) -> Json:
-    return {"is": type(part).__name__} | {key: own for key, own in vars(part).items() if key != "row"}
+def _field_values(record: Any) -> Json:
+    return {field.name: getattr(record, field.name) for field in fields(record)}
+
+
+def _record_json(record: Pin | Closure | Absence | Entry | Options) -> Json:
+    """Write a record's class and fields, but not the row of the workbook that it came from."""
+    values = _field_values(record)
+    values.pop("row", None)
+    return {"is": type(record).__name__} | values
 
 
 def _read_record(saved: Json) -> Any:
-    values = {key: _READERS[key](own) if key in _READERS else own for key, own in saved.items() if key != "is"}
-    return _RECORDS[saved["is"]](**values)
+    values = dict(saved)
+    record_class = _RECORD_CLASSES[values.pop("is")]
+    for name, read in _FIELD_READERS.items():
+        if name in values:
+            values[name] = read(values[name])
+    return record_class(**values)
 
 
-def _plan(plan: Plan | None) -> Json | None:
-    return None if plan is None else {"entries": list(map(_record, plan.entries)), "frozen_before": plan.frozen_before}
+def _plan_json(plan: Plan) -> Json:
+    return {"entries": [_record_json(entry) for entry in plan.entries], "frozen_before": plan.frozen_before}
 
 
 def _read_plan(saved: Json) -> Plan:
-    first = saved["frozen_before"]
-    return Plan(tuple(map(_read_record, saved["entries"])), date.fromisoformat(first) if first else None)
+    entries = tuple(_read_record(entry) for entry in saved["entries"])
+    frozen_before = date.fromisoformat(saved["frozen_before"]) if saved["frozen_before"] else None
+    return Plan(entries, frozen_before)
 
 
-def _proof(result: Result) -> Json:
-    """What a replay of its plan would not give again."""
-    figures = {own.name: getattr(result, own.name) for own in fields(result)}
-    baseline = result.baseline and {"plan": _plan(result.baseline.plan), "proof": _proof(result.baseline)}
-    return {
-        "figures": {name: own for name, own in figures.items() if isinstance(own, int | float | str)},
-        "options": _record(result.options),
-        "reach_t": [[*key, tonnes] for key, tonnes in result.reach_t.items() if tonnes < float("inf")],
-        "baseline": baseline,
-        "worth": result.worth and {name: list(own.items()) for name, own in vars(result.worth).items()},
-    }
+def _worth_json(worth: Worth) -> Json:
+    """Write each table as a list of pairs, since a key in JSON cannot be a tuple."""
+    return {name: list(table.items()) for name, table in _field_values(worth).items()}
 
 
 def _read_worth(saved: Json) -> Worth:
-    by_pair = {name: {tuple(key): t for key, t in saved[name]} for name in ("vessel_day_t", "quota_tonne_t")}
-    return Worth(**by_pair, road_t=dict(saved["road_t"]))
+    return Worth(
+        vessel_day_t={tuple(key): tonnes for key, tonnes in saved["vessel_day_t"]},
+        quota_tonne_t={tuple(key): tonnes for key, tonnes in saved["quota_tonne_t"]},
+        road_t=dict(saved["road_t"]),
+    )
+
+
+def _proof_json(result: Result) -> Json:
+    """Write the parts of a solver's result that a replay of its plan would not give again."""
+    figures = {name: value for name, value in _field_values(result).items() if isinstance(value, int | float | str)}
+    baseline = None
+    if result.baseline:
+        baseline = {"plan": _plan_json(result.baseline.plan), "proof": _proof_json(result.baseline)}
+    return {
+        "figures": figures,
+        "options": _record_json(result.options),
+        "reach_t": [[*quota, tonnes] for quota, tonnes in result.reach_t.items() if tonnes < inf],
+        "baseline": baseline,
+        "worth": _worth_json(result.worth) if result.worth else None,
+    }
 
 
 def _read_result(case: Case, plan: Plan, proof: Json, *, with_causes: bool = True) -> Result:
-    other = proof["baseline"]
+    """Replay the plan, and add what its proof says."""
+    baseline = None
+    if saved_baseline := proof["baseline"]:
+        baseline = _read_result(case, _read_plan(saved_baseline["plan"]), saved_baseline["proof"], with_causes=False)
     known = proof["figures"] | {
         "status": Status(proof["figures"]["status"]),
         "options": _read_record(proof["options"]),
         "reach_t": {(enterprise, fishery): tonnes for enterprise, fishery, tonnes in proof["reach_t"]},
         "worth": _read_worth(proof["worth"]) if proof.get("worth") else None,
-        "baseline": other and _read_result(case, _read_plan(other["plan"]), other["proof"], with_causes=False),
+        "baseline": baseline,
     }
     return studies.check(case, plan, lay_out_again=False).result(with_causes=with_causes, **known)
 
 
 def to_json(desk: Desk) -> Json:
-    """Dates are left for the encoder."""
-    return {name: getattr(desk, name) for name in (*_PLAIN, "step", "findings")} | {
-        "marks": list(map(_record, desk.marks)),
-        "unpinned": list(map(_record, desk.unpinned)),
-        "plan": _plan(desk.plan),
-        "past": _plan(desk.past),
-        "proof": desk.made and _proof(desk.made),
+    """Write a desk without its case, which the store keeps as a workbook. Dates are left for the encoder."""
+    return {name: getattr(desk, name) for name in _PLAIN_DESK_FIELDS} | {
+        "step": desk.step,
+        "findings": desk.findings,
+        "marks": [_record_json(mark) for mark in desk.marks],
+        "unpinned": [_record_json(pin) for pin in desk.unpinned],
+        "plan": _plan_json(desk.plan) if desk.plan else None,
+        "past": _plan_json(desk.past) if desk.past else None,
+        "proof": _proof_json(desk.solved) if desk.solved else None,
     }
 
 
-def from_json(saved: Json, case_in: Callable[[str, str], Case]) -> Desk:
-    """``case_in`` reads a file of the store under a name."""
+def from_json(saved: Json, read_case: Callable[[str, str], Case]) -> Desk:
+    """Read a desk. ``read_case`` is given the name of a file of the store, and the name to call its case."""
     desk = Desk(
-        **{name: saved[name] for name in _PLAIN},
+        **{name: saved[name] for name in _PLAIN_DESK_FIELDS},
         step=Step(saved["step"]),
-        as_read=case_in(saved["case_file"], saved["name"]) if saved["case_file"] else None,
+        case_as_read=read_case(saved["case_file"], saved["name"]) if saved["case_file"] else None,
         findings=tuple(saved["findings"]),
-        marks=tuple(map(_read_record, saved["marks"])),
-        unpinned=tuple(map(_read_record, saved["unpinned"])),
-        plan=saved["plan"] and _read_plan(saved["plan"]),
-        past=saved["past"] and _read_plan(saved["past"]),
+        marks=tuple(_read_record(mark) for mark in saved["marks"]),
+        unpinned=tuple(_read_record(pin) for pin in saved["unpinned"]),
+        plan=_read_plan(saved["plan"]) if saved["plan"] else None,
+        past=_read_plan(saved["past"]) if saved["past"] else None,
     )
-    return (
-        desk.then(desk.step, made=_read_result(desk.case, desk.needed_plan(), saved["proof"]))
-        if saved["proof"]
-        else desk
-    )
+    if not saved["proof"]:
+        return desk
+    return replace(desk, solved=_read_result(desk.case, desk.require_plan(), saved["proof"]))

@@ -1,135 +1,139 @@
 """Draws the workbench's screens in the language in force. The plan itself is drawn by the report's templates."""
 
-from functools import cache, partial
-from pathlib import Path
+from collections.abc import Callable
+from datetime import date
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from .. import data, reports
-from ..language import _, current_language, local
+from .. import reports
+from ..language import _, local
 from ..model import Absence, AbsenceKind, Case, Closure, TrawlplanError
-from .asked import Asked
 from .comparing import choices, side_by_side
-from .desk import Mark, Step
-from .jobs import Job
+from .desk import Desk, Mark, Step
+from .form import Form
+from .rendering import render
 from .workbench import Workbench
 
-TABS = "data", "calendar", "summary", "studies", "compare", "print"
 STUDIES = "transfers", "fleet", "risk", "scenarios"
+Values = dict[str, Any]
+"""What a tab's template needs, beyond what every screen is given."""
 
 
-@cache
-def _environment() -> Environment:
-    loader = FileSystemLoader(Path(__file__).parent / "templates")
-    environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.globals.update(_=_, examples=data.EXAMPLES, most_bytes=data.FILE_BYTES)
-    environment.filters.update(local=local, rounded_up=reports.rounded_up)
-    return environment
-
-
-def render(template: str, **values: Any) -> str:
-    return _environment().get_template(f"{template}.html").render(language=current_language(), **values)
-
-
-def _places(case: Case, *, whole_fisheries: bool) -> list[tuple[str, str]]:
-    places = []
-    for i, (name, fishery) in enumerate(case.fisheries.items()):
+def _place_options(case: Case, *, whole_fisheries: bool) -> list[tuple[str, str]]:
+    """List the value and the text of each place for a drop-down list, numbered as ``Form.place`` reads them."""
+    options = []
+    for fishery_number, (name, fishery) in enumerate(case.fisheries.items()):
         if whole_fisheries and len(fishery.roads) > 1:
-            places.append((str(i), _("{fishery}, all roads", fishery=reports.place_title(case, name, None))))
-        places += [(f"{i}.{n}", reports.place_title(case, name, road)) for n, road in enumerate(fishery.places)]
-    return places
+            title = _("{fishery}, all roads", fishery=reports.place_title(case, name, None))
+            options.append((str(fishery_number), title))
+        for road_number, road in enumerate(fishery.places):
+            options.append((f"{fishery_number}.{road_number}", reports.place_title(case, name, road)))
+    return options
 
 
-def _mark_text(case: Case, mark: Mark) -> str:
+def _what_is_marked(case: Case, mark: Mark) -> str:
     if isinstance(mark, Absence):
-        what = _("{vessel} is ashore", vessel=mark.vessel)
-        what = what if mark.kind == AbsenceKind.ASHORE else _("{vessel} is stopped at sea", vessel=mark.vessel)
-    elif isinstance(mark, Closure):
-        what = _("{place}: closed", place=reports.place_title(case, mark.fishery, mark.road))
-    else:
-        what = _(
-            "{vessel} is pinned to {place}",
-            vessel=mark.vessel,
-            place=reports.place_title(case, mark.fishery, mark.road),
-        )
-    return f"{local(mark.start)} – {local(mark.end)} · {what}"
+        if mark.kind == AbsenceKind.ASHORE:
+            return _("{vessel} is ashore", vessel=mark.vessel)
+        return _("{vessel} is stopped at sea", vessel=mark.vessel)
+    place = reports.place_title(case, mark.fishery, mark.road)
+    if isinstance(mark, Closure):
+        return _("{place}: closed", place=place)
+    return _("{vessel} is pinned to {place}", vessel=mark.vessel, place=place)
 
 
-def _calendar(bench: Workbench, _asked: Asked) -> dict[str, Any]:
-    desk, case, changes = bench.desk, bench.desk.case, bench.current("replan")
+def _suggested_replan_day(desk: Desk) -> date | None:
+    """Suggest the first day of the breakdown or closure marked last, or else that of the last re-plan."""
     events = [mark for mark in desk.marks if isinstance(mark, Absence | Closure)]
-    is_just_replanned = changes and desk.step == Step.REPLANNED and desk.plan == changes.outcome.result.plan
+    if events:
+        return events[-1].start
+    return desk.plan.frozen_before if desk.plan else None
+
+
+def _replan_changes(bench: Workbench) -> str:
+    """Draw what a re-plan has changed, as long as it is the last step."""
+    desk = bench.desk
+    study = bench.current_study("replan")
+    if study and desk.step == Step.REPLANNED and desk.plan == study.outcome.result.plan:
+        return study.document().chapters()
+    return ""
+
+
+def _data_values(_bench: Workbench, _form: Form) -> Values:
+    return {}
+
+
+def _calendar_values(bench: Workbench, _form: Form) -> Values:
+    desk = bench.desk
+    case = desk.case
+    drawings = reports.report(case, desk.result).chapters("calendar", "roads") if desk.has_plan else ""
     return {
-        "drawings": Markup(reports.report(case, desk.result).chapters("calendar", "roads")) if desk.has_plan else "",
-        "changes": Markup(reports.report(*changes).chapters()) if changes and is_just_replanned else "",
-        "places": partial(_places, case),
-        "marks": [_mark_text(case, mark) for mark in desk.marks],
-        "replan_from": events[-1].start if events else (desk.plan and desk.plan.frozen_before) or "",
+        "drawings": Markup(drawings),
+        "changes": Markup(_replan_changes(bench)),
+        "roads": _place_options(case, whole_fisheries=False),
+        "roads_and_fisheries": _place_options(case, whole_fisheries=True),
+        "marks": [f"{local(mark.start)} – {local(mark.end)} · {_what_is_marked(case, mark)}" for mark in desk.marks],
+        "replan_from": _suggested_replan_day(desk) or "",
     }
 
 
-def _summary(bench: Workbench, _asked: Asked) -> dict[str, Any]:
-    document = reports.report(bench.desk.case, bench.desk.signed)
+def _summary_values(bench: Workbench, _form: Form) -> Values:
+    document = reports.report(bench.desk.case, bench.desk.result_for_report)
     return {"chapters": Markup(document.chapters("summary", "quotas", "reasons", "run"))}
 
 
-def _studies(bench: Workbench, asked: Asked) -> dict[str, Any]:
-    ready = [kind for kind in bench.studies if kind in STUDIES and bench.current(kind)]
-    shown = asked.text("study") if asked.text("study") in ready else next(reversed(ready), None)
-    return {
-        "ready": ready,
-        "shown": shown,
-        "chapters": shown and Markup(reports.report(*bench.studies[shown]).chapters()),
-    }
+def _studies_values(bench: Workbench, form: Form) -> Values:
+    """Show the study that the form names, or else the newest."""
+    ready = [kind for kind in bench.studies if kind in STUDIES and bench.current_study(kind)]
+    if not ready:
+        return {"ready": ready, "shown": None}
+    shown = form.text("study") if form.text("study") in ready else ready[-1]
+    return {"ready": ready, "shown": shown, "chapters": Markup(bench.studies[shown].document().chapters())}
 
 
-def _compare(bench: Workbench, asked: Asked) -> dict[str, Any]:
+def _compare_values(bench: Workbench, form: Form) -> Values:
+    """Compare the plans that the form names, or else the plan in hand and the next in the list."""
     plans = choices(bench)
-    usual = "now", next((key for key in plans if key != "now"), "now")
-    pair = [
-        asked.text(side) if asked.text(side) in plans else own
-        for side, own in zip(("one", "other"), usual, strict=True)
-    ]
+    next_in_list = next((key for key in plans if key != "now"), "now")
+    one = form.text("one") if form.text("one") in plans else "now"
+    other = form.text("other") if form.text("other") in plans else next_in_list
     try:
-        chapters = Markup(side_by_side(*(plans[key] for key in pair)))
+        chapters = Markup(side_by_side(plans[one], plans[other]))
     except TrawlplanError as error:
         chapters = Markup('<p class="caution">{}</p>').format(error)
-    return {"plans": plans, "pair": pair, "chapters": chapters}
+    return {"plans": plans, "one": one, "other": other, "chapters": chapters}
 
 
-def _print(bench: Workbench, _asked: Asked) -> dict[str, Any]:
-    return {"result": bench.desk.signed}
+def _print_values(bench: Workbench, _form: Form) -> Values:
+    """Ask for the result only so that a plan which cannot be printed is refused here, with the reason."""
+    return {"result": bench.desk.result_for_report}
 
 
-def screen(bench: Workbench, asked: Asked, key: str) -> tuple[str, str]:
-    """The tab that is shown, and the whole page under its head."""
-    desk, tab = bench.desk, asked.text("tab")
-    tab = "data" if desk.as_read is None else tab if tab in TABS else "calendar"
-    parts = {"calendar": _calendar, "summary": _summary, "studies": _studies, "compare": _compare, "print": _print}
+_TABS: dict[str, Callable[[Workbench, Form], Values]] = {
+    "data": _data_values,
+    "calendar": _calendar_values,
+    "summary": _summary_values,
+    "studies": _studies_values,
+    "compare": _compare_values,
+    "print": _print_values,
+}
+
+
+def _tab_to_show(desk: Desk, form: Form) -> str:
+    if desk.case_as_read is None:
+        return "data"
+    return form.text("tab") if form.text("tab") in _TABS else "calendar"
+
+
+def draw_screen(bench: Workbench, form: Form, key: str) -> tuple[str, str]:
+    """Return the tab that is shown, and the HTML of the page's body. A tab that cannot be drawn says why."""
+    desk = bench.desk
+    tab = _tab_to_show(desk, form)
+    values: Values = {}
+    obstacle = ""
     try:
-        values, obstacle = parts[tab](bench, asked) if tab in parts else {}, ""
+        values = _TABS[tab](bench, form)
     except TrawlplanError as error:
-        values, obstacle = {}, str(error)
+        obstacle = str(error)
     return tab, render("screen", bench=bench, desk=desk, tab=tab, key=key, obstacle=obstacle, **values)
-
-
-def progress(job: Job, seconds: float) -> str:
-    """The best catch and the bound so far, in figures and against time."""
-    trace = list(job.trace)
-    now = trace[-1][1] if trace else None
-    lines = []
-    if now and now.bound_t is not None:
-        low, high = min(own.catch_t for _s, own in trace), max(now.catch_t, *(own.bound_t or 0 for _s, own in trace))
-        for values in ([own.bound_t or high for _s, own in trace], [own.catch_t for _s, own in trace]):
-            heights = (36 - 32 * (value - low) / max(high - low, 1e-9) for value in values)
-            steps = [
-                f"H{240 * second / max(seconds, 1e-9):.1f}V{y:.1f}"
-                for (second, _own), y in zip(trace, heights, strict=True)
-            ]
-            lines.append("M" + steps[0][1:].replace("V", " ") + "".join(steps[1:]) + "H240")
-    gap = max(0.0, 1 - now.catch_t / now.bound_t) if now and now.bound_t else None
-    return render("progress", job=job, now=now, gap=gap, seconds=seconds, lines=lines)

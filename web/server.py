@@ -21,7 +21,7 @@ from .workbench import Workbench
 _LOOPBACK = "127.0.0.1"
 
 
-def _listening(port: int) -> socket.socket:
+def _listen_on(port: int) -> socket.socket:
     listener = socket.socket()
     # On Windows the usual option would let another program take over the port.
     listener.setsockopt(socket.SOL_SOCKET, getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR), 1)
@@ -46,9 +46,12 @@ def serve(
     path = None if case_path is None else Path(case_path).absolute()
     if path and not os.path.exists(path):
         raise UsageError(msg("There is no file {path}. Check the name and the path.", path=case_path))
-    with _listening(port) as listener, opened_store(path) as store:
-        bench, key, port = Workbench(store, path, language), secrets.token_urlsafe(24), listener.getsockname()[1]
-        app, address = Guard(application(bench), key, port), f"http://{_LOOPBACK}:{port}/?key={key}"
+    with _listen_on(port) as listener, opened_store(path) as store:
+        bench = Workbench(store, path, language)
+        key = secrets.token_urlsafe(24)
+        _host, bound_port = listener.getsockname()
+        app = Guard(application(bench), key, bound_port)
+        address = f"http://{_LOOPBACK}:{bound_port}/?key={key}"
         # No log of requests: each holds the key.
         config = uvicorn.Config(
             app, log_level="error", access_log=False, proxy_headers=False, ws="none", timeout_graceful_shutdown=2

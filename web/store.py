@@ -11,30 +11,73 @@ from functools import lru_cache
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NotRequired, TypedDict, cast
 
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
 from .. import data
-from ..language import msg
+from ..language import Language, msg
 from ..model import Case, TrawlplanError, UsageError
 from .desk import Desk
 from .saved import from_json, to_json
 
 FORMAT = 1
+_MOST_DESKS = 300
 _DAMAGE = (OSError, ValueError, KeyError, TypeError, IndexError, TrawlplanError)
+"""What reading a damaged store may raise."""
+
+
+class ListedDesk(TypedDict):
+    """What the index says of a desk, so that it can be listed without being read."""
+
+    step: str
+    time: str
+    name: str
+    given_file: str
+    case_file: str
+    number: int
+    """The desk is in NUMBER.json."""
+    catch_t: float | None
+
+
+class Index(TypedDict):
+    """The content of index.json."""
+
+    format: int
+    desks: list[ListedDesk]
+    """Oldest first. Those after the one in hand have been undone."""
+    at: int
+    """The position in ``desks`` of the one in hand, or -1."""
+    last: int
+    """The highest number that a desk has had."""
+    language: Language | None
+    read_at: NotRequired[object]
+    """The names, times and sizes that the files of the server's CASE had when it was last read."""
+
+
+def _empty_index() -> Index:
+    return {"format": FORMAT, "desks": [], "at": -1, "last": 0, "language": None}
+
+
+def _files_of(desks: list[ListedDesk]) -> set[str]:
+    names = set()
+    for listed in desks:
+        names.update([f"{listed['number']}.json", listed["given_file"], listed["case_file"]])
+    return names - {""}
 
 
 class Store:
-    """``index`` has the desks in order, each with what it is called in a list, and the place of the one in hand."""
+    """A folder that holds the desks in order, the workbooks that they refer to, and an index."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.desk = lru_cache(maxsize=12)(self._read_desk)
+        """Returns the desk of a number."""
         self._case = lru_cache(maxsize=4)(self._read_case)
-        self._fresh: dict[int, Desk] = {}
-        self.index: dict[str, Any] = {"format": FORMAT, "desks": [], "at": -1, "last": 0, "language": None}
+        self._just_added: dict[int, Desk] = {}
+        """The newest desk, until the cache takes it, so that it need not be read back and replayed."""
+        self.index = _empty_index()
         self.set_aside: Path | None = None
         """Where earlier work that could not be read has been moved."""
         for leftover in folder.glob("scratch-*"):
@@ -43,15 +86,16 @@ class Store:
             self._restore()
 
     def _restore(self) -> None:
-        empty = self.index
+        """Read the index and the desk in hand. If that fails, move the folder aside and start an empty one."""
         try:
             self.index = json.loads((self.folder / "index.json").read_bytes())
             if self.index["format"] > FORMAT:
                 raise ValueError(self.index["format"])
             self.in_hand()
         except _DAMAGE:
-            self.index = empty
-            self.set_aside = next(own for n in count(1) if not (own := Path(f"{self.folder}-unread-{n}")).exists())
+            self.index = _empty_index()
+            candidates = (Path(f"{self.folder}-unread-{number}") for number in count(1))
+            self.set_aside = next(path for path in candidates if not path.exists())
             self.folder.rename(self.set_aside)
             self.folder.mkdir()
 
@@ -59,66 +103,97 @@ class Store:
         data.save(self.folder / name, json.dumps(content, default=str).encode())
 
     def write_index(self, **changes: Any) -> None:
-        self._write("index.json", self.index | changes)
-        self.index |= changes
+        """Change the index on disk first, so that a failed write changes nothing."""
+        index = cast(Index, {**self.index, **changes})
+        self._write("index.json", index)
+        self.index = index
 
     def _read_case(self, file: str, name: str) -> Case:
         return replace(data.read_case(self.folder / file), name=name)
 
     def _read_desk(self, number: int) -> Desk:
-        return self._fresh.pop(number, None) or from_json(
-            json.loads((self.folder / f"{number}.json").read_bytes()), self._case
-        )
+        if number in self._just_added:
+            return self._just_added.pop(number)
+        saved = json.loads((self.folder / f"{number}.json").read_bytes())
+        return from_json(saved, self._case)
+
+    def _desk_at(self, position: int) -> Desk:
+        return self.desk(self.index["desks"][position]["number"])
 
     def in_hand(self) -> Desk:
-        return self.desk(self.index["desks"][self.index["at"]]["number"]) if self.index["at"] >= 0 else Desk()
+        position = self.index["at"]
+        return self._desk_at(position) if position >= 0 else Desk()
 
-    def add(self, desk: Desk, most: int = 300) -> None:
-        """After the one in hand. Those that were undone go, and past ``most`` the oldest."""
-        number, before = self.index["last"] + 1, self.index["desks"]
+    def history(self) -> list[ListedDesk]:
+        """List the desks from the oldest to the one in hand."""
+        return self.index["desks"][: self.index["at"] + 1]
+
+    def move_by(self, steps: int) -> None:
+        """Take an earlier or a later desk in hand, if there is one."""
+        position = self.index["at"] + steps
+        if 0 <= position < len(self.index["desks"]):
+            self._desk_at(position)  # one that cannot be read must fail before the index points to it
+            self.write_index(at=position)
+
+    def add(self, desk: Desk) -> None:
+        """Put a desk after the one in hand. Those that were undone are deleted, and so are the oldest of too many."""
+        number = self.index["last"] + 1
         self._write(f"{number}.json", to_json(desk))
-        self._fresh = {number: desk}
-        about = {name: getattr(desk, name) for name in ("step", "time", "name", "given_file", "case_file")}
-        about |= {"number": number, "catch_t": desk.result.catch_t if desk.has_plan else None}
-        desks = [*before[: self.index["at"] + 1], about][-most:]
+        self._just_added = {number: desk}
+        listed = ListedDesk(
+            step=desk.step,
+            time=desk.time,
+            name=desk.name,
+            given_file=desk.given_file,
+            case_file=desk.case_file,
+            number=number,
+            catch_t=desk.catch_t,
+        )
+        files_before = _files_of(self.index["desks"])
+        desks = [*self.history(), listed][-_MOST_DESKS:]
         self.write_index(desks=desks, at=len(desks) - 1, last=number)
-
-        def files(listed: list[dict[str, Any]]) -> set[str]:
-            return {
-                name
-                for own in listed
-                for name in (f"{own['number']}.json", own["given_file"], own["case_file"])
-                if name
-            }
-
-        for name in files(before) - files(desks):
+        for name in files_before - _files_of(desks):
             with suppress(OSError):
                 (self.folder / name).unlink()
 
     @contextmanager
     def scratch(self) -> Iterator[Path]:
-        """The path of a workbook that does not exist yet, and is gone afterwards."""
+        """Yield the path of a workbook that does not exist yet, and is gone afterwards."""
         with TemporaryDirectory(prefix="scratch-", dir=self.folder, ignore_cleanup_errors=True) as folder:
             yield Path(folder) / "file.xlsx"
 
     def keep(self, path: Path) -> str:
-        """A copy of the file, under a name made from its content."""
+        """Keep a copy of a file, and return its name, which is made from its content."""
         content = path.read_bytes()
-        data.save(self.folder / (name := f"{hashlib.sha256(content).hexdigest()[:32]}.xlsx"), content)
+        name = f"{hashlib.sha256(content).hexdigest()[:32]}.xlsx"
+        data.save(self.folder / name, content)
         return name
+
+    def keep_case(self, case: Case) -> str:
+        """Keep a case as a workbook, and return that file's name."""
+        with self.scratch() as path:
+            return self.keep(data.write_case(case, path))
+
+
+def _store_name(case_path: Path | None) -> str:
+    if case_path is None:
+        return "work"
+    full_path = os.path.normcase(case_path.resolve())
+    return hashlib.sha256(os.fsencode(full_path)).hexdigest()[:16]
 
 
 @contextmanager
 def opened_store(case_path: Path | None) -> Iterator[Store]:
-    """One for each CASE, and one for none. A second server of the same takes a folder of its own."""
+    """Lock and open a store. Each CASE has one, and so has no CASE. A second server of the same takes another."""
     home = Path(os.environ.get("TRAWLPLAN_HOME") or user_data_path("trawlplan", appauthor=False))
-    name = hashlib.sha256(os.fsencode(os.path.normcase(case_path.resolve()))).hexdigest()[:16] if case_path else "work"
+    name = _store_name(case_path)
     for number in count(1):
+        folder = home / f"{name}-{number}"
         lock = FileLock(home / f"{name}-{number}.lock", timeout=0)
         try:
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
             lock.acquire()
-            (folder := home / f"{name}-{number}").mkdir(mode=0o700, exist_ok=True)
+            folder.mkdir(mode=0o700, exist_ok=True)
         except Timeout:
             continue
         except OSError as error:

@@ -1,42 +1,56 @@
 """The one state that every tab shares. An action counts only if its tab has seen the latest revision."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from threading import RLock, Thread
 from typing import Any, NamedTuple
 
-from .. import data
+from .. import data, reports
 from ..language import Language, Message, msg
 from ..model import Case, UsageError
-from .asked import Asked
 from .desk import Desk, Step
 from .edits import EDITS
+from .form import Form
 from .jobs import JOBS, Job, Work
 from .opening import opened
 from .store import Store
 
 
 class Study(NamedTuple):
+    """A study's outcome, with the case that it was made for."""
+
     case: Case
     outcome: Any
 
+    def document(self) -> reports.Document:
+        return reports.report(self.case, self.outcome)
+
 
 class Workbench:
-    """Callers hold ``lock``."""
+    """The desks, the running job and the finished studies. Callers must hold ``lock``."""
 
     def __init__(self, store: Store, path: Path | None, language: Language | None) -> None:
-        self.store, self.path, self.lock = store, path, RLock()
+        self.store = store
+        self.path = path
+        """The CASE that the server was started with."""
+        self.lock = RLock()
         self.revision = time.time_ns() // 1_000_000
+        """Rises with each change. It starts from the clock, so a tab left from an earlier server is out of date."""
         self.job: Job | None = None
         self.studies: dict[str, Study] = {}
-        """The last of each kind, the newest last."""
+        """The last study of each kind, with the newest last."""
         self.failure: Message | None = None
         if store.set_aside:
             self.failure = msg("Earlier work could not be read. It has been kept in {path}.", path=store.set_aside)
         if self.is_saved_anew:
             self.reload()
-        if language := language or store.index["language"] or (self.desk.case.language if self.desk.as_read else None):
+        language = language or store.index["language"]
+        if not language and self.desk.case_as_read:
+            language = self.desk.case.language
+        if language:
             store.write_index(language=language)
 
     @property
@@ -44,67 +58,63 @@ class Workbench:
         return self.store.in_hand()
 
     def _put(self, desk: Desk) -> None:
-        if desk != self.desk or desk.made is not self.desk.made:
-            self.store.add(desk.then(desk.step, vars(desk).get("checked"), time=time.strftime("%d.%m %H:%M")))
+        """Take a desk in hand as a step that can be undone, unless it changes nothing."""
+        if desk != self.desk or desk.solved is not self.desk.solved:
+            self.store.add(replace(desk, time=time.strftime("%d.%m %H:%M")))
 
-    def check_turn(self, asked: Asked) -> None:
+    def check_turn(self, form: Form) -> None:
+        """Refuse a change while a job runs, or if its tab has not seen the latest revision."""
         if self.job:
             raise UsageError(msg("A calculation is running. Wait for it, or stop it."))
-        if asked.text("revision") != str(self.revision):
+        if form.text("revision") != str(self.revision):
             raise UsageError(
                 msg("Another tab has changed the work, so this was not done. The page now shows the latest.")
             )
 
-    def act(self, asked: Asked) -> None:
-        """Raises TrawlplanError, and has then changed nothing."""
-        action = asked.text("do")
+    def act(self, form: Form) -> None:
+        """Do what the form's ``do`` names. If this raises TrawlplanError, it has changed nothing."""
+        action = form.text("do")
         if action == "stop":
             self.stop(wait_s=0)
             return
         if action == "language":
-            self.store.write_index(language=asked.one_of("language", {"en": "en", "ru": "ru"}))
+            self.store.write_index(language=form.one_of("language", ("en", "ru")))
             return
-        self.check_turn(asked)
+        self.check_turn(form)
         if action in EDITS:
-            self._put(EDITS[action](self.desk, asked))
+            self._put(EDITS[action](self.desk, form))
         elif action in JOBS:
-            self._start(Job(action), JOBS[action](self.desk, asked))
+            self._start(Job(action), JOBS[action](self.desk, form))
         else:
-            own = {
-                "undo": self._undo,
-                "redo": self._redo,
-                "example": self._example,
-                "take": self._take,
+            other_actions: dict[str, Callable[[], None]] = {
+                "undo": lambda: self.store.move_by(-1),
+                "redo": lambda: self.store.move_by(1),
+                "example": lambda: self._open_example(form),
+                "take": lambda: self._take_study(form),
                 "reload": self.reload,
             }
-            asked.one_of("do", own)(asked)
-        self.changed()
+            perform = form.look_up("do", other_actions)
+            perform()
+        self.note_change()
 
-    def changed(self) -> None:
-        self.revision, self.failure = self.revision + 1, None
-
-    def _go_to(self, at: int) -> None:
-        if 0 <= at < len(self.store.index["desks"]):
-            self.store.desk(self.store.index["desks"][at]["number"])
-            self.store.write_index(at=at)
-
-    def _undo(self, _asked: Asked) -> None:
-        self._go_to(self.store.index["at"] - 1)
-
-    def _redo(self, _asked: Asked) -> None:
-        self._go_to(self.store.index["at"] + 1)
+    def note_change(self) -> None:
+        """Put every tab out of date, and forget the last failure."""
+        self.revision += 1
+        self.failure = None
 
     def open(self, path: Path, name: str) -> None:
+        """Open an uploaded workbook, of which the store keeps a copy."""
         self._put(opened(self.desk, self.store, path, name, is_upload=True))
 
-    def _example(self, asked: Asked) -> None:
-        name = asked.one_of("name", {own: own for own in data.EXAMPLES})
+    def _open_example(self, form: Form) -> None:
+        name = form.one_of("name", data.EXAMPLES)
         with self.store.scratch() as path:
             self.open(data.write_template(path, name, self.store.index["language"] or "en"), name)
 
-    def _stamp(self) -> object:
+    def _file_stamps(self, path: Path) -> object:
+        """List the name, time and size of the workbook, or of each file in the folder but locks and hidden ones."""
         try:
-            files = [] if self.path is None else sorted(self.path.iterdir()) if self.path.is_dir() else [self.path]
+            files = sorted(path.iterdir()) if path.is_dir() else [path]
             files = [file for file in files if not file.name.startswith(("~$", "."))]
             return [[file.name, file.stat().st_mtime_ns, file.stat().st_size] for file in files]
         except OSError:  # Excel saves by taking the file away and putting another in its place
@@ -112,56 +122,66 @@ class Workbench:
 
     @property
     def is_saved_anew(self) -> bool:
-        return self.path is not None and self._stamp() != self.store.index.get("read_at")
+        """Whether the server's CASE has changed on disk since it was read."""
+        return self.path is not None and self._file_stamps(self.path) != self.store.index.get("read_at")
 
-    def reload(self, _asked: Asked | None = None) -> None:
-        """The CASE that the server was started with, and never a path that a request names."""
-        if self.path:
-            stamp, name = self._stamp(), self.path.name if self.path.is_dir() else self.path.stem
-            self._put(opened(self.desk, self.store, self.path, name, is_upload=False))
-            self.store.write_index(read_at=stamp)
+    def reload(self) -> None:
+        """Read again the CASE that the server was started with, and never a path that a request names."""
+        if self.path is None:
+            return
+        stamps = self._file_stamps(self.path)
+        name = self.path.name if self.path.is_dir() else self.path.stem
+        self._put(opened(self.desk, self.store, self.path, name, is_upload=False))
+        self.store.write_index(read_at=stamps)
 
-    def current(self, kind: str) -> Study | None:
-        """Unless the case has changed since."""
+    def current_study(self, kind: str) -> Study | None:
+        """Return the last study of that kind, unless the case has changed since."""
         study = self.studies.get(kind)
-        return study if study and self.desk.as_read and study.case == self.desk.case else None
+        if study and self.desk.case_as_read and study.case == self.desk.case:
+            return study
+        return None
 
-    def _take(self, asked: Asked) -> None:
+    def _take_study(self, form: Form) -> None:
         """Go on with a study's plan, and after transfers with its quotas."""
-        kind = asked.one_of("study", {own: own for own in ("fleet", "transfers") if self.current(own)})
-        outcome, desk, changes = self.studies[kind].outcome, self.desk, {}
-        if kind == "transfers" and desk.as_read:
+        kind = form.one_of("study", filter(self.current_study, ("fleet", "transfers")))
+        outcome = self.studies[kind].outcome
+        desk = self.desk.after_solve(Step.TAKEN, outcome.result)
+        if kind == "transfers" and desk.case_as_read:
             case = replace(
-                desk.as_read, **{name: getattr(outcome.case, name) for name in ("quotas_t", "floors", "transferable")}
+                desk.case_as_read,
+                quotas_t=outcome.case.quotas_t,
+                floors=outcome.case.floors,
+                transferable=outcome.case.transferable,
             )
-            with self.store.scratch() as path:
-                changes = {"as_read": case, "case_file": self.store.keep(data.write_case(case, path))}
-        self._put(desk.solved(Step.TAKEN, outcome.result, **changes))
+            desk = replace(desk, case_as_read=case, case_file=self.store.keep_case(case))
+        self._put(desk)
+
+    def _keep_outcome(self, kind: str, outcome: Any) -> None:
+        """Take a finished job's plan in hand, or keep its study. A re-plan gives both."""
+        with self.lock:
+            desk = self.desk
+            if kind == "plan":
+                self._put(desk.after_solve(Step.PLANNED, outcome))
+                return
+            if kind == "replan":
+                self._put(desk.after_solve(Step.REPLANNED, outcome.result))
+            self.studies.pop(kind, None)  # so that it goes to the end
+            self.studies[kind] = Study(desk.case, outcome)
 
     def _start(self, job: Job, work: Work) -> None:
-        def keep(outcome: Any) -> None:
-            with self.lock:
-                desk = self.desk
-                if job.kind == "plan":
-                    self._put(desk.solved(Step.PLANNED, outcome))
-                    return
-                if job.kind == "replan":
-                    self._put(desk.solved(Step.REPLANNED, outcome.result))
-                self.studies.pop(job.kind, None)
-                self.studies[job.kind] = Study(desk.case, outcome)
-
         def run() -> None:
-            failure = job.run(work, keep)
+            failure = job.run(work, partial(self._keep_outcome, job.kind))
             with self.lock:
-                self.changed()
-                self.job, self.failure = None, failure
+                self.note_change()
+                self.job = None
+                self.failure = failure
             job.done.set()
 
         self.job = job
         Thread(target=run, daemon=True).start()
 
     def stop(self, wait_s: float) -> None:
-        """The job keeps its best plan. To wait for that, the lock must not be held."""
+        """Stop the job, which keeps its best plan. To wait for that, the caller must not hold the lock."""
         if job := self.job:
             job.stop.set()
             job.done.wait(wait_s)
