@@ -62,8 +62,9 @@ def test_on_windows_a_pipe_gets_the_consoles_code_page_and_a_file_utf_8(tmp_path
 def test_without_numba_one_line_says_what_to_install_and_the_plan_is_made(options, tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('DLL load failed while importing _typeconv')")
     command = [*TRAWLPLAN, "solve", CASES / "kuril-24", *options, "--json", "plan.json"]
+    search_path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
     ran = subprocess.run(
-        command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(tmp_path)}
+        command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": search_path}
     )
     assert (ran.returncode, "Traceback" in ran.stderr, ran.stderr.count("Visual C++")) == (0, False, 1)
     plan = json.loads((tmp_path / "plan.json").read_text(encoding="utf-8"))

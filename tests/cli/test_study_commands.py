@@ -156,8 +156,8 @@ def test_calibrate_into_a_case_writes_a_new_one(run, language):
     ran = run("calibrate", "log.csv", "--into", "case.xlsx", "--html", "out.html", "--json", "out.json")
     new = read_case("case-calibrated.xlsx")
     assert (Path("case.xlsx").read_bytes(), new.language, new.rates_t["North", "T"][6]) == (before, language, 20)
-    assert [own.power for own in new.vessels.values()] == pytest.approx([1.2, 1, 0.8], abs=0.01)
-    assert [own["power"] for own in ran.json["vessels"]] == pytest.approx([1.2, 0.8], abs=0.01)
+    assert [vessel.power for vessel in new.vessels.values()] == pytest.approx([1.2, 1, 0.8], abs=0.01)
+    assert [vessel["power"] for vessel in ran.json["vessels"]] == pytest.approx([1.2, 0.8], abs=0.01)
     assert ran.json["back_test"]["vessel_error_without_powers"] == pytest.approx(0.2)
     assert run("calibrate", "log.csv", "--into", "case.xlsx", "-o", "case.xlsx").status == 2
 

@@ -30,11 +30,11 @@ def visit(browser, serve):
 
     def open_page(*words):
         server, page = serve(*words), context.new_page()
-        own = server.address.partition("?")[0]
+        origin = server.address.partition("?")[0]
         page.on("console", lambda message: trouble.append(message.text))
         page.on("pageerror", trouble.append)
         page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda request: request.url.startswith(own) or trouble.append(request.url))
+        page.on("request", lambda request: request.url.startswith(origin) or trouble.append(request.url))
         page.goto(server.address)
         return settled(page)
 
@@ -95,8 +95,8 @@ def test_1_a_template_is_filled_and_its_faults_are_shown_by_cell(visit, tmp_path
     workbook["Vessels"]["C3"] = AWKWARD
     workbook.save(tmp_path / "fleet.xlsx")
     dropped = page.evaluate_handle(
-        "bytes => { const own = new DataTransfer();"
-        "own.items.add(new File([new Uint8Array(bytes)], 'fleet.xlsx')); return own }",
+        "bytes => { const transfer = new DataTransfer();"
+        "transfer.items.add(new File([new Uint8Array(bytes)], 'fleet.xlsx')); return transfer }",
         list((tmp_path / "fleet.xlsx").read_bytes()),
     )
     page.dispatch_event("main", "drop", {"dataTransfer": dropped})

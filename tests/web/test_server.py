@@ -30,7 +30,8 @@ def planned(server):
 
 def test_only_its_own_page_with_the_key_is_let_in(serve):
     server = serve(CASES / "paper-example")
-    listening = [own.laddr.ip for own in psutil.Process(server.process.pid).net_connections() if own.status == "LISTEN"]
+    connections = psutil.Process(server.process.pid).net_connections()
+    listening = [connection.laddr.ip for connection in connections if connection.status == "LISTEN"]
     assert (listening, server.ask("")[0]) == (["127.0.0.1"], 200)
     for headers in (
         {"Host": "other.invalid"},
