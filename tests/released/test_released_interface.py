@@ -88,10 +88,10 @@ def test_a_lost_export_or_member_is_seen(monkeypatch):
     names = F1CBE33["names"]
     monkeypatch.setattr(data, "__all__", [name for name in data.__all__ if name != "EXAMPLES"])
     monkeypatch.delattr(reports.Document, "orders")
-    monkeypatch.delattr(model.Plan, "squid_only")
+    monkeypatch.delattr(model.Plan, "by_vessel")
     assert name_breaks("data.EXAMPLES", names["data.EXAMPLES"]) == ["it is no longer exported"]
     assert name_breaks("reports.Document", names["reports.Document"]) == ["orders is gone"]
-    assert name_breaks("model.Plan", names["model.Plan"]) == ["squid_only is gone"]
+    assert name_breaks("model.Plan", names["model.Plan"]) == ["by_vessel is gone"]
 
 
 @pytest.mark.parametrize(
