@@ -68,8 +68,8 @@ def _is_too_large(content: io.BytesIO) -> bool:
 def _restore_drop_downs(workbook: Workbook, content: io.BytesIO) -> None:
     """Put back the drop-downs whose list is on another sheet. Excel saves them in an extension that openpyxl drops."""
     with zipfile.ZipFile(content) as archive:
-        for name, (find_entry, _is_hidden) in Parts(archive).sheets().items():
-            xml = archive.read(find_entry())
+        for name, sheet_part in Parts(archive).sheets().items():
+            xml = archive.read(sheet_part.entry())
             if b"extLst" not in xml:
                 continue
             for node in fromstring(xml).iterfind("{*}extLst//{*}dataValidation"):
