@@ -1,58 +1,70 @@
-"""The sweep, compiled by Numba. It gives the same figures to the last bit, so it may take over at any moment."""
+"""Numba compiles the best path here. It gives the same figures to the last bit, so it may take over at any moment.
 
+The dynamic programme is compiled as it stands. Only the operations of ``rows.py`` are written again, as loops.
+"""
+
+from collections.abc import Callable
 from typing import Any
 
 from numba.extending import overload
 
 from ..runtime.compiler import OPTIONS, callable_when_compiled, entry_point
-from . import path, rows, voyages
+from . import path, rows, voyage_trace, voyages
+
+_Operation = Callable[..., None]
 
 
-def _add(row: Any, gain: Any) -> None:
+def _compiled_in_place_of(operation: _Operation) -> Callable[[_Operation], _Operation]:
+    """Have compiled code run the decorated loop wherever it calls ``operation``."""
+
+    def register(loop: _Operation) -> _Operation:
+        overload(operation, jit_options=OPTIONS, strict=False)(lambda *_argument_types: loop)
+        return loop
+
+    return register
+
+
+@_compiled_in_place_of(rows.add)
+def _add(row: Any, gains: Any) -> None:
     for day in range(len(row)):
-        row[day] += gain[day]
+        row[day] += gains[day]
 
 
+@_compiled_in_place_of(rows.add_number)
 def _add_number(row: Any, gain: float) -> None:
     for day in range(len(row)):
         row[day] += gain
 
 
-def _lift(row: Any, other: Any) -> None:
+@_compiled_in_place_of(rows.raise_to)
+def _raise_to(row: Any, other: Any) -> None:
     for day in range(len(row)):
         row[day] = other[day] if other[day] > row[day] else row[day]
 
 
-def _lift_by_sum(row: Any, one: Any, other: Any) -> None:
+@_compiled_in_place_of(rows.raise_to_sum)
+def _raise_to_sum(row: Any, first: Any, second: Any) -> None:
     for day in range(len(row)):
-        gain = one[day] + other[day]
+        gain = first[day] + second[day]
         row[day] = gain if gain > row[day] else row[day]
 
 
-def _lower_by_sum(row: Any, one: Any, other: Any) -> None:
+@_compiled_in_place_of(rows.lower_to_sum)
+def _lower_to_sum(row: Any, first: Any, second: Any) -> None:
     for day in range(len(row)):
-        gain = one[day] + other[day]
+        gain = first[day] + second[day]
         row[day] = gain if gain < row[day] else row[day]
 
 
-def _lift_from(row: Any, days: Any, values: Any) -> None:
+@_compiled_in_place_of(rows.raise_from_days)
+def _raise_from_days(row: Any, days: Any, gains: Any) -> None:
     for i in range(len(days)):
         if days[i] < len(row):
-            row[days[i]] = max(row[days[i]], values[i])
+            row[days[i]] = max(row[days[i]], gains[i])
     for day in range(1, len(row)):
         row[day] = max(row[day], row[day - 1])
 
 
-def _stands_for(function: Any, loop: Any) -> None:
-    overload(function, jit_options=OPTIONS, strict=False)(lambda *_arguments: loop)
-
-
-_stands_for(rows.add, _add)
-_stands_for(rows.add_number, _add_number)
-_stands_for(rows.lift, _lift)
-_stands_for(rows.lift_by_sum, _lift_by_sum)
-_stands_for(rows.lower_by_sum, _lower_by_sum)
-_stands_for(rows.lift_from, _lift_from)
-callable_when_compiled(voyages, path)
+callable_when_compiled(voyages, voyage_trace, path)
 
 best_path = entry_point(path.best_path)

@@ -1,4 +1,4 @@
-"""Every year of one vessel whose stints are whole months, each with a voyage to itself."""
+"""List every year of one vessel whose stints are whole months, each with a voyage to itself."""
 
 from collections.abc import Iterator
 
@@ -7,34 +7,49 @@ from ...model.calendar.tables import MOST
 from ...model.problem import AWAY, Problem
 
 Months = tuple[int, ...]
-"""The fishery, or AWAY, in each month."""
+"""This holds a fishery, or AWAY, for each month."""
 
 
 def open_roads(problem: Problem, vessel: int, fishery: int, month: int) -> list[int]:
-    """Those that are open to the vessel all month."""
+    """List the fishery's roads that are open to the vessel all month."""
     return [road for road in problem.roads_of[fishery] if problem.open[vessel, road, problem.days_of(month)].all()]
 
 
 def listed_years(problem: Problem, vessel: int) -> Iterator[Months]:
-    calendar, starts = problem.calendars[vessel], problem.month_starts.tolist()
-    usable = {f: [bool(open_roads(problem, vessel, f, m)) for m in range(12)] for f in problem.fisheries_of[vessel]}
-    pinned = [bool(problem.pinned[vessel, problem.days_of(month)].any()) for month in range(12)]
+    """Give the years that keep the vessel's calendar, pins and vessel-days, one at a time: there may be very many."""
+    calendar = problem.calendars[vessel]
+    month_starts = problem.month_starts.tolist()
+    is_pinned = [bool(problem.pinned[vessel, problem.days_of(month)].any()) for month in range(12)]
+    is_open = {
+        fishery: [bool(open_roads(problem, vessel, fishery, month)) for month in range(12)]
+        for fishery in problem.fisheries_of[vessel]
+    }
 
-    def after(months: Months, stints: list[Stint]) -> Iterator[Months]:
-        now = len(months)
-        if not any(pinned[now:]) and fitted(calendar, stints):
-            yield months + (AWAY,) * (12 - now)
-        for first in range(now, 12) if len(stints) < calendar.ways[:, MOST].max() else ():
-            for fishery, open_months in usable.items():
-                left = problem.limit_days[vessel, fishery] - sum(
-                    s.end - s.start for s in stints if s.fishery == fishery
-                )
-                for end in range(first + 1, 13) if not stints or first > now or stints[-1].fishery != fishery else ():
-                    if not open_months[end - 1] or starts[end] - starts[first] > left:
-                        break
-                    longer = months + (AWAY,) * (first - now) + (fishery,) * (end - first)
-                    yield from after(longer, [*stints, Stint(fishery, starts[first], starts[end])])
-            if pinned[first]:
+    def end_months(fishery: int, first_month: int, earlier_stints: list[Stint]) -> Iterator[int]:
+        """Give each month before which a stint from ``first_month`` could end."""
+        used_days = sum(stint.end - stint.start for stint in earlier_stints if stint.fishery == fishery)
+        days_left = problem.limit_days[vessel, fishery] - used_days
+        for month in range(first_month, 12):
+            if not is_open[fishery][month] or month_starts[month + 1] - month_starts[first_month] > days_left:
+                return
+            yield month + 1
+
+    def years_beginning(months: Months, stints: list[Stint]) -> Iterator[Months]:
+        """Give the years that begin with these months, which hold these stints and end with the last of them."""
+        next_month = len(months)
+        if not any(is_pinned[next_month:]) and fitted(calendar, stints):
+            yield months + (AWAY,) * (12 - next_month)
+        if len(stints) >= calendar.ways[:, MOST].max():
+            return
+        for first_month in range(next_month, 12):
+            months_before = months + (AWAY,) * (first_month - next_month)
+            for fishery in is_open:
+                if months_before and months_before[-1] == fishery:  # that would be the last stint, only longer
+                    continue
+                for end_month in end_months(fishery, first_month, stints):
+                    stint = Stint(fishery, month_starts[first_month], month_starts[end_month])
+                    yield from years_beginning(months_before + (fishery,) * (end_month - first_month), [*stints, stint])
+            if is_pinned[first_month]:  # a later stint would leave this month empty
                 break
 
-    return after((), [])
+    return years_beginning((), [])

@@ -1,235 +1,172 @@
-"""The best voyage for every sailing day and length, when each day on each road has a known gain.
+"""Find the best voyage for every sailing day and length, when each day on each road has a known gain.
 
-It is one sweep over the days since sailing, with all sailing days side by side. Numba compiles it as it stands.
+This is the lower level of the dynamic programme; ``path_tables.py`` explains its tables. Its stage is the number of
+days elapsed since sailing, ``t``. For one departure, the recursion is:
+
+    in_stint[t, road]         = the best of  in_stint[t - 1, road] + the day's gain
+                                             in_fishery[t - 1] + the day's gain, on a 1st: a change of road
+                                             free_to_start[t - shortest] + shortest_stint[road]
+    in_fishery[t, fishery]    = the best in_stint[t] of its roads
+    stint_ended[t, fishery]   = in_fishery[t, fishery] + the gain of a stint, if one may end on that day
+    free_to_start[t, fishery] = the best of  0, if t is the transit from port
+                                             stint_ended[t - passage, any fishery]
+    voyage[t + transit]       = the best stint_ended[t] of the fisheries with that transit home
+
+A stint enters ``in_stint`` only once it has the shortest length allowed, so no state has to count a stint's days.
+
+Each step works on a whole row of departures at once, which makes it quick in plain NumPy. Numba also compiles this file
+as it stands, so it allocates nothing.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
 from ...model.calendar.tables import Calendar
-from ...model.problem import Floats, Grid, Ints
-from .rows import add, add_number, lift, lift_by_sum, lower_by_sum
-
-NO = -np.inf
-
-
-class Gains(NamedTuple):
-    """Rows of days run on past the year's end, with gains of minus infinity."""
-
-    day: Floats
-    """[road, day]"""
-    on_first: Floats
-    """[road, day] the same on each 1st, when a stint may change to that road, and else minus infinity."""
-    edge: Floats
-    """[day] 0 where a stint may start or end."""
-    first_road: Ints
-    """By fishery, and then the number of roads."""
-    stint: float
-    """The gain of each stint, however long."""
-    ceiling: Floats
-    """[start or end, ceiling, day]. A stint gains no more than its start's figure plus its end's."""
-    first_ceiling: Ints
-    """By fishery, and then the number of ceilings. There are none unless each stint has a voyage to itself."""
-    kind: Ints
-    """[fishery] the kind of a voyage that ends there. Kind 0 has no limit on its days; any other is one fishery."""
-    first_count: Ints
-    """By kind, and then the number of counts. A *count* is a kind with at most 0, 1, 2... ground days used, up to its
-    limit, by the voyages of that kind that came last."""
-    transit_days: Ints
-    """[kind] the days of a voyage that are not counted."""
-    is_first: Ints
-    """[day] whether it is a 1st."""
-    sea_day: float
-    """The gain of each day at sea, fishing or not."""
-    first_lane: int
-    """The earliest sailing day. Each day from it on has a lane in the tables."""
+from ...model.problem import Floats
+from .path_tables import IMPOSSIBLE, Gains, Tables
+from .rows import add, add_number, lower_to_sum, raise_to, raise_to_sum
 
 
-class Tables(NamedTuple):
-    """The best gains so far. ``t`` counts days since sailing."""
-
-    head: Floats
-    """[road, day] of a shortest stint that starts then and ends on that road."""
-    staying: Floats
-    """[road, lane] of being in a stint that is long enough to end."""
-    ending: Floats
-    """[fishery, lane] the best of those."""
-    starting: Floats
-    """[t in a ring, fishery, lane] of being free to start a stint."""
-    ended: Floats
-    """[t, fishery, lane] of having ended a stint there; with flexible voyages, at any time up to t."""
-    voyage: Floats
-    """[kind, t, lane] of coming home."""
-    sailing: Floats
-    """[voyages made, repaired or not, count, day] of being free to sail."""
-    home: Floats
-    """[voyages made, repaired or not, count, day] of coming home from the last of them."""
-    going_on: Floats
-    """[road] as ``head``, for the fewest days by which a stint can go on."""
+def is_under_way(calendar: Calendar, departure: int) -> bool:
+    """Say whether the departure stands for a voyage that sailed before the calendar's first day."""
+    return departure == 0 and calendar.afloat_until >= 0
 
 
-def stay_a_day(gains: Gains, staying: Floats, ending: Floats, fishery: int, day: int) -> None:
-    """The first lane fishes on ``day``, the next on the day after, and so on."""
-    first, last, end = gains.first_road[fishery], gains.first_road[fishery + 1], day + len(ending)
-    for road in range(first, last):
-        add(staying[road], gains.day[road, day:end])
-        if last - first > 1:
-            lift_by_sum(staying[road], ending, gains.on_first[road, day:end])
+def gain_on_arrival(calendar: Calendar, fishery: int, elapsed: int, under_way: bool) -> float:
+    """Give 0 if a voyage's first stint can start in the fishery after so many days, and else IMPOSSIBLE."""
+    if under_way:
+        days_to_reach = calendar.passage[-1, fishery]
+        may_wait = calendar.flexible or calendar.going_on < 0
+        arrives = elapsed == days_to_reach or (elapsed > days_to_reach and may_wait)
+    else:
+        arrives = elapsed == calendar.transit[fishery]
+    return 0.0 if arrives else IMPOSSIBLE
 
 
-def best_road(gains: Gains, staying: Floats, ending: Floats, fishery: int) -> None:
-    ending[:] = NO
+def fish_one_day(gains: Gains, by_road: Floats, on_best_road: Floats, fishery: int, day: int) -> None:
+    """Add a day to the stints in ``by_road[road, column]``. Column 0 fishes on ``day``, and each next a day later.
+
+    ``on_best_road[column]`` is the best of the fishery's roads before that day, from which a stint may change on a 1st.
+    """
+    first_road = gains.first_road[fishery]
+    end_road = gains.first_road[fishery + 1]
+    end_day = day + len(on_best_road)
+    for road in range(first_road, end_road):
+        add(by_road[road], gains.ground_day[road, day:end_day])
+        if end_road - first_road > 1:
+            raise_to_sum(by_road[road], on_best_road, gains.after_road_change[road, day:end_day])
+
+
+def take_best_road(gains: Gains, by_road: Floats, on_best_road: Floats, fishery: int) -> None:
+    """Set ``on_best_road[column]`` to the best of ``by_road[road, column]`` among the fishery's roads."""
+    on_best_road[:] = IMPOSSIBLE
     for road in range(gains.first_road[fishery], gains.first_road[fishery + 1]):
-        lift(ending, staying[road])
+        raise_to(on_best_road, by_road[road])
 
 
-def sweep_heads(calendar: Calendar, gains: Gains, tables: Tables) -> None:
-    head, ending = tables.head, tables.sailing[0, 0, 0]
-    for fishery in range(len(gains.kind)):
-        roads = range(gains.first_road[fishery], gains.first_road[fishery + 1])
-        for road in roads:
-            head[road][:] = 0.0
-            add(head[road], gains.edge[: len(ending)])
-            tables.going_on[road] = NO
-        for day in range(calendar.shortest):
-            best_road(gains, head, ending, fishery)
-            stay_a_day(gains, head, ending, fishery, day)
-            if fishery == calendar.going_on and day + 1 == calendar.still_to_stay:
-                for road in roads:
-                    tables.going_on[road] = head[road, calendar.first_day]
+def fill_shortest_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int) -> None:
+    """Fill ``shortest_stint`` and ``rest_of_stint`` for the fishery's roads."""
+    stints = tables.shortest_stint
+    on_best_road = tables.day_scratch
+    roads = range(gains.first_road[fishery], gains.first_road[fishery + 1])
+    for road in roads:
+        stints[road][:] = 0.0
+        add(stints[road], gains.stint_edge[: len(on_best_road)])
+        tables.rest_of_stint[road] = IMPOSSIBLE
+    for days_fished in range(calendar.shortest):
+        take_best_road(gains, stints, on_best_road, fishery)
+        fish_one_day(gains, stints, on_best_road, fishery, days_fished)
+        if fishery == calendar.going_on and days_fished + 1 == calendar.still_to_stay:
+            for road in roads:
+                tables.rest_of_stint[road] = stints[road, calendar.first_day]
 
 
-def arrives(calendar: Calendar, fishery: int, t: int, under_way: bool) -> bool:
-    """Whether a voyage's first stint can start there, that many days after sailing."""
-    if not under_way:
-        return bool(t == calendar.transit[fishery])
-    days = calendar.passage[-1, fishery]
-    return bool(t == days or (t > days and (calendar.flexible or calendar.going_on < 0)))
-
-
-def end_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, t: int) -> None:
-    staying, ending, ended = tables.staying, tables.ending[fishery], tables.ended[t, fishery]
-    day, lanes, since = gains.first_lane + t, len(ending), t - calendar.shortest
-    if t:
-        stay_a_day(gains, staying, ending, fishery, day - 1)
+def advance_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, elapsed: int) -> None:
+    """Bring ``in_stint`` and ``in_fishery`` forward by one day, to ``elapsed``."""
+    in_stint = tables.in_stint
+    in_fishery = tables.in_fishery[fishery]
+    day = gains.first_sailing_day + elapsed
+    if elapsed > 0:
+        fish_one_day(gains, in_stint, in_fishery, fishery, day - 1)
     for road in range(gains.first_road[fishery], gains.first_road[fishery + 1]):
-        if since >= 0:
-            started = tables.starting[since % len(tables.starting), fishery]
-            lift_by_sum(staying[road], started, tables.head[road, day - calendar.shortest :][:lanes])
-        if t == calendar.still_to_stay:
-            staying[road, 0] = max(staying[road, 0], tables.going_on[road])
-    best_road(gains, staying, ending, fishery)
-    ended[:] = NO
-    lift_by_sum(ended, ending, gains.edge[day : day + lanes])
-    for own in range(
-        gains.first_ceiling[fishery], gains.first_ceiling[fishery + 1] if t > calendar.transit[fishery] else 0
-    ):
-        start = gains.first_lane + calendar.transit[fishery]
-        lower_by_sum(ended, gains.ceiling[0, own, start : start + lanes], gains.ceiling[1, own, day : day + lanes])
+        if elapsed >= calendar.shortest:
+            at_start = tables.free_to_start[(elapsed - calendar.shortest) % len(tables.free_to_start), fishery]
+            start_day = day - calendar.shortest
+            raise_to_sum(in_stint[road], at_start, tables.shortest_stint[road, start_day : start_day + len(at_start)])
+        if elapsed == calendar.still_to_stay:
+            in_stint[road, 0] = max(in_stint[road, 0], tables.rest_of_stint[road])
+    take_best_road(gains, in_stint, in_fishery, fishery)
+
+
+def end_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, elapsed: int) -> None:
+    """Fill ``stint_ended`` at ``elapsed``, and enter in ``voyage`` the voyages that then make for home."""
+    ended = tables.stint_ended[elapsed, fishery]
+    departure_count = len(ended)
+    transit = calendar.transit[fishery]
+    day = gains.first_sailing_day + elapsed
+    ended[:] = IMPOSSIBLE
+    raise_to_sum(ended, tables.in_fishery[fishery], gains.stint_edge[day : day + departure_count])
+    if elapsed > transit:
+        start_day = gains.first_sailing_day + transit  # a stint with a ceiling is the only one of its voyage
+        for ceiling in range(gains.first_ceiling[fishery], gains.first_ceiling[fishery + 1]):
+            at_start = gains.ceiling_at_start[ceiling, start_day : start_day + departure_count]
+            lower_to_sum(ended, at_start, gains.ceiling_at_end[ceiling, day : day + departure_count])
     if gains.stint:
         add_number(ended, gains.stint)
-    if t + calendar.transit[fishery] < len(tables.ended):
-        lift(tables.voyage[gains.kind[fishery], t + calendar.transit[fishery]], ended)
-    if t and calendar.flexible:
-        lift(ended, tables.ended[t - 1, fishery])
+    if elapsed + transit < len(tables.stint_ended):
+        raise_to(tables.voyage[gains.counter[fishery], elapsed + transit], ended)
+    if elapsed > 0 and calendar.flexible:  # the vessel may wait at sea before its next stint
+        raise_to(ended, tables.stint_ended[elapsed - 1, fishery])
 
 
-def start_stints(calendar: Calendar, tables: Tables, fishery: int, t: int) -> None:
-    starting = tables.starting[t % len(tables.starting), fishery]
-    starting[:] = 0.0 if arrives(calendar, fishery, t, False) else NO
+def start_stints(calendar: Calendar, tables: Tables, fishery: int, elapsed: int) -> None:
+    """Fill ``free_to_start`` at ``elapsed``: the vessel has come from port, or by a passage from another stint."""
+    free = tables.free_to_start[elapsed % len(tables.free_to_start), fishery]
+    free[:] = gain_on_arrival(calendar, fishery, elapsed, under_way=False)
     if calendar.afloat_until >= 0:
-        starting[0] = 0.0 if arrives(calendar, fishery, t, True) else NO
-    for other in range(len(tables.ending)):
-        if calendar.passage[other, fishery] <= t:
-            lift(starting, tables.ended[t - calendar.passage[other, fishery], other])
+        free[0] = gain_on_arrival(calendar, fishery, elapsed, under_way=True)
+    for origin in range(len(tables.in_fishery)):
+        passage_days = calendar.passage[origin, fishery]
+        if passage_days <= elapsed:
+            raise_to(free, tables.stint_ended[elapsed - passage_days, origin])
 
 
-def sweep_voyages(calendar: Calendar, gains: Gains, tables: Tables) -> None:
-    voyage, times, lanes = tables.voyage, len(tables.ended), tables.ending.shape[1]
-    sweep_heads(calendar, gains, tables)
-    for fishery in range(len(tables.ending)):
-        tables.ending[fishery][:] = NO
-    for road in range(len(tables.staying)):
-        tables.staying[road][:] = NO
-    for t in range(times):
-        for kind in range(len(voyage)):
-            voyage[kind, t][:] = NO
-    for t in range(times):
-        for fishery in range(len(gains.kind)):
-            end_stints(calendar, gains, tables, fishery, t)
-        for fishery in range(len(gains.kind)):
-            start_stints(calendar, tables, fishery, t)
-    for lane in range(lanes):
-        sails = gains.first_lane + lane
-        latest = calendar.afloat_until if lane == 0 and calendar.afloat_until >= 0 else calendar.latest_home[sails]
-        for kind in range(len(voyage) if latest - sails + 1 < times else 0):
-            voyage[kind, max(0, latest - sails + 1) :, lane] = NO
-    if calendar.afloat_until >= 0:
-        voyage[0, calendar.transit[-1], 0] = max(0.0, voyage[0, calendar.transit[-1], 0])
-    for t in range(times if gains.sea_day else 0):
-        for kind in range(len(voyage)):
-            add_number(voyage[kind, t], gains.sea_day * t)
+def forbid_late_returns(calendar: Calendar, gains: Gains, voyage: Floats) -> None:
+    """Strike out the voyages that come home later than the calendar allows for their sailing day."""
+    counter_count, length_count, departure_count = voyage.shape
+    for departure in range(departure_count):
+        sailing_day = gains.first_sailing_day + departure
+        latest_home = calendar.afloat_until if is_under_way(calendar, departure) else calendar.latest_home[sailing_day]
+        too_long = latest_home - sailing_day + 1
+        if too_long < length_count:
+            for counter in range(counter_count):
+                voyage[counter, max(0, too_long) :, departure] = IMPOSSIBLE
 
 
-def came_from(calendar: Calendar, tables: Tables, fishery: int, t: int, lane: int) -> tuple[float, int]:
-    """The gain before a stint that starts at ``t``, and the fishery of the stint before it, or -1."""
-    under_way = lane == 0 and calendar.afloat_until >= 0
-    best, before = (0.0 if arrives(calendar, fishery, t, under_way) else NO), -1
-    for other in range(len(tables.ending) if calendar.flexible else 0):
-        days = calendar.passage[other, fishery]
-        if days <= t and tables.ended[t - days, other, lane] > best:
-            best, before = tables.ended[t - days, other, lane], other
-    return best, before
+def fill_voyages(calendar: Calendar, gains: Gains, tables: Tables) -> None:
+    """Fill ``voyage`` with the gain of the best voyage for every counter, length and departure."""
+    voyage = tables.voyage
+    fishery_count = len(tables.in_fishery)
+    length_count = len(tables.stint_ended)
+    for fishery in range(fishery_count):
+        fill_shortest_stints(calendar, gains, tables, fishery)
+        tables.in_fishery[fishery][:] = IMPOSSIBLE
+    for road in range(len(tables.in_stint)):
+        tables.in_stint[road][:] = IMPOSSIBLE
+    for length in range(length_count):
+        for counter in range(len(voyage)):
+            voyage[counter, length][:] = IMPOSSIBLE
 
+    for elapsed in range(length_count):
+        for fishery in range(fishery_count):
+            advance_stints(calendar, gains, tables, fishery, elapsed)
+            end_stints(calendar, gains, tables, fishery, elapsed)
+        # A passage may take no days, so all of a day's stints end before any starts.
+        for fishery in range(fishery_count):
+            start_stints(calendar, tables, fishery, elapsed)
 
-def trace_stint(calendar: Calendar, gains: Gains, tables: Tables, row: Grid, fishery: int, t: int, lane: int) -> int:
-    """Write down the stint that ends at ``t``, and return when it starts."""
-    first, last, sails = gains.first_road[fishery], gains.first_road[fishery + 1], gains.first_lane + lane
-    month, later, best, start = tables.going_on[first:last], 0.0, NO, 0
-    month[:] = 0.0
-    for s in range(t - 1, -1, -1):
-        top = NO
-        for road in range(first, last):
-            month[road - first] += gains.day[road, sails + s]
-            top = max(top, month[road - first])
-        goes_on = fishery == calendar.going_on and lane == s == 0
-        if t - s >= (calendar.still_to_stay if goes_on else calendar.shortest):
-            gain = later + top + gains.edge[sails + s] + came_from(calendar, tables, fishery, s, lane)[0]
-            if gain > best:
-                best, start = gain, s
-        if gains.is_first[sails + s]:
-            later += top
-            month[:] = 0.0
-    day = sails + start
-    while day < sails + t:
-        end, top = day + 1, NO
-        while end < sails + t and not gains.is_first[end]:
-            end += 1
-        for road in range(first, last):
-            gain = 0.0
-            for d in range(day, end):
-                gain += gains.day[road, d]
-            if gain > top:
-                top, row[day:end] = gain, road
-        day = end
-    return start
-
-
-def trace_voyage(
-    calendar: Calendar, gains: Gains, tables: Tables, row: Grid, kind: int, length: int, lane: int
-) -> None:
-    at_once = lane == 0 and calendar.afloat_until >= 0 and length == calendar.transit[-1]
-    best, fishery = (0.0 if at_once else NO), -1
-    in_time = not at_once or gains.first_lane + length <= calendar.afloat_until
-    for last in range(len(tables.ending) if in_time else 0):
-        t = length - calendar.transit[last]
-        if t >= 0 and gains.kind[last] == kind and tables.ended[t, last, lane] > best:
-            best, fishery = tables.ended[t, last, lane], last
-    t = length - calendar.transit[fishery]
-    while fishery >= 0:
-        while calendar.flexible and t and tables.ended[t - 1, fishery, lane] == tables.ended[t, fishery, lane]:
-            t -= 1
-        start = trace_stint(calendar, gains, tables, row, fishery, t, lane)
-        before = came_from(calendar, tables, fishery, start, lane)[1]
-        fishery, t = before, start - calendar.passage[before, fishery]
+    forbid_late_returns(calendar, gains, voyage)
+    if calendar.afloat_until >= 0:  # a voyage under way may always come straight home, with no more fishing
+        days_home = calendar.transit[-1]
+        voyage[0, days_home, 0] = max(0.0, voyage[0, days_home, 0])
+    if gains.sea_day:
+        for length in range(length_count):
+            for counter in range(len(voyage)):
+                add_number(voyage[counter, length], gains.sea_day * length)

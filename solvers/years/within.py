@@ -1,186 +1,165 @@
-"""A vessel's year within its vessel-days and the quota that is left.
+"""Find a vessel's year within its vessel-days and the quota that is left.
 
-The sweep adds up days and cannot see a quota's cut-off, so each year that it finds is cut down to size at the ends of
-its stints. Where it counts days, it tries again with as few as were left. Where it does not, days in a fishery that it
-overuses are charged a toll.
+The best path adds up days and cannot see a quota's cut-off. So each year that it finds is cut down to size, and the
+path is then steered towards a year that needs less cutting:
+
+1. Where the path counts days, it is given fewer of them, until they just fill the quota.
+2. Where it does not, each day in a fishery that it overuses is charged a Lagrange multiplier.
+3. If that proves no year the best, the full fisheries are held and the rest of the year is planned again.
 """
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from ...model.calendar.fit import fitted
 from ...model.calendar.tables import NEVER
 from ...model.problem import AWAY, Flags, Floats, Grid, Ints
 from .best import Year, YearFinder
 from .contribution import Contribution
-from .voyages import NO
+from .cutting_down import cut_down
+from .path_tables import IMPOSSIBLE
 
-_TOLLS_TRIED = 6
+_MULTIPLIER_ROUNDS = 6
 _STINT_COST = 1e-8
 """It keeps a vessel from going to and fro between fisheries that pay the same, as they do at its daily cap."""
+_FULL_SHARE = 0.99
+"""A quota counts as full once this share of its room is hauled."""
 
 
-def _cut_down(offer: Contribution, row: Grid, fishery: int) -> float:
-    """Take the fishery's poorest days off while they are too many or do not pay. Returns the last one's gain."""
-    problem, calendar = offer.problem, offer.problem.calendars[offer.vessel]
-    stints = [[start, end] for own, start, end in problem.stints(row) if own == fishery]
-    there, every_day = problem.fishery_of(row) == fishery, np.arange(problem.day_count)
-    sums = [np.where(there, table[row, every_day], 0.0) for table in (offer.haul_t, offer.day_gain, offer.gain)]
-    haul_t, rest, gain, pinned = ([0, *table.cumsum().tolist()] for table in (*sums, problem.pinned[offer.vessel]))
-    steps = problem.month_starts.tolist() if problem.whole_months else None
-    hauled_t, over_days, last_gain = haul_t[-1], int(there.sum() - offer.limit_days[fishery]), 0.0
-    kept = set()
-    while True:
-        cuts = []
-        for start, end in stints:
-            head, tail = (steps[steps.index(start) + 1], steps[steps.index(end) - 1]) if steps else (start + 1, end - 1)
-            cuts += [(start, head)] * (end - head >= calendar.shortest) + [(tail, end)] * (
-                tail - start >= calendar.shortest
-            )
-            cuts += [(start, end)] * (end - start <= max(calendar.shortest, head - start, over_days))
-        cuts = [cut for cut in cuts if pinned[cut[0]] == pinned[cut[1]] and cut not in kept]
-        if over_days <= 0:
-            pay = offer.pay(fishery, hauled_t)
-            cuts = [
-                (a, b)
-                for a, b in cuts
-                if pay
-                - offer.pay(fishery, hauled_t - haul_t[b] + haul_t[a])
-                + rest[b]
-                - rest[a]
-                + offer.sea_day * (b - a)
-                <= 0
-            ]
-        if not cuts:
-            return last_gain
-        a, b = min(cuts, key=lambda cut: (gain[cut[1]] - gain[cut[0]]) / min(cut[1] - cut[0], max(1, over_days)))
-        before, row[a:b] = row[a:b].copy(), AWAY
-        # A shorter stint always fits, unless it is one that goes on. A year without one may lack a passage.
-        if ([a, b] in stints or a == calendar.first_day) and not fitted(calendar, problem.stints(row)):
-            row[a:b] = before
-            kept.add((a, b))
-            continue
-        stints = [
-            [b if start == a else start, a if end == b else end] for start, end in stints if (start, end) != (a, b)
-        ]
-        hauled_t, over_days, last_gain = (
-            hauled_t - haul_t[b] + haul_t[a],
-            over_days - b + a,
-            (gain[b] - gain[a]) / (b - a),
-        )
+def best_year_within(contribution: Contribution) -> Grid | None:
+    """Give a row that keeps every rule, or None if none was found.
+
+    The row is the best one unless a limit binds, and then it is near the best.
+    """
+    search = _Search(contribution)
+    is_finished = search.try_fewer_days() or search.try_multipliers()
+    if not is_finished:
+        search.replan_around_full_fisheries()
+    return search.best.row if search.best.gain > IMPOSSIBLE else None
+
+
+class _CutYear(NamedTuple):
+    """A year after it was cut down to size."""
+
+    row: Grid
+    last_day_gain: Floats
+    """[fishery] the gain of the last day that was cut there, or 0."""
 
 
 class _Search:
-    def __init__(self, offer: Contribution) -> None:
-        self.offer, self.problem = offer, offer.problem
-        self.finder = YearFinder(self.problem, offer.vessel, self.problem.open[offer.vessel] & (offer.gain > NO))
-        self.best = Year(NO, np.full(self.problem.day_count, AWAY, dtype=np.int16))
+    """Runs the best path on different terms, and keeps in ``best`` the year that is worth most once cut down."""
 
-    def sweep(self, gain: Floats, limit_days: Ints, pinned: Flags | None = None) -> Year:
-        offer, problem = self.offer, self.problem
-        best = partial(
-            self.finder.best, gain, sea_day=offer.sea_day, limit_days=limit_days, stint=-_STINT_COST, pinned=pinned
+    def __init__(self, contribution: Contribution) -> None:
+        problem = contribution.problem
+        self._contribution = contribution
+        self._problem = problem
+        open_ = problem.open[contribution.vessel] & (contribution.gain > IMPOSSIBLE)
+        self._finder = YearFinder(problem, contribution.vessel, open_)
+        self.best = Year(IMPOSSIBLE, np.full(problem.day_count, AWAY, dtype=np.int16))
+
+    def _best_path(self, gain: Floats, limit_days: Ints, pinned: Flags | None = None) -> Year:
+        """Find the best year at these gains. If it is no true year, find the best with its voyages kept apart."""
+        problem = self._problem
+        sea_day = self._contribution.sea_day
+        find_year = partial(
+            self._finder.best, gain, sea_day=sea_day, limit_days=limit_days, stint=-_STINT_COST, pinned=pinned
         )
-        year = best()
-        if problem.flexible or (problem.keeps_one_road(year.row) and problem.sea_days(offer.vessel, year.row) < NEVER):
+        year = find_year()
+        if problem.flexible:
             return year
-        return best(apart=True)
+        if problem.keeps_one_road(year.row) and problem.sea_days(self._contribution.vessel, year.row) < NEVER:
+            return year
+        return find_year(apart=True)
 
-    def consider(self, year: Year) -> tuple[Grid, Floats]:
-        """Cut the year down and keep it if it is the best. Returns it, and [fishery] the last cut day's gain."""
-        offer, row, last_gains = self.offer, year.row.copy(), np.zeros(self.problem.fishery_count)
-        if year.gain > NO:
-            for fishery in np.flatnonzero(offer.overused(row)).tolist():
-                last_gains[fishery] = _cut_down(offer, row, fishery)
-            if (self.problem.fishery_days(row) <= offer.limit_days).all() and (
-                worth := offer.worth(row)
-            ) > self.best.gain:
-                self.best = Year(worth, row)
-        return row, last_gains
+    def _cut_and_keep_if_best(self, year: Year) -> _CutYear:
+        contribution = self._contribution
+        row = year.row.copy()
+        last_day_gain = np.zeros(self._problem.fishery_count)
+        if year.gain > IMPOSSIBLE:
+            for fishery in np.flatnonzero(contribution.overused(row)).tolist():
+                last_day_gain[fishery] = cut_down(contribution, row, fishery)
+            if (self._problem.fishery_days(row) <= contribution.limit_days).all():
+                worth = contribution.worth(row)
+                if worth > self.best.gain:
+                    self.best = Year(worth, row)
+        return _CutYear(row, last_day_gain)
 
     def try_fewer_days(self) -> bool:
-        """Each fishery's days are narrowed to the fewest that fill its quota. Returns whether the sweep kept them."""
-        offer, limit_days = self.offer, self.offer.limit_days
-        too_few, enough = np.full_like(limit_days, -1), limit_days + 1
-        while self.finder.counts_days:
-            year = self.sweep(offer.gain, limit_days)
-            if ((days := self.problem.fishery_days(year.row)) > limit_days).any():
-                break
-            left, over = self.problem.fishery_days(self.consider(year)[0]), offer.overused(year.row)
-            too_few = np.where(over | (enough > offer.limit_days), too_few, limit_days)
-            enough = np.where(over, days, enough)
-            guess = np.where(over, np.minimum(left, days - 1), (too_few + enough) // 2)
-            before, limit_days = (
-                limit_days,
-                np.where((guess > too_few) & (enough <= offer.limit_days), guess, limit_days),
-            )
-            if year.gain == NO or (before == limit_days).all():
+        """Narrow each fishery's days to the fewest that fill its quota. Say whether the path kept to those days.
+
+        This is a bisection in all fisheries side by side. One whose quota is never overfilled keeps its vessel-days.
+        """
+        if not self._finder.counts_days:
+            return False
+        contribution = self._contribution
+        vessel_days = contribution.limit_days
+        too_few = np.full_like(vessel_days, -1)
+        too_many = vessel_days + 1
+        trial_days = vessel_days
+        while True:
+            year = self._best_path(contribution.gain, trial_days)
+            days = self._problem.fishery_days(year.row)
+            if (days > trial_days).any():  # it left a fishery and came back, and so lost count
+                return False
+            days_after_cut = self._problem.fishery_days(self._cut_and_keep_if_best(year).row)
+
+            is_overused = contribution.overused(year.row)
+            too_many = np.where(is_overused, days, too_many)
+            was_ever_overused = too_many <= vessel_days
+            too_few = np.where(was_ever_overused & ~is_overused, trial_days, too_few)
+
+            # What the cut left is a better guess than the middle.
+            guess = np.where(is_overused, np.minimum(days_after_cut, days - 1), (too_few + too_many) // 2)
+            next_days = np.where(was_ever_overused & (guess > too_few), guess, trial_days)
+            if year.gain == IMPOSSIBLE or (next_days == trial_days).all():
                 return True
+            trial_days = next_days
+
+    def try_multipliers(self) -> bool:
+        """Narrow each fishery's multiplier between one too low and one too high. Say whether the best is proven."""
+        contribution = self._contribution
+        problem = self._problem
+        multiplier = np.zeros(problem.fishery_count)
+        too_low = np.zeros(problem.fishery_count)
+        too_high = np.full(problem.fishery_count, np.inf)
+        for _round in range(_MULTIPLIER_ROUNDS):
+            year = self._best_path(contribution.gain - multiplier[problem.road_fishery, None], contribution.limit_days)
+            cut_year = self._cut_and_keep_if_best(year)
+            lagrangian_bound = year.gain + multiplier @ contribution.limit_days
+            if self.best.gain >= lagrangian_bound:
+                return True
+
+            is_overused = contribution.overused(year.row)
+            too_low = np.where(is_overused, multiplier, too_low)
+            too_high = np.where(~is_overused & (multiplier != 0), multiplier, too_high)
+
+            # The last day that was cut should only just pay. Where that is known to be too low, go a little higher.
+            break_even = cut_year.last_day_gain + contribution.sea_day
+            just_under = break_even * (1 - 1e-9)
+            a_little_higher = np.maximum(break_even, 1.05 * too_low) + 1e-9
+            guess = np.where(just_under > too_low, just_under, a_little_higher)
+            bisected = np.where(too_high < np.inf, (too_low + too_high) / 2, multiplier)
+            multiplier = np.where(is_overused & (guess < too_high), guess, bisected)
         return False
 
-    def try_tolls(self) -> bool:
-        """Each fishery's toll is narrowed between one too low and one too high. Returns whether the best is proven."""
-        offer, problem = self.offer, self.problem
-        toll, low, high = (
-            np.zeros(problem.fishery_count),
-            np.zeros(problem.fishery_count),
-            np.full(problem.fishery_count, np.inf),
-        )
-        for _try in range(_TOLLS_TRIED):
-            year = self.sweep(offer.gain - toll[problem.road_fishery, None], offer.limit_days)
-            last_gains, over = self.consider(year)[1], offer.overused(year.row)
-            if self.best.gain >= year.gain + toll @ offer.limit_days:
-                return True
-            low, high = np.where(over, toll, low), np.where(over | (toll == 0), high, toll)
-            guess = last_gains + offer.sea_day
-            guess = np.where(guess * (1 - 1e-9) > low, guess * (1 - 1e-9), np.maximum(guess, 1.05 * low) + 1e-9)
-            toll = np.where(over & (guess < high), guess, np.where(high < np.inf, (low + high) / 2, toll))
-        return False
-
-    def fill(self) -> None:
-        """Hold the fisheries that are full as they are, and spend the rest of the year on the others."""
-        offer, problem, full = self.offer, self.problem, np.zeros(self.problem.fishery_count, dtype=bool)
-        while self.best.gain > NO:
-            row, before = self.best.row, self.best.gain
-            full |= (problem.fishery_days(row) >= offer.limit_days) | (offer.hauled_t(row) >= 0.99 * offer.room_t)
-            if full[problem.fisheries_of[offer.vessel]].all():
+    def replan_around_full_fisheries(self) -> None:
+        """Hold the full fisheries as they are and spend the rest of the year on the others, for as long as it gains."""
+        contribution = self._contribution
+        problem = self._problem
+        is_full = np.zeros(problem.fishery_count, dtype=bool)
+        while self.best.gain > IMPOSSIBLE:
+            year = self.best
+            is_full |= problem.fishery_days(year.row) >= contribution.limit_days
+            is_full |= contribution.hauled_t(year.row) >= _FULL_SHARE * contribution.room_t
+            if is_full[problem.fisheries_of[contribution.vessel]].all():
                 return
-            held = row == np.arange(problem.road_count)[:, None]
-            pinned = (held & full[problem.road_fishery, None]).any(axis=0)
-            gain = np.where(held | ~(full[problem.road_fishery, None] | pinned), offer.gain, NO)
-            self.consider(self.sweep(gain, offer.limit_days, pinned | problem.pinned[offer.vessel]))
-            if self.best.gain <= before + 1e-9:
+            is_there = year.row == np.arange(problem.road_count)[:, None]
+            in_full_fishery = is_full[problem.road_fishery, None]
+            is_held_day = (is_there & in_full_fishery).any(axis=0)
+            is_allowed = is_there | (~in_full_fishery & ~is_held_day)
+            gain = np.where(is_allowed, contribution.gain, IMPOSSIBLE)
+            pinned = is_held_day | problem.pinned[contribution.vessel]
+            self._cut_and_keep_if_best(self._best_path(gain, contribution.limit_days, pinned))
+            if self.best.gain <= year.gain + 1e-9:
                 return
-
-
-def best_year_within(offer: Contribution) -> Grid | None:
-    """A row that keeps every rule, or None if none was found. It is the best unless a limit binds, and then near it."""
-    search = _Search(offer)
-    if not (search.try_fewer_days() or search.try_tolls()):
-        search.fill()
-    return search.best.row if search.best.gain > NO else None
-
-
-def most_gain(finder: YearFinder, gain: Floats, fishery: int, pinned: Flags | None = None) -> float:
-    """No year within the fishery's vessel-days gains more. The toll on its days is the one that proves the most."""
-    problem, limit_days = finder.problem, finder.problem.limit_days[finder.vessel, fishery]
-    there = (problem.road_fishery == fishery)[:, None]
-
-    def at(toll: float) -> tuple[float, int]:
-        """The best year's gain before the toll, and its days over the limit."""
-        year = finder.best(gain - toll * there, pinned=pinned)
-        days = int(problem.fishery_days(year.row)[fishery])
-        return year.gain + toll * days, int(days - limit_days)
-
-    over = at(0.0)
-    bound = over[0]
-    under = at(float(gain.max()) + 1.0) if over[1] > 0 and bound > NO else over
-    while over[1] > 0 >= under[1]:
-        toll = (over[0] - under[0]) / (over[1] - under[1])
-        found = at(toll)
-        bound = min(bound, found[0] - toll * found[1])
-        if found[0] - toll * found[1] <= over[0] - toll * over[1] + 1e-7:
-            break
-        over, under = (found, under) if found[1] > 0 else (over, found)
-    return bound
