@@ -1,10 +1,19 @@
-"""The paper's method: vessels are placed one by one, those with the most vessel-days first."""
+"""The paper's algorithm places the vessels one by one. These are its four steps, and where each is done:
+
+1. Sort the vessels by their vessel-days, most first: ``_most_days_first``.
+2. Spread them over the months and the trawl roads, so that as few as possible work side by side: ``place``. We read
+   this as giving each vessel the year that adds most to the total: its catch within the quota that is left, less what
+   its crowding costs those already placed.
+3. Set each vessel type's repair and maintenance between voyages. They come from the case, and ``place`` gives only
+   years that leave room for them.
+4. Draw up each vessel's schedule for the year. ``Encoding.plan`` does that for the grid of every method.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from ...model.problem import AWAY, Goal, Grid, Ints, Problem, beats
+from ...model.problem import AWAY, Goal, Grid, Ints, Problem, beats, sailing_vessels
 from ..encoding import Encoding
 from ..runtime.workers import Report
 from ..years.contribution import contribution_of
@@ -13,29 +22,42 @@ from .first_stage import first_stage_days
 
 
 def paper_limits(encoding: Encoding) -> Ints:
-    """[vessel, fishery] vessel-days, with the blank ones filled by the first stage."""
-    case, problem = encoding.case, encoding.problem
+    """[vessel, fishery] the vessel-days, with the blank ones filled by the paper's first stage."""
+    case = encoding.case
+    problem = encoding.problem
     limits = problem.limit_days.copy()
-    for f, fishery in enumerate(encoding.fisheries):
-        able = {vessel: v for v, vessel in enumerate(encoding.vessels) if f in problem.fisheries_of[v]}
-        by_kind: dict[tuple[str, str], int] = {}
-        for vessel, v in able.items():
-            if case.day_limit(vessel, fishery) is None:
-                if (kind := (case.vessels[vessel].enterprise, case.vessels[vessel].type)) not in by_kind:
-                    by_kind[kind] = first_stage_days(case, vessel, fishery, able).ground
-                limits[v, f] = min(max(by_kind[kind], case.min_stint_days), problem.day_count)
+    for fishery, fishery_name in enumerate(encoding.fisheries):
+        able = {name: vessel for vessel, name in enumerate(encoding.vessels) if fishery in problem.fisheries_of[vessel]}
+        # As in the paper, vessel-days are the same for all of an enterprise's vessels of one type.
+        days_of_group: dict[tuple[str, str], int] = {}
+        for name, vessel in able.items():
+            if case.day_limit(name, fishery_name) is not None:
+                continue
+            group = (case.vessels[name].enterprise, case.vessels[name].type)
+            if group not in days_of_group:
+                days_of_group[group] = first_stage_days(case, name, fishery_name, able).ground
+            limits[vessel, fishery] = min(max(days_of_group[group], case.min_stint_days), problem.day_count)
     return limits
 
 
+def _most_days_first(limits: Ints) -> list[int]:
+    """Step 1: order the vessels by their vessel-days in all fisheries. Equals keep the order of the case."""
+    return np.argsort(-limits.sum(axis=1), kind="stable").tolist()
+
+
 def place(problem: Problem, grid: Grid, vessel: int, limits: Ints) -> Grid | None:
-    """The row that adds most to the total, given the rest of the grid and the quota left. Its own row is empty."""
+    """Step 2: find the row that adds most to the grid, in which the vessel's row must be empty. There may be none."""
     return best_year_within(contribution_of(problem, grid, vessel, limits))
 
 
 def paper_dp(problem: Problem, limits: Ints, start: Grid, stopped: Callable[[], bool] = lambda: False) -> Grid:
-    """``start`` holds the vessels that must fish. If it is stopped, those not yet placed stay as they are."""
+    """Place every vessel in turn, within ``limits[vessel, fishery]`` days.
+
+    ``start`` holds the vessels that must fish. A vessel keeps its row from there if no year is found for it, or if the
+    run is stopped before its turn.
+    """
     grid = start.copy()
-    for vessel in np.argsort(-limits.sum(axis=1), kind="stable").tolist():
+    for vessel in _most_days_first(limits):
         if stopped():
             break
         if problem.fisheries_of[vessel]:
@@ -46,23 +68,38 @@ def paper_dp(problem: Problem, limits: Ints, start: Grid, stopped: Callable[[], 
 
 
 def baseline_grids(problem: Problem, limits: Ints, start: Grid, *, report: Report) -> list[Grid]:
-    """The DP's plan. The paper knows no floors, so with them a second follows, its vessels placed again without."""
-    grid = paper_dp(problem, limits, start, lambda: not report(None))
+    """Make the paper's plan, as a step for a worker.
+
+    The paper knows no floors. So where there are any, a second plan follows, its vessels placed again without them.
+    """
+
+    def stopped() -> bool:
+        return not report(None)
+
+    grid = paper_dp(problem, limits, start, stopped)
     if Goal.FLOORS not in problem.goals:
         return [grid]
-    return [grid, place_again(problem.without_floors(), grid, lambda: not report(None))]
+    return [grid, place_again(problem.without_floors(), grid, stopped)]
 
 
 def place_again(problem: Problem, grid: Grid, stopped: Callable[[], bool]) -> Grid:
-    """Take each vessel out in turn and place it anew, where that is better. For a plan whose problem has changed."""
+    """Take each vessel out in turn and place it anew, where that is better.
+
+    This is not in the paper. It adapts a plan whose problem has changed.
+    """
     score = problem.score(grid)
-    for vessel in np.argsort(-problem.limit_days.sum(axis=1), kind="stable").tolist():
+    for vessel in _most_days_first(problem.limit_days):
         trial = grid.copy()
         trial[vessel] = AWAY
-        if stopped() or vessel not in problem.movable or (trial != AWAY).any(axis=1).sum() >= problem.most_vessels:
+        fleet_is_full = sailing_vessels(trial).sum() >= problem.most_vessels
+        if stopped() or vessel not in problem.movable or fleet_is_full:
             continue
-        if (row := place(problem, trial, vessel, problem.limit_days[vessel])) is not None:
-            trial[vessel] = row
-            if beats(found := problem.score(trial), score):
-                grid, score = trial, found
+        row = place(problem, trial, vessel, problem.limit_days[vessel])
+        if row is None:
+            continue
+        trial[vessel] = row
+        trial_score = problem.score(trial)
+        if beats(trial_score, score):
+            grid = trial
+            score = trial_score
     return grid
