@@ -7,7 +7,7 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
-from workbook_kit import FILES, SMALL, edited, figures, only_fault, write_xlsx
+from workbook_kit import FILES, SMALL, edited, faults_of, figures, only_fault, write_xlsx
 
 from trawlplan.data import annotate, read_case
 from trawlplan.data.reading.case import load_case
@@ -76,3 +76,25 @@ def test_the_catch_of_a_struck_vessel_is_not_dropped(tmp_path):
     actuals = [["date", "vessel", "zone", "road", "tonnes"], [date(2025, 7, 1), "Бриз", "Южная", 1, 9]]
     path = changed(tmp_path / "case.xlsx", lambda book: strike(book["Vessels"]["A4"]), Actuals=actuals)
     assert only_fault(path).sheet == "Actuals"
+
+
+def test_a_row_is_left_out_only_if_more_than_half_of_it_is_struck(tmp_path):
+    half = changed(tmp_path / "half.xlsx", lambda book: strike(*book["Vessels"][4][3:]))
+    assert [(fault.cell, "This value is struck through" in str(fault)) for fault in faults_of(half)] == [
+        ("D4", True),
+        ("E4", True),
+        ("F4", True),
+    ]
+    most = changed(tmp_path / "most.xlsx", lambda book: strike(*book["Vessels"][4][2:]))
+    assert list(read_case(most).vessels) == ["Алёна", "NA"]
+
+
+def test_a_name_is_not_carried_past_a_struck_row_that_starts_another_group(tmp_path):
+    quotas = [
+        ["enterprise", "zone", "tonnes"],
+        ["Прибой", "Южная", 2500],
+        ["ООО «Океан»", "Южная", 500],
+        [None, "Северная", 1100],
+    ]
+    fault = only_fault(changed(tmp_path / "case.xlsx", lambda book: strike(*book["Quotas"][3]), Quotas=quotas))
+    assert (fault.sheet, fault.cell, "is blank" in str(fault)) == ("Quotas", "A4", True)

@@ -59,6 +59,12 @@ def test_each_row_may_have_its_own_unit(tmp_path):
     assert figures(read_case(write_xlsx(tmp_path / "case.xlsx", edited(Quotas=[[*HEAD, "unit"], *rows])))) == SMALL
 
 
+def test_equal_figures_in_different_units_stay_different(tmp_path):
+    rows = [[*row[:2], 5, unit] for row, unit in zip(QUOTAS[1:], ["тыс. т", "т", "ц"], strict=True)]
+    case = read_case(write_xlsx(tmp_path / "case.xlsx", edited(Quotas=[[*HEAD, "unit"], *rows])))
+    assert list(case.quotas_t.values()) == [5000, 5, 0.5]
+
+
 @pytest.mark.parametrize(
     "title",
     [
@@ -94,6 +100,14 @@ def test_rates_distances_and_money_are_converted_too(tmp_path):
     case = read_case(write_xlsx(tmp_path / "case.xlsx", sheets))
     assert (case.rates_t, *case.distances_nm.values()) == (SMALL.rates_t, pytest.approx(1000))
     assert (case.types["СРТМ"].ground_day_cost, case.zones["Северная"].price) == (450_000, 130_000)
+
+
+@pytest.mark.parametrize(
+    ("unit", "price_per_t"), [("руб./т", 13), ("руб./ц", 130), ("руб./кг", 13_000), ("тыс. руб./ц", 130_000)]
+)
+def test_a_price_is_converted_to_one_per_tonne(unit, price_per_t, tmp_path):
+    sheets = edited(Zones=[["Зона", f"Цена, {unit}"], ["Северная", 13], ["Южная", 12]])
+    assert read_case(write_xlsx(tmp_path / "case.xlsx", sheets)).zones["Северная"].price == price_per_t
 
 
 REFUSED = {
