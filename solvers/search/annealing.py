@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
-from ...model.problem import Goal, Grid, Problem
+from ...model.problem import Grid
 from ..encoding import any_problem
 from ..runtime.budget import MOVES_PER_UNIT, Budget, Effort
 from ..runtime.step_result import StepResult
@@ -12,7 +10,8 @@ from ..runtime.workers import CannotLoadError, Report
 from ..years.best import load_compiled_path
 from .cooling import Cooling, Ramp
 from .packing import can_search, empty_state, grid_of, put_plan
-from .state import ORDERS, State
+from .pay import steering, weighted
+from .state import CURRENT, State
 
 # A batch is one call of the compiled loop, at one temperature.
 _MOST_MOVES_PER_BATCH = 10_000
@@ -21,19 +20,11 @@ _FEWEST_BATCHES = 50
 _BATCHES_PER_REPORT = 15
 
 
-def _current_pay(problem: Problem, state: State, grid: Grid) -> float:
+def current_pay(state: State) -> float:
     """Give what the search pays for its whole current plan, in order to choose between lanes."""
-    quotas = state.quotas
-    over_t = quotas["hauled_t"] - quotas["cap_t"]
-    near_t = over_t.clip(-quotas["near_cap_t"], quotas["near_cap_t"])
-    pay_if_short = quotas["pay_under_cap"] * near_t + quotas["pay_far_under_cap"] * (over_t - near_t)
-    pay_if_full = quotas["pay_over_cap"] * near_t + quotas["pay_when_full"]
-    quota_pay = np.where(over_t < 0, pay_if_short, pay_if_full).sum()
-    cost = sum(problem.outlay(vessel, row).cost for vessel, row in enumerate(grid))
-    cost += problem.change_cost * problem.road_changes(grid)
-    score = state.run["score"][0]
-    figures = score[Goal.FLOORS], -cost, -score[Goal.TRANSFERS], score[Goal.DAYS]
-    return float(quota_pay + state.run["weight"][0, :ORDERS] @ figures)
+    run = state.run[0]
+    all_steering = sum(steering(quota, quota["hauled_t"][CURRENT]) for quota in state.quotas)
+    return float(weighted(run, run["score"]) + all_steering)
 
 
 def move_loop(*, flexible: bool) -> Callable[[State, int, float], None]:
@@ -94,4 +85,4 @@ def anneal(
 
     cool(cooling, state, leg, effort, report_any_better_plan)
     latest = grid_of(problem, state.years)
-    return StepResult(grid_of(problem, state.best_years), latest=latest, pay=_current_pay(problem, state, latest))
+    return StepResult(grid_of(problem, state.best_years), latest=latest, pay=current_pay(state))

@@ -24,11 +24,11 @@ class Ramp(NamedTuple):
         return float(self.first * (self.last / self.first) ** progress)
 
 
-class _TonnePay(NamedTuple):
-    """What the search pays for a tonne landed, as multiples of its price."""
+class _Weights(NamedTuple):
+    """What the search pays for a unit of value, and charges for a tonne of catch that needs transferred quota."""
 
-    within_cap: float
-    transferred: float
+    value: float
+    transfers: float
 
 
 class _DayPay(NamedTuple):
@@ -43,11 +43,12 @@ _TEMPERATURE_IN_DAYS_CATCH = Ramp(1.3, 0.025)
 _KINK_SHARPNESS = Ramp(0.2, 1.0)
 """At 0 a tonne gets the LP's price on both sides of the cap. At 1 it gets what it is truly worth."""
 _FLOOR_PAY = Ramp(2.0, 40.0)
-_TONNE_PAY = {
-    Goal.FLOORS: _TonnePay(0.05, 0.05),
-    Goal.VALUE: _TonnePay(1.0, 0.99),
-    Goal.TRANSFERS: _TonnePay(4.0, 3.0),
+_WEIGHTS = {
+    Goal.FLOORS: _Weights(value=0.05, transfers=0.0),
+    Goal.VALUE: _Weights(value=1.0, transfers=0.01),
+    Goal.TRANSFERS: _Weights(value=4.0, transfers=1.0),
 }
+"""The weights depend on the goal in hand. Those for transfers suit a price of 1: only plans for the catch have any."""
 _DAY_COST_IN_DAYS_CATCH = 3e-4
 """This breaks ties in favour of fewer days."""
 _NEAR_CAP_DAYS = 12.0
@@ -139,20 +140,20 @@ class Cooling:
     def _pay_for_tonnes(self, state: State, progress: float) -> None:
         """A cap is a kink that traps a search, so early on the tonnes either side of it get about the LP's price."""
         quotas = self.problem.quotas
-        pay = _TONNE_PAY[self.goal]
+        weights = _WEIGHTS[self.goal]
         weight = state.run["weight"][0]
-        weight[Goal.FLOORS] = 1.0 if self.goal == Goal.FLOORS else pay.within_cap * _FLOOR_PAY.geometric(progress)
-        weight[Goal.VALUE] = pay.within_cap
-        weight[Goal.TRANSFERS] = pay.transferred
+        weight[Goal.FLOORS] = 1.0 if self.goal == Goal.FLOORS else weights.value * _FLOOR_PAY.geometric(progress)
+        weight[Goal.VALUE] = weights.value
+        weight[Goal.TRANSFERS] = weights.transfers
         weight[Goal.DAYS] = _DAY_COST_IN_DAYS_CATCH * self.day_value
         weight[ORDERS] = 0.0
 
-        price = quotas.best_price
-        lp_price = np.minimum(self.prices.value, price)
+        # A tonne's true value is its price under the cap, and nothing over it. The steering draws both to the LP's.
+        lp_price = np.minimum(self.prices.value, quotas.best_price)
         sharpness = 1.0 if Goal.TRANSFERS in self.problem.goals else _KINK_SHARPNESS.linear(progress)
-        state.quotas["pay_under_cap"] = pay.within_cap * (lp_price + (price - lp_price) * sharpness)
-        state.quotas["pay_over_cap"] = pay.within_cap * lp_price * (1 - sharpness)
-        state.quotas["pay_far_under_cap"] = pay.within_cap * price
+        strength = weights.value * (1 - sharpness)
+        state.quotas["steering_under_cap"] = strength * (lp_price - quotas.best_price)
+        state.quotas["steering_over_cap"] = strength * lp_price
         state.quotas["near_cap_t"] = np.minimum(_NEAR_CAP_DAYS * self.day_value, _NEAR_CAP_SHARE * quotas.cap_t)
 
     def _pay_for_days(self, state: State, progress: float) -> None:
@@ -166,7 +167,7 @@ class Cooling:
         pay = _DAY_PAY_FLEXIBLE if self.problem.flexible else _DAY_PAY_PLAIN
         shortfall_days = self.prices.days * pay.shortfall.linear(progress)
         surplus_days = self.prices.days * pay.surplus.linear(progress)
-        state.quotas["pay_under_cap"] = np.where(self._may_fall_short, shortfall_days, _IRREPLACEABLE_TONNE_DAYS)
-        state.quotas["pay_over_cap"] = np.where(self._may_fall_short, surplus_days, 0.0)
+        state.quotas["steering_under_cap"] = np.where(self._may_fall_short, shortfall_days, _IRREPLACEABLE_TONNE_DAYS)
+        state.quotas["steering_over_cap"] = np.where(self._may_fall_short, surplus_days, 0.0)
         state.quotas["near_cap_t"] = np.inf
-        state.quotas["pay_when_full"] = _FULL_QUOTA_DAYS.linear(progress)
+        state.quotas["steering_when_full"] = _FULL_QUOTA_DAYS.linear(progress)

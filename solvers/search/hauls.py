@@ -21,15 +21,14 @@ def count_days(day_bits: int) -> int:
 
 
 @compiled
-def _add_haul(run: Any, quotas: Any, touched_quotas: Any, quota_index: int, haul_t: float) -> None:
-    """Add to the move's change in a quota's haul."""
+def _add_haul(run: Any, quotas: Any, touched_quotas: Any, quota_index: int, season: int, haul_t: float) -> None:
+    """Add to the move's change in a quota's haul in one price season."""
     quota = quotas[quota_index]
     if not quota.is_touched:
         quota.is_touched = True
-        quota.haul_change_t = 0.0
         touched_quotas[run.touched_quota_count] = quota_index
         run.touched_quota_count += 1
-    quota.haul_change_t += haul_t
+    quota.haul_change_t[season] += haul_t
 
 
 @compiled
@@ -43,7 +42,7 @@ def note_changed_stay(state: State, vessel: int, road_month: int, added_days: in
     if not road.has_crowding:
         day_haul_t = min(state.vessels[vessel].day_cap_t, state.rates[vessel, road_month].rate_t)
         quota = state.access[vessel, road.fishery].quota
-        _add_haul(run, state.quotas, state.touched_quotas, quota, added_days * day_haul_t)
+        _add_haul(run, state.quotas, state.touched_quotas, quota, road.season, added_days * day_haul_t)
     elif not road.is_touched:
         road.is_touched = True
         run.touched_road_months[run.touched_road_month_count] = road_month
@@ -52,18 +51,21 @@ def note_changed_stay(state: State, vessel: int, road_month: int, added_days: in
 
 @compiled
 def _list_trial_stays(state: State, road_month: int) -> bool:
-    """List the stays that the move leaves there, and take back all the old hauls. Give False if the list is full."""
+    """List the stays that the move leaves there, each with the haul that its quota has counted so far.
+
+    The moved vessels' old hauls are taken back. Give False if the list is full.
+    """
     run = state.run[0]
     road = state.road_months[road_month]
     trial_stays = state.stays[road_month, TRIAL]
     count = 0
     for place in range(road.stay_count[CURRENT]):
         stay = state.stays[road_month, CURRENT, place]
-        quota = state.access[stay.vessel, road.fishery].quota
-        _add_haul(run, state.quotas, state.touched_quotas, quota, -stay.haul_t)
-        if not is_moved(run, stay.vessel):
-            trial_stays[count].vessel = stay.vessel
-            trial_stays[count].day_bits = stay.day_bits
+        if is_moved(run, stay.vessel):
+            quota = state.access[stay.vessel, road.fishery].quota
+            _add_haul(run, state.quotas, state.touched_quotas, quota, road.season, -stay.haul_t)
+        else:
+            trial_stays[count] = stay
             count += 1
     for place in range(run.moved_count):
         vessel = run.moved_vessels[place]
@@ -74,6 +76,7 @@ def _list_trial_stays(state: State, road_month: int) -> bool:
                     return False
                 trial_stays[count].vessel = vessel
                 trial_stays[count].day_bits = year.stay_day_bits[stay_index]
+                trial_stays[count].haul_t = 0.0
                 count += 1
     road.stay_count[TRIAL] = count
     return True
@@ -111,6 +114,8 @@ def replay_road_month(state: State, road_month: int) -> bool:
         for level in range(1, min(top_level, run.capacity) + 1):
             days_at_level = count_days(stay.day_bits & days_with_at_least[level] & ~days_with_at_least[level + 1])
             haul_t += min(day_cap_t, rate_t * run.factor[level]) * days_at_level
-        stay.haul_t = haul_t
-        _add_haul(run, state.quotas, state.touched_quotas, state.access[stay.vessel, road.fishery].quota, haul_t)
+        if haul_t != stay.haul_t:  # most stays are as they were, and their quotas need not be scored again
+            quota = state.access[stay.vessel, road.fishery].quota
+            _add_haul(run, state.quotas, state.touched_quotas, quota, road.season, haul_t - stay.haul_t)
+            stay.haul_t = haul_t
     return True

@@ -2,20 +2,21 @@
 
 from typing import Any
 
-from ...model.problem import Goal
+from ...model.problem import Goal, quota_value
+from ...model.problem.quota_value import over_cap_t, spare_cap_t, tier_value
 from ...model.rules.replay import TOLERANCE_T
-from ..runtime.compiler import compiled
+from ..runtime.compiler import callable_when_compiled, compiled
+from . import pay
 from .hauls import replay_road_month
-from .state import CURRENT, ORDERS, SCORE_SIZE, TRIAL, State
+from .state import CURRENT, MOST_SEASONS, ORDERS, SCORE_SIZE, TRIAL, State
 from .vessel_rules import complete_moved_years
 from .year_edits import copy_year, saved_year
+
+callable_when_compiled(quota_value, pay)
 
 BREAKS_A_RULE = -1e300
 """This is the gain of a move that must be undone."""
 
-_DRIFT_T = 1e-7
-"""A running total may gather this much rounding."""
-_FLOORS = int(Goal.FLOORS)
 _VALUE = int(Goal.VALUE)
 _TRANSFERS = int(Goal.TRANSFERS)
 _DAYS = int(Goal.DAYS)
@@ -40,19 +41,37 @@ def _score_year(run: Any, costs: Any, year: Any, old_year: Any) -> None:
 
 
 @compiled
-def _score_quota(run: Any, quota: Any, markets: Any, hauled_t: float, sign: int) -> float:
-    """Add a quota's part of the score, or with a sign of -1 take it away. Give what the search pays for it."""
-    over_t = hauled_t - quota.cap_t
-    if quota.floor_t:
-        run.score_change[_FLOORS] += sign * min(hauled_t, quota.floor_t)
-    run.score_change[_VALUE] += sign * quota.price * min(over_t, 0.0)
-    if len(markets):
-        markets[quota.fishery].wanted_t[TRIAL] += sign * max(over_t, 0.0)
-        markets[quota.fishery].offered_t[TRIAL] += sign * max(0.0, quota.cap_t - max(hauled_t, quota.keep_t))
-    near_t = max(-quota.near_cap_t, min(over_t, quota.near_cap_t))
-    if over_t >= -_DRIFT_T:
-        return sign * (quota.pay_over_cap * near_t + quota.pay_when_full)
-    return sign * (quota.pay_under_cap * near_t + quota.pay_far_under_cap * (over_t - near_t))
+def _score_tiers(run: Any, quota: Any) -> None:
+    """Work out the quota's TRIAL figures, and add what its tiers gain to the move's change of score."""
+    hauled_t = 0.0
+    for season in range(run.season_count):
+        quota.hauls_t[TRIAL, season] = quota.hauls_t[CURRENT, season] + quota.haul_change_t[season]
+        hauled_t += quota.hauls_t[TRIAL, season]
+    quota.hauled_t[TRIAL] = hauled_t
+    for tier in range(run.tier_count):
+        value = tier_value(quota.hauls_t[TRIAL], quota.tier_limit_t[tier], quota.tier_pay[tier], run.season_count)
+        quota.tier_value[TRIAL, tier] = value
+        run.score_change[run.tier_goal[tier]] += value - quota.tier_value[CURRENT, tier]
+
+
+@compiled
+def _score_transfers(state: State) -> None:
+    """Add to the move's change of score the tonnes that transferred quota lets it land, or no longer land."""
+    run = state.run[0]
+    for place in range(run.touched_quota_count):
+        quota = state.quotas[state.touched_quotas[place]]
+        old_t = quota.hauled_t[CURRENT]
+        new_t = quota.hauled_t[TRIAL]
+        cap_t = quota.cap_t
+        market = state.markets[quota.fishery]
+        market.wanted_t[TRIAL] += over_cap_t(new_t, cap_t) - over_cap_t(old_t, cap_t)
+        market.offered_t[TRIAL] += spare_cap_t(new_t, cap_t, quota.keep_t) - spare_cap_t(old_t, cap_t, quota.keep_t)
+    for fishery in range(len(state.markets)):
+        market = state.markets[fishery]
+        transferred_t = min(market.wanted_t[CURRENT], market.offered_t[CURRENT])
+        more_transferred_t = min(market.wanted_t[TRIAL], market.offered_t[TRIAL]) - transferred_t
+        run.score_change[_VALUE] += market.price * more_transferred_t
+        run.score_change[_TRANSFERS] -= more_transferred_t
 
 
 @compiled
@@ -70,19 +89,14 @@ def evaluate(state: State) -> float:
         if not replay_road_month(state, run.touched_road_months[place]):
             return BREAKS_A_RULE
 
-    gain = run.weight[_VALUE] * run.score_change[_VALUE] + run.weight[_DAYS] * run.score_change[_DAYS]
+    steering_gain = 0.0
     for place in range(run.touched_quota_count):
         quota = state.quotas[state.touched_quotas[place]]
-        gain += _score_quota(run, quota, state.markets, quota.hauled_t + quota.haul_change_t, 1)
-        gain += _score_quota(run, quota, state.markets, quota.hauled_t, -1)
-    for fishery in range(len(state.markets)):
-        market = state.markets[fishery]
-        transferred_t = min(market.wanted_t[CURRENT], market.offered_t[CURRENT])
-        more_transferred_t = min(market.wanted_t[TRIAL], market.offered_t[TRIAL]) - transferred_t
-        run.score_change[_VALUE] += market.price * more_transferred_t
-        run.score_change[_TRANSFERS] -= more_transferred_t
-        gain += run.weight[_TRANSFERS] * market.price * more_transferred_t
-    return gain + run.weight[_FLOORS] * run.score_change[_FLOORS] + run.weight[ORDERS] * run.score_change[ORDERS]
+        _score_tiers(run, quota)
+        steering_gain += pay.steering(quota, quota.hauled_t[TRIAL]) - pay.steering(quota, quota.hauled_t[CURRENT])
+    if len(state.markets):
+        _score_transfers(state)
+    return pay.weighted(run, run.score_change) + steering_gain
 
 
 @compiled
@@ -108,7 +122,11 @@ def accept(state: State) -> None:
     run = state.run[0]
     for place in range(run.touched_quota_count):
         quota = state.quotas[state.touched_quotas[place]]
-        quota.hauled_t += quota.haul_change_t
+        quota.hauled_t[CURRENT] = quota.hauled_t[TRIAL]
+        for season in range(run.season_count):
+            quota.hauls_t[CURRENT, season] = quota.hauls_t[TRIAL, season]
+        for tier in range(run.tier_count):
+            quota.tier_value[CURRENT, tier] = quota.tier_value[TRIAL, tier]
     for fishery in range(len(state.markets)):
         market = state.markets[fishery]
         market.wanted_t[CURRENT] = market.wanted_t[TRIAL]
@@ -144,7 +162,10 @@ def clear_for_next_move(state: State) -> None:
     """Empty the lists of what the move has touched, once it is accepted or undone."""
     run = state.run[0]
     for place in range(run.touched_quota_count):
-        state.quotas[state.touched_quotas[place]].is_touched = False
+        quota = state.quotas[state.touched_quotas[place]]
+        quota.is_touched = False
+        for season in range(MOST_SEASONS):  # a fixed length is quicker to clear
+            quota.haul_change_t[season] = 0.0
     for place in range(run.touched_road_month_count):
         state.road_months[run.touched_road_months[place]].is_touched = False
     for figure in range(SCORE_SIZE):

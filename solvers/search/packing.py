@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ...model.calendar.fit import new_labels
 from ...model.calendar.tables import MOST, NEVER
 from ...model.problem import AWAY, Flags, Goal, Grid, Ints, Problem, sailing_vessels
+from ...model.problem.quota_value import tier_value
 from .state import (
     ACCESS,
     CURRENT,
@@ -18,6 +19,7 @@ from .state import (
     MOST_MOVED,
     MOST_STAYS,
     MOST_STINTS,
+    MOST_TIERS,
     NONE,
     QUOTA,
     RATE,
@@ -40,6 +42,8 @@ def can_search(problem: Problem, grid: Grid) -> bool:
 
 def empty_state(problem: Problem, seed: int) -> State:
     """Make a state in which every vessel is at home and nothing is hauled."""
+    if len(problem.quotas.tiers) > MOST_TIERS:
+        raise ValueError(f"The search has room for {MOST_TIERS} tiers of a quota's value. Raise MOST_TIERS.")
     vessels = _vessels(problem)
     most_stays_on_a_road_month = min(31 * problem.capacity, 16 * problem.vessel_count) + 1
     return State(
@@ -79,6 +83,10 @@ def _run(problem: Problem, seed: int) -> NDArray[Any]:
     run["flexible"] = problem.flexible
     run["whole_months"] = problem.whole_months
     run["road_change_cost"] = problem.change_cost
+    tiers = problem.quotas.tiers
+    run["season_count"] = problem.quotas.season_count
+    run["tier_count"] = len(tiers)
+    run["tier_goal"][0, : len(tiers)] = [tier.goal for tier in tiers]
     return run
 
 
@@ -156,10 +164,11 @@ def _access(problem: Problem, endurance_days: Ints) -> NDArray[Any]:
 def _quotas(problem: Problem) -> NDArray[Any]:
     quotas = np.zeros(len(problem.quotas), QUOTA)
     quotas["cap_t"] = problem.quotas.cap_t
-    quotas["floor_t"] = problem.quotas.floor_t
     quotas["keep_t"] = problem.quotas.keep_t
-    quotas["price"] = problem.quotas.best_price
     quotas["fishery"] = problem.quotas.fishery
+    for place, tier in enumerate(problem.quotas.tiers):
+        quotas["tier_limit_t"][:, place] = tier.limit_t
+        quotas["tier_pay"][:, place, : problem.quotas.season_count] = tier.pay.T
     return quotas
 
 
@@ -181,6 +190,7 @@ def _rates(problem: Problem) -> NDArray[Any]:
 def _road_months(problem: Problem) -> NDArray[Any]:
     road_months = np.zeros((problem.road_count, 12), ROAD_MONTH)
     road_months["fishery"] = problem.road_fishery[:, None]
+    road_months["season"] = problem.quotas.season_of
     road_months["has_crowding"] = problem.has_crowding[:, None]
     road_months["most_traffic"] = np.maximum.reduceat(problem.traffic, problem.month_starts[:-1], axis=1)
     for count in range(1, problem.capacity + 1):
@@ -199,9 +209,19 @@ def put_plan(state: State, problem: Problem, grid: Grid) -> None:
     state.vessels["moved_since_best"] = 0
     state.run["score"] = state.run["best_score"] = (*problem.score(grid), -problem.stints_and_road_changes(grid))
     state.run["sailing"] = sailing_vessels(grid).sum()
-    state.quotas["hauled_t"] = problem.hauled_t(grid)
+    _put_hauls(state, problem, grid)
+
+
+def _put_hauls(state: State, problem: Problem, grid: Grid) -> None:
+    quotas = problem.quotas
+    hauls_t = quotas.by_season(problem.monthly_hauls_t(grid))
+    hauled_t = hauls_t.sum(axis=0)
+    state.quotas["hauls_t"][:, CURRENT, : quotas.season_count] = hauls_t.T
+    state.quotas["hauled_t"][:, CURRENT] = hauled_t
+    for place, tier in enumerate(quotas.tiers):
+        state.quotas["tier_value"][:, CURRENT, place] = tier_value(hauls_t, tier.limit_t, tier.pay, quotas.season_count)
     if len(state.markets):
-        market = problem.quotas.market(state.quotas["hauled_t"])
+        market = quotas.market(hauled_t)
         state.markets["wanted_t"] = market.wanted_t[:, None]
         state.markets["offered_t"] = market.offered_t[:, None]
 

@@ -32,6 +32,10 @@ MOST_MOVED = 8
 MOST_STINTS = 60
 """A year has places for this many stints. The last place is kept free as room to work in."""
 MOST_STAYS = MOST_STINTS + 12
+MOST_TIERS = 4
+"""A quota's value may have this many tiers."""
+MOST_SEASONS = 12
+"""At most, every month is a price season."""
 LAST_DAY = 366
 """Tables by day go up to this one, which is the end of a stint that lasts to the end of a leap year."""
 
@@ -109,6 +113,7 @@ RATE = np.dtype([("rate_t", "f8"), ("open_day_bits", "u4")], align=True)
 ROAD_MONTH = np.dtype(
     [
         ("fishery", "i4"),
+        ("season", "i4"),  # the month's price season
         ("has_crowding", "i4"),
         ("stay_count", "i4", 2),  # CURRENT and TRIAL
         ("is_touched", "i4"),  # by the move being tried
@@ -123,21 +128,23 @@ STAY = np.dtype([("vessel", "i4"), ("day_bits", "u4"), ("haul_t", "f8")], align=
 QUOTA = np.dtype(
     [
         ("cap_t", "f8"),
-        ("floor_t", "f8"),
         ("keep_t", "f8"),
-        ("price", "f8"),
         ("fishery", "i4"),
-        ("hauled_t", "f8"),
-        ("haul_change_t", "f8"),
-        ("pay_under_cap", "f8"),  # what the search pays for a tonne just under the cap
-        ("pay_over_cap", "f8"),  # and for one just over it, which is not landed but may let a day go
-        ("near_cap_t", "f8"),  # both hold this near the cap; further over it, a tonne gets nothing
-        ("pay_far_under_cap", "f8"),
-        ("pay_when_full", "f8"),  # for reaching the cap
         ("is_touched", "i4"),  # by the move being tried
+        ("near_cap_t", "f8"),  # the steering reaches this far on both sides of the cap
+        ("steering_under_cap", "f8"),  # for each tonne just under the cap
+        ("steering_over_cap", "f8"),  # for each tonne just over it, which is not landed but may let a day go
+        ("steering_when_full", "f8"),  # for reaching the cap
+        ("hauled_t", "f8", 2),  # [CURRENT or TRIAL] in the whole year
+        ("tier_value", "f8", (2, MOST_TIERS)),  # [CURRENT or TRIAL, tier]
+        ("tier_limit_t", "f8", MOST_TIERS),
+        ("tier_pay", "f8", (MOST_TIERS, MOST_SEASONS)),
+        ("hauls_t", "f8", (2, MOST_SEASONS)),  # [CURRENT or TRIAL, price season]
+        ("haul_change_t", "f8", MOST_SEASONS),  # summed from zero for each move, which keeps the rounding small
     ],
     align=True,
 )
+"""One quota's tiers, as in ``quota_value.py``, its hauls, and its steering, as in ``pay.py``."""
 
 MARKET = np.dtype([("price", "f8"), ("wanted_t", "f8", 2), ("offered_t", "f8", 2)], align=True)
 """One fishery's haul over its caps, and the cap that owners would give up. Each is kept as CURRENT and TRIAL."""
@@ -148,7 +155,7 @@ RUN = np.dtype(
         ("score", "f8", SCORE_SIZE),
         ("score_change", "f8", SCORE_SIZE),  # by the move being tried
         ("best_score", "f8", SCORE_SIZE),
-        ("weight", "f8", SCORE_SIZE),  # what the search pays for each figure; for VALUE, only for its costs
+        ("weight", "f8", SCORE_SIZE),  # what the search pays for each figure
         ("road_change_cost", "f8"),
         ("sailing", "i4"),  # how many vessels fish at all
         ("sailing_change", "i4"),
@@ -160,6 +167,9 @@ RUN = np.dtype(
         ("touched_road_month_count", "i4"),
         ("touched_road_months", "i4", MOST_MOVED * 2 * MOST_STAYS),
         ("touched_quota_count", "i4"),
+        ("season_count", "i4"),
+        ("tier_count", "i4"),
+        ("tier_goal", "i4", MOST_TIERS),
         ("month_start", "i4", 13),
         ("month_of", "i4", LAST_DAY + 1),
         ("capacity", "i4"),

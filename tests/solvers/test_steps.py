@@ -44,7 +44,7 @@ def dp_of(case):
 def wandered(problem, grid, seed, temperature=200.0):
     state = empty_state(problem, seed)
     put_plan(state, problem, grid)
-    state.quotas["pay_far_under_cap"] = 1.0
+    state.run["weight"][0, Goal.VALUE] = 1.0
     move_loop(flexible=problem.flexible)(state, 30_000, temperature)
     return state, grid_of(problem, state.years)
 
