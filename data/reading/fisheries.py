@@ -8,7 +8,7 @@ from ...model.fishery import fishery_name
 from ..faults import Fault, Findings
 from ..schema import CATCH_RATES, QUOTAS, ROADS, SCENARIOS
 from ..tables.declaration import Table
-from ..tables.links import MOST_SUGGESTIONS, Tables, reject, respell, spellings, uses
+from ..tables.links import MOST_SUGGESTIONS, Tables, reject, respell, rows_by_name, spellings
 from ..tables.names import fold, is_slip, nearest
 from ..tables.rows import Row
 from ..tables.species import SQUID, is_slip_for, mentions_squid, species_key
@@ -51,7 +51,7 @@ def resolve_fisheries(tables: Tables, findings: Findings) -> None:
     defining = defining_rows(tables)
     respell_species(defining, rows, findings)
     respell(rows, "zone", spellings(row.values.get("zone") for row in defining))
-    zones_with_roads = set(uses(tables[ROADS], "zone"))
+    zones_with_roads = set(rows_by_name(tables[ROADS], "zone"))
 
     def is_slip_for_zone(name: str, other: str) -> bool:
         return name not in zones_with_roads and is_slip(name, other)
@@ -68,15 +68,15 @@ def resolve_fisheries(tables: Tables, findings: Findings) -> None:
 def _is_all_squid(tables: Tables, rows: list[Row]) -> bool:
     """Tell whether all rows mean squid. Before format 2, a column of species was a note, with any name for squid."""
     rated_species = {row.values.get("species") for row in tables[CATCH_RATES]}
-    return len(rated_species) == 1 and all(mentions_squid(name) for name in uses(rows, "species"))
+    return len(rated_species) == 1 and all(mentions_squid(name) for name in rows_by_name(rows, "species"))
 
 
 def respell_species(defining: list[Row], rows: list[Row], findings: Findings) -> None:
     """Spell each species in ``rows`` as the defining rows first do, and reject the slips among those."""
     first_spellings: dict[str, str] = {}
-    for name in uses(defining, "species"):
+    for name in rows_by_name(defining, "species"):
         first_spellings.setdefault(species_key(name), name)
-    for name, rows_with_name in uses(rows, "species").items():
+    for name, rows_with_name in rows_by_name(rows, "species").items():
         spelling = first_spellings.get(species_key(name), name)
         for row in rows_with_name:
             row.values["species"] = spelling
@@ -95,22 +95,22 @@ def _reject_slips(
     may_mean_squid: bool = False,
 ) -> None:
     """Reject each name that looks like a slip for another. If either may be, blame the rarer, or else the later."""
-    rows_by_name = uses(rows, column)
-    commonest_first = sorted(rows_by_name, key=lambda name: -len(rows_by_name[name]))
+    named_rows = rows_by_name(rows, column)
+    commonest_first = sorted(named_rows, key=lambda name: -len(named_rows[name]))
     # Squid is read as a blank, so its name is never among those of the rows.
     unlisted = [SQUID.en] if may_mean_squid else []
     for name in reversed(commonest_first[-MOST_SUGGESTIONS:]):
-        for other in (*unlisted, *rows_by_name):
+        for other in (*unlisted, *named_rows):
             if other != name and is_slip_of(name, other):
                 problem = msg("This looks like a slip for “{name}”.", name=SQUID if other in unlisted else other)
                 remedy = msg("Spell the two alike; or, if they do differ, make the names less alike.")
-                reject(rows_by_name.pop(name), column, problem, remedy, findings)
+                reject(named_rows.pop(name), column, problem, remedy, findings)
                 break
 
 
 def _check_names_differ(defining: list[Row], findings: Findings) -> None:
     """No fishery may have the name of a zone or of another fishery, since a case knows them by name alone."""
-    holders: dict[str, ZoneAndSpecies] = {fold(zone): (zone, None) for zone in uses(defining, "zone")}
+    holders: dict[str, ZoneAndSpecies] = {fold(zone): (zone, None) for zone in rows_by_name(defining, "zone")}
     for row in defining:
         zone_and_species = row["zone"], row["species"]
         holder = holders.setdefault(fold(fishery_of(row)), zone_and_species)

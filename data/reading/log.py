@@ -17,7 +17,7 @@ from ..tables.names import fold
 from ..tables.species import species_key
 from .log_file import LogFile, LogSource, read_log_file
 
-_LARGE_BYTES = 1_000_000
+_PARALLEL_FROM_BYTES = 1_000_000
 """Files that are smaller than this together are not worth starting processes for."""
 
 
@@ -67,7 +67,7 @@ def read_log(sources: Sequence["LogSource"], case: Case | None = None) -> Log:
 def _read_files(sources: Sequence["LogSource"]) -> Iterable[LogFile]:
     """Read the sources in turn, or side by side if they are several large files."""
     paths = [Path(source) for source in sources if isinstance(source, str | PathLike)]
-    if len(paths) < 3 or sum(path.stat().st_size for path in paths if path.is_file()) < _LARGE_BYTES:
+    if len(paths) < 3 or sum(path.stat().st_size for path in paths if path.is_file()) < _PARALLEL_FROM_BYTES:
         return map(read_log_file, sources)
     from joblib import Parallel, cpu_count, delayed
 

@@ -7,7 +7,7 @@ from ..schema import FORMAT, SETTING_ROWS
 from ..tables.declaration import Column
 from ..tables.figures import ColumnReader, statements
 from ..tables.labels import NEAR
-from ..tables.recognising import match
+from ..tables.recognising import match_column
 from ..tables.rows import Row, Rows
 from ..tables.units import MONEY, TONNES, units_in
 
@@ -49,7 +49,7 @@ def read_settings(rows: Rows, findings: Findings) -> Row:
 
 
 def _setting_named(name: str) -> Column | None:
-    return next((setting for setting in SETTING_ROWS if match(setting, name)), None)
+    return next((setting for setting in SETTING_ROWS if match_column(setting, name)), None)
 
 
 def _repeated(row: Row, first_row: Row) -> Fault:

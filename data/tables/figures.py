@@ -74,16 +74,21 @@ class ColumnReader:
     """Reads the cells of one column, converting figures to the column's unit."""
 
     def __init__(
-        self, column: Column, cells: Sequence[Cell], said: list[Statement], findings: Findings, decimal_comma: bool
+        self,
+        column: Column,
+        cells: Sequence[Cell],
+        stated_units: list[Statement],
+        findings: Findings,
+        decimal_comma: bool,
     ) -> None:
-        """``cells`` show all that the column holds, and ``said`` has the units that are stated for them all."""
+        """``cells`` show all that the column holds, and ``stated_units`` has the units that are stated for them all."""
         self.column = column
         self.marked: list[Cell] = []
         """These cells have been read, and had the mark of a footnote."""
         self._findings = findings
         self._number = column.kind if isinstance(column.kind, Number) else None
         self._unit = self._number.unit if self._number else None
-        self._stated = [statement for statement in said if self._factor_of(statement) is not None]
+        self._stated = [statement for statement in stated_units if self._factor_of(statement) is not None]
         texts = (cell.value for cell in cells if isinstance(cell.value, str))
         commas_nearby = self._number is not None and any(_DECIMAL_COMMA.fullmatch(text) for text in texts)
         self._hints = Hints(decimal_comma=decimal_comma, commas_nearby=commas_nearby)
@@ -96,10 +101,10 @@ class ColumnReader:
         """An unformatted number in this column needs no conversion, and no check but that of its range."""
         self._warned_of: set[object] = set()
 
-    def read(self, cell: Cell, said: Sequence[Statement] = ()) -> object:
-        """Return the cell's value, or raise Refusal. ``said`` has the units that are stated for its row."""
+    def read(self, cell: Cell, stated_units: Sequence[Statement] = ()) -> object:
+        """Return the cell's value, or raise Refusal. ``stated_units`` has the units that are stated for its row."""
         kind = self.column.kind
-        if self._is_plain and not said and cell.look is PLAIN and type(cell.value) is float:
+        if self._is_plain and not stated_units and cell.look is PLAIN and type(cell.value) is float:
             return kind.convert(cell.value, self._hints)
         if cell.look.struck and not is_dash(cell.value):
             remedy = msg("Type the value that holds, or take the line off; to leave the row out, strike all of it.")
@@ -108,7 +113,7 @@ class ColumnReader:
             self.marked.append(cell)
         if self._number is None or cell.value is None or is_dash(cell.value):
             return parse_cell(self.column, cell.value, self._hints)
-        return self._read_figure(cell, said)
+        return self._read_figure(cell, stated_units)
 
     def _read_figure(self, cell: Cell, stated_for_row: Sequence[Statement]) -> object:
         unit = self._unit

@@ -14,7 +14,7 @@ from ..formats.grid import Cell, Line
 from .declaration import Column, positions_of
 from .header import Header
 from .names import fold, tidy
-from .recognising import is_known, match
+from .recognising import is_known, match_column
 from .values import Date, Hints, Name, Number, is_dash, is_figure
 
 SUM_TOLERANCE = 0.051
@@ -148,7 +148,7 @@ class Grouper:
         if not name.strip():
             return None
         for column in self.header.table.columns:
-            if isinstance(column.kind, Name | Date) and match(column, label):
+            if isinstance(column.kind, Name | Date) and match_column(column, label):
                 return _Heading(column, cell._replace(value=name.strip()))
         return None
 

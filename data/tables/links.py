@@ -116,13 +116,13 @@ def respell(rows: Collection[Row] | Rows, column: str, known: Mapping[str, str])
             row.values[column] = corrections[row[column]]
 
 
-def uses(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
+def rows_by_name(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
     """Return the rows that use each name in this column."""
-    rows_by_name = defaultdict(list)
+    named_rows = defaultdict(list)
     for row in rows:
         if row.values.get(column):
-            rows_by_name[row[column]].append(row)
-    return rows_by_name
+            named_rows[row[column]].append(row)
+    return named_rows
 
 
 def reject(rows: list[Row], column: str, problem: Message, remedy: Message, findings: Findings) -> None:
@@ -133,8 +133,8 @@ def reject(rows: list[Row], column: str, problem: Message, remedy: Message, find
 
 def _check_listed(rows: Rows, column: str, listing: Rows, listed_column: str, findings: Findings) -> None:
     """Reject each name that the listing lacks."""
-    known = uses(listing, listed_column).keys()
-    unknown = {name: using for name, using in uses(rows, column).items() if name not in known}
+    known = rows_by_name(listing, listed_column).keys()
+    unknown = {name: using for name, using in rows_by_name(rows, column).items() if name not in known}
     for count, (name, using) in enumerate(unknown.items()):
         if fold(name) in listing.struck:
             problem = msg("On the sheet “{sheet}” this name is struck through.", sheet=listing.sheet)
@@ -168,8 +168,8 @@ def _check_shared(rows: Rows, column: str, others: Rows, other_column: str, find
     """
     if not rows.complete(column):
         return
-    one = _Side(rows.sheet, column, uses(rows, column))
-    other = _Side(others.sheet, other_column, uses(others, other_column))
+    one = _Side(rows.sheet, column, rows_by_name(rows, column))
+    other = _Side(others.sheet, other_column, rows_by_name(others, other_column))
     _reject_slips(one, other, findings)
     _reject_slips(other, one, findings)
 

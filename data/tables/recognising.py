@@ -39,7 +39,7 @@ def month_in(value: Value | None) -> Label | None:
     return month
 
 
-def match(column: Column, value: Value) -> Match | None:
+def match_column(column: Column, value: Value) -> Match | None:
     """Match a value that is the column's name alone, or with a year or a unit after it."""
     text = unmarked(tidy(shown(value)[:200]))
     language = language_by_alphabet(text)
@@ -70,7 +70,7 @@ def _may_follow_name(column: Column, rest: str) -> bool:
 @lru_cache(maxsize=4096, typed=True)
 def column_named(table: Table, value: Value) -> Match | None:
     """Return the table's column that the value names most closely."""
-    matches = filter(None, (match(column, value) for column in table.columns))
+    matches = filter(None, (match_column(column, value) for column in table.columns))
     return min(matches, key=lambda candidate: candidate.rank, default=None)
 
 

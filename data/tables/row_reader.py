@@ -31,7 +31,7 @@ class Typed(NamedTuple):
     """This cell is left to be read later, with the units that are stated for it."""
 
     cell: Cell
-    said: list[Statement]
+    stated_units: list[Statement]
 
 
 def _is_ditto(value: Value | None) -> bool:
@@ -63,6 +63,8 @@ class RowReader:
             for column in self.table.columns
             if column.name not in header.positions and column.name not in header.unread
         }
+        self.given_by_headings = body.supplied & self.defaults.keys()
+        """The sheet has no column for these names."""
 
         examples = {position: header.examples(position) for position in positions_of(columns, Number)}
         self.sheet_units = self._units_of_sheet(columns, examples)
@@ -189,6 +191,10 @@ class RowReader:
             context += (fold(unread_texts.get(position, "")),)
         places = Places(self.grid, number, self.positions)
         row = Row(number, dict(self.defaults), places, tuple(unread_texts.values()), context)
+        # A row above the first heading has no such name, which is as if its cell were blank.
+        for name in self.given_by_headings - self.body.data[number].keys():
+            blank = Cell(None, self.grid.place(number, min(self.grid.rows[number], default=1)))
+            self._put(row, self.heading_readers[name], blank, [])
         for name, heading in self.body.data[number].items():
             self._put(row, self.heading_readers[name], heading, [])
         return row

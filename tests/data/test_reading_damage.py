@@ -74,13 +74,13 @@ def damaged_sheets(rng):
 @pytest.mark.parametrize("write", [write_xlsx, write_csv])
 def test_damaged_cells(write, tmp_path):
     refused = 0
-    for seed in range(90):
+    for seed in range(150):
         path = write(tmp_path / "case", damaged_sheets(random.Random(seed)))
         faults = faults_or_valid(path)
         refused += bool(faults)
         if seed % 15 == 0:
             annotate(path, faults, tmp_path / "marked.xlsx")
-    assert 30 < refused < 90
+    assert 50 < refused < 150
 
 
 def spoil(content, rng):

@@ -5,7 +5,18 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from workbook_kit import MONTHS, SMALL, company_sheets, edited, figures, only_fault, small_sheets, write_csv, write_xlsx
+from workbook_kit import (
+    MONTHS,
+    SMALL,
+    company_sheets,
+    edited,
+    faults_of,
+    figures,
+    only_fault,
+    small_sheets,
+    write_csv,
+    write_xlsx,
+)
 
 from trawlplan.data import InputError, read_case
 from trawlplan.data.reading import log as log_reader
@@ -302,5 +313,11 @@ def test_days_as_a_matrix_leave_out_where_a_vessel_does_not_go(tmp_path):
 def test_logs_read_side_by_side_are_the_same(tmp_path, monkeypatch):
     paths = [write_xlsx(tmp_path / f"{n}.xlsx", {"a": [LOG, [f"0{n}.07.2024", "A", "Z", 1, "5 ц"]]}) for n in (1, 2, 3)]
     in_turn = read_log(paths)
-    monkeypatch.setattr(log_reader, "_LARGE_BYTES", 0)
+    monkeypatch.setattr(log_reader, "_PARALLEL_FROM_BYTES", 0)
     assert (read_log(paths), len(in_turn.warnings)) == (in_turn, 4)
+
+
+def test_a_row_above_the_first_heading_lacks_the_name_that_headings_give(tmp_path):
+    roads = [["Участок работ", "road"], ["у мыса", 1], [None, "Зона: Южная"], ["у банки", 1]]
+    fault = faults_of(write_xlsx(tmp_path / "case.xlsx", edited(Roads=roads)))[0]
+    assert ("A2" in str(fault), "is blank" in str(fault)) == (True, True)

@@ -74,7 +74,7 @@ def test_larger_plans_keep_them_too(seed):
     except UsageError:
         result = solve(case := replace(case, pins=()), Options(work_limit=0.3, time_limit_s=600))
     assert replay(case, result.plan).valid
-    assert replay(case, result.plan.squid_only()).valid
+    assert replay(case, result.plan.stints_only()).valid
     assert result.baseline.catch_t - 1e-4 <= result.catch_t <= result.bound_t
 
 

@@ -59,7 +59,7 @@ def test_every_plan_is_valid_and_under_every_bound(seed):
     if seed % 6 == 0:
         results.append(solve(case, counted(0.2, whole_months=True)))
     for result in results:
-        assert replay(case, result.plan.squid_only()).valid
+        assert replay(case, result.plan.stints_only()).valid
         assert replay(case, result.plan).valid
         assert [sum(e.days for e in year) for year in result.plan.by_vessel().values()] == [case.year_days] * len(
             case.vessels
@@ -105,7 +105,7 @@ def test_zones_that_share_no_vessel_are_solved_apart():
 @pytest.mark.parametrize("changes", [{"quotas_t": {}}, {"rates_t": {}}, {"vessels": ""}, {"transit_days": {}}])
 def test_a_case_with_nothing_to_catch_gives_an_empty_plan(changes, method):
     result = solve(plain_case(**changes), Options(method=method))
-    assert (result.plan.squid_only(), result.catch_t) == (Plan(), 0)
+    assert (result.plan.stints_only(), result.catch_t) == (Plan(), 0)
 
 
 @pytest.mark.parametrize(

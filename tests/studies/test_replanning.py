@@ -76,7 +76,7 @@ def test_real_catch_counts_and_the_vessel_keeps_its_voyage(method):
         logged(case, plan, day("07-01"), scale=0.5), plan, day("07-01"), replace(WORK, method=method)
     ).result
     # 187.5 t are caught in June, and the other 312.5 t take 25 days.
-    assert result.plan.squid_only().entries[0].start == day("06-01")
+    assert result.plan.stints_only().entries[0].start == day("06-01")
     assert (result.catch_t, result.ground_days) == (pytest.approx(500), 30 + 25)
 
 
@@ -84,7 +84,7 @@ def test_the_endurance_that_is_used_stays_used():
     case, plan = at_sea()
     closed = (Closure(zone="North", start=day("09-20"), end=day("12-31")),)
     result = replan(replace(case, quotas_t={("E", "North"): 9000.0}, closures=closed), plan, day("07-01"), WORK).result
-    assert (voyages(case, result.plan.entries)[0].start, result.plan.squid_only().entries[-1].end) == (
+    assert (voyages(case, result.plan.entries)[0].start, result.plan.stints_only().entries[-1].end) == (
         day("05-28"),
         day("08-31"),
     )
