@@ -20,7 +20,7 @@ def peer(case: Case, options: Options) -> Result:
     """One MILP with a binary for each vessel, road and month, handed to HiGHS cold, with its default settings."""
     from pyomo.contrib.solver.solvers.highs import Highs
 
-    from trawlplan.solvers.milp.roads import whole_model
+    from trawlplan.solvers.milp.whole import whole_model
 
     with planning(Situation(case), options) as planner:
         encoding = Encoding(case, whole_months=True)

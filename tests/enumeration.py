@@ -65,10 +65,10 @@ def _day_by_day(case, vessel, places, days):
         yield [Entry.stay(vessel, run[0], run[-1], *place) for place, run in runs if place]
 
 
-def _sea_and_port(case, vessel, own, goes_home):
+def _sea_and_port(case, vessel, year_stints, goes_home):
     """By day, the activity and zone that the stints take if the vessel goes home after these; None if they clash."""
     doing = []
-    for i, stint in enumerate(own):
+    for i, stint in enumerate(year_stints):
         start, end, transit = (
             case.day_of(stint.start),
             case.day_of(stint.end) + 1,
@@ -79,12 +79,15 @@ def _sea_and_port(case, vessel, own, goes_home):
             doing += [(day, Activity.PORT) for day in range(sails - case.type_of(vessel).port_days, sails)]
             doing += [(day, Activity.TRANSIT) for day in range(sails, start)]
         else:
-            since, passage = case.day_of(own[i - 1].end) + 1, case.passage(own[i - 1].zone, stint.zone) or 0
+            since, passage = (
+                case.day_of(year_stints[i - 1].end) + 1,
+                case.passage(year_stints[i - 1].zone, stint.zone) or 0,
+            )
             doing += [
                 (day, Activity.TRANSIT if day < since + passage else Activity.WAITING) for day in range(since, start)
             ]
         doing += [(day, None) for day in range(start, end)]
-        if i + 1 == len(own) or goes_home[i]:
+        if i + 1 == len(year_stints) or goes_home[i]:
             doing += [(day, (Activity.TRANSIT, "home")) for day in range(end, end + transit)]
     fixed = [(work, Activity.OTHER_FISHING) for work in case.absences_of(vessel, AbsenceKind.ENGAGED)]
     fixed += [(dock, Activity.REPAIR) for dock in [case.dock(vessel)] if dock]
@@ -101,14 +104,14 @@ def whole_years(case, vessel, stays):
 
     All other free days are maintenance, of which no rule forbids too much.
     """
-    own, repair_days = stints(stays), 0 if case.dock(vessel) else case.vessels[vessel].repair_days
-    for goes_home in product((True, False)[: 1 + case.flexible_voyages], repeat=max(0, len(own) - 1)):
-        if (doing := _sea_and_port(case, vessel, own, goes_home)) is None:
+    year_stints, repair_days = stints(stays), 0 if case.dock(vessel) else case.vessels[vessel].repair_days
+    for goes_home in product((True, False)[: 1 + case.flexible_voyages], repeat=max(0, len(year_stints) - 1)):
+        if (doing := _sea_and_port(case, vessel, year_stints, goes_home)) is None:
             continue
         year = [doing.get(day, Activity.MAINTENANCE) for day in range(case.year_days)]
         runs = [(what, [day for day, _ in run]) for what, run in groupby(enumerate(year), lambda pair: pair[1])]
         free = [i for i, (what, days) in enumerate(runs) if what == Activity.MAINTENANCE and len(days) >= repair_days]
-        for i in free if repair_days and own else [None]:
+        for i in free if repair_days and year_stints else [None]:
             split = (
                 []
                 if i is None
@@ -139,7 +142,7 @@ def company_years(case, vessel):
         ]
         for day in map(case.date_of, range(case.year_days))
     }
-    season = [case.day_of(day) for day, own in places.items() if own] or [0]
+    season = [case.day_of(day) for day, open_places in places.items() if open_places] or [0]
     for stays in _day_by_day(case, vessel, places, [case.date_of(day) for day in range(season[0], season[-1] + 1)]):
         replays = (replay(alone, Plan(tuple(year))) for year in whole_years(case, vessel, stays))
         if sea_days := [replayed.sea_days for replayed in replays if replayed.valid]:
@@ -192,24 +195,27 @@ def combined(case, years):
     """Every plan from each vessel's valid years, which come with their days at sea."""
     quotas = list(case.quotas_t)
     # Days on which nothing can change are taken together.
-    spans = [*(e for own in years.values() for year, _days in own for e in year), *case.traffic]
+    spans = [*(e for choices in years.values() for year, _days in choices for e in year), *case.traffic]
     firsts = [month_span(case, month)[0] for month in range(1, 13)]
     cuts = sorted({*firsts, *(day for span in spans for day in (span.start, span.end + timedelta(days=1)))})
-    picks = np.indices([len(own) for own in years.values()]).reshape(len(years), -1)
+    picks = np.indices([len(choices) for choices in years.values()]).reshape(len(years), -1)
     hauled_t, fits = np.zeros((picks.shape[1], len(quotas))), np.ones(picks.shape[1], dtype=bool)
     factors = np.array([0, *case.factors, *[0] * 99])
     places = [(name, road) for name, fishery in case.fisheries.items() for road in fishery.places]
     for (start, end), (fishery, road) in product(pairwise(cuts), places):
         there = [
             np.array(
-                [any(e.start <= start <= e.end and (e.fishery, e.road) == (fishery, road) for e in y) for y, _ in own],
+                [
+                    any(e.start <= start <= e.end and (e.fishery, e.road) == (fishery, road) for e in y)
+                    for y, _ in choices
+                ],
                 bool,
             )
-            for own in years.values()
+            for choices in years.values()
         ]
         if not any(map(np.any, there)):
             continue
-        there = [own[pick] for own, pick in zip(there, picks, strict=True)]
+        there = [present[pick] for present, pick in zip(there, picks, strict=True)]
         others = sum(row.vessels for row in case.traffic if row.start <= start <= row.end and row.covers(fishery, road))
         count = np.sum(there, axis=0)
         fits &= (count + others <= len(case.factors)) | (count == 0) | (road is None)
@@ -219,10 +225,10 @@ def combined(case, years):
 
     def summed(figure):
         by_vessel = [
-            np.array([figure(case.type_of(v), sum(entry.days for entry in year), sea_days) for year, sea_days in own])[
-                pick
-            ]
-            for (v, own), pick in zip(years.items(), picks, strict=True)
+            np.array(
+                [figure(case.type_of(v), sum(entry.days for entry in year), sea_days) for year, sea_days in choices]
+            )[pick]
+            for (v, choices), pick in zip(years.items(), picks, strict=True)
         ]
         return np.sum(by_vessel, axis=0)[fits]
 

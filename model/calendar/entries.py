@@ -30,7 +30,7 @@ class _YearWriter:
         self.past = past
         self.case = past.case
         self.entries = list(past.entries)
-        self.today = past.day
+        self.today = past.first_day
 
     def add_time_ashore(self, spells: list[Spell], end: int, *, sails: bool) -> None:
         """Add the spells and the fixed days up to ``end``, with idle days between and the port days last."""

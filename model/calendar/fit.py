@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .tables import FEWEST, FIRST_SAILING, LAST_HOME, MOST, REPAIR_BETWEEN, Calendar
+from .tables import FEWEST_VOYAGES, FIRST_SAILING, LAST_HOME, MOST_VOYAGES, REPAIR_BETWEEN, Calendar
 
 NEXT, VOYAGES, REPAIRED, SEA_DAYS, PARENT = range(5)
 """The columns of a label. Label 0 is the start, before any voyage."""
-MOST_VOYAGES = 25
+_VOYAGE_LIMIT = 25
 UNDER_WAY = -1
 """A voyage under way begins with this stint, which has no days."""
 
@@ -33,8 +33,8 @@ class Stint(NamedTuple):
 def _has_short_stint(calendar: Calendar, stints: int, fishery: Any, edge: Any) -> bool:
     """Tell whether any stint is too short. One that goes on from the past has served some of its days."""
     for j in range(stints):
-        goes_on = fishery[j] == calendar.going_on and edge[2 * j] == calendar.first_day
-        fewest_days = calendar.still_to_stay if goes_on else calendar.shortest
+        goes_on = fishery[j] == calendar.ongoing_fishery and edge[2 * j] == calendar.first_day
+        fewest_days = calendar.still_to_stay if goes_on else calendar.min_stint_days
         if edge[2 * j + 1] - edge[2 * j] < fewest_days:
             return True
     return False
@@ -58,7 +58,7 @@ def _latest_home(calendar: Calendar, first_stint: int, sails: int) -> int:
 
 def _can_pass(calendar: Calendar, place: int, end: int, fishery: int, start: int) -> bool:
     """Tell whether one voyage can leave a place on day ``end`` and begin a stint on day ``start``."""
-    may_wait = calendar.flexible or calendar.going_on < 0
+    may_wait = calendar.flexible or calendar.ongoing_fishery < 0
     return bool(start - end >= calendar.passage[place, fishery]) and (may_wait or start == end)
 
 
@@ -67,7 +67,7 @@ def _can_end_year(calendar: Calendar, voyages: int, repaired: int, first_sailing
     ways = calendar.ways
     for way in range(len(ways)):
         if (
-            ways[way, FEWEST] <= voyages <= ways[way, MOST]
+            ways[way, FEWEST_VOYAGES] <= voyages <= ways[way, MOST_VOYAGES]
             and repaired >= ways[way, REPAIR_BETWEEN]
             and first_sailing >= ways[way, FIRST_SAILING]
             and home <= ways[way, LAST_HOME]
@@ -137,7 +137,7 @@ def _add_voyages(
                 voyages = labels[parent, VOYAGES] + 1
                 repaired = max(repair_fits, labels[parent, REPAIRED])
                 if following < stints:
-                    is_allowed = voyages < MOST_VOYAGES
+                    is_allowed = voyages < _VOYAGE_LIMIT
                 else:
                     is_allowed = _can_end_year(calendar, voyages, repaired, first_sailing, home)
                 if is_allowed:
@@ -186,7 +186,7 @@ def fit(calendar: Calendar, stints: int, fishery: Any, edge: Any, labels: Any) -
 
 def new_labels(stints: int) -> NDArray[Any]:
     """Return room for all the labels that ``fit`` can make for so many stints."""
-    return np.zeros((2 * MOST_VOYAGES * (stints + 2), 5), dtype=np.int64)
+    return np.zeros((2 * _VOYAGE_LIMIT * (stints + 2), 5), dtype=np.int64)
 
 
 class Fit(NamedTuple):

@@ -125,7 +125,7 @@ def _outlines_with_second_voyage(past: Past, voyages: list[Voyage]) -> Iterator[
         return
     choices = list(past.upkeep_choices(len(voyages) + 1))
     latest = [past.case.year_days - upkeep.last.days - days for upkeep in choices]
-    earliest = [past.day + upkeep.first.days for upkeep in choices]
+    earliest = [past.first_day + upkeep.first.days for upkeep in choices]
     for leaves in dict.fromkeys(latest + earliest):
         second = Voyage(leaves, leaves + days, zone)
         if past.free_until(leaves) >= second.returns:

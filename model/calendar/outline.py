@@ -48,7 +48,7 @@ class Outline:
         return sum(voyage.days - 2 * self.past.transit_days(voyage.zone) for voyage in self.voyages)
 
     def days_of(self, slot: int) -> Days:
-        start = self.voyages[slot - 1].returns if slot > 0 else self.past.day
+        start = self.voyages[slot - 1].returns if slot > 0 else self.past.first_day
         if slot == len(self.voyages):
             return Days(start, self.past.case.year_days)
         if self.voyages[slot].under_way:

@@ -56,11 +56,11 @@ class _MaintenancePlace(NamedTuple):
 
 @dataclass(frozen=True)
 class Past:
-    """One vessel's entries before ``day``, which is the first day that is still to be planned."""
+    """One vessel's entries before ``first_day``, which is the first that is still to be planned."""
 
     case: Case
     vessel: str
-    day: int = 0
+    first_day: int = 0
     entries: tuple[Entry, ...] = ()
     planned: tuple[Entry, ...] = ()
     """The whole year as it was planned, which says where a vessel in transit is bound."""
@@ -89,7 +89,7 @@ class Past:
         """Return what is left of the spans, in order, with those that touch made one."""
         ahead: list[Days] = []
         for span in sorted(spans, key=lambda span: span.start):
-            start = max(self.day, self.case.day_of(span.start))
+            start = max(self.first_day, self.case.day_of(span.start))
             end = min(self.case.year_days, self.case.day_of(span.end) + 1)
             if ahead and start <= ahead[-1].end:
                 ahead[-1] = Days(ahead[-1].start, max(ahead[-1].end, end))
@@ -126,7 +126,7 @@ class Past:
     def free_since(self, day: int) -> int:
         """Return the first day of the unbroken time before ``day`` in which the vessel could be at sea."""
         taken_until = [min(day, taken.end) for taken in self.not_at_sea if taken.start < day]
-        return max([self.day, *taken_until])
+        return max([self.first_day, *taken_until])
 
     # The voyages so far
 
@@ -146,7 +146,7 @@ class Past:
     @property
     def was_at_sea(self) -> bool:
         """Whether the vessel was on a voyage yesterday."""
-        return bool(self.voyages) and self.case.day_of(self.voyages[-1].end) == self.day - 1
+        return bool(self.voyages) and self.case.day_of(self.voyages[-1].end) == self.first_day - 1
 
     def _bound_for(self, voyage: Block) -> str:
         """Return the zone of the next stint that was planned for the voyage, or "" if there is none."""
@@ -162,7 +162,7 @@ class Past:
         if self.last_activity not in AT_SEA or not self.was_at_sea:
             return None
         voyage = self.voyages[-1]
-        today = self.day
+        today = self.first_day
         leaves = self.case.day_of(voyage.start)
         stints_so_far = stints(voyage.entries)
         stint = stints_so_far[-1] if stints_so_far else None
@@ -193,7 +193,7 @@ class Past:
         return Afloat(leaves, zone, today, today + days_to_go, homeward=True, stint=stint)
 
     @property
-    def going_on(self) -> Block | None:
+    def ongoing_stint(self) -> Block | None:
         """The stint that the vessel was in yesterday."""
         return self.afloat.stint if self.afloat and self.entries[-1].in_stint else None
 
@@ -211,7 +211,7 @@ class Past:
             return 0
         if blocks and self.last_activity == activity and blocks[-1].entries[-1] == self.entries[-1]:
             rest_days = needed_days - blocks[-1].days
-            if self.shore.is_free(self.day, self.day + rest_days):
+            if self.shore.is_free(self.first_day, self.first_day + rest_days):
                 return rest_days
         return needed_days
 
@@ -241,7 +241,7 @@ class Past:
     @cached_property
     def _last_day_at_sea(self) -> date | None:
         """The vessel's last day so far on a voyage or engaged."""
-        today = self.case.date_of(self.day)
+        today = self.case.date_of(self.first_day)
         ends = [work.end for work in self.case.absences_of(self.vessel, AbsenceKind.ENGAGED) if work.end < today]
         ends += [entry.end for entry in self.entries if entry.activity in AT_SEA]
         return max(ends, default=None)

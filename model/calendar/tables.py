@@ -18,7 +18,7 @@ from .shore import Needs, Shore
 
 NEVER = 999
 """More days than a year has."""
-FEWEST, MOST, FIRST_SAILING, LAST_HOME, REPAIR_BETWEEN = range(5)
+FEWEST_VOYAGES, MOST_VOYAGES, FIRST_SAILING, LAST_HOME, REPAIR_BETWEEN = range(5)
 """The columns of ``Calendar.ways``, in the order of the fields of ``_Way``."""
 
 
@@ -31,12 +31,11 @@ class Calendar(NamedTuple):
 
     first_day: int
     """The first day that is still to be planned."""
-    shortest: int
-    """The fewest days of a stint."""
+    min_stint_days: int
     flexible: bool
     afloat_until: int
     """The latest day home of a voyage under way, unless it comes home at once; -1 without one."""
-    going_on: int
+    ongoing_fishery: int
     """The fishery of a stint that may go on from ``first_day``, or -1."""
     still_to_stay: int
     """The fewest days by which that stint may go on."""
@@ -55,7 +54,7 @@ class Calendar(NamedTuple):
         """Return the calendar of these fisheries alone, numbered anew."""
         places = [*fisheries, -1]
         return self._replace(
-            going_on=fisheries.index(self.going_on) if self.going_on in fisheries else -1,
+            ongoing_fishery=fisheries.index(self.ongoing_fishery) if self.ongoing_fishery in fisheries else -1,
             transit=self.transit[places],
             passage=np.ascontiguousarray(self.passage[places][:, list(fisheries)]),
         )
@@ -178,10 +177,10 @@ def _ways(past: Past) -> Iterator[_Way]:
         yield _Way(fewest_voyages=0, most_voyages=0, first_sailing=0, last_home=shore.year_days, repair_between=False)
     for fewest, most in ((1, 1), (2, voyages_left)):
         for upkeep in past.upkeep_choices(fewest):
-            first_sailing = past.day
+            first_sailing = past.first_day
             if not afloat:
-                earliest = past.day + 1 if past.was_at_sea else past.day
-                first_sailing = max(earliest, _first_sailing(shore, past.day, upkeep.first))
+                earliest = past.first_day + 1 if past.was_at_sea else past.first_day
+                first_sailing = max(earliest, _first_sailing(shore, past.first_day, upkeep.first))
             last_home = _last_home(shore, upkeep.last)
             if afloat and fewest == 1:  # it can come home no sooner, whatever is left undone
                 last_home = max(last_home, afloat.earliest_return)
@@ -210,10 +209,10 @@ def _days_to_reach(past: Past, fishery: Fishery) -> int:
     if not afloat or afloat.homeward:
         return NEVER
     if afloat.stint and not past.case.flexible_voyages:  # the voyage has had its one stint, which can only go on
-        going_on = past.going_on
-        return 0 if going_on and going_on.fishery == fishery.name else NEVER
+        stint = past.ongoing_stint
+        return 0 if stint and stint.fishery == fishery.name else NEVER
     if afloat.zone == fishery.zone:
-        return afloat.arrives - past.day
+        return afloat.arrives - past.first_day
     if not afloat.stint or afloat.stint.zone != afloat.zone:  # in transit, it goes on to where it is bound
         return NEVER
     days = past.case.passage(afloat.zone, fishery.zone)
@@ -225,7 +224,7 @@ def _transit_table(past: Past) -> NDArray[Any]:
     for fishery in past.case.fisheries.values():
         days = past.case.transit(past.vessel, fishery.zone)
         transit.append(NEVER if days is None else days)
-    transit.append(past.afloat.earliest_return - past.day if past.afloat else NEVER)
+    transit.append(past.afloat.earliest_return - past.first_day if past.afloat else NEVER)
     return _table(transit)
 
 
@@ -248,27 +247,27 @@ def calendar_of(past: Past) -> Calendar:
     home_by = shore_tables.last_landing.copy()  # [day at sea], endurance aside
     for start, end in past.not_at_sea:
         home_by[:end] = np.minimum(home_by[:end], np.maximum(start, days[:end]))
-    may_sail = shore_tables.may_sail & (days >= past.day)
+    may_sail = shore_tables.may_sail & (days >= past.first_day)
 
     afloat_until = -1
     if past.afloat:
-        afloat_until = max(past.day, min(past.afloat.leaves + endurance_days, int(home_by[past.day])))
+        afloat_until = max(past.first_day, min(past.afloat.leaves + endurance_days, int(home_by[past.first_day])))
 
-    going_on = -1
+    ongoing_fishery = -1
     still_to_stay = case.min_stint_days
-    stint = past.going_on
+    stint = past.ongoing_stint
     if stint:
-        going_on = list(case.fisheries).index(stint.fishery)
+        ongoing_fishery = list(case.fisheries).index(stint.fishery)
         still_to_stay = max(1, case.min_stint_days - stint.days)
 
     # Only a day ashore shows where one of these voyages ends and the next begins.
     fewest_days_ashore = 1 if case.flexible_voyages or past.afloat else 0
     return Calendar(
-        first_day=past.day,
-        shortest=case.min_stint_days,
+        first_day=past.first_day,
+        min_stint_days=case.min_stint_days,
         flexible=case.flexible_voyages,
         afloat_until=afloat_until,
-        going_on=going_on,
+        ongoing_fishery=ongoing_fishery,
         still_to_stay=still_to_stay,
         transit=_transit_table(past),
         passage=_passage_table(past),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..calendar.tables import MOST
+from ..calendar.tables import MOST_VOYAGES
 from ..problem import Floats, Ints, Problem
 from .periods import NO_PERIOD
 from .season import NO_ROW, SeasonModel
@@ -45,7 +45,7 @@ def _most_days_within(problem: Problem, vessel: int, length_days: Ints) -> Ints:
     round_trip_days = 2 * calendar.transit[problem.fisheries_of[vessel]].min()
     longest_on_ground = (calendar.latest_home - days).max() - round_trip_days
     shortest_gap = (calendar.ready[0] - days).min() + round_trip_days
-    voyages = np.arange(1, calendar.ways[:, MOST].max(initial=1) + 1)[:, None]
+    voyages = np.arange(1, calendar.ways[:, MOST_VOYAGES].max(initial=1) + 1)[:, None]
     ground_days = np.minimum(voyages * longest_on_ground, length_days - (voyages - 1) * shortest_gap)
     return np.asarray(ground_days.max(axis=0).clip(0))
 

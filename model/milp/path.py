@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..calendar.tables import FEWEST, FIRST_SAILING, LAST_HOME, MOST, NEVER, REPAIR_BETWEEN
+from ..calendar.tables import FEWEST_VOYAGES, FIRST_SAILING, LAST_HOME, MOST_VOYAGES, NEVER, REPAIR_BETWEEN
 from .formulation import Event, Expression, Formulation, events, total
 from .freedom import Freedom
 
@@ -119,7 +119,7 @@ class Path:
         model = self._model
         calendar = self._calendar
         transit_days = int(calendar.transit[fishery])
-        may_wait = calendar.flexible or calendar.going_on < 0
+        may_wait = calendar.flexible or calendar.ongoing_fishery < 0
         starts_after_passage = []
         for day, starts in dates.starts.items():
             index = (self._vessel, visit, day)
@@ -152,8 +152,8 @@ class Path:
         calendar = self._calendar
         long_enough = []
         for day, starts in dates.starts.items():
-            goes_on = fishery == calendar.going_on and day == calendar.first_day
-            least_days = calendar.still_to_stay if goes_on else calendar.shortest
+            goes_on = fishery == calendar.ongoing_fishery and day == calendar.first_day
+            least_days = calendar.still_to_stay if goes_on else calendar.min_stint_days
             long_enough.append(Event(day + least_days, starts))
         self._model.add_queue("long_enough", (self._vessel, visit), long_enough, events(dates.ends))
 
@@ -168,14 +168,14 @@ class Path:
             return total(is_chosen * way[column] for way, is_chosen in zip(ways, chosen, strict=True))
 
         model.require("one_way", vessel, total(chosen) == 1)
-        model.require("fewest_voyages", vessel, total(self._voyages) >= of_chosen_way(FEWEST))
-        model.require("most_voyages", vessel, total(self._voyages) <= of_chosen_way(MOST))
+        model.require("fewest_voyages", vessel, total(self._voyages) >= of_chosen_way(FEWEST_VOYAGES))
+        model.require("most_voyages", vessel, total(self._voyages) <= of_chosen_way(MOST_VOYAGES))
         model.require("repair_between", vessel, total(self._repairs) >= of_chosen_way(REPAIR_BETWEEN))
 
         first_ready = []
         last_home = []
         for way, is_chosen in zip(ways, chosen, strict=True):
-            if way[MOST] == 0:
+            if way[MOST_VOYAGES] == 0:
                 continue
             if self._calendar.afloat_until < 0:
                 first_ready.append(Event(way[FIRST_SAILING] - _HALF_DAY, is_chosen))

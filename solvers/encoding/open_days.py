@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.calendar.fit import Stint, fitted
 from ...model.calendar.past import Past
-from ...model.calendar.tables import FIRST_SAILING, LAST_HOME, MOST, NEVER, Calendar
+from ...model.calendar.tables import FIRST_SAILING, LAST_HOME, MOST_VOYAGES, NEVER, Calendar
 from ...model.events import AbsenceKind
 from ...model.problem import Flags, Ints, Problem, spans
 from ..years.best import YearFinder
@@ -19,8 +19,8 @@ def _has_a_stint(calendar: Calendar, fishery: int, open_days: Flags, limit_days:
     is_passed_to = calendar.flexible and bool((passages_there < NEVER).any())
     for first, end in spans(open_days):
         for start in range(first, end):
-            goes_on = fishery == calendar.going_on and start == calendar.first_day
-            days = calendar.still_to_stay if goes_on else calendar.shortest
+            goes_on = fishery == calendar.ongoing_fishery and start == calendar.first_day
+            days = calendar.still_to_stay if goes_on else calendar.min_stint_days
             if days > min(end - start, limit_days):
                 continue
             if is_passed_to or fitted(calendar, [Stint(fishery, start, start + days)]):
@@ -85,7 +85,7 @@ class OpenDays:
 
     def _close_for_the_calendar(self, vessel: int, past: Past, calendar: Calendar, limit_days: Ints) -> None:
         """The calendar forbids these days anyway. Closing them spares every method some work."""
-        ways = calendar.ways[calendar.ways[:, MOST] > 0]
+        ways = calendar.ways[calendar.ways[:, MOST_VOYAGES] > 0]
         may_be_at_sea = np.ones(self._case.year_days, dtype=bool)
         may_be_at_sea[: ways[:, FIRST_SAILING].min(initial=NEVER)] = False
         may_be_at_sea[max(0, ways[:, LAST_HOME].max(initial=0)) :] = False
@@ -102,14 +102,14 @@ class OpenDays:
 def with_stints_finished(problem: Problem, pasts: list[Past]) -> Problem:
     """Pin each stint that is under way until it is as long as a stint must be, unless something forces it to end."""
     for vessel, (calendar, past) in enumerate(zip(problem.calendars, pasts, strict=True)):
-        if not past.going_on or past.going_on.days >= calendar.shortest:
+        if not past.ongoing_stint or past.ongoing_stint.days >= calendar.min_stint_days:
             continue
         days = slice(calendar.first_day, calendar.first_day + calendar.still_to_stay)
         held = replace(problem, open=problem.open.copy(), pinned=problem.pinned.copy())
-        held.open[vessel, problem.road_fishery != calendar.going_on, days] = False
+        held.open[vessel, problem.road_fishery != calendar.ongoing_fishery, days] = False
         held.pinned[vessel, days] = True
         every_day_costs = np.full((problem.road_count, problem.day_count), -1.0)
-        shortest_year = YearFinder(held, vessel).best(every_day_costs, apart=not problem.flexible)
+        shortest_year = YearFinder(held, vessel).best(every_day_costs, voyages_apart=not problem.flexible)
         if shortest_year.gain > -np.inf and held.allows(vessel, shortest_year.row):
             problem = held
     return problem

@@ -10,13 +10,13 @@ from ..runtime.budget import Budget, Effort
 from ..runtime.step_result import Appraisal
 
 if TYPE_CHECKING:
-    from ..milp.columns import Season
+    from ..milp.columns import ColumnGeneration
 
 _ROAD_GAP = 3e-4
 """The LP with one more road is solved to within this share of its bound."""
 
 
-def appraise(season: "Season", effort: Effort, wanted: Callable[[], bool]) -> Appraisal:
+def appraise(season: "ColumnGeneration", effort: Effort, wanted: Callable[[], bool]) -> Appraisal:
     """Estimate all three from a season model that has been solved for its value. The effort is for the roads."""
     day_t = np.array([_vessel_day_worth_t(season, vessel) for vessel in range(season.problem.vessel_count)])
     budget = Budget(effort)
@@ -24,7 +24,7 @@ def appraise(season: "Season", effort: Effort, wanted: Callable[[], bool]) -> Ap
     return Appraisal(day_t, cap_t, _road_worth_t(season, budget, wanted))
 
 
-def _vessel_day_worth_t(season: "Season", vessel: int) -> Floats:
+def _vessel_day_worth_t(season: "ColumnGeneration", vessel: int) -> Floats:
     """[fishery] the dual of its vessel-days or, where the best path keeps them, its best year's gain by one more."""
     duals = season.best_duals
     pricing = season.pricing[vessel]
@@ -40,7 +40,7 @@ def _vessel_day_worth_t(season: "Season", vessel: int) -> Floats:
     return worth_t.clip(0.0)
 
 
-def _road_worth_t(season: "Season", budget: Budget, wanted: Callable[[], bool]) -> Floats:
+def _road_worth_t(season: "ColumnGeneration", budget: Budget, wanted: Callable[[], bool]) -> Floats:
     """[fishery] what one more road adds, or NaN where time ran out.
 
     A whole road is too large a step for a dual to hold, so the LP is solved again with it.

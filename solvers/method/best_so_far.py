@@ -29,7 +29,7 @@ class BestSoFar:
         """They are a guess until the season LP is solved."""
         self.appraisal: Appraisal | None = None
         self.reaches: list[Reach] = []
-        self.sketch: Grid | None = None
+        self.rough_plan: Grid | None = None
         self.season_plan: Grid | None = None
         self.ran_out_of_effort = False
         """Some goal that could have been proven used all its effort without coming within the gap."""
@@ -41,15 +41,15 @@ class BestSoFar:
         self.prices = result.prices or self.prices
         self.appraisal = result.appraisal or self.appraisal
         self.reaches = result.reaches or self.reaches
-        if result.sketch is not None:
-            self.sketch = result.sketch
+        if result.rough_plan is not None:
+            self.rough_plan = result.rough_plan
         if result.season_plan is not None:
             self.season_plan = result.season_plan
         self.offer(result.grid)
 
     def start_for_search(self) -> Grid:
         """Prefer the season LP's plan, whose shape is the better one even where a brief search has overtaken it."""
-        plan = self.sketch if self.season_plan is None else self.season_plan
+        plan = self.rough_plan if self.season_plan is None else self.season_plan
         if plan is not None and self.problem.score(plan).value >= TUNING.season_plan_kept * self._given_value:
             return plan
         return self.grid

@@ -4,7 +4,7 @@ from functools import partial
 
 from ...model.problem import Problem
 from ...model.result import Method, Options
-from ..milp.season import load
+from ..milp.loading import load
 from ..runtime.cores import Cores, workers_for
 from ..runtime.workers import Task, hired
 from ..search.annealing import load_compiled, warm_up
@@ -16,7 +16,7 @@ def start_workers(options: Options) -> None:
     count = workers_for(options)
     with hired(count) as pool:
         if options.method == Method.MILP:
-            pool.submit(Task(partial(load, sweep=True), lingers=True))
+            pool.submit(Task(partial(load, best_path=True), lingers=True))
             if count > 1:
                 pool.submit(Task(load_compiled, lingers=True))
 
@@ -25,6 +25,6 @@ def load_for(cores: Cores, problem: Problem) -> None:
     """Have one worker load the solver, and another the search that this problem needs."""
     if cores.options.method != Method.MILP:
         return
-    cores.pool.submit(Task(partial(load, sweep=problem.size > SMALL_PROBLEM), lingers=True))
+    cores.pool.submit(Task(partial(load, best_path=problem.size > SMALL_PROBLEM), lingers=True))
     if cores.lanes > 1 and not cores.counted and any(problem.fisheries_of):
         cores.warm_up(partial(warm_up, flexible=problem.flexible))

@@ -15,8 +15,8 @@ def _usable_part(problem: Problem, grid: Grid, vessel: int, row: Grid) -> Grid:
     has_room = problem.vessels_on_road(grid)[row, every_day] < problem.capacity
     usable = np.where(problem.open[vessel, row, every_day] & has_room, row, AWAY).astype(np.int16)
     for fishery, start, end in problem.stints(usable):
-        goes_on = fishery == calendar.going_on and start == calendar.first_day
-        if end - start < calendar.shortest and not goes_on:
+        goes_on = fishery == calendar.ongoing_fishery and start == calendar.first_day
+        if end - start < calendar.min_stint_days and not goes_on:
             usable[start:end] = AWAY
     return usable
 

@@ -15,7 +15,8 @@ from ..runtime.budget import Effort
 from ..runtime.cores import Cores
 from ..runtime.step_result import Appraisal, StepResult
 from ..runtime.workers import Task
-from ..search.annealing import Cooling, anneal
+from ..search.annealing import anneal
+from ..search.cooling import Cooling
 from .aim import Aim
 from .best_so_far import BestOfParts, BestSoFar
 from .default_method import improve_parts

@@ -34,19 +34,19 @@ def _year_of_fewest_days(problem: Problem, grid: Grid, vessel: int) -> Grid | No
     nothing = np.zeros(problem.fishery_count)
     every_day_costs = np.where(np.isfinite(real.day_gain), -1.0, -np.inf)
     return best_year_within(
-        replace(real, day_gain=every_day_costs, sea_day=0.0, price=nothing, room_t=nothing, floor_t=nothing)
+        replace(real, day_gain=every_day_costs, sea_day_gain=0.0, price=nothing, room_t=nothing, floor_t=nothing)
     )
 
 
 def _grid_by_milp(problem: Problem) -> Grid | None:
     """This settles stays that fit one by one, and may clash only once they are stretched to whole stints."""
     from ..milp.adapter import Solver
-    from ..milp.roads import whole_model
+    from ..milp.whole import whole_model
 
     model = whole_model(problem, np.flatnonzero(problem.must_fish).tolist())
     model.maximise(0)
     outcome = Solver(model).solve(_MILP_EFFORT, 1.0)
-    if outcome.found:
+    if outcome.has_solution:
         return model.grid()
     if outcome.bound > -np.inf:  # time ran out before a clash was proven
         raise NoPlanError(msg("No plan that holds all the pinned stays was found. Pin fewer, or whole stints."))

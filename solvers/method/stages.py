@@ -8,13 +8,16 @@ import numpy as np
 
 from ...model.problem import Goal, Grid
 from ..explain import worth
-from ..milp.roads import choose_roads, polish, solve_whole
+from ..milp.polishing import polish
+from ..milp.roads import choose_roads
 from ..milp.season import plan_season
+from ..milp.whole import solve_whole
 from ..runtime.budget import Budget, Effort
 from ..runtime.cores import Cores
-from ..search.annealing import Cooling, anneal
+from ..search.annealing import anneal
+from ..search.cooling import Cooling
 from ..search.dealing import deal, merged
-from ..search.new_years import try_new_years
+from ..search.rebuilding import rebuild_years
 from .aim import Aim, Stage
 from .best_so_far import BestSoFar
 from .stopping import Stopping
@@ -91,12 +94,12 @@ class Stages:
         effort = TUNING.meanwhile(self._effort_left, self._problem)
         if not self._can_search:
             self._cores.pool.listen(effort.amount)
-        elif self._best.sketch is not None:
+        elif self._best.rough_plan is not None:
             cycle = TUNING.short_cycle(self._effort_left, self._problem)
             self._anneal_cycle(cycle, from_season_plan=not self._longest_cycle)
         else:
             self._anneal_briefly(effort)
-            if not self._problem.flexible and self._best.sketch is None:
+            if not self._problem.flexible and self._best.rough_plan is None:
                 self._rebuild_years(effort)
 
     def start_exact_milp(self) -> None:
@@ -151,7 +154,7 @@ class Stages:
         problem, best = self._problem, self._best
         has_room_to_gain = problem.flexible or problem.road_changes(best.grid)
         if has_room_to_gain and self._can_search and self._runs(Stage.FEWER_CHANGES):
-            cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, steadying=True)
+            cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, fewer_changes=True)
             step = partial(anneal, cooling, best.grid, (0.0, 1.0))
             self._workers.run_to_the_end([partial(step, seed, effort) for seed in self._seeds()])
 
@@ -227,7 +230,7 @@ class Stages:
         has_choice = problem.flexible or min(map(len, problem.fisheries_of)) > 1
         is_wanted = has_choice and self._runs(Stage.REBUILDING) and effort.amount > 0
         if is_wanted and self._can_search and self._stopping.may_go_on():
-            step = partial(try_new_years, self._cooling(TUNING.first_heat(problem)), self._best.grid)
+            step = partial(rebuild_years, self._cooling(TUNING.first_heat(problem)), self._best.grid)
             self._workers.run([partial(step, seed, effort) for seed in self._seeds()], effort)
 
     def _polish(self) -> None:

@@ -35,7 +35,7 @@ logging.getLogger(Highs.__module__).setLevel(logging.ERROR)
 class Outcome(NamedTuple):
     """How a solve ended."""
 
-    found: bool
+    has_solution: bool
     """A solution is loaded into the model's variables."""
     bound: float
     """The objective can be no higher. It is infinity if nothing is proven, and minus infinity without any solution."""

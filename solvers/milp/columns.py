@@ -53,7 +53,7 @@ class _DualBound(NamedTuple):
     duals: Duals
 
 
-class Season:
+class ColumnGeneration:
     """The season model with the columns generated so far, and the best bound on the goal that it aims at."""
 
     def __init__(self, problem: Problem, start: Grid) -> None:

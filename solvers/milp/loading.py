@@ -5,9 +5,9 @@ from ..runtime.workers import Report
 from ..years.best import load_compiled_path
 
 
-def load(*, sweep: bool = False, compiling: bool = False, report: Report) -> None:
-    """Import Pyomo and HiGHS, which takes as long as the DP does. With ``sweep``, load the compiled best path too."""
+def load(*, best_path: bool = False, compiling: bool = False, report: Report) -> None:
+    """Import Pyomo and HiGHS, which takes as long as the DP does. With ``best_path``, load that from its cache too."""
     from . import columns  # noqa: F401
 
-    if sweep:
+    if best_path:
         load_compiled_path(any_problem(), compiling=compiling)

@@ -79,7 +79,7 @@ def _better_plan(
     model.aim_at(goal, score)
     model.start_from(grid)
     outcome = Solver(model, solver, lambda: report(None)).solve(budget.left, solver_gap(goal))
-    if not outcome.found:
+    if not outcome.has_solution:
         return None
     new_grid = model.grid()
     return new_grid if beats(problem.score(new_grid), score) else None

@@ -25,7 +25,7 @@ class DayPrices(NamedTuple):
     """[haul weight, period] of a ground day at its best level. A last place, for NO_PERIOD, holds minus infinity."""
     companions: Ints
     """[haul weight, period] that level less 1: with how many others of the fleet it would best share a road."""
-    sea_day: float
+    sea_day_gain: float
     """Each day at sea gains this on top, fishing or not."""
 
 
@@ -71,7 +71,9 @@ class PricingProblem:
             return np.zeros(0, dtype=np.int64)
         best_on_road_t = problem.best_day_haul_t(self.vessel).max(axis=1)
         best_day_t = np.maximum.reduceat(best_on_road_t, [roads[0] for roads in problem.roads_of])
-        longest_stint_days = np.minimum(finder.most_days // max(1, finder.voyages), problem.limit_days[self.vessel])
+        longest_stint_days = np.minimum(
+            finder.most_days // max(1, finder.most_voyages), problem.limit_days[self.vessel]
+        )
         return np.flatnonzero(self._cap_t < longest_stint_days * best_day_t)
 
     def day_prices(self, duals: Floats) -> DayPrices:
@@ -87,16 +89,16 @@ class PricingProblem:
         gain_at_level = np.fmax(haul_gain + road_gain, -np.inf)  # [haul weight, period, companions]
 
         ground_day = duals[model.cost_row] * (problem.day_cost[vessel] - problem.transit_cost[vessel])
-        sea_day = duals[model.cost_row] * problem.transit_cost[vessel]
+        sea_day_gain = duals[model.cost_row] * problem.transit_cost[vessel]
         if problem.flexible:
-            sea_day += duals[model.days_row]
+            sea_day_gain += duals[model.days_row]
         else:
             ground_day += duals[model.days_row]
         vessel_day = model.vessel_days_duals(duals, vessel)[self._period_fishery]
 
         gain = np.full((len(self._haul_weights), period_count + 1), -np.inf)
         gain[:, :-1] = gain_at_level.max(axis=2) + vessel_day + ground_day
-        return DayPrices(gain, gain_at_level.argmax(axis=2), sea_day)
+        return DayPrices(gain, gain_at_level.argmax(axis=2), sea_day_gain)
 
     def ground_day_gain(self, prices: DayPrices) -> Floats:
         """[road, day] what a ground day gains when all its haul is paid."""
@@ -128,7 +130,7 @@ class PricingProblem:
             prices = self.day_prices(duals)
         gain, year = self.finder.best(
             self.ground_day_gain(prices),
-            sea_day=prices.sea_day,
+            sea_day_gain=prices.sea_day_gain,
             limit_days=limit_days,
             ceilings=self._ceilings(duals, prices),
         )

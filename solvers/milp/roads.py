@@ -7,10 +7,6 @@ from ...model.problem import AWAY, Goal, Grid, Problem, beats
 from ..runtime.budget import Budget, Effort
 from ..runtime.step_result import StepResult
 from ..runtime.workers import Report
-from .polishing import polish
-from .whole import solve_whole, whole_model
-
-__all__ = ["choose_roads", "polish", "solve_whole", "whole_model"]
 
 _FEW_VESSELS = 12
 """With no more vessels than this in a fishery, its roads are chosen for the whole year at once."""
@@ -48,7 +44,7 @@ def _with_best_roads(
     model.maximise(model.goals[Goal.VALUE] - max(problem.change_cost, _CHANGE_T) * road_changes)
     model.start_from(grid)
     outcome = Solver(model, solver, lambda: report(None)).solve(effort, _CHANGE_T / 2)
-    if not outcome.found:
+    if not outcome.has_solution:
         return grid
     new_grid = model.grid()
     return grid if beats(problem.score(grid), problem.score(new_grid)) else new_grid

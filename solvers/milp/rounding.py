@@ -11,7 +11,7 @@ from ..years.contribution import contribution_of, pinned_days_only
 from ..years.within import best_year_within
 
 if TYPE_CHECKING:
-    from .columns import Season
+    from .columns import ColumnGeneration
 
 _PRESENCE_WEIGHT = 0.2
 """A vessel is drawn this strongly to the days that the LP gave it, beside the LP's duals."""
@@ -21,7 +21,9 @@ _NEGLIGIBLE_DAYS = 2
 """A vessel does not go to a fishery in which its mix has no more days than this."""
 
 
-def rounded_plan(problem: Problem, season: "Season", presence: Floats, wanted: Callable[[], bool]) -> Grid | None:
+def rounded_plan(
+    problem: Problem, season: "ColumnGeneration", presence: Floats, wanted: Callable[[], bool]
+) -> Grid | None:
     """Give each vessel a true year near its ``presence[vessel, fishery, day]``, in the room that the others have left.
 
     Give None if some vessel has no year, or if the plan is no longer wanted.
@@ -50,11 +52,11 @@ def _placing_order(problem: Problem, presence: Floats) -> list[int]:
 def _rounded_days(problem: Problem, vessel: int, presence: Floats) -> Ints:
     """[fishery] the days of the vessel's mix, rounded up to whole days and to the shortest stint."""
     days = np.ceil(presence.sum(axis=1) - 1e-3).astype(np.int64)
-    days = np.where(days > _NEGLIGIBLE_DAYS, days.clip(problem.calendars[vessel].shortest), 0)
+    days = np.where(days > _NEGLIGIBLE_DAYS, days.clip(problem.calendars[vessel].min_stint_days), 0)
     return np.minimum(days, problem.limit_days[vessel])
 
 
-def _year_near(problem: Problem, season: "Season", grid: Grid, vessel: int, presence: Floats) -> Grid | None:
+def _year_near(problem: Problem, season: "ColumnGeneration", grid: Grid, vessel: int, presence: Floats) -> Grid | None:
     """Find the vessel's best year within the days of its mix or, failing that, within its vessel-days."""
     contribution = contribution_of(problem, grid, vessel, _rounded_days(problem, vessel, presence))
     pricing = season.pricing[vessel]

@@ -8,16 +8,13 @@ from ..runtime.budget import Effort
 from ..runtime.step_result import Appraisal, StepResult
 from ..runtime.workers import Report
 from ..years.best import SMALL_PROBLEM, load_compiled_path
-from .loading import load
 from .rounding import rounded_plan
 from .season_bounds import SeasonBounds, new_season
 
 if TYPE_CHECKING:
-    from .columns import Season
+    from .columns import ColumnGeneration
 
-__all__ = ["bound_season", "bound_value", "load", "plan_season"]
-
-Appraiser = Callable[["Season", Effort, Callable[[], bool]], Appraisal]
+Appraiser = Callable[["ColumnGeneration", Effort, Callable[[], bool]], Appraisal]
 """Estimates from the solved season model what a vessel-day, a tonne of quota and a road are worth."""
 
 _FIRST_PLAN_SHARE = 0.4
@@ -56,7 +53,7 @@ def plan_season(
     bounds.allow(_FIRST_PLAN_SHARE)
     presence = bounds.solve_dateless()
     if presence is not None and with_plan and not effort.counted:
-        result.grid = result.sketch = rounded_plan(problem, season, presence, wanted)
+        result.grid = result.rough_plan = rounded_plan(problem, season, presence, wanted)
         bounds.report_result()
 
     # Column generation, until it is near enough for a plan.

@@ -14,7 +14,7 @@ from ..runtime.step_result import Prices, StepResult
 from ..runtime.workers import Report
 
 if TYPE_CHECKING:
-    from .columns import Season
+    from .columns import ColumnGeneration
 
 _PREMIUMS = np.array([0.04, 0.12, 0.4, 1.5])
 """A quota's tonnes are paid each of these on top, to bound how much of it can pay."""
@@ -26,11 +26,11 @@ _ROUGH_GAP = 0.01
 """This is near enough for an LP that gives only prices."""
 
 
-def new_season(problem: Problem, start: Grid) -> "Season":
+def new_season(problem: Problem, start: Grid) -> "ColumnGeneration":
     """Set up the column generation. Pyomo is slow to load and only a worker needs it, so it is imported here."""
-    from .columns import Season
+    from .columns import ColumnGeneration
 
-    return Season(problem, start)
+    return ColumnGeneration(problem, start)
 
 
 def _least_days_a_tonne(problem: Problem) -> Floats:

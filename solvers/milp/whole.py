@@ -82,4 +82,4 @@ def solve_whole(
     outcome = Solver(model, solver, lambda: report(None)).solve(budget.left, solver_gap(goal), report_solution)
     if math.isfinite(outcome.bound):
         bounds.append(Bound(goal, outcome.bound, score))
-    return StepResult(model.grid() if outcome.found else None, bounds)
+    return StepResult(model.grid() if outcome.has_solution else None, bounds)

@@ -37,7 +37,7 @@ class StepResult:
     reaches: list[Reach] = field(default_factory=list)
     prices: Prices | None = None
     appraisal: Appraisal | None = None
-    sketch: Grid | None = None
+    rough_plan: Grid | None = None
     """This plan comes from the first LP, whose years have no dates."""
     season_plan: Grid | None = None
     """This one comes from the season LP itself."""

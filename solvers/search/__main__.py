@@ -3,7 +3,7 @@
 import sys
 from functools import partial
 
-from ..milp.season import load
+from ..milp.loading import load
 from ..runtime.cores import default_threads
 from ..runtime.windows import without_search
 from ..runtime.workers import Task, hired
@@ -11,7 +11,7 @@ from .annealing import warm_up
 
 with hired(min(2, default_threads())) as pool:
     compile_stint_moves = partial(warm_up, flexible=False)
-    compile_best_path = partial(load, sweep=True, compiling=True)
+    compile_best_path = partial(load, best_path=True, compiling=True)
     compile_voyage_moves = partial(warm_up, flexible=True)
     tasks = [pool.submit(Task(step)) for step in (compile_stint_moves, compile_best_path, compile_voyage_moves)]
     while not all(task.done for task in tasks):

@@ -174,7 +174,7 @@ def close_up(edit: Edit, anchor: int, side: int, fixed_edge: int) -> int:
             voyage_days = direction * (_port_day(access, year, far_edge) - voyage_port_day)
             grow(year, far_edge, min(0, limits.endurance_days - voyage_days))
 
-        fewest_days = limits.still_to_stay if stint == 0 else limits.shortest
+        fewest_days = limits.still_to_stay if stint == 0 else limits.min_stint_days
         if stint_days(year, stint) < fewest_days:
             if stint == anchor:
                 remove_and_merge_gaps(year, stint)
@@ -187,7 +187,7 @@ def close_up(edit: Edit, anchor: int, side: int, fixed_edge: int) -> int:
                 else:
                     anchor -= 1
                 continue
-            grow(year, far_edge, limits.shortest - stint_days(year, stint))
+            grow(year, far_edge, limits.min_stint_days - stint_days(year, stint))
         if is_last:
             return anchor
 

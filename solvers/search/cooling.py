@@ -57,12 +57,12 @@ _NEAR_CAP_SHARE = 0.1
 
 # These figures serve the goal of the fewest days.
 _TEMPERATURE_IN_DAYS = Ramp(0.4, 0.09)
-_STEADYING_TEMPERATURE = Ramp(0.1, 0.02)
+_TEMPERATURE_FOR_FEWER_CHANGES = Ramp(0.1, 0.02)
 _DAY_PAY_PLAIN = _DayPay(shortfall=Ramp(1.3, 1.5), surplus=Ramp(0.7, 0.5))
 _DAY_PAY_FLEXIBLE = _DayPay(shortfall=Ramp(1.1, 2.5), surplus=Ramp(0.9, 0.5))
 _FULL_QUOTA_DAYS = Ramp(0.0, 0.5)
 _ORDER_IN_DAYS = 0.2
-"""While steadying, a stint or a road change counts as this many days."""
+"""In the search for fewer changes, a stint or a road change counts as this many days."""
 _IRREPLACEABLE_TONNE_DAYS = 1e3
 """This many days are paid for a tonne that could not be won back if it were let go."""
 
@@ -80,7 +80,7 @@ class Cooling:
     """This is the problem as one lane sees it, if the fisheries are dealt among the cores."""
     heat: float = 1.0
     """This multiplies the first temperature for tonnes. With less, more of the starting plan remains."""
-    steadying: bool = False
+    fewer_changes: bool = False
     """For the last goal: give up no tonne even for a while, and look for fewer stints and road changes."""
 
     def within(self, lane_problem: Problem) -> "Cooling":
@@ -114,7 +114,7 @@ class Cooling:
     def _may_fall_short(self) -> Flags:
         """[quota] whether it can be let go for a while: it is full, and the LP fills it at no cost to the others."""
         quotas = self.problem.quotas
-        if self.steadying:
+        if self.fewer_changes:
             return np.zeros(len(quotas), dtype=np.bool_)
         is_free_to_fill = self.prices.value < 0.01 * quotas.best_price
         if Goal.TRANSFERS in self.problem.goals:
@@ -126,8 +126,8 @@ class Cooling:
         if self.goal != Goal.DAYS:
             first, last = _TEMPERATURE_IN_DAYS_CATCH
             return self.day_value * Ramp(self.heat * first, last).geometric(progress)
-        if self.steadying:
-            return _STEADYING_TEMPERATURE.geometric(progress)
+        if self.fewer_changes:
+            return _TEMPERATURE_FOR_FEWER_CHANGES.geometric(progress)
         return _TEMPERATURE_IN_DAYS.geometric(progress)
 
     def set_pay(self, state: State, progress: float) -> None:
@@ -161,7 +161,7 @@ class Cooling:
         weight = state.run["weight"][0]
         weight[:] = 0.0
         weight[Goal.DAYS] = 1.0
-        if self.steadying:
+        if self.fewer_changes:
             weight[ORDERS] = _ORDER_IN_DAYS
 
         pay = _DAY_PAY_FLEXIBLE if self.problem.flexible else _DAY_PAY_PLAIN

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.calendar.fit import new_labels
-from ...model.calendar.tables import MOST, NEVER
+from ...model.calendar.tables import MOST_VOYAGES, NEVER
 from ...model.problem import AWAY, Flags, Goal, Grid, Ints, Problem, sailing_vessels
 from ...model.problem.quota_value import tier_value
 from .state import (
@@ -32,7 +32,7 @@ from .state import (
     State,
 )
 
-_CALENDAR_NUMBERS = "first_day", "shortest", "afloat_until", "going_on", "still_to_stay"
+_CALENDAR_NUMBERS = "first_day", "min_stint_days", "afloat_until", "ongoing_fishery", "still_to_stay"
 
 
 def can_search(problem: Problem, grid: Grid) -> bool:
@@ -108,7 +108,7 @@ def _vessels(problem: Problem) -> NDArray[Any]:
         record["ready"][:, days] = calendar.ready
         longest_new_voyage = (calendar.latest_home - days).max()
         record["endurance_days"] = max(longest_new_voyage, calendar.afloat_until - calendar.first_day)
-        record["most_voyages"] = calendar.ways[:, MOST].max(initial=0)
+        record["most_voyages"] = calendar.ways[:, MOST_VOYAGES].max(initial=0)
         shore_days, shore_days_with_repair = (calendar.ready - days).min(axis=1)
         record["shore_days"] = shore_days
         record["repair_days"] = shore_days_with_repair - shore_days

@@ -74,9 +74,9 @@ VESSEL = np.dtype(
         ("pinned_day_bits", "u4", 12),
         # The rest are the fields of its Calendar.
         ("first_day", "i8"),
-        ("shortest", "i8"),
+        ("min_stint_days", "i8"),
         ("afloat_until", "i8"),
-        ("going_on", "i8"),
+        ("ongoing_fishery", "i8"),
         ("still_to_stay", "i8"),
         ("way_count", "i8"),
         ("ways", "i2", (16, 5)),

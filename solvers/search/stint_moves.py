@@ -240,7 +240,7 @@ def new_stint(state: State, vessel: int) -> None:
     year = year_to_edit(run, years, vessel)
     access = state.access[vessel, fishery]
     limits = state.vessels[vessel]
-    days = limits.shortest + random_small_below(run, max(1, access.longest_stint - limits.shortest + 1))
+    days = limits.min_stint_days + random_small_below(run, max(1, access.longest_stint - limits.min_stint_days + 1))
     if year.stint_count and (year.stint_count >= limits.most_voyages or coin_flip(run)):
         stint = random_below(run, year.stint_count)
         if not one_in(run, 4):
@@ -260,7 +260,7 @@ def new_stint(state: State, vessel: int) -> None:
         takes_over = coin_flip(run)
         if takes_over:
             neighbour_year = year_to_edit(run, years, neighbour)
-            if stint_days(neighbour_year, neighbour_stint) - days < limits.shortest:
+            if stint_days(neighbour_year, neighbour_stint) - days < limits.min_stint_days:
                 days = stint_days(neighbour_year, neighbour_stint)
                 remove_stint(neighbour_year, neighbour_stint)
             else:

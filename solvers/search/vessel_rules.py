@@ -57,10 +57,10 @@ def _fit_calendar(state: State, year: Any, vessel: int) -> bool:
     limits = state.vessels[vessel]
     calendar = Calendar(
         first_day=limits.first_day,
-        shortest=limits.shortest,
+        min_stint_days=limits.min_stint_days,
         flexible=state.run[0].flexible,
         afloat_until=limits.afloat_until,
-        going_on=limits.going_on,
+        ongoing_fishery=limits.ongoing_fishery,
         still_to_stay=limits.still_to_stay,
         transit=state.transit[vessel],
         passage=state.passage[vessel],

@@ -163,7 +163,7 @@ def change_fishery(edit: Edit) -> None:
     """Spend a whole stint in another fishery, or only its first, middle or last days."""
     run = edit.run
     year = edit.year
-    shortest = edit.limits.shortest
+    shortest = edit.limits.min_stint_days
     stint = random_below(run, year.stint_count)
     part = random_below(run, 4)
     part_days = shortest + random_small_below(run, max(1, stint_days(year, stint) - shortest))
@@ -264,7 +264,7 @@ def new_stint(edit: Edit) -> None:
         return
     old_kind = year.gap[stint] & KIND
     joined_side = random_below(run, 3)  # START, END or neither
-    days = edit.limits.shortest + random_small_below(run, access.longest_stint)
+    days = edit.limits.min_stint_days + random_small_below(run, access.longest_stint)
     duplicate_stint(year, stint)
     year.fishery[stint] = fishery
     year.edge_day[2 * stint + START] = start

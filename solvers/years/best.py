@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.calendar.tables import MOST, Calendar
+from ...model.calendar.tables import MOST_VOYAGES, Calendar
 from ...model.problem import AWAY, Flags, Floats, Grid, Ints, Problem
 from .path_tables import IMPOSSIBLE, Gains, empty_tables
 from .runner import PathArguments, PathRunner
@@ -65,9 +65,11 @@ class YearFinder:
         calendar = problem.calendars[vessel].within(self._fisheries.tolist())
         self.calendar = calendar
         self._first_sailing_day, self._last_sailing_day = self._sailing_window(open_)
-        self.voyages = int(calendar.ways[:, MOST].max(initial=0))
+        self.most_voyages = int(calendar.ways[:, MOST_VOYAGES].max(initial=0))
         """No year has more voyages than this."""
-        self.counts_days = not calendar.flexible and calendar.afloat_until < 0 and self.voyages <= _MOST_COUNTED_VOYAGES
+        self.counts_days = (
+            not calendar.flexible and calendar.afloat_until < 0 and self.most_voyages <= _MOST_COUNTED_VOYAGES
+        )
         """The path can count ground days where each voyage is one stint, whose days follow from the voyage's."""
         self.most_days = self._most_days(open_)
         """[fishery] no year has more ground days there, whatever its vessel-days."""
@@ -88,7 +90,7 @@ class YearFinder:
             return open_days
         longest_voyage = (self.calendar.latest_home - np.arange(problem.day_count + 1)).max()
         longest_stint = longest_voyage - 2 * problem.calendars[self.vessel].transit[:-1]
-        return np.minimum(self.voyages * longest_stint, open_days)
+        return np.minimum(self.most_voyages * longest_stint, open_days)
 
     @cached_property
     def most_ground_days(self) -> int:
@@ -105,7 +107,7 @@ class YearFinder:
     def may_overstay(self) -> Flags:
         """[fishery] whether the best year may break the vessel-days there."""
         may_bind = (self.problem.limit_days[self.vessel] < self.most_days) & (self.most_days > 0)
-        may_leave_and_come_back = self.voyages > 2 and len(self._fisheries) > 1
+        may_leave_and_come_back = self.most_voyages > 2 and len(self._fisheries) > 1
         if self.counts_days and not may_leave_and_come_back:
             return np.zeros_like(may_bind)
         return np.asarray(may_bind)
@@ -114,21 +116,21 @@ class YearFinder:
         self,
         gain: Floats,
         *,
-        sea_day: float = 0.0,
+        sea_day_gain: float = 0.0,
         limit_days: Ints | None = None,
         stint: float = 0.0,
         ceilings: Ceilings = NO_CEILINGS,
         pinned: Flags | None = None,
-        apart: bool = False,
+        voyages_apart: bool = False,
     ) -> Year:
         """Find the year with the greatest gain.
 
         ``gain[road, day]`` is minus infinity where the vessel is not to be. On top of it, each day at sea gains
-        ``sea_day`` and each stint gains ``stint``. ``limit_days`` and ``pinned`` take the place of the problem's.
+        ``sea_day_gain`` and each stint gains ``stint``. ``limit_days`` and ``pinned`` take the place of the problem's.
         ``ceilings`` are for a finder that ``counts_days``, in fisheries that are open to it.
 
-        With ``apart``, voyages are kept so far apart that the year is a true one, but for its vessel-days. Its gain is
-        then no bound.
+        With ``voyages_apart``, they are kept so far apart that the year is a true one, but for its vessel-days. Its
+        gain is then no bound.
         """
         if limit_days is None:
             limit_days = self.problem.limit_days[self.vessel]
@@ -137,24 +139,24 @@ class YearFinder:
         gain = np.where(self._closed, IMPOSSIBLE, gain[self._roads])
         bonus = 0.0
         if pinned.any():
-            bonus = self._pinned_day_bonus(gain, sea_day, stint, ceilings)
+            bonus = self._pinned_day_bonus(gain, sea_day_gain, stint, ceilings)
             gain = gain + bonus * pinned
             ceilings = ceilings._replace(daily=ceilings.daily + bonus * pinned)
-        calendar = self._calendar_with_voyages_apart() if apart else self.calendar
+        calendar = self._calendar_with_voyages_apart() if voyages_apart else self.calendar
 
-        arguments = self.arguments(calendar, gain, sea_day, limit_days, stint, ceilings)
+        arguments = self.path_arguments(calendar, gain, sea_day_gain, limit_days, stint, ceilings)
         gain_with_bonus = _RUNNER.run(arguments)
         row = np.append(self._roads, AWAY)[arguments.row].astype(np.int16)  # with the problem's numbers for the roads
         if (row[pinned] == AWAY).any():
             return Year(IMPOSSIBLE, row)
         return Year(gain_with_bonus - bonus * pinned.sum(), row)
 
-    def _pinned_day_bonus(self, gain: Floats, sea_day: float, stint: float, ceilings: Ceilings) -> float:
+    def _pinned_day_bonus(self, gain: Floats, sea_day_gain: float, stint: float, ceilings: Ceilings) -> float:
         """Give a bonus that outweighs all other gains, so that the best year has every pinned day that it can."""
         finite_gain = np.where(gain > IMPOSSIBLE, gain, 0.0)
-        largest_gain = np.abs(finite_gain).max(axis=0, initial=0.0).sum() + abs(sea_day) * self.problem.day_count
+        largest_gain = np.abs(finite_gain).max(axis=0, initial=0.0).sum() + abs(sea_day_gain) * self.problem.day_count
         largest_gain += np.abs(ceilings.daily).sum() + np.abs(ceilings.once).sum()
-        largest_gain += self.voyages * abs(stint)
+        largest_gain += self.most_voyages * abs(stint)
         return 2.0 ** math.ceil(math.log2(2 * largest_gain + 1e-3))
 
     def _calendar_with_voyages_apart(self) -> Calendar:
@@ -167,11 +169,11 @@ class YearFinder:
         earliest_sailing = np.maximum(day_home + 1, next_month_start - transit)
         return self.calendar._replace(ready=np.maximum(self.calendar.ready, earliest_sailing))
 
-    def arguments(
+    def path_arguments(
         self,
         calendar: Calendar,
         gain: Floats,
-        sea_day: float,
+        sea_day_gain: float,
         limit_days: Ints,
         stint: float = 0.0,
         ceilings: Ceilings = NO_CEILINGS,
@@ -188,7 +190,7 @@ class YearFinder:
         sailing_days = np.arange(self._first_sailing_day, self._last_sailing_day + 1)
         tables = empty_tables(calendar, sailing_days, len(gain), first_allowance)
 
-        padded_day_count = tables.shortest_stint.shape[1] + calendar.shortest
+        padded_day_count = tables.shortest_stint.shape[1] + calendar.min_stint_days
         ground_day = np.full((len(gain), padded_day_count), IMPOSSIBLE)
         ground_day[:, : problem.day_count] = gain
         starts_month = np.zeros(padded_day_count, dtype=np.int64)
@@ -204,7 +206,7 @@ class YearFinder:
             after_road_change=np.where(starts_month, ground_day, IMPOSSIBLE),
             stint_edge=stint_edge,
             stint=float(stint),
-            sea_day=float(sea_day),
+            sea_day=float(sea_day_gain),
             ceiling_at_start=ceiling_at_start,
             ceiling_at_end=ceilings.once[:, None] - ceiling_at_start,
             first_ceiling=np.searchsorted(ceilings.fishery, np.append(self._fisheries, problem.fishery_count)),
@@ -225,4 +227,4 @@ def load_compiled_path(problem: Problem, *, compiling: bool) -> None:
     # Any question has the right types, and the quickest is that of a vessel with no open road.
     finder = YearFinder(problem, 0, np.zeros_like(problem.open[0]))
     no_gains = np.zeros((0, problem.day_count))
-    _RUNNER.load(finder.arguments(finder.calendar, no_gains, 0.0, problem.limit_days[0]), compiling=compiling)
+    _RUNNER.load(finder.path_arguments(finder.calendar, no_gains, 0.0, problem.limit_days[0]), compiling=compiling)

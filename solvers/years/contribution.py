@@ -26,7 +26,7 @@ class Contribution:
     """[road, day] what the vessel would haul there."""
     day_gain: Floats
     """[road, day] what a day is worth apart from its haul; minus infinity where the vessel is not to be."""
-    sea_day: float = 0.0
+    sea_day_gain: float = 0.0
     """Each day at sea gains this on top, fishing or not."""
     price: Floats
     """[fishery] what a tonne earns, up to ``room_t``."""
@@ -64,8 +64,8 @@ class Contribution:
         days = np.flatnonzero(row != AWAY)
         pay = sum(self.pay(fishery, tonnes) for fishery, tonnes in enumerate(self.hauled_t(row).tolist()) if tonnes)
         worth = pay + self.day_gain[row[days], days].sum()
-        if self.sea_day:
-            worth += self.sea_day * self.problem.sea_days(self.vessel, row)
+        if self.sea_day_gain:
+            worth += self.sea_day_gain * self.problem.sea_days(self.vessel, row)
         return float(worth)
 
     def overused(self, row: Grid) -> Flags:
@@ -123,15 +123,15 @@ def contribution_of(problem: Problem, grid: Grid, vessel: int, limits: Ints) -> 
     crowding_gain = hauls.others_t * quotas.fishery_price[problem.road_fishery, None].clip(1e-9)
     # Every day at sea is charged as transit, so a ground day gets that back and pays its own cost.
     ground_day = problem.transit_cost[vessel] - problem.day_cost[vessel] - _DAY_COST_T
-    sea_day = -problem.transit_cost[vessel]
+    sea_day_gain = -problem.transit_cost[vessel]
     if problem.flexible:
-        sea_day -= _DAY_COST_T
+        sea_day_gain -= _DAY_COST_T
     return Contribution(
         problem=problem,
         vessel=vessel,
         haul_t=hauls.newcomer_t,
         day_gain=crowding_gain + ground_day,
-        sea_day=sea_day,
+        sea_day_gain=sea_day_gain,
         price=quotas.fishery_price,
         room_t=np.maximum(quotas.cap_t - hauled_t, 0.0)[its_quotas] + transferable_t,
         floor_t=np.maximum(quotas.floor_t - hauled_t, 0.0)[its_quotas],

@@ -77,7 +77,7 @@ class _Cutter:
 
         With whole months, a month takes the place of a day.
         """
-        shortest = self._calendar.shortest
+        shortest = self._calendar.min_stint_days
         cuts = []
         for start, end in self._stints:
             later_start = start + 1
@@ -105,7 +105,7 @@ class _Cutter:
         """Give what a cut loses once the quota's cut-off is counted. The fishery's haul earns ``pay`` before it."""
         lost_pay = pay - self._contribution.pay(self._fishery, self._hauled_without_t(start, end))
         ground_loss = lost_pay + self._day_gain_before[end] - self._day_gain_before[start]
-        return ground_loss + self._contribution.sea_day * (end - start)
+        return ground_loss + self._contribution.sea_day_gain * (end - start)
 
     def try_cut(self, start: int, end: int) -> bool:
         """Take the days off the row, unless no year would fit round what is left. Say whether they were taken off."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.calendar.fit import Stint, fitted
-from ...model.calendar.tables import MOST
+from ...model.calendar.tables import MOST_VOYAGES
 from ...model.problem import AWAY, Problem
 
 Months = tuple[int, ...]
@@ -39,7 +39,7 @@ def listed_years(problem: Problem, vessel: int) -> Iterator[Months]:
         next_month = len(months)
         if not any(is_pinned[next_month:]) and fitted(calendar, stints):
             yield months + (AWAY,) * (12 - next_month)
-        if len(stints) >= calendar.ways[:, MOST].max():
+        if len(stints) >= calendar.ways[:, MOST_VOYAGES].max():
             return
         for first_month in range(next_month, 12):
             months_before = months + (AWAY,) * (first_month - next_month)

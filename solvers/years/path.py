@@ -18,7 +18,7 @@ compiles this file as it stands, so it allocates nothing.
 
 from typing import NamedTuple
 
-from ...model.calendar.tables import FEWEST, FIRST_SAILING, LAST_HOME, MOST, REPAIR_BETWEEN, Calendar
+from ...model.calendar.tables import FEWEST_VOYAGES, FIRST_SAILING, LAST_HOME, MOST_VOYAGES, REPAIR_BETWEEN, Calendar
 from ...model.problem import Grid, Ints
 from .path_tables import IMPOSSIBLE, Gains, Tables
 from .rows import raise_from_days, raise_to, raise_to_sum
@@ -113,15 +113,15 @@ def fill_year(calendar: Calendar, gains: Gains, tables: Tables, way: Ints) -> Ho
     """Run the recursion for one way to arrange the year, and give the last homecoming of its best year."""
     counters = range(len(tables.voyage))
     repairs_due = way[REPAIR_BETWEEN]
-    gain_at_home = 0.0 if way[FEWEST] == 0 else IMPOSSIBLE
+    gain_at_home = 0.0 if way[FEWEST_VOYAGES] == 0 else IMPOSSIBLE
     best = Homecoming(gain_at_home, voyages=0, repaired=0, counter=0, allowance=0, day=0)
     fill_first_sailing(calendar, gains, tables, way)
-    for voyages in range(1, way[MOST] + 1):
-        is_last = voyages == way[MOST]
+    for voyages in range(1, way[MOST_VOYAGES] + 1):
+        is_last = voyages == way[MOST_VOYAGES]
         for counter in counters:
             for repaired in range(min(repairs_due + 1, voyages)):
                 fill_home(gains, tables, voyages, repaired, counter, is_last)
-            if voyages >= way[FEWEST]:
+            if voyages >= way[FEWEST_VOYAGES]:
                 allowance = full_allowance(gains, counter)
                 home = tables.home[voyages, repairs_due, allowance]
                 for day in range(way[LAST_HOME] + 1):

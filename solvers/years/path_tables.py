@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.calendar.tables import MOST, Calendar
+from ...model.calendar.tables import MOST_VOYAGES, Calendar
 from ...model.problem import Floats, Ints
 
 IMPOSSIBLE = -np.inf
@@ -99,14 +99,14 @@ def empty_tables(calendar: Calendar, sailing_days: Ints, road_count: int, first_
     departure_count = len(sailing_days)
     length_count = _longest_voyage(calendar, sailing_days) + 1
     day_count = len(calendar.latest_home) + length_count
-    most_voyages = int(calendar.ways[:, MOST].max(initial=0))
+    most_voyages = int(calendar.ways[:, MOST_VOYAGES].max(initial=0))
     year_shape = (most_voyages + 1, 2, first_allowance[-1], day_count)
     return Tables(
         shortest_stint=np.empty((road_count, day_count)),
         rest_of_stint=np.empty(road_count),
         in_stint=np.empty((road_count, departure_count)),
         in_fishery=np.empty((fishery_count, departure_count)),
-        free_to_start=np.empty((calendar.shortest + 1, fishery_count, departure_count)),
+        free_to_start=np.empty((calendar.min_stint_days + 1, fishery_count, departure_count)),
         stint_ended=np.empty((length_count, fishery_count, departure_count)),
         voyage=np.empty((len(first_allowance) - 1, length_count, departure_count)),
         free_to_sail=np.empty(year_shape),

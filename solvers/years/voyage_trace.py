@@ -55,8 +55,8 @@ def best_start(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, e
         for road in roads:
             this_month_by_road[road] += gains.ground_day[road, day]
             this_month = max(this_month, this_month_by_road[road])
-        goes_on = fishery == calendar.going_on and departure == 0 and start == 0
-        fewest_days = calendar.still_to_stay if goes_on else calendar.shortest
+        goes_on = fishery == calendar.ongoing_fishery and departure == 0 and start == 0
+        fewest_days = calendar.still_to_stay if goes_on else calendar.min_stint_days
         if end - start >= fewest_days:
             origin = best_origin(calendar, tables, fishery, start, departure)
             gain = later_months + this_month + gains.stint_edge[day] + origin.gain

@@ -33,7 +33,7 @@ def gain_on_arrival(calendar: Calendar, fishery: int, elapsed: int, under_way: b
     """Give 0 if a voyage's first stint can start in the fishery after so many days, and else IMPOSSIBLE."""
     if under_way:
         days_to_reach = calendar.passage[-1, fishery]
-        may_wait = calendar.flexible or calendar.going_on < 0
+        may_wait = calendar.flexible or calendar.ongoing_fishery < 0
         arrives = elapsed == days_to_reach or (elapsed > days_to_reach and may_wait)
     else:
         arrives = elapsed == calendar.transit[fishery]
@@ -70,10 +70,10 @@ def fill_shortest_stints(calendar: Calendar, gains: Gains, tables: Tables, fishe
         stints[road][:] = 0.0
         add(stints[road], gains.stint_edge[: len(on_best_road)])
         tables.rest_of_stint[road] = IMPOSSIBLE
-    for days_fished in range(calendar.shortest):
+    for days_fished in range(calendar.min_stint_days):
         take_best_road(gains, stints, on_best_road, fishery)
         fish_one_day(gains, stints, on_best_road, fishery, days_fished)
-        if fishery == calendar.going_on and days_fished + 1 == calendar.still_to_stay:
+        if fishery == calendar.ongoing_fishery and days_fished + 1 == calendar.still_to_stay:
             for road in roads:
                 tables.rest_of_stint[road] = stints[road, calendar.first_day]
 
@@ -86,9 +86,9 @@ def advance_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: in
     if elapsed > 0:
         fish_one_day(gains, in_stint, in_fishery, fishery, day - 1)
     for road in range(gains.first_road[fishery], gains.first_road[fishery + 1]):
-        if elapsed >= calendar.shortest:
-            at_start = tables.free_to_start[(elapsed - calendar.shortest) % len(tables.free_to_start), fishery]
-            start_day = day - calendar.shortest
+        if elapsed >= calendar.min_stint_days:
+            at_start = tables.free_to_start[(elapsed - calendar.min_stint_days) % len(tables.free_to_start), fishery]
+            start_day = day - calendar.min_stint_days
             raise_to_sum(in_stint[road], at_start, tables.shortest_stint[road, start_day : start_day + len(at_start)])
         if elapsed == calendar.still_to_stay:
             in_stint[road, 0] = max(in_stint[road, 0], tables.rest_of_stint[road])

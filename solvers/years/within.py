@@ -61,16 +61,16 @@ class _Search:
     def _best_path(self, gain: Floats, limit_days: Ints, pinned: Flags | None = None) -> Year:
         """Find the best year at these gains. If it is no true year, find the best with its voyages kept apart."""
         problem = self._problem
-        sea_day = self._contribution.sea_day
+        sea_day_gain = self._contribution.sea_day_gain
         find_year = partial(
-            self._finder.best, gain, sea_day=sea_day, limit_days=limit_days, stint=-_STINT_COST, pinned=pinned
+            self._finder.best, gain, sea_day_gain=sea_day_gain, limit_days=limit_days, stint=-_STINT_COST, pinned=pinned
         )
         year = find_year()
         if problem.flexible:
             return year
         if problem.keeps_one_road(year.row) and problem.sea_days(self._contribution.vessel, year.row) < NEVER:
             return year
-        return find_year(apart=True)
+        return find_year(voyages_apart=True)
 
     def _cut_and_keep_if_best(self, year: Year) -> _CutYear:
         contribution = self._contribution
@@ -135,7 +135,7 @@ class _Search:
             too_high = np.where(~is_overused & (multiplier != 0), multiplier, too_high)
 
             # The last day that was cut should only just pay. Where that is known to be too low, go a little higher.
-            break_even = cut_year.last_day_gain + contribution.sea_day
+            break_even = cut_year.last_day_gain + contribution.sea_day_gain
             just_under = break_even * (1 - 1e-9)
             a_little_higher = np.maximum(break_even, 1.05 * too_low) + 1e-9
             guess = np.where(just_under > too_low, just_under, a_little_higher)

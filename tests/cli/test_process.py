@@ -58,7 +58,7 @@ def test_on_windows_a_pipe_gets_the_consoles_code_page_and_a_file_utf_8(tmp_path
         assert encoding_for(file, "cp866") == "utf-8"
 
 
-@pytest.mark.parametrize("options", [["--time-limit", "4"], ["--work-limit", "0.3", "--threads", "1"]])
+@pytest.mark.parametrize("options", [["--time-limit", "4"], ["--work-limit", "1", "--threads", "1"]])
 def test_without_numba_one_line_says_what_to_install_and_the_plan_is_made(options, tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('DLL load failed while importing _typeconv')")
     command = [*TRAWLPLAN, "solve", CASES / "kuril-24", *options, "--json", "plan.json"]
@@ -68,7 +68,8 @@ def test_without_numba_one_line_says_what_to_install_and_the_plan_is_made(option
     )
     assert (ran.returncode, "Traceback" in ran.stderr, ran.stderr.count("Visual C++")) == (0, False, 1)
     plan = json.loads((tmp_path / "plan.json").read_text(encoding="utf-8"))
-    assert plan["catch_t"] >= plan["baseline"]["catch_t"] - 1e-4
+    least_gain_t = -1e-4 if "--time-limit" in options else 1
+    assert plan["catch_t"] >= plan["baseline"]["catch_t"] + least_gain_t
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from samples import plain_case
 from trawlplan.model import VesselType, Zone
 from trawlplan.model.problem import Goal
 from trawlplan.solvers.encoding import Encoding
-from trawlplan.solvers.milp.columns import Season
+from trawlplan.solvers.milp.columns import ColumnGeneration
 
 DAY_T = 10.0
 
@@ -34,7 +34,7 @@ def test_the_dateless_bound_is_the_best_year_where_one_limit_binds(good_months, 
         factors=(1.0,),
     )
     problem = Encoding(case).problem
-    season = Season(problem, problem.empty_grid())
+    season = ColumnGeneration(problem, problem.empty_grid())
     season.aim_at(Goal.VALUE, {})
     dateless_bound_t = season.bound
     with_true_years_t = season.solve(Goal.VALUE, {}, lambda: True)

@@ -12,7 +12,7 @@ from trawlplan.model.problem import AWAY, Goal
 from trawlplan.model.problem.bounds import UNCONDITIONAL
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver
-from trawlplan.solvers.milp.columns import Season
+from trawlplan.solvers.milp.columns import ColumnGeneration
 from trawlplan.solvers.milp.whole import month_model, whole_model
 from trawlplan.solvers.runtime.budget import Effort
 
@@ -87,7 +87,7 @@ def test_the_milps_bound_every_plan_and_are_exact_where_no_cap_binds(build, quot
 @pytest.mark.parametrize("quotas", QUOTAS)
 def test_every_round_of_the_season_lp_bounds_every_plan(quotas, seed):
     problem, best = problem_and_best(quotas, seed)
-    season = Season(problem, problem.empty_grid())
+    season = ColumnGeneration(problem, problem.empty_grid())
     for goal in (Goal.FLOORS, Goal.VALUE) if quotas == "floors" else (Goal.VALUE,):
         season.aim_at(goal, {})
         for value in season.rounds(lambda: True):
@@ -103,7 +103,7 @@ def test_a_stint_over_a_small_quota_lands_its_earliest_tonnes():
     problem = problem.with_quotas(cap_t=np.full(4, 500.0), keep_t=np.full(4, 500.0))
     grid = problem.empty_grid()
     grid[0, problem.month_starts[3] : problem.month_starts[5]] = 0
-    season = Season(problem, grid)
+    season = ColumnGeneration(problem, grid)
     assert next(season.rounds(lambda: True)) == pytest.approx(problem.score(grid).value)
     assert season.hauled_t().sum() == pytest.approx(500.0)
 

@@ -33,7 +33,7 @@ def edits(case, plan):
     pieces = list(by_month(plan))
     for name, fishery in case.fisheries.items():
         for one, other in combinations(fishery.roads, 2):
-            for months in (own for first in range(2, 13) for own in (range(first, 13), [first])):
+            for months in (run for first in range(2, 13) for run in (range(first, 13), [first])):
                 names = {one: other, other: one}
                 swapped = (stay for stay in pieces if stay.fishery == name and stay.start.month in months)
                 new = {stay: replace(stay, road=names.get(stay.road, stay.road)) for stay in swapped}
@@ -69,7 +69,7 @@ def test_a_plan_with_its_roads_mixed_up_is_steadied(seed):
         )
         if problem.allows(v, trial[v]) and problem.vessels_on_road(trial).max() <= problem.capacity:
             grid = trial
-    before, after = (replay(case, encoding.plan(own)) for own in (grid, without_needless_road_changes(problem, grid)))
+    before, after = (replay(case, encoding.plan(each)) for each in (grid, without_needless_road_changes(problem, grid)))
     saved = before.road_changes - after.road_changes
     assert after.valid
     assert after.catch_t >= before.catch_t - saved * case.road_change_gain_t - 1e-3
@@ -91,7 +91,7 @@ def test_two_alike_roads_swap_names_where_neither_vessel_can_stay_alone():
     crossing += [squid("B", "06-01", "06-30", "2"), squid("B", "07-01", "07-31")]
     grid = encoding.grid(Plan(tuple(crossing)))
     assert [
-        encoding.problem.road_changes(own) for own in (grid, without_needless_road_changes(encoding.problem, grid))
+        encoding.problem.road_changes(each) for each in (grid, without_needless_road_changes(encoding.problem, grid))
     ] == [2, 0]
 
 

@@ -19,9 +19,12 @@ from trawlplan.solvers import solve
 from trawlplan.solvers.dp.vessel_by_vessel import paper_dp, paper_limits
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver, is_available
-from trawlplan.solvers.milp.columns import Season
-from trawlplan.solvers.milp.roads import choose_roads, polish, solve_whole, whole_model
-from trawlplan.solvers.milp.season import load, plan_season
+from trawlplan.solvers.milp.columns import ColumnGeneration
+from trawlplan.solvers.milp.loading import load
+from trawlplan.solvers.milp.polishing import polish
+from trawlplan.solvers.milp.roads import choose_roads
+from trawlplan.solvers.milp.season import plan_season
+from trawlplan.solvers.milp.whole import solve_whole, whole_model
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
 from trawlplan.solvers.search.annealing import move_loop
@@ -57,7 +60,7 @@ def any_case(seed, vessels):
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", seeds(42))
+@pytest.mark.parametrize("seed", seeds(120))
 def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed):
     encoding, problem, start = dp_of(case := any_case(seed, vessels=7))
     state, grid = wandered(problem, start, seed)
@@ -71,11 +74,11 @@ def test_a_hot_search_stays_within_the_rules_and_counts_as_the_replay_does(seed)
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_every_round_of_the_season_model_bounds_a_good_plan_and_the_last_meets_its_lp(seed):
     _encoding, problem, start = dp_of(any_case(seed, vessels=4))
     state, _grid = wandered(problem, start, seed, temperature=5.0)
-    season = Season(problem, start)
+    season = ColumnGeneration(problem, start)
     season.aim_at(Goal.VALUE, {})
     assert season.bound >= state.run["best_score"][0, Goal.VALUE] - 1e-4
     for value in season.rounds(lambda: True):
@@ -84,7 +87,7 @@ def test_every_round_of_the_season_model_bounds_a_good_plan_and_the_last_meets_i
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_the_road_model_moves_dates_within_the_rules_and_counts_as_the_replay_does(seed):
     encoding, problem, start = dp_of(case := any_case(seed, vessels=2))
     _state, grid = wandered(problem, start, seed, temperature=30.0)
@@ -106,7 +109,7 @@ def test_a_road_change_that_gains_nothing_is_dropped():
     needed = [squid("C", "06-01", "06-30"), squid("C", "07-01", "07-31")]
     grid = encoding.grid(Plan((*stays, *needed)))
     steady = choose_roads(encoding.problem, grid, "highs", PLENTY, report=go_on).grid
-    before, after = (replay(encoding.case, encoding.plan(own)) for own in (grid, steady))
+    before, after = (replay(encoding.case, encoding.plan(each)) for each in (grid, steady))
     assert (before.road_changes, after.road_changes, after.catch_t) == (1, 0, pytest.approx(before.catch_t))
 
 
@@ -197,17 +200,18 @@ def test_a_missing_solver_is_named():
 
 
 @pytest.mark.usefixtures("compiled_search")
-@pytest.mark.parametrize("seed", seeds(6))
-def test_the_compiled_sweep_gives_the_same_year_to_the_last_bit(seed):
+@pytest.mark.parametrize("seed", seeds(9))
+def test_the_compiled_best_path_gives_the_same_year_to_the_last_bit(seed):
     from trawlplan.solvers.years import compiled, path
 
     problem = Encoding(any_case(seed, vessels=1)).problem
     finder, chance = YearFinder(problem, 0), np.random.default_rng(seed)
     gain = chance.normal(1.0, size=problem.open.shape[1:])
     gain = np.where(problem.open[0], gain, -np.inf)[problem.open[0].any(axis=1)]
-    found, own = [], np.array(problem.fisheries_of[0][: finder.counts_days], dtype=np.int64)
-    ceilings = Ceilings(own, np.full(len(own), 10.0), np.full((len(own), problem.day_count), 0.3))
-    for sweep in (path.best_path, compiled.best_path):
-        arguments = finder.arguments(finder.calendar, gain, -0.2, problem.limit_days[0], 0.1, ceilings)
-        found.append((sweep(*arguments), arguments[-1].tolist()))
+    capped = np.array(problem.fisheries_of[0][:1] if finder.counts_days else [], dtype=np.int64)
+    ceilings = Ceilings(capped, np.full(len(capped), 10.0), np.full((len(capped), problem.day_count), 0.3))
+    found = []
+    for best_path in (path.best_path, compiled.best_path):
+        arguments = finder.path_arguments(finder.calendar, gain, -0.2, problem.limit_days[0], 0.1, ceilings)
+        found.append((best_path(*arguments), arguments[-1].tolist()))
     assert found[0] == found[1]

@@ -32,9 +32,9 @@ def test_whole_months_are_proven_and_their_gap_is_their_own():
 def test_stints_cut_at_their_caps_bound_a_fleet_with_small_quotas_closely():
     from trawlplan.model.problem import Goal
     from trawlplan.solvers.encoding import Encoding
-    from trawlplan.solvers.milp.columns import Season
+    from trawlplan.solvers.milp.columns import ColumnGeneration
 
     problem = Encoding(stored("open-36")).problem
-    season = Season(problem, problem.empty_grid())
+    season = ColumnGeneration(problem, problem.empty_grid())
     season.solve(Goal.VALUE, {}, lambda: True, gap=0.01)
     assert BEST_KNOWN["open-36"][0] < season.bound < BEST_KNOWN["open-36"][0] / 0.965

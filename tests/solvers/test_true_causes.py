@@ -20,7 +20,7 @@ JUNE = (0, 0, 0, 0, 0, 12.5, 0, 0, 0, 0, 0, 0)
 
 def within_reach_t(case, result):
     """By quota: its catch and its unproven tonnes, or its cap where no cause is given."""
-    shortfalls = {(own.enterprise, own.fishery): own for own in result.shortfalls}
+    shortfalls = {(short.enterprise, short.fishery): short for short in result.shortfalls}
     uses = {(use.enterprise, use.fishery): use for use in result.replay.quotas}
     return np.array(
         [
@@ -34,7 +34,7 @@ def tiny_case(seed):
     case = odd_case(seed, vessels=3, months=1, roads=1, min_stint_days=20)
     return replace(
         case,
-        vessels={name: replace(own, enterprise=name) for name, own in case.vessels.items()},
+        vessels={name: replace(vessel, enterprise=name) for name, vessel in case.vessels.items()},
         quotas_t={(name, "Z0"): 700.0 for name in case.vessels},
     )
 
@@ -75,7 +75,9 @@ def test_a_quota_that_a_longer_run_fills_gets_no_cause(options):
 def test_in_a_crowded_fishery_all_but_the_gap_has_its_cause():
     result = solve(stored("uneven-12"), Options(work_limit=0.3, time_limit_s=600))
     unproven_t = [shortfall.causes_t.get(Cause.UNPROVEN, 0.0) for shortfall in result.shortfalls]
-    assert max(unproven_t) <= result.bound_t - result.catch_t + 1e-6 < max(own.missing_t for own in result.shortfalls)
+    assert (
+        max(unproven_t) <= result.bound_t - result.catch_t + 1e-6 < max(short.missing_t for short in result.shortfalls)
+    )
 
 
 def test_a_pin_and_other_companies_are_named_for_what_they_cost():

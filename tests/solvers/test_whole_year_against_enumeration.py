@@ -13,7 +13,7 @@ from trawlplan.model.problem import Goal
 from trawlplan.solvers import solve
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver
-from trawlplan.solvers.milp.roads import whole_model
+from trawlplan.solvers.milp.whole import whole_model
 from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.years.best import YearFinder
 
@@ -31,9 +31,11 @@ def tiny_case(seed, vessels, days, least=3):
     )
 
 
-def best_gain(encoding, years, gain, sea_day):
+def best_gain(encoding, years, gain, sea_day_gain):
     rows = [encoding.grid(Plan(tuple(stays)))[0] for stays, _sea_days in years]
-    return max(gain[row[row >= 0], row >= 0].sum() + sea_day * sea for row, (_, sea) in zip(rows, years, strict=True))
+    return max(
+        gain[row[row >= 0], row >= 0].sum() + sea_day_gain * sea for row, (_, sea) in zip(rows, years, strict=True)
+    )
 
 
 @pytest.mark.parametrize("seed", seeds(24))
@@ -45,8 +47,11 @@ def test_the_best_path_is_the_best_year_and_a_year_fits_where_one_exists(seed):
         row = encoding.grid(Plan(tuple(stays)))[0]
         assert (problem.allows(0, row), problem.sea_days(0, row)) == (True, sea_days)
     for _draw in range(10):
-        gain, sea_day = chance.normal(0.5, size=problem.open.shape[1:]), -0.3 * chance.integers(2)
-        found, best = YearFinder(problem, 0).best(gain, sea_day=sea_day), best_gain(encoding, years, gain, sea_day)
+        gain, sea_day_gain = chance.normal(0.5, size=problem.open.shape[1:]), -0.3 * chance.integers(2)
+        found, best = (
+            YearFinder(problem, 0).best(gain, sea_day_gain=sea_day_gain),
+            best_gain(encoding, years, gain, sea_day_gain),
+        )
         if problem.flexible or problem.allows(0, found.row):
             assert replay(case, encoding.plan(found.row[None])).valid
             assert found.gain == pytest.approx(best)
@@ -54,7 +59,7 @@ def test_the_best_path_is_the_best_year_and_a_year_fits_where_one_exists(seed):
                 encoding,
                 [(encoding.plan(found.row[None]).stints_only().entries, problem.sea_days(0, found.row))],
                 gain,
-                sea_day,
+                sea_day_gain,
             ) == pytest.approx(best)
         assert found.gain >= best - 1e-9
 
@@ -78,7 +83,7 @@ def test_so_does_a_solve_for_profit(seed):
         case,
         zones={name: replace(zone, price=100.0) for name, zone in case.zones.items()},
         other_fisheries=tuple(
-            replace(own, price=price) for own, price in zip(case.other_fisheries, (60.0, 150.0), strict=True)
+            replace(other, price=price) for other, price in zip(case.other_fisheries, (60.0, 150.0), strict=True)
         ),
         types={name: replace(kind, ground_day_cost=400.0, transit_day_cost=700.0) for name, kind in case.types.items()},
     )

@@ -161,10 +161,8 @@ def stopped_for_six_days(vessel, start):
     return replace(case, absences=(stop,)), plan, first, planned.catch_t - lost_t
 
 
-@pytest.mark.parametrize(
-    ("vessel", "start", "method"),
-    [("Vessel 01", "07-10", Method.MILP), ("Vessel 01", "10-28", Method.DP), ("Vessel 02", "02-10", Method.DP)],
-)
+@pytest.mark.parametrize("method", [Method.MILP, Method.DP])
+@pytest.mark.parametrize(("vessel", "start"), [("Vessel 01", "07-10"), ("Vessel 01", "10-28"), ("Vessel 02", "02-10")])
 def test_a_stop_at_sea_costs_no_more_than_its_own_days(vessel, start, method):
     case, plan, first, least_t = stopped_for_six_days(vessel, start)
     result = replan(case, plan, first, replace(WORK, method=method)).result
@@ -189,7 +187,7 @@ def test_the_changes_list_maintenance_and_repair_that_move():
     plan = lay_out(case, Plan((squid("A", "06-01", "07-10"),)))
     booked = replace(case, vessels={"A": replace(case.vessels["A"], repair_start=day("09-01"))})
     (change,) = replan(booked, plan, day("01-01"), WORK).changes
-    before, after = ({e.activity: e.start for e in own} for own in (change.before, change.after))
+    before, after = ({e.activity: e.start for e in year} for year in (change.before, change.after))
     assert (after[Activity.SQUID], after[Activity.REPAIR]) == (day("06-01"), day("09-01"))
     assert before[Activity.REPAIR] != after[Activity.REPAIR]
     assert Activity.MAINTENANCE in before.keys() & after.keys()

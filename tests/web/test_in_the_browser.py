@@ -220,8 +220,9 @@ def test_5_the_studies_run_and_two_plans_stand_side_by_side(visit, tmp_path):
     expect(page.locator("#catch")).to_have_text("980.0 t")
 
 
-def test_the_company_example_fits_the_screen_and_each_order_one_page(visit):
-    page = visit("--lang", "ru")  # its words are the longer
+@pytest.mark.parametrize(("language", "last_day"), [("en", "2027-12-31"), ("ru", "31.12.2027")])
+def test_the_company_example_fits_the_screen_and_each_order_one_page(visit, language, last_day):
+    page = visit("--lang", language)
     page.click("[data-name=company]")
     page.click("form[data-do=plan] button")
     page.wait_for_selector("#progress [data-catch]")
@@ -232,4 +233,4 @@ def test_the_company_example_fits_the_screen_and_each_order_one_page(visit):
         assert settled(page).evaluate("document.documentElement.scrollWidth") <= 1366
     page.goto(page.locator("a[href^=orders]").evaluate("link => link.href"))
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 6
-    assert "31.12.2027" in page.inner_text(".order")
+    assert last_day in page.inner_text(".order")

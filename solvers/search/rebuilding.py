@@ -65,7 +65,7 @@ def _noisy_contribution(cooling: Cooling, grid: Grid, vessel: int, rng: np.rando
         floor_t=np.zeros(problem.fishery_count),
     )
     if cooling.goal == Goal.DAYS:  # everything is then counted in days
-        return replace(noisy, day_gain=exact.day_gain * price[problem.road_fishery, None].clip(1e-9), sea_day=-1.0)
+        return replace(noisy, day_gain=exact.day_gain * price[problem.road_fishery, None].clip(1e-9), sea_day_gain=-1.0)
     return noisy
 
 
@@ -89,7 +89,7 @@ def _with_random_slack(cooling: Cooling, score: Score, rng: np.random.Generator)
     return score._replace(value=score.value - _SLACK_IN_DAYS_CATCH * cooling.day_value * rng.exponential())
 
 
-def try_new_years(cooling: Cooling, start: Grid, seed: int, effort: Effort, *, report: Report) -> StepResult:
+def rebuild_years(cooling: Cooling, start: Grid, seed: int, effort: Effort, *, report: Report) -> StepResult:
     """Rebuild a few years and briefly anneal their enterprise, again and again until the effort is spent."""
     problem = cooling.searched_problem
     budget = Budget(effort)
