@@ -21,6 +21,7 @@ def edit(path, sheet, **cells):
     workbook.save(path)
 
 
+@pytest.mark.slow
 def test_from_the_template_to_a_checked_plan(run):
     assert run("template", "case.xlsx", "--example", "paper-example").status == 0
     assert "can be planned for 2025" in run("validate", "case.xlsx").out
@@ -70,6 +71,7 @@ def test_check_shows_a_companys_year_by_species_with_its_days_at_sea(run):
     assert "Catch by species" in checked.out
 
 
+@pytest.mark.slow
 def test_check_names_the_edited_row_and_the_change_in_catch(run):
     run("solve", CASES / "paper-example", *DP, "-o", "plan.xlsx")
     rows = list(load_workbook("plan.xlsx")["Schedule"].values)

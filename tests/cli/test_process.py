@@ -58,6 +58,7 @@ def test_on_windows_a_pipe_gets_the_consoles_code_page_and_a_file_utf_8(tmp_path
         assert encoding_for(file, "cp866") == "utf-8"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [["--time-limit", "4"], ["--work-limit", "1", "--threads", "1"]])
 def test_without_numba_one_line_says_what_to_install_and_the_plan_is_made(options, tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('DLL load failed while importing _typeconv')")
@@ -85,6 +86,7 @@ def test_set_up_blames_the_network_only_when_it_failed(output, words):
     assert (words in why, "network" in why) == (True, words == "network")
 
 
+@pytest.mark.slow
 def test_help_in_russian():
     ran = subprocess.run(
         [*TRAWLPLAN, "solve", "--lang", "ru", "--help"], capture_output=True, env=os.environ | {"PYTHONUTF8": "1"}
@@ -98,6 +100,7 @@ def test_help_in_russian():
         assert not any(word in text for word in ("Usage", "Options", "Commands", "Show", "default", "required"))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one child alone")
 def test_ctrl_c_keeps_the_best_plan_and_leaves_no_process(tmp_path):
     command = [*TRAWLPLAN, "solve", CASES / "kuril-40", "--time-limit", "500", "--json", "plan.json"]

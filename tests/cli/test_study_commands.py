@@ -57,6 +57,7 @@ def test_every_optional_sheet_is_saved_and_read_back(language):
         assert replace(read_case(path), name="", language="en") == case
 
 
+@pytest.mark.slow
 def test_profit_and_floors(run, language):
     solved = run("solve", "case.xlsx", "--objective", "profit", "--gap", "5%", "--json", "out.json", "-o", "out.xlsx")
     plan = solved.json
@@ -66,6 +67,7 @@ def test_profit_and_floors(run, language):
     assert ("short of its floor" if language == "en" else "до минимума") in solved.out
 
 
+@pytest.mark.slow
 def test_transfers_and_check_on_the_written_case(run, language):
     found = run("transfers", "case.xlsx", *ALL_FILES).json
     assert found["transfers"] == [{"zone": "North", "species": None, "from": "F", "to": "E", "tonnes": 500}]
@@ -91,6 +93,7 @@ def test_fleet(run, language):
     assert written(language, "Fleet", "Флот")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plan", ["out.xlsx", "out.json"])
 def test_replan_then_check(run, language, plan):
     run("solve", "case.xlsx", "--method", "dp", "-o", "january.xlsx")
@@ -106,6 +109,7 @@ def test_replan_then_check(run, language, plan):
     assert re.search(r"\+0[.,]00", checked.out)
 
 
+@pytest.mark.slow
 def test_risk(run, language):
     run("solve", "case.xlsx", "--method", "dp", "-o", "plan.xlsx")
     found = run("risk", "case.xlsx", "plan.xlsx", *ALL_FILES[2:]).json
@@ -131,6 +135,7 @@ def test_scenarios(run, language):
     assert written(language, "Scenarios", "Сценарии")
 
 
+@pytest.mark.slow
 def test_calibrate_writes_sheets_that_a_case_can_take(run, language):
     with open("log.csv", "w", newline="") as file:
         rows = [(f"{n:02}.07.{year}", "A", "North", 1, 25 * (n > 6)) for n in range(1, 31) for year in (2022, 2023)]
@@ -170,6 +175,7 @@ def test_calibrate_keeps_species_apart(run):
     assert [(r["zone"], r["species"], r["rate_t"][6]) for r in rates] == [("North", None, 20), ("North", "cod", 30)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sheet", "cell", "value", "words"),
     [
@@ -212,6 +218,7 @@ def less_quota(run):
     return write_case(replace(case, quotas_t={**case.quotas_t, first: 14_000.0}, changes=changes), "less.xlsx", "en")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("compiled_search")
 @pytest.mark.parametrize("hurry", [("--time-limit", "0.01"), ("--method", "dp"), ("--work-limit", "0.3")])
 def test_a_hurried_fleet_study_calls_no_vessel_needed_without_proof(run, less_quota, hurry):
@@ -221,6 +228,7 @@ def test_a_hurried_fleet_study_calls_no_vessel_needed_without_proof(run, less_qu
     assert ("needed" in ran.out) == (fleet["vessels_at_least"] == fleet["vessels"])
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("compiled_search")
 @pytest.mark.parametrize("hurry", [("--time-limit", "0.01"), ("--work-limit", "0.3")])
 def test_a_scenario_that_changes_nothing_shows_no_difference(run, less_quota, hurry):

@@ -71,6 +71,7 @@ def damaged_sheets(rng):
     return sheets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [write_xlsx, write_csv])
 def test_damaged_cells(write, tmp_path):
     refused = 0
@@ -98,6 +99,7 @@ def test_damaged_bytes(ending, tmp_path):
         faults_or_valid(tmp_path / "case")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["xlsx", "ods"])
 def test_damaged_xml_in_a_sound_archive(ending, tmp_path):
     source, rng = FILES / f"libreoffice.{ending}", random.Random(2)
@@ -107,6 +109,7 @@ def test_damaged_xml_in_a_sound_archive(ending, tmp_path):
         faults_or_valid(rezip(source, tmp_path / "case", rng.choice(parts), lambda xml: spoil(xml, rng)))
 
 
+@pytest.mark.slow
 def test_damaged_csv_and_json_bytes(tmp_path):
     rng = random.Random(3)
     plan = b'{"format": 1, "schedule": [{"vessel": "NA", "activity": "idle", "start": "2025-01-01", "end": 45700}]}'
@@ -123,6 +126,7 @@ def test_damaged_csv_and_json_bytes(tmp_path):
 COLUMNS = [schema.QUOTAS["tonnes"], schema.VESSEL_TYPES["time_loss"], schema.VESSELS["repair_days"]]
 
 
+@pytest.mark.slow
 @settings(max_examples=300, derandomize=True, database=None, deadline=None)
 @given(st.text("0123456789 .,-+e%'/т²", max_size=12) | st.text(max_size=8) | st.floats())
 def test_any_value_is_refused_or_in_range(value):

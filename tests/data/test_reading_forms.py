@@ -158,6 +158,7 @@ def test_the_content_decides_the_format_and_not_the_ending(name, tmp_path):
     assert figures(read_case(str(write_xlsx(tmp_path / name, small_sheets())))) == SMALL
 
 
+@pytest.mark.slow
 def test_sheet_formatted_to_the_last_row(tmp_path):
     empty = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (row, row) for row in range(5, 1_048_577))
     path = write_xlsx(tmp_path / "case.xlsx", small_sheets())

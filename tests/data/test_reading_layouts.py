@@ -310,6 +310,7 @@ def test_days_as_a_matrix_leave_out_where_a_vessel_does_not_go(tmp_path):
     assert figures(case) == replace(SMALL, vessel_days={("Алёна", "Северная"): 60, ("NA", "Южная"): 30})
 
 
+@pytest.mark.slow
 def test_logs_read_side_by_side_are_the_same(tmp_path, monkeypatch):
     paths = [write_xlsx(tmp_path / f"{n}.xlsx", {"a": [LOG, [f"0{n}.07.2024", "A", "Z", 1, "5 ц"]]}) for n in (1, 2, 3)]
     in_turn = read_log(paths)

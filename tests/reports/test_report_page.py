@@ -60,6 +60,7 @@ def test_the_file_names_no_address_and_escapes_users_text(written):
     assert "&lt;b&gt;x&lt;/b&gt;" in text
 
 
+@pytest.mark.slow
 def test_only_a_comparison_shows_both_plans(visit):
     page = visit(paper)
     assert shown(page, "#comparison .year tbody td.number") == ["28", "1,120.9", "60", "1,120.9"]
@@ -67,6 +68,7 @@ def test_only_a_comparison_shows_both_plans(visit):
     assert visit(paper, "en", False).locator("#comparison").count() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_every_vessel_has_a_row_and_a_card_and_the_bars_add_up(visit, sample):
     case, result = sample()
@@ -77,6 +79,7 @@ def test_every_vessel_has_a_row_and_a_card_and_the_bars_add_up(visit, sample):
     assert sum(tonnes) == pytest.approx(result.catch_t, abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_filters_narrow_the_calendar_quotas_and_cards(visit):
     case, result = basin()
     page = visit(basin)
@@ -103,6 +106,7 @@ def test_the_filters_narrow_the_calendar_quotas_and_cards(visit):
     assert len(shown(page, "#calendar tfoot, #shown")) == 1
 
 
+@pytest.mark.slow
 def test_a_zone_and_a_species_together_keep_one_fishery(visit):
     _case, result = company()
     page = visit(company)
@@ -117,6 +121,7 @@ def test_a_zone_and_a_species_together_keep_one_fishery(visit):
     assert visit(paper).locator("select[name=species]").count() == 0
 
 
+@pytest.mark.slow
 def test_hovering_shows_details(visit):
     page = visit(paper)
     page.locator("#calendar [data-catch] rect").scroll_into_view_if_needed()
@@ -133,6 +138,7 @@ def test_hovering_shows_details(visit):
     assert page.is_hidden("#details")
 
 
+@pytest.mark.slow
 def test_users_text_appears_as_typed(visit):
     page = visit(awkward)
     assert calendar_vessels(page) == shown(page, "#quotas tbody td:first-child") == AWKWARD_NAMES
@@ -152,6 +158,7 @@ def test_it_speaks_russian(visit):
     assert shown(page, "[data-tonnes]") == ["1\N{NO-BREAK SPACE}120,9"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", [basin, long_names, company, eventful])
 def test_no_text_overflows_on_screen_or_on_paper(visit, sample):
     page = visit(sample, "ru")

@@ -76,6 +76,7 @@ def test_it_speaks_the_language_in_force_unless_told_another(tmp_path):
         assert current_language() == "ru"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "ru"])
 @pytest.mark.parametrize("sample", [paper, basin, awkward, long_names, empty, company, eventful])
 def test_the_schedule_and_the_inputs_read_back(written, sample, language):
@@ -95,6 +96,7 @@ def test_an_edited_schedule_is_checked_by_its_row(written, tmp_path):
     assert violation.rows == [row[0].row]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_the_cells_add_up_to_the_replay(written, sample):
     path, catch_t = written(sample), pytest.approx(sample()[1].catch_t)
@@ -120,6 +122,7 @@ def test_nothing_that_excel_would_offer_to_repair(written, sample):
         assert all(float(height) <= 409 for height in re.findall(r' ht="([\d.]+)"', text)), name
 
 
+@pytest.mark.slow
 def test_the_summary_is_one_page_with_the_note_and_the_verdict(opened):
     sheet = opened(basin)["Summary"]
     assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (1, 1)
@@ -187,6 +190,7 @@ def test_the_calendar_paints_each_day_of_a_leap_year(opened):
     assert merged[min(rows.values()) - 1, first + case.day_of(date(2028, 2, 1))] == 29
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", [paper, company])
 def test_excel_can_sort_every_filter_and_colours_a_lone_series_alike(opened, written, sample):
     for sheet in (sheet for sheet in opened(sample) if sheet.auto_filter.ref):

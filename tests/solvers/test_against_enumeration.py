@@ -16,6 +16,7 @@ def tiny_case(seed):
     return odd_case(seed, vessels - (seed % 5 == 0), months, roads, zones=1 + (seed % 5 == 0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", EXACT_ON_MONTHS)
 def test_one_road_5_reaches_the_known_optimum(options):
     result = solve(stored("one-road-5"), options)
@@ -40,6 +41,7 @@ def test_both_exact_methods_agree_with_enumeration(seed):
         assert result.bound_t >= best[0] - 1e-6
 
 
+@pytest.mark.slow
 def test_the_tiny_cases_have_binding_quotas_and_factors_that_are_not_concave():
     binding = not_concave = 0
     for case in map(tiny_case, range(30)):

@@ -42,6 +42,7 @@ def test_no_more_vessels_sail_than_asked_and_the_bound_knows_it():
         assert planner.bound_under(request, 1249) is None
 
 
+@pytest.mark.slow
 def test_a_pooled_quota_is_landed_by_another_owner():
     case = replace(THREE, quotas_t={QUOTA: 1000.0, ("F", "North"): 1000.0})
     with planning(Situation(case), COUNTED) as planner:
@@ -49,6 +50,7 @@ def test_a_pooled_quota_is_landed_by_another_owner():
         assert draft.quotas[QUOTA].landed_t == pytest.approx(0.98 * 1500) == draft.value
 
 
+@pytest.mark.slow
 def test_work_ends_once_the_value_asked_for_is_reached():
     case = stored("company-3")
     plan = solve(case, Options(method=Method.DP)).plan

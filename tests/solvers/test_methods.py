@@ -39,6 +39,7 @@ def test_the_papers_example_is_solved_and_proven():
     assert result.status == Status.OPTIMAL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["kuril-24", "basin-60"])
 def test_quality_on_the_stored_cases(name):
     best_t, best_days = BEST_KNOWN[name]
@@ -52,6 +53,7 @@ def test_quality_on_the_stored_cases(name):
         assert result.ground_days <= 1.015 * best_days
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(24))
 def test_every_plan_is_valid_and_under_every_bound(seed):
     case = odd_case(seed, vessels=4 + seed % 5, months=3 + seed % 10, roads=1 + seed % 3, zones=1 + seed % 4 // 2)
@@ -68,6 +70,7 @@ def test_every_plan_is_valid_and_under_every_bound(seed):
     assert results[0].catch_t >= results[1].catch_t - 1e-4
 
 
+@pytest.mark.slow
 def test_counted_work_repeats_for_a_seed_whatever_the_cores():
     case = generate(5, vessels=9, pressure=1.3)
     one, again, other = (solve(case, counted(0.4, seed=seed, threads=n)) for seed, n in ((1, 2), (1, 1), (2, 2)))
@@ -75,6 +78,7 @@ def test_counted_work_repeats_for_a_seed_whatever_the_cores():
     assert one.plan != other.plan
 
 
+@pytest.mark.slow
 def test_a_gap_target_ends_the_run():
     result = solve(stored("uneven-12"), Options(gap=0.05, time_limit_s=600))
     assert result.status == Status.GAP
@@ -164,12 +168,14 @@ def test_the_worth_of_a_road_is_what_the_crowded_vessel_would_catch():
     assert result.worth.road_t == pytest.approx({"North": 0, "South": 300})
 
 
+@pytest.mark.slow
 def test_quality_on_a_companys_year():
     result = solve(stored(name := "company-9"), counted(1))
     assert result.catch_t >= 0.99 * BEST_KNOWN[name][0] > result.baseline.catch_t
     assert BEST_KNOWN[name][0] <= result.bound_t <= 1.01 * BEST_KNOWN[name][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(12))
 def test_every_plan_of_a_companys_year_is_valid_and_under_the_bound(seed):
     case = company_case(seed, vessels=3, flexible=seed % 3 > 0)
@@ -220,6 +226,7 @@ def test_a_short_closure_is_waited_out_at_sea():
     assert {Activity.OTHER_FISHING} & {entry.activity for entry in result.plan.entries} == set()
 
 
+@pytest.mark.slow
 def test_pins_hold_in_a_companys_year():
     pins = (
         Pin(

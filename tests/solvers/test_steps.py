@@ -136,6 +136,7 @@ def test_the_road_model_spreads_a_crowd_over_the_roads():
     assert replay(encoding.case, encoding.plan(spread)).catch_t == pytest.approx(300 * (2.5 + 3) + 125)
 
 
+@pytest.mark.slow
 def test_a_solve_that_is_called_off_has_passed_on_its_plans():
     _encoding, problem, dp = dp_of(stored("one-road-5"))
     heard = []
@@ -148,6 +149,7 @@ def test_a_solve_that_is_called_off_has_passed_on_its_plans():
     assert max(problem.score(news.grid) for news in heard if news)[Goal.VALUE] >= problem.score(dp)[Goal.VALUE] - 1e-6
 
 
+@pytest.mark.slow
 def test_a_time_limit_without_a_solution_proves_nothing_false():
     model = whole_model(Encoding(stored("one-road-5")).problem)
     model.maximise(model.goals[Goal.VALUE])
@@ -162,6 +164,7 @@ def test_a_model_without_variables_or_without_solutions():
     assert Solver(model).solve(PLENTY, 0) == (False, -math.inf)
 
 
+@pytest.mark.slow
 def test_a_worker_that_fails_or_dies_is_replaced():
     with hired(1) as pool:
         tasks = [pool.submit(Task(step)) for step in (math.sqrt, partial(load, 1), load)]
@@ -186,6 +189,7 @@ def test_the_exported_model_solves_to_the_known_optimum(suffix, tmp_path):
     assert highs.getObjectiveValue() == pytest.approx(6936.77, abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["cbc", "scip_direct"])
 def test_another_solver_proves_the_same_optimum(name):
     if not is_available(name):

@@ -16,12 +16,14 @@ def test_a_pace_stalls_once_the_last_seconds_gained_too_little(monkeypatch):
     assert stalled == [False] * 6 + [True]
 
 
+@pytest.mark.slow
 def test_a_run_that_may_stop_early_does_so_with_a_good_plan():
     result = solve(stored("company-3"), Options(stop_early=True, time_limit_s=3600))
     assert result.status == Status.GAP
     assert result.catch_t >= 0.97 * BEST_KNOWN["company-3"][0]
 
 
+@pytest.mark.slow
 def test_whole_months_are_proven_and_their_gap_is_their_own():
     result = solve(stored("kuril-40"), Options(whole_months=True, gap=0.0003, time_limit_s=600))
     assert 43_608 <= result.bound_whole_months_t <= result.catch_t / (1 - 0.0003)
@@ -29,6 +31,7 @@ def test_whole_months_are_proven_and_their_gap_is_their_own():
     assert result.bound_t >= BEST_KNOWN["kuril-40"][0]
 
 
+@pytest.mark.slow
 def test_stints_cut_at_their_caps_bound_a_fleet_with_small_quotas_closely():
     from trawlplan.model.problem import Goal
     from trawlplan.solvers.encoding import Encoding

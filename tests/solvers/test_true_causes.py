@@ -92,6 +92,7 @@ def test_a_pin_and_other_companies_are_named_for_what_they_cost():
     assert pinned.causes_t == pytest.approx({Cause.PINS: 375})
 
 
+@pytest.mark.slow
 def test_the_baseline_is_the_plan_of_the_dp_method():
     case = read_case(CASES / "one-company-ru.xlsx")
     alone = solve(case, HASTY[0])

@@ -88,6 +88,7 @@ def test_lost_time_is_zero_rows_and_short_gaps_inside_a_stay():
     assert studies.calibrate(rows(*july("A", [*range(1, 8), *range(15, 22)]))).time_loss["T"].value == 0
 
 
+@pytest.mark.slow
 def test_several_years_give_the_spread_of_rates():
     assert studies.calibrate(simulated_log(0, years=1)).rate_spreads == {}
     logs = [simulated_log(0, years=20, spread=spread) for spread in (0.0, 0.3)]

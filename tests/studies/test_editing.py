@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from datetime import timedelta
 
+import pytest
 from samples import CASES, day, plain_case, squid, stored
 
 from trawlplan.data import read_plan
@@ -59,6 +60,7 @@ def test_in_a_plan_made_during_the_year_the_past_stays():
         assert (checked.replay.valid, past[0] == past[1]) == (True, True)
 
 
+@pytest.mark.slow
 def test_a_replay_that_builds_on_the_last_equals_a_fresh_one():
     case, chance = stored("company-9"), random.Random(0)
     checked = check(case, read_plan(CASES / "company-9.plan.json", case))

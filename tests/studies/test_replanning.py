@@ -45,6 +45,7 @@ def test_with_actuals_as_planned_nothing_changes():
     assert study.result.catch_t == pytest.approx(planned.catch_t)
 
 
+@pytest.mark.slow
 def test_after_a_breakdown_the_catch_is_partly_made_good_by_a_few():
     planned, first = kuril_24(), day("07-01")
     broken = max((d for d in planned.replay.days if d.day == day("07-05")), key=lambda d: d.catch_t).vessel
@@ -161,6 +162,7 @@ def stopped_for_six_days(vessel, start):
     return replace(case, absences=(stop,)), plan, first, planned.catch_t - lost_t
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [Method.MILP, Method.DP])
 @pytest.mark.parametrize(("vessel", "start"), [("Vessel 01", "07-10"), ("Vessel 01", "10-28"), ("Vessel 02", "02-10")])
 def test_a_stop_at_sea_costs_no_more_than_its_own_days(vessel, start, method):
@@ -170,6 +172,7 @@ def test_a_stop_at_sea_costs_no_more_than_its_own_days(vessel, start, method):
     assert doings(result.plan, first) == doings(plan, first)
 
 
+@pytest.mark.slow
 def test_a_vessel_in_passage_goes_on_to_where_it_is_bound():
     case = stored("company-9")  # on 31 March and 1 April its first vessel passes from North Okhotsk to North Kuril
     closed = Closure(zone="North Kuril", species="greenling", start=day("04-01", 2027), end=day("05-31", 2027))

@@ -89,6 +89,7 @@ class Fatal(float):
         os._exit(1)
 
 
+@pytest.mark.slow
 def test_a_process_that_dies_loses_no_other():
     changes = (replace(CHANGES[0], factor=Fatal(0.8)), *CHANGES[1:])
     assert catches_t(studies.scenarios(replace(CASE, changes=changes), replace(DP, threads=4))) == CATCHES_T | {
@@ -96,6 +97,7 @@ def test_a_process_that_dies_loses_no_other():
     }
 
 
+@pytest.mark.slow
 def test_on_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     with distributed.LocalCluster(
@@ -106,6 +108,7 @@ def test_on_a_dask_cluster():
             assert catches_t(studies.scenarios(CASE, options, scheduler=cluster.scheduler_address)) == CATCHES_T
 
 
+@pytest.mark.slow
 def test_a_bad_address_and_no_scenarios_are_explained():
     with pytest.raises(UsageError, match="Dask"):
         studies.scenarios(CASE, DP, scheduler="nonsense://")

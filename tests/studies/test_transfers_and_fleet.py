@@ -20,6 +20,7 @@ def zone_totals(case):
     return {zone: sum(t for key, t in case.quotas_t.items() if key[1] == zone) for zone in case.zones}
 
 
+@pytest.mark.slow
 def test_transfers_reach_the_pooled_catch():
     case = stored("uneven-12")
     study = studies.transfers(case, Options(work_limit=1.5, time_limit_s=600))
@@ -40,6 +41,7 @@ def idle_owner(**changes):
     return plain_case("A", quotas_t=quotas_t, vessel_days={("A", "North"): 100}, **changes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [Method.MILP, Method.DP])
 @pytest.mark.parametrize(("share", "tonnes"), [(1.0, 775.511), (0.25, 250.0), (0.0, None)])
 def test_no_more_is_moved_than_is_needed_or_offered(share, tonnes, method):

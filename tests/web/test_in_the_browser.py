@@ -10,6 +10,7 @@ from samples import CASES, plain_case
 from trawlplan.data import read_case, read_plan, write_case
 from trawlplan.model import Change, ChangeKind, replay
 
+pytestmark = pytest.mark.slow
 expect = pytest.importorskip("playwright.sync_api").expect
 AWKWARD = "<img src=x onerror=alert(1)>"
 STAY = "#drawings [data-stay]"

@@ -28,6 +28,7 @@ def planned(server):
     return server.finished()
 
 
+@pytest.mark.slow
 def test_only_its_own_page_with_the_key_is_let_in(serve):
     server = serve(CASES / "paper-example")
     connections = psutil.Process(server.process.pid).net_connections()
@@ -45,6 +46,7 @@ def test_only_its_own_page_with_the_key_is_let_in(serve):
         assert {server.ask(path)[0] for path in ("", "screen", "pulse", "case", "workbench.js", "nowhere")} == {403}
 
 
+@pytest.mark.slow
 def test_no_request_names_a_path_and_bad_ones_get_a_reason(serve, tmp_path):
     server, source = serve(), write_case(plain_case(), tmp_path / "case.xlsx")
     assert '<b class="name" title="away">' in server.upload(source, "../../away.xlsx")["html"]
@@ -60,6 +62,7 @@ def test_no_request_names_a_path_and_bad_ones_get_a_reason(serve, tmp_path):
         assert server.act(action, **values)["refusal"]
 
 
+@pytest.mark.slow
 def test_an_upload_is_cut_off_as_it_passes_the_limit(serve, tmp_path):
     server = serve()
     assert server.ask("upload", b"", {"Content-Length": str(FILE_BYTES + 1)})[0] == 413
@@ -73,6 +76,7 @@ def test_an_upload_is_cut_off_as_it_passes_the_limit(serve, tmp_path):
     assert not list(tmp_path.rglob("*.xlsx"))
 
 
+@pytest.mark.slow
 def test_a_killed_server_gives_back_the_case_the_plan_the_edits_and_the_undo(serve, tmp_path):
     server = serve()
     server.upload(write_case(stored("paper-example"), tmp_path / "mine.xlsx"))
@@ -89,6 +93,7 @@ def test_a_killed_server_gives_back_the_case_the_plan_the_edits_and_the_undo(ser
     assert server.state(tab="summary")["html"].partition("<main>")[2] == summary
 
 
+@pytest.mark.slow
 def test_work_that_cannot_be_read_is_set_aside_and_not_deleted(serve, tmp_path):
     server = serve()
     server.act("example", name="paper-example")
@@ -98,6 +103,7 @@ def test_work_that_cannot_be_read_is_set_aside_and_not_deleted(serve, tmp_path):
     assert len(list(tmp_path.glob("home/*unread*/*.xlsx"))) == 1
 
 
+@pytest.mark.slow
 def test_work_saved_in_format_1_opens(serve, tmp_path):
     """Never write that folder again: users hold such ones."""
     shutil.copytree(Path(__file__).with_name("format-1-work"), tmp_path / "home" / "work-1")
@@ -106,6 +112,7 @@ def test_work_saved_in_format_1_opens(serve, tmp_path):
     assert catch(server.act("undo")) == "1,120.9 t"
 
 
+@pytest.mark.slow
 def test_a_second_tab_or_server_cannot_corrupt_the_first(serve):
     server = serve(CASES / "paper-example")
     seen = planned(server)["revision"]
@@ -117,6 +124,7 @@ def test_a_second_tab_or_server_cannot_corrupt_the_first(serve):
     assert catch(serve(CASES / "paper-example").state()) == "811.0 t"
 
 
+@pytest.mark.slow
 def test_a_case_saved_again_is_reloaded_and_keeps_the_plan_through_a_fault(serve, tmp_path):
     case, path = stored("paper-example"), tmp_path / "case.xlsx"
     server = serve(write_case(case, path))
@@ -128,6 +136,7 @@ def test_a_case_saved_again_is_reloaded_and_keeps_the_plan_through_a_fault(serve
     assert (catch(server.act("reload")), path.read_bytes()) == ("980.0 t", before)
 
 
+@pytest.mark.slow
 def test_a_failed_solve_shows_its_reason_and_the_next_one_works(serve, tmp_path):
     pins = tuple(Pin(vessel="A", zone="North", road=road, start=day("06-01"), end=day("06-10")) for road in "12")
     server = serve(write_case(plain_case(pins=pins), tmp_path / "case.xlsx"))
@@ -136,6 +145,7 @@ def test_a_failed_solve_shows_its_reason_and_the_next_one_works(serve, tmp_path)
     assert catch(planned(server)) == "1,120.9 t"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one child alone")
 def test_ctrl_c_during_a_solve_keeps_its_best_plan(serve, tmp_path):
     server = serve(CASES / "kuril-40")
@@ -150,6 +160,7 @@ def test_ctrl_c_during_a_solve_keeps_its_best_plan(serve, tmp_path):
     assert replay(case, read_plan(tmp_path / "plan.xlsx", case)).catch_t > 44_800
 
 
+@pytest.mark.slow
 def test_a_restart_gives_back_what_was_in_hand_unless_the_case_was_saved_again(serve, tmp_path):
     path = write_case(plain_case(), tmp_path / "case.xlsx")
     server = serve(path)
