@@ -134,6 +134,11 @@ class Problem:
         return [sorted(set(self.road_fishery[roads].tolist())) for roads in is_ever_open]
 
     @cached_property
+    def vessels_roam(self) -> bool:
+        """Say whether a typical vessel has a choice of fisheries, so that who goes where is still to be decided."""
+        return sum(map(len, self.fisheries_of)) >= 2 * self.vessel_count
+
+    @cached_property
     def must_fish(self) -> Flags:
         """[vessel] whether it cannot stay away, because it is pinned or must finish a stint."""
         return np.asarray(self.pinned.any(axis=1))

@@ -36,6 +36,8 @@ class Tuning:
     first_heat_plain: float = 0.55
     first_heat_flexible: float = 0.22
     """The first cycle is cool, because it starts from the season LP's plan and should keep that plan's shape."""
+    first_heat_roaming: float = 1.5
+    """With one stint a voyage and a choice of fisheries that shape is a poor one, and it takes heat to find another."""
     season_plan_kept: float = 0.97
     """The search starts from the season LP's plan if that has this share of the value of the plan that was given."""
     skipped_by_brief_search: float = 0.3
@@ -122,7 +124,9 @@ class Tuning:
         return int(np.clip(cycle.amount / (0.5 + problem.vessel_count / 80), 4, 24))
 
     def first_heat(self, problem: Problem) -> float:
-        return self.first_heat_flexible if problem.flexible else self.first_heat_plain
+        if problem.flexible:
+            return self.first_heat_flexible
+        return self.first_heat_roaming if problem.vessels_roam else self.first_heat_plain
 
     def later_heat(self, problem: Problem, seed: int) -> float:
         """Draw a heat between the first cycle's and full heat."""

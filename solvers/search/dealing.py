@@ -26,9 +26,9 @@ class Lane:
 def deal(problem: Problem, grid: Grid, lanes: int, seed: int) -> list[Lane]:
     """Split the fisheries and the vessels into that many lanes, or give none if the work cannot be dealt evenly.
 
-    Each seed deals differently, so any two fisheries come together in time.
+    Each seed deals differently, so any two fisheries come together in time. That is too seldom for vessels that roam.
     """
-    if lanes < 2 or problem.flexible or problem.limits_fleet:
+    if lanes < 2 or problem.flexible or problem.vessels_roam or problem.limits_fleet:
         return []
     rng = np.random.default_rng(seed)
     ground_days = np.bincount(problem.road_fishery[grid[grid != AWAY]], minlength=problem.fishery_count)

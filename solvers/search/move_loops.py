@@ -48,6 +48,7 @@ _STINT_MOVES = _urn(
         Move.SHIFT_GAP: 1,
         Move.CHANGE_ROAD: 4,
         Move.TRADE_PLACES: 3,
+        Move.TRADE_FISHERIES: 4,
         Move.CHANGE_ORDER: 1,
         Move.DROP_STINT: 1,
     }
@@ -101,6 +102,8 @@ def try_stint_moves(state: State, move_count: int, temperature: float) -> None:
             stint_moves.new_stint(state, vessel)
         elif move == Move.TRADE_PLACES:
             stint_moves.trade_places(state, vessel)
+        elif move == Move.TRADE_FISHERIES:
+            stint_moves.trade_fisheries(state, vessel)
         elif move == Move.SHIFT_GAP:
             stint_moves.shift_gap(state, vessel)
         elif move == Move.CHANGE_ORDER:

@@ -87,3 +87,11 @@ def random_fishery(run: Any, vessel_access: Any) -> int:
     for _hop in range(1 + random_below(run, 2)):
         fishery = vessel_access[fishery].next_fishery
     return fishery
+
+
+@compiled
+def random_quota_mate(run: Any, access: Any, vessel: int, fishery: int) -> int:
+    """Pick a vessel with the same quota, which may be the vessel itself."""
+    for _hop in range(random_below(run, 9)):
+        vessel = access[vessel, fishery].next_quota_mate
+    return vessel

@@ -5,6 +5,8 @@ Each move edits a few vessels' years freely. The kernel then judges the result, 
 
 from typing import Any
 
+import numpy as np
+
 from ..runtime.compiler import compiled
 from .random_draws import (
     coin_flip,
@@ -13,6 +15,7 @@ from .random_draws import (
     random_edge_of,
     random_fishery,
     random_other,
+    random_quota_mate,
     random_shift,
     random_shift_to_a_first,
     random_small_below,
@@ -29,6 +32,7 @@ from .year_edits import (
     month_at,
     outward,
     remove_stint,
+    saved_year,
     set_dates,
     side_of,
     start_of,
@@ -182,6 +186,76 @@ def trade_places(state: State, vessel: int) -> None:
     _trim_to_limits(run, state.vessels[vessel], access, year, stint, use_all_days)
     use_all_days = partner_was_at_limit and not one_in(run, 4)
     _trim_to_limits(run, state.vessels[partner], partner_access, partner_year, partner_stint, use_all_days)
+
+
+@compiled
+def _day_haul_t(run: Any, vessel_access: Any, year: Any, stint: int) -> float:
+    """Estimate the haul of one of the stint's days by the rate of its middle one."""
+    middle_day = (start_of(year, stint) + end_of(year, stint)) // 2
+    return vessel_access[year.fishery[stint]].rate_t[month_at(run, middle_day)]
+
+
+@compiled
+def _fishery_haul_t(run: Any, vessel_access: Any, year: Any, fishery: int) -> float:
+    haul_t = 0.0
+    for stint in range(year.stint_count):
+        if year.fishery[stint] == fishery:
+            haul_t += stint_days(year, stint) * _day_haul_t(run, vessel_access, year, stint)
+    return haul_t
+
+
+@compiled
+def _make_good(state: State, vessel: int, fishery: int) -> None:
+    """Lengthen or shorten some stint on the vessel's quota, by about the tonnes that the move has lost or won there."""
+    run = state.run[0]
+    years = state.years
+    lost_t = 0.0
+    for place in range(run.moved_count):
+        moved = run.moved_vessels[place]
+        lost_t += _fishery_haul_t(run, state.access[moved], saved_year(years, place), fishery)
+        lost_t -= _fishery_haul_t(run, state.access[moved], years[moved], fishery)
+    for _try in range(4):
+        mate = random_quota_mate(run, state.access, vessel, fishery)
+        stint = random_stint_in(run, years[mate], fishery)
+        if stint != NONE:
+            year = year_to_edit(run, years, mate)
+            days = int(lost_t / max(0.1, _day_haul_t(run, state.access[mate], year, stint)))
+            days = max(-stint_days(year, stint), min(days, spare_days(state.access[mate], year, stint)))
+            grow(year, random_edge_of(run, stint), days)
+            _trim_to_limits(run, state.vessels[mate], state.access[mate], year, stint, False)
+            return
+
+
+@compiled
+def trade_fisheries(state: State, vessel: int) -> None:
+    """Send a stint to another fishery, mostly in exchange for one of the same enterprise. Then refill both quotas."""
+    run = state.run[0]
+    years = state.years
+    stint = random_below(run, years[vessel].stint_count)
+    given_fishery: Any = np.int64(years[vessel].fishery[stint])  # as wide as the other, to share a tuple with it
+    taken_fishery = random_fishery(run, state.access[vessel])
+    if taken_fishery in (given_fishery, NONE):
+        return
+    mate = random_quota_mate(run, state.access, vessel, given_fishery)
+    mate_stint = random_stint_in(run, years[mate], taken_fishery)
+    year = year_to_edit(run, years, vessel)
+    year.fishery[stint] = taken_fishery
+    forget_roads(year, stint)
+    if mate_stint != NONE and not one_in(run, 8):
+        mate_year = year_to_edit(run, years, mate)
+        mate_year.fishery[mate_stint] = given_fishery
+        forget_roads(mate_year, mate_stint)
+        if coin_flip(run):  # each takes the other's place, so that the roads stay as crowded as they were
+            _exchange_days(year, stint, mate_year, mate_stint, START)
+            _exchange_days(year, stint, mate_year, mate_stint, END)
+            _copy_roads(run, year_before_move(run, years, mate), year, stint, 0, LAST_DAY)
+            _copy_roads(run, year_before_move(run, years, vessel), mate_year, mate_stint, 0, LAST_DAY)
+        if mate != vessel:
+            _trim_to_limits(run, state.vessels[mate], state.access[mate], mate_year, mate_stint, False)
+    _trim_to_limits(run, state.vessels[vessel], state.access[vessel], year, stint, False)
+    for fishery in (given_fishery, taken_fishery):
+        if not one_in(run, 4):
+            _make_good(state, vessel, fishery)
 
 
 @compiled

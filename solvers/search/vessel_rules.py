@@ -75,11 +75,11 @@ def _fit_calendar(state: State, year: Any, vessel: int) -> bool:
 
 @compiled
 def _choose_road(state: State, vessel: int, access: Any, month: int, day_bits: int) -> int:
-    """Pick any road of the fishery, or with flexible voyages mostly the one with the least company on those days."""
+    """Pick a road of the fishery: mostly the one with the least company on those days, and else any."""
     run = state.run[0]
     offset = random_below(run, access.road_count)
     chosen_road = access.first_road + offset
-    if access.road_count < 2 or not run.flexible or one_in(run, 4):
+    if access.road_count < 2 or one_in(run, 4):
         return chosen_road
     least_company = _MORE_THAN_ANY_COMPANY
     for step in range(access.road_count):

@@ -24,6 +24,7 @@ from .random_draws import (
     random_below,
     random_edge_of,
     random_fishery,
+    random_quota_mate,
     random_shift,
     random_shift_to_a_first,
     random_sign,
@@ -61,14 +62,6 @@ def _edge_day_haul_t(run: Any, vessel_access: Any, year: Any, edge: int) -> floa
 
 
 @compiled
-def _random_quota_mate(run: Any, access: Any, vessel: int, fishery: int) -> int:
-    """Pick a vessel with the same quota, which may be the vessel itself."""
-    for _hop in range(random_below(run, 9)):
-        vessel = access[vessel, fishery].next_quota_mate
-    return vessel
-
-
-@compiled
 def _round_at_random(run: Any, days: float) -> int:
     """Round up or down so that the mean is right. The offset is there because ``int`` rounds towards zero."""
     days = max(-_MOST_DAYS_MADE_GOOD, min(days, _MOST_DAYS_MADE_GOOD))
@@ -99,7 +92,7 @@ def shift_edge(state: State, edit: Edit, vessel: int) -> None:
 
         if run.moved_count == MOST_MOVED or coin_flip(run):
             return
-        vessel = _random_quota_mate(run, state.access, vessel, fishery)
+        vessel = random_quota_mate(run, state.access, vessel, fishery)
         stint = random_stint_in(run, state.years[vessel], fishery)
         if stint == NONE:
             return
@@ -281,7 +274,7 @@ def new_stint(edit: Edit) -> None:
 def random_partner(state: State, vessel: int) -> int:
     """Pick a vessel to trade with. It is mostly one of the same enterprise, and may be the vessel itself."""
     run = state.run[0]
-    mate = _random_quota_mate(run, state.access, vessel, state.years[vessel].fishery[0])
+    mate = random_quota_mate(run, state.access, vessel, state.years[vessel].fishery[0])
     if one_in(run, 8):
         return random_below(run, len(state.vessels))
     return mate
