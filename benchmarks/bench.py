@@ -1,8 +1,8 @@
 """Plan quality, proof, time and memory, as medians over seeds. Run nothing else beside it.
 
-python run.py bench                      the default method, the DP and the peer on the stored cases (about 45 minutes)
+python run.py bench                      the default method, milp-only and the DP on the stored cases (about an hour)
 python run.py bench --quick              with no options, with 5 s, and on whole months
-python run.py bench --generated          the default method, the DP and the peer on generated cases
+python run.py bench --generated          the same methods on generated cases
 python run.py bench --likes              other fleets like basin-60 at 5 s, and like open-36 at 30 s
 python run.py bench --scaling            time and memory to a proven gap of 2 %, by size of fleet
 python run.py bench --stages --limit 12  the default method with each stage left out
@@ -24,8 +24,8 @@ from typing import NamedTuple
 from generate import company, generate, like, multiplied
 from measuring import CASES, TRAWLPLAN, Cost, compile_search, measured, print_header, print_row
 
-from trawlplan.data import read_case, write_case
-from trawlplan.solvers.method.aim import Stage
+from trawlplan.data import write_case
+from trawlplan.solvers.method.aim import LeftOut
 
 LIMITS_S = {"kuril-8": 5, "kuril-24": 30, "kuril-40": 30, "basin-60": 30, "large-240": 120, "open-36": 30}
 LIMITS_S |= {"company-3": 30, "company-9": 30, "money-9": 30, "year-36": 60, "company-9x10": 120}
@@ -57,9 +57,9 @@ LIKE_OPEN = {
 SCALING = {f"fleet-{size}": partial(generate, 8, size, zones=size // 15) for size in (30, 60, 120, 240)}
 RECIPES = GENERATED | LIKE_BASIN | LIKE_OPEN | SCALING | {"company-9x10": partial(multiplied, "company-9", 10)}
 
-METHODS = ("milp", "dp", "peer")
-STAGES = ("no-nothing", *(f"no-{stage}" for stage in Stage))
-OPTIONS = {"milp": (), "dp": ("--method", "dp"), "to-2%": ("--gap", "2%")}
+METHODS = ("milp", "milp-only", "dp")
+STAGES = ("no-nothing", *(f"no-{stage}" for stage in LeftOut))
+OPTIONS = {"milp": (), "milp-only": ("--method", "milp-only"), "dp": ("--method", "dp"), "to-2%": ("--gap", "2%")}
 """These variants run ``solve`` with the case's time limit."""
 OPTIONS_WITH_LIMIT = {
     "no-limit": (),
@@ -100,6 +100,10 @@ def run_once(job: Job, case: Path, seed: int, folder: Path, other_install: Path 
     return Run(json.loads(report.read_text(encoding="utf-8")), cost)
 
 
+def _baseline_figure(baseline: dict | None, key: str) -> str:
+    return format(baseline[key], ",.1f") if baseline and key in baseline else "–"
+
+
 def print_medians(job: Job, label: str, runs: list[Run], best_known: float | None) -> None:
     def middle(key: str, form: str) -> str:
         figures = [run.report[key] for run in runs if run.report.get(key) is not None]
@@ -108,7 +112,7 @@ def print_medians(job: Job, label: str, runs: list[Run], best_known: float | Non
     value_key, bound_key = "catch_t", "bound_t"
     if job.name in FOR_PROFIT:
         value_key, bound_key = "margin", "bound_margin"
-    elif job.variant == "whole-months":
+    elif job.variant in ("whole-months", "plain-pyomo"):
         bound_key = "bound_whole_months_t"
     values = [run.report[value_key] for run in runs]
     print_row(
@@ -121,6 +125,7 @@ def print_medians(job: Job, label: str, runs: list[Run], best_known: float | Non
         *(middle(key, ",.0f") for key in ("ground_days", "bound_days", "sea_days", "road_changes")),
         middle(bound_key, ",.1f"),
         middle("gap", ".2%"),
+        *(_baseline_figure(runs[0].report.get(key), value_key) for key in ("baseline", "baseline_same_limits")),
         f"{median(run.cost.seconds for run in runs):.1f}",
         f"{median(run.cost.peak_mb for run in runs):,.0f}",
     )
@@ -131,7 +136,9 @@ def read_arguments() -> argparse.Namespace:
     parser.add_argument("cases", nargs="*", help="names of stored or generated cases")
     for flag in ("--quick", "--generated", "--likes", "--scaling", "--stages"):
         parser.add_argument(flag, action="store_true")
-    parser.add_argument("--only", nargs="+", help=f"some of {', '.join([*METHODS, *OPTIONS_WITH_LIMIT, *STAGES])}")
+    parser.add_argument(
+        "--only", nargs="+", help=f"some of {', '.join([*METHODS, 'plain-pyomo', *OPTIONS_WITH_LIMIT, *STAGES])}"
+    )
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--limit", type=float, help="seconds, in place of each case's own")
     parser.add_argument("--beside", type=Path, metavar="FOLDER", help="another version, to be measured in turn")
@@ -165,7 +172,7 @@ def main() -> None:
         compile_search(install)
     print_header(
         *("Case", "Method", "Limit, s", "Catch, t, or margin", "Range", "Of best known", "Ground days", "Days bound"),
-        *("Days at sea", "Road changes", "Bound", "Gap", "Wall, s", "Peak, MB"),
+        *("Days at sea", "Road changes", "Bound", "Gap", "DP", "DP, same limits", "Wall, s", "Peak, MB"),
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -173,8 +180,6 @@ def main() -> None:
             case = CASES / job.name
             if job.name in RECIPES:
                 case = write_case(RECIPES[job.name](), folder / f"{job.name}.xlsx")
-            if job.variant == "peer" and read_case(case).flexible_voyages:  # the peer plans whole months
-                continue
             runs = {install: [] for install in installs}
             for seed in range(asked.seeds):
                 for install in installs:

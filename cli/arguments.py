@@ -60,9 +60,15 @@ Seed = Annotated[int, Option(min=0, max=2**31, help=_("Seed of the random choice
 class Settings:
     """The options that every command that solves takes: how to solve, and where to write."""
 
-    method: Annotated[Method, Option(help=_("The MILP, the paper's DP, or the exact DP on whole months."))] = (
-        Method.MILP
-    )
+    method: Annotated[
+        Method,
+        Option(
+            help=_(
+                "MILP with local search, the MILPs alone, the DP of Ivanko and Lisienko (2024), "
+                "or the exact DP on whole months."
+            )
+        ),
+    ] = Method.MILP
     whole_months: Annotated[bool, Option("--whole-months", help=_("Make every stint of whole months."))] = False
     objective: Annotated[Objective, Option(help=_("The most catch, or the most margin."))] = Objective.CATCH
     time_limit: Annotated[

@@ -9,6 +9,7 @@ from ..data import InputError, write_template
 from ..data import annotate as write_marked_copy
 from ..data.reading.case import load_case
 from ..data.writing.saving import check_workbook_name
+from ..data.writing.template import Rules
 from ..language import _, set_language
 from .arguments import CasePath, Lang
 from .files import check_outputs, open_case
@@ -21,8 +22,12 @@ def template(
         str | None, Option(metavar="NAME", help=_("Fill it with paper-example, north-kuril, basin or company."))
     ] = None,
     lang: Lang = None,
+    rules: Annotated[
+        Rules | None,
+        Option(help=_("Flexible voyages for a company, which is the default, or the paper's rules, rates and norms.")),
+    ] = None,
 ) -> None:
-    say(_("Written: {path}", path=write_template(path, example, lang or "en")))
+    say(_("Written: {path}", path=write_template(path, example, lang or "en", rules=rules)))
 
 
 def validate(

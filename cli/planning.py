@@ -28,12 +28,16 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
     case = open_to_plan(case_path, settings)
     options = settings.options()
     if compare and settings.method == Method.DP:
-        raise UsageError(msg("compare sets a method beside the DP. Choose milp or dp-exact."))
+        raise UsageError(msg("compare sets a method beside the DP. Choose milp, milp-only or dp-exact."))
     if case.actuals:
         warn(_("This plans the whole year anew. To count the catch in Actuals, use replan."))
     kind = "comparison" if compare else "plan"
     settings = with_outputs_checked(settings, case.name, kind, [case_path], export_model)
-    model = exported_model(case, export_model.suffix, options) if export_model else b""
+    model = b""
+    if export_model:
+        model, too_large_for_months = exported_model(case, export_model.suffix, options)
+        if too_large_for_months:
+            warn(_("This case is too large for the monthly MILP, so the road model is exported in its place."))
     with progress_display() as progress:
         result = solvers.solve(case, options, progress=progress, spare_s=spare_s(context, case, settings))
     if compare and result.baseline is None:

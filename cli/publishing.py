@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from typer import Context
 
 from ..data.writing.saving import check_workbook_name
-from ..language import _
 from ..model.case import Case
 from ..model.result import Result
 from .arguments import Settings
@@ -52,37 +51,42 @@ def spare_s(context: Context, case: Case, settings: Settings) -> float:
 
 def _show_summary(case: Case, result: Result) -> None:
     from ..reports import tables, words
+    from ..reports.baselines import gain_lines
+    from ..reports.tables.first_stage import first_stage_table
 
+    if result.first_stage:
+        show(first_stage_table(case, result))
     show(tables.quota_table(case, result.replay))
     if case.other_fisheries:
         show(tables.species_table(case, result.replay))
     if lines := [*tables.shortfall_lines(case, result), *words.shortfall_remarks(result)]:
         say("\n".join(lines) + "\n")
     show(tables.summary_table(case, result))
-    if baseline := result.baseline:
-        gain_t = round(result.catch_t - baseline.catch_t, 1) or 0.0  # never -0.0
-        say(
-            _(
-                "The paper's DP catches {catch:,.1f} t in {days:,d} ground days; this plan, {gain:+,.1f} t.",
-                catch=baseline.catch_t,
-                days=baseline.ground_days,
-                gain=gain_t,
-            )
-        )
+    for line in gain_lines(result):
+        say(line)
 
 
 def _show_plan(case: Case, result: Result, compare: bool) -> None:
-    from ..reports import tables, words
+    from ..reports import stages, tables, words
+    from ..reports.baselines import how_baselines_differ
 
     if compare:
         for table in reversed(tables.comparison_tables(case, result)):
             show(table)
+        for sentence in how_baselines_differ(result):
+            say(sentence)
     else:
         _show_summary(case, result)
-    for line in [*words.floor_lines(case, result), words.road_change_line(case, result)]:
+    for line in [
+        *words.floor_lines(case, result),
+        words.road_change_line(case, result),
+        stages.how_it_was_made(result),
+    ]:
         if line:
             say(line)
     say(tables.verdict(result, case))
+    for failure in stages.failure_warnings(result):
+        warn(failure)
     if forfeit := words.forfeit_warning(case, result.replay):
         warn(forfeit)
 

@@ -6,7 +6,7 @@ from .errors import NoPlanError, TrawlplanError, UsageError
 from .events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
 from .fishery import Fishery, fishery_name
 from .plan import Activity, Entry, Plan
-from .result import Method, Objective, Options, Result, Status, Worth
+from .result import FirstStageDays, Method, Objective, Options, Result, Stage, StageRun, Status, Worth
 from .rules.replay import Replay, replay
 from .rules.year import Violation
 
@@ -20,6 +20,7 @@ __all__ = [
     "ChangeKind",
     "Closure",
     "Entry",
+    "FirstStageDays",
     "Fishery",
     "Method",
     "NoPlanError",
@@ -30,6 +31,8 @@ __all__ = [
     "RepairWhen",
     "Replay",
     "Result",
+    "Stage",
+    "StageRun",
     "Status",
     "Traffic",
     "TrawlplanError",

@@ -8,11 +8,13 @@ from importlib import import_module
 from .case import Case
 from .fishery import InFishery
 from .plan import Plan
-from .rules.replay import Replay
+from .rules.replay import TOLERANCE_T, Replay
 
 
 class Method(StrEnum):
     MILP = "milp"
+    """An LP proves the bound, a local search makes the plan, and MILPs help where they can."""
+    MILP_ONLY = "milp-only"
     DP = "dp"
     DP_EXACT = "dp-exact"
 
@@ -50,6 +52,59 @@ class Options:
     objective: Objective = Objective.CATCH
     stop_early: bool = False
     """End before the time limit once more search no longer pays."""
+
+
+class Stage(StrEnum):
+    """A part of a method. Only the annealing's stages have ``search`` in their names."""
+
+    DP = "dp"
+    GIVEN_PLAN = "given_plan"
+    EXACT_DP = "exact_dp"
+    MONTHLY_MILP = "monthly_milp"
+    SEASON_LP = "season_lp"
+    ROAD_MILP = "road_milp"
+    SEARCH = "search"
+    SEARCH_FOR_FEWER_CHANGES = "search_for_fewer_changes"
+    ROAD_CHOICE_MILP = "road_choice_milp"
+    TIDYING = "tidying"
+    RELATED_RUN = "related_run"
+    """A run on other terms, such as one without the floors, found a plan that is better on these terms too."""
+
+
+USERS_SOLVER = "user"
+"""This stands for the solver of a model that the user has solved, since the model does not say which it was."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StageRun:
+    """A stage that really ran. Where it ran many times, they count together."""
+
+    stage: Stage
+    solver: str | None
+    """This solver was given a model."""
+    catch_t: float
+    """The best plan of this stage and those before it catches this much in the replay."""
+    seconds: float
+    """Stages run side by side, so these may add up to more than the run took."""
+    failure: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirstStageDays:
+    """The days that the paper's DP allows each of an enterprise's vessels of one type in a fishery."""
+
+    fishery: str
+    enterprise: str
+    vessel_type: str
+    vessels: int
+    fishing_days: int
+    ground_days: int
+    is_given: bool
+    """The ground days are those on the VesselDays sheet, and were not worked out from the quota."""
+
+    @property
+    def lost_days(self) -> int:
+        return self.ground_days - self.fishing_days
 
 
 class Cause(StrEnum):
@@ -125,6 +180,16 @@ class Result:
     """The plan is proven the best, in catch and then days, among plans whose stints are whole months."""
     baseline: "Result | None" = field(default=None, repr=False)
     """Another method's result has here the paper's DP on the same case."""
+    baseline_same_limits: "Result | None" = field(default=None, repr=False)
+    """Where VesselDays leaves days open, this is the DP with those days as free as they are for the other methods."""
+    stages: tuple[StageRun, ...] = ()
+    """They are in the order in which they were started. A plan that was read from a file has none."""
+    first_stage: tuple[FirstStageDays, ...] = field(default=(), repr=False)
+    """The DP's own result says here how many days it allowed each vessel."""
+    constrained: bool = False
+    """The plan keeps a user's added constraints. A bound on whole months then speaks only of plans that do."""
+    too_large_for_months: bool = False
+    """The case is too large for the monthly MILP, so the road model stood in for it."""
     shortfalls: tuple[Shortfall, ...] = ()
     worth: Worth | None = None
     unmet_floors: tuple[Shortfall, ...] = ()
@@ -159,6 +224,14 @@ class Result:
     def value(self) -> float:
         """Give what the plan was made for: its catch or its margin."""
         return self.replay.margin if self.for_profit else self.catch_t
+
+    @property
+    def best_baseline(self) -> "Result | None":
+        """Give the better of the DP's two plans. Every gain over the DP is measured from this one."""
+        published, same_limits = self.baseline, self.baseline_same_limits
+        if published is not None and same_limits is not None and same_limits.value > published.value + TOLERANCE_T:
+            return same_limits
+        return published
 
     @property
     def bound(self) -> float | None:

@@ -11,7 +11,7 @@ from ..language import Language, current_language, speaking
 from ..model.case import Case
 from ..model.fishery import Fishery, InFishery
 from ..model.plan import Entry, Plan
-from ..model.result import Result, Shortfall, Worth
+from ..model.result import FirstStageDays, Result, Shortfall, StageRun, Worth
 from ..model.rules.replay import Replay
 from .version import version
 
@@ -55,11 +55,40 @@ def plan_json(case: Case, result: Result) -> Json:
         **_proof(case, result),
         # JSON has no infinity, so an endless limit is null.
         "options": {name: None if value == math.inf else value for name, value in asdict(result.options).items()},
+        "stages": [_stage(run) for run in result.stages],
+        "constrained": result.constrained,
         "baseline": outcome_json(result.baseline) if result.baseline else None,
+        "baseline_same_limits": outcome_json(result.baseline_same_limits) if result.baseline_same_limits else None,
+        "first_stage": [_first_stage(case, days) for days in (result.baseline or result).first_stage],
         "quotas": _quotas(result.replay),
         "shortfalls": [_shortfall(shortfall) for shortfall in result.shortfalls],
         "worth": _worth(case, result.worth) if result.worth else None,
         "schedule": [entry_json(entry) for entry in result.plan.entries],
+    }
+
+
+def _stage(run: StageRun) -> Json:
+    stage = {
+        "stage": run.stage.value,
+        "solver": run.solver,
+        "catch_t": rounded(run.catch_t),
+        "seconds": round(run.seconds, 3),
+    }
+    if run.failure:
+        stage["failure"] = run.failure
+    return stage
+
+
+def _first_stage(case: Case, days: FirstStageDays) -> Json:
+    return {
+        **fishery_json(case.fisheries[days.fishery]),
+        "enterprise": days.enterprise,
+        "type": days.vessel_type,
+        "vessels": days.vessels,
+        "fishing_days": days.fishing_days,
+        "lost_days": days.lost_days,
+        "ground_days": days.ground_days,
+        "given": days.is_given,
     }
 
 
@@ -146,12 +175,15 @@ def _totals(replay: Replay) -> Json:
 
 def outcome_json(result: Result) -> Json:
     """Say how a run ended and what its plan comes to, without the plan itself."""
-    return {
+    outcome = {
         "method": result.options.method.value,
         "status": result.status.value,
         **_totals(result.replay),
         "seconds": round(result.seconds, 3),
     }
+    if result.for_profit:
+        outcome["margin"] = rounded(result.replay.margin)
+    return outcome
 
 
 def _quotas(replay: Replay) -> list[Json]:

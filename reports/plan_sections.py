@@ -1,23 +1,36 @@
 """Says what the report of a plan holds, and in which order."""
 
+from dataclasses import replace
+
 from ..data.tables.labels import RUN
 from ..language import _, msg
 from ..model.case import Case
 from ..model.errors import UsageError
 from ..model.result import Result
+from .baselines import baselines, how_baselines_differ
 from .sections import Block, Chart, Drawing, Headline, Medium, Paragraph, Section
+from .stages import failure_warnings, how_it_was_made, paper_line
 from .tables.allocation import allocation_table
 from .tables.comparison import comparison_tables
 from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables
+from .tables.first_stage import first_stage_table
 from .tables.months import MONTH_TOTAL_COLUMNS, fishery_month_table, month_table
 from .tables.rates import rate_table, vessel_rate_table, vessels_differ
 from .tables.roads import road_day_table, road_table
-from .tables.run import run_table
+from .tables.run import run_table, stage_table
 from .tables.schedule import schedule_table
 from .tables.table import Table
 from .tables.totals import quota_table, species_table, summary_table, zone_table
 from .verdict import verdict
-from .words import floor_lines, forfeit_warning, plan_title, road_change_line, shortfall_lines, shortfall_remarks
+from .words import (
+    floor_lines,
+    forfeit_warning,
+    method_name,
+    plan_title,
+    road_change_line,
+    shortfall_lines,
+    shortfall_remarks,
+)
 
 _SHORTFALLS_IN_SUMMARY = 3
 
@@ -30,15 +43,25 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
 
     summary = [*_findings(case, result), *_totals(case, result, months, on_page)]
     sections = [Section("summary", _("Summary"), summary, plan_title(case), one_page=True)]
+    compared = baselines(result) if compare else []
     if compare:
         sections.append(Section("comparison", _("Comparison"), _comparison(case, result, on_page)))
+    for dp in (result, *compared):
+        if dp.first_stage:
+            table = first_stage_table(case, dp)
+            sections.append(Section("first-stage", _("First stage"), [replace(table, title="")], table.title))
     sections.append(calendar_section())
     if on_page:
         sections.append(crowding_section())
+        if compared:
+            allocations = [_named_allocation(case, plan) for plan in (result, *compared)]
+            sections.append(Section("allocation", _("Allocation"), allocations))
     else:
         schedule = schedule_table(case, result)
         sections += [
+            *_baseline_calendars(compared),
             Section("allocation", _("Allocation"), [allocation_table(case, replay)]),
+            *_baseline_allocations(case, compared),
             Section("schedule", schedule.title, [schedule]),
             Section("roads", _("Roads"), [road_day_table(case, replay)]),
         ]
@@ -49,6 +72,10 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
         Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")),
     ]
     run: list[Block] = [run_table(result)]
+    if result.stages:
+        run.append(stage_table(result))
+    if result.baseline is not None:
+        run.append(Paragraph(" ".join([*how_baselines_differ(result), paper_line()])))
     if not on_page:
         sections.append(Section("rates", _("Daily rates"), [rate_table(case)]))
         if vessels_differ(case):
@@ -56,6 +83,26 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
         run.append(_editing_advice(schedule.title))
     sections.append(Section("run", str(RUN), run))
     return sections
+
+
+def _baseline_calendars(compared: list[Result]) -> list[Section]:
+    names = _("DP calendar"), _("DP calendar, same limits")
+    return [
+        Section("calendar", name, [Drawing.CALENDAR], _("Fleet calendar") + f" · {method_name(dp)}", plan=dp)
+        for name, dp in zip(names, compared, strict=False)
+    ]
+
+
+def _baseline_allocations(case: Case, compared: list[Result]) -> list[Section]:
+    names = _("DP allocation"), _("DP allocation, same limits")
+    return [
+        Section("allocation", name, [_named_allocation(case, dp)]) for name, dp in zip(names, compared, strict=False)
+    ]
+
+
+def _named_allocation(case: Case, plan: Result) -> Table:
+    table = allocation_table(case, plan.replay)
+    return replace(table, title=f"{table.title} · {method_name(plan)}")
 
 
 def calendar_section() -> Section:
@@ -69,6 +116,7 @@ def crowding_section() -> Section:
 def _findings(case: Case, result: Result) -> list[Block]:
     """Open the summary with the main figures, and say in words what falls short and what is proven."""
     blocks: list[Block] = [Headline(summary_table(case, result))]
+    blocks += [Paragraph(failure, "caution") for failure in failure_warnings(result)]
     if shortfalls := _shortfalls_in_brief(case, result):
         blocks.append(Paragraph(shortfalls, title=_("What falls short, and why")))
     if forfeit := forfeit_warning(case, result.replay):
@@ -76,6 +124,8 @@ def _findings(case: Case, result: Result) -> list[Block]:
     if floors := _floors_in_brief(case, result):
         blocks.append(Paragraph(floors, title=_("Floors")))
     blocks.append(Paragraph(verdict(result, case), "verdict"))
+    if made := how_it_was_made(result):
+        blocks.append(Paragraph(made))
     if road_changes := road_change_line(case, result):
         blocks.append(Paragraph(road_changes))
     if case.note:
@@ -117,9 +167,12 @@ def _comparison(case: Case, result: Result, on_page: bool) -> list[Block]:
     if result.baseline is None:
         raise UsageError(msg("There is no DP plan to compare this plan with."))
     totals, *differences = comparison_tables(case, result)
+    blocks: list[Block] = [totals]
+    if not result.baseline.name:  # it is the DP, and not another plan of the user's
+        blocks.append(Paragraph(" ".join([*how_baselines_differ(result), paper_line()])))
     if on_page:
-        return [totals, Drawing.SIDE_BY_SIDE, *differences]
-    return [totals, *differences]
+        blocks.append(Drawing.SIDE_BY_SIDE)
+    return [*blocks, *differences]
 
 
 def _reasons(case: Case, result: Result) -> list[Block]:

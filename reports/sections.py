@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, Literal, NamedTuple
 
+from ..model.result import Result
 from .tables.table import Table
 
 Medium = Literal["workbook", "page"]
@@ -87,3 +88,5 @@ class Section:
     """Whether the sheet is shrunk to one printed page."""
     in_terminal: bool = True
     """Whether a study's command prints the section too."""
+    plan: Result | None = None
+    """A workbook's calendar draws this plan in place of the report's own."""

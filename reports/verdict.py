@@ -26,6 +26,8 @@ def _scope_of_proof(result: Result) -> list[str]:
     sentences = []
     if result.proof_keeps_floors:
         sentences.append(_("Only plans that meet the floors as well count here."))
+    if result.constrained:
+        sentences.append(_("This plan keeps the added constraints."))
     if result.plan.frozen_before and result.bound_t is not None:
         sentences.append(_("Only plans with the same days before {day} count here.", day=result.plan.frozen_before))
     return sentences
@@ -49,7 +51,7 @@ def _how_it_ended(result: Result) -> list[str]:
 
 
 def _no_better_than_baseline(result: Result) -> bool:
-    baseline = result.baseline
+    baseline = result.best_baseline
     return (
         baseline is not None
         and abs(result.value - baseline.value) <= TOLERANCE_T
@@ -66,16 +68,28 @@ def _room_to_improve(result: Result, counts_sea_days: bool) -> list[str]:
         days_to_save = _sea_days_to_save(result) if counts_sea_days else _ground_days_to_save(result)
         return [_("No plan can catch more."), days_to_save]
     if result.bound_whole_months is not None:
-        if result.best_on_whole_months:
-            whole_months = _("This is the best of all plans made of whole months.")
-        else:
-            whole_months = _gain_at_most(result, result.bound_whole_months, _("Another plan of whole months"))
-        return [whole_months, _gain_at_most(result, result.bound, _("Planning to the day"))]
+        return _room_on_whole_months(result, result.bound_whole_months, result.bound)
     sentences = [_gain_at_most(result, result.bound, _("Any other plan"))]
     stopped_early = result.status == Status.GAP and result.options.stop_early
-    if result.status == Status.TIME_LIMIT or stopped_early:
+    if result.constrained:
+        sentences.append(_("This bound takes no account of the constraints."))
+    elif result.status == Status.TIME_LIMIT or stopped_early:
         sentences.append(_("A longer time limit may narrow this gap."))
     return sentences
+
+
+def _room_on_whole_months(result: Result, bound_on_whole_months: float, bound: float) -> list[str]:
+    """The first bound takes a user's constraints into account, and the second does not."""
+    if result.constrained:
+        the_best = _("It is the best of all plans of whole months that do.")
+        another = _("Another plan of whole months that does")
+        any_plan = _("Planning to the day and without them")
+    else:
+        the_best = _("This is the best of all plans made of whole months.")
+        another = _("Another plan of whole months")
+        any_plan = _("Planning to the day")
+    whole_months = the_best if result.best_on_whole_months else _gain_at_most(result, bound_on_whole_months, another)
+    return [whole_months, _gain_at_most(result, bound, any_plan)]
 
 
 def _gain_at_most(result: Result, bound: float, subject: str) -> str:

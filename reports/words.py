@@ -38,7 +38,12 @@ STATUS_LABELS: dict[Status, Message] = {
     Status.INTERRUPTED: msg("interrupted"),
     Status.HEURISTIC: msg("finished, with no bound"),
 }
-_METHOD_LABELS = {Method.MILP: msg("MILP"), Method.DP: msg("DP"), Method.DP_EXACT: msg("Exact DP")}
+_METHOD_LABELS = {
+    Method.MILP: msg("MILP with local search"),
+    Method.MILP_ONLY: msg("MILP only"),
+    Method.DP: msg("DP"),
+    Method.DP_EXACT: msg("Exact DP"),
+}
 _MOST_QUOTAS_NAMED = 6
 _NEARLY_PROVEN_GAP = 0.001
 SMALLEST_SHOWN_T = 0.05
@@ -138,7 +143,9 @@ def shortfall_lines(case: Case, result: Result) -> list[str]:
 
 def further_advice(result: Result) -> str:
     """Say what to do for a better plan, or for the proof that there is none."""
-    if result.given or result.options.method == Method.DP:
+    if result.constrained:
+        return _("To find out, solve without the added constraints.")
+    if result.given or result.options.method == Method.DP or result.bound is None:
         return _("To find out, solve with the default method.")
     if result.bound_whole_months is not None and (result.gap or 0.0) < _NEARLY_PROVEN_GAP:
         return _("To find out, plan to the day and not in whole months.")

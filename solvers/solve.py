@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from typing import Any, NamedTuple
 
 from ..language import Message, msg
 from ..model.case import Case
@@ -28,10 +29,12 @@ from .answers.results import with_best_plan
 from .encoding import Encoding
 from .explain.shortfalls import explained
 from .method.loading import load_for, start_workers
-from .method.options import check_options
+from .method.options import check_options, options_for_constraints, require_monthly_model
 from .method.pins import start_grid
 from .method.proof import Proof
+from .milp.constraints import Constraints
 from .milp.export import model_file
+from .milp.whole import is_too_large_for_monthly_model
 from .runtime.batch import Finished, batch_runner, run_job
 from .runtime.budget import Budget
 from .runtime.clock import running_clock
@@ -72,7 +75,11 @@ def _finishing_s(case: Case) -> float:
 
 @contextmanager
 def planning(
-    situation: Situation, options: Options, progress: Watcher | None = None, spare_s: float = 0.0
+    situation: Situation,
+    options: Options,
+    progress: Watcher | None = None,
+    spare_s: float = 0.0,
+    constraints: Constraints | None = None,
 ) -> Iterator[Planner]:
     """Give a planner that stops early enough to finish a result, and to leave ``spare_s``, within the time limit.
 
@@ -83,8 +90,12 @@ def planning(
         check_options(situation.case, options)
         with hire_cores(options, clock) as cores:
             encoding = Encoding.of(situation, options)
+            if constraints is not None:
+                require_monthly_model(encoding.problem)
             load_for(cores, encoding.problem)
-            yield Planner(cores, encoding, ProgressTeller(progress, cores, encoding), Budget(cores.effort()))
+            yield Planner(
+                cores, encoding, ProgressTeller(progress, cores, encoding), Budget(cores.effort()), constraints
+            )
 
 
 def solve(
@@ -94,14 +105,22 @@ def solve(
     start: Plan | None = None,
     progress: Watcher | None = None,
     spare_s: float = 0.0,
+    constraints: Callable[[Any], object] | None = None,
 ) -> Result:
     """Plan the case. A time limit or Ctrl-C returns the best plan so far. With no options it stops early.
 
     ``start`` is a plan to improve on, which may be of a case that differs. ``spare_s`` is the part of the time limit
     that the caller needs for itself, to read and write files.
+
+    ``constraints`` is called with each Pyomo model that may give a plan, and adds constraints on its ``x``,
+    ``ground_days`` and ``catch``. The method is then ``milp-only``, and the plan keeps them.
     """
     options = options or Options(stop_early=True)
-    with planning(Situation(case, options.objective), options, progress, spare_s) as planner:
+    added = None
+    if constraints is not None:
+        options = options_for_constraints(case, options)
+        added = Constraints(constraints, options.solver)
+    with planning(Situation(case, options.objective), options, progress, spare_s, added) as planner:
         # The result says what the floors cost, and what a least gain for a road change does. Each takes another plan.
         costs_floors = planner.has_floors and options.method != Method.DP
         costs_changes = planner.charges_road_changes and options.method != Method.DP
@@ -179,9 +198,16 @@ def check_pins(case: Case) -> None:
     start_grid(Encoding(case))
 
 
-def exported_model(case: Case, suffix: str, options: Options) -> bytes:
+class ExportedModel(NamedTuple):
+    content: bytes
+    too_large_for_months: bool
+    """The monthly MILP was asked for, and this is the road model instead."""
+
+
+def exported_model(case: Case, suffix: str, options: Options) -> ExportedModel:
     """Write the whole problem as an .mps or .lp file for another solver."""
     if suffix.lower() not in (".mps", ".lp"):
         raise UsageError(msg("A model is written as .mps or .lp, not as “{suffix}”.", suffix=suffix))
     check_options(case, options)
-    return model_file(Encoding.of(Situation(case, options.objective), options).problem, suffix)
+    problem = Encoding.of(Situation(case, options.objective), options).problem
+    return ExportedModel(model_file(problem, suffix), problem.whole_months and is_too_large_for_monthly_model(problem))

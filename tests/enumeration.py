@@ -159,6 +159,13 @@ class Outcomes:
     days: np.ndarray
     cost: np.ndarray
     sailing: np.ndarray
+    years: dict
+    """By vessel, each of its valid years, and for each plan which of them it has."""
+
+    def of_years(self, vessel, figure):
+        """Give a figure of the vessel's year, for each plan."""
+        years, picks = self.years[vessel]
+        return np.array([figure(year) for year in years])[picks]
 
     def best(self, *figures):
         """The figures of the plan that has the most of each in turn."""
@@ -238,4 +245,8 @@ def combined(case, years):
         days=summed(lambda _kind, ground, sea: sea if case.flexible_voyages else ground),
         cost=summed(lambda kind, ground, sea: ground * kind.ground_day_cost + (sea - ground) * kind.transit_day_cost),
         sailing=summed(lambda _kind, ground, _sea: int(ground > 0)),
+        years={
+            vessel: ([year for year, _days in choices], pick[fits])
+            for (vessel, choices), pick in zip(years.items(), picks, strict=True)
+        },
     )

@@ -121,6 +121,13 @@ def odd_case(seed, vessels, months, roads, zones=1, min_stint_days=None):
     )
 
 
+def tiny_monthly_case(seed):
+    """An odd case whose plans of whole months are few enough to enumerate."""
+    roads = 1 + seed % 3
+    vessels, months = {1: (4, 4), 2: (3, 3), 3: (3, 2)}[roads]
+    return odd_case(seed, vessels - (seed % 5 == 0), months, roads, zones=1 + (seed % 5 == 0))
+
+
 def company_case(seed, vessels, *, flexible=True, days=365, least=None):
     """An odd case with every rule of a company's year. With fewer ``days``, all else of the year is closed."""
     case, chance = odd_case(seed, vessels, months=12, roads=2, zones=2, min_stint_days=least), random.Random(seed)

@@ -21,7 +21,19 @@ ALLOWED = {
     "cli": {"language", "model", "data", "solvers", "studies", "reports", "web"},
 }
 LOWEST_FIRST = {
-    "solvers": ["runtime", "years", "encoding", "dp", "milp", "search", "explain", "method", "answers", "solve.py"],
+    "solvers": [
+        "runtime",
+        "years",
+        "encoding",
+        "dp",
+        "milp",
+        "search",
+        "explain",
+        "method",
+        "answers",
+        "open_model.py",
+        "solve.py",
+    ],
     "data": ["faults.py", "formats", "tables", "schema", "reading", "writing"],
 }
 JUPYTER_HOOK = ROOT / "model" / "result.py", ROOT / "reports" / "__init__.py"

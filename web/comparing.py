@@ -28,6 +28,16 @@ def _choice(name: str, result: Result) -> Choice:
     return Choice(name, result.catch_t, lambda: result)
 
 
+def _dp_plans(result: Result) -> dict[str, Choice]:
+    """List the better of the DP's plans first, since the page opens with that one."""
+    plans = [
+        ("dp", _("The paper's method"), result.baseline),
+        ("dp-same-limits", _("DP with the same limits"), result.baseline_same_limits),
+    ]
+    plans.sort(key=lambda plan: plan[-1] is not result.best_baseline)
+    return {key: _choice(name, dp) for key, name, dp in plans if dp is not None}
+
+
 def _study_plans(bench: Workbench) -> dict[str, Choice]:
     plans = {}
     for kind, name in (("transfers", _("With transfers")), ("fleet", _("The smaller fleet"))):
@@ -68,8 +78,8 @@ def choices(bench: Workbench) -> dict[str, Choice]:
     """List the plan in hand, the paper's, the studies' and the earlier ones, by the keys that the page sends."""
     desk = bench.desk
     plans = {"now": _choice(_("The plan in hand"), desk.result)}
-    if desk.solved and desk.solved.baseline:
-        plans["dp"] = _choice(_("The paper's method"), desk.solved.baseline)
+    if desk.solved:
+        plans |= _dp_plans(desk.solved)
     return plans | _study_plans(bench) | _earlier_plans(bench.store, desk.name)
 
 
@@ -85,4 +95,5 @@ def side_by_side(one: Choice, other: Choice) -> str:
     second = replace(other.load_result(), name=other.name)
     if _outline(first) != _outline(second):
         raise UsageError(msg("These plans are for different fleets or fisheries, and cannot be set side by side."))
-    return reports.report(first.case, replace(first, baseline=second), compare=True).chapters("comparison")
+    pair = replace(first, baseline=second, baseline_same_limits=None)
+    return reports.report(first.case, pair, compare=True).chapters("comparison")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 from datetime import date
 from math import inf
-from typing import Any
+from typing import Any, get_args
 
 from .. import studies
 from ..model import (
@@ -14,19 +14,23 @@ from ..model import (
     Case,
     Closure,
     Entry,
+    FirstStageDays,
     Method,
     Objective,
     Options,
     Pin,
     Plan,
     Result,
+    Stage,
+    StageRun,
     Status,
     Worth,
 )
 from .desk import Desk, Step
 
 Json = dict[str, Any]
-_RECORD_CLASSES: dict[str, Any] = {cls.__name__: cls for cls in (Pin, Closure, Absence, Entry, Options)}
+_Record = Pin | Closure | Absence | Entry | Options | StageRun | FirstStageDays
+_RECORD_CLASSES: dict[str, Any] = {cls.__name__: cls for cls in get_args(_Record)}
 _FIELD_READERS: dict[str, Callable[[Any], object]] = {
     "start": date.fromisoformat,
     "end": date.fromisoformat,
@@ -34,6 +38,7 @@ _FIELD_READERS: dict[str, Callable[[Any], object]] = {
     "activity": Activity,
     "method": Method,
     "objective": Objective,
+    "stage": Stage,
 }
 """How to read those fields of a record that JSON holds as text."""
 _PLAIN_DESK_FIELDS = "time", "name", "given_file", "case_file", "catch_before_t", "planned_t"
@@ -43,7 +48,7 @@ def _field_values(record: Any) -> Json:
     return {field.name: getattr(record, field.name) for field in fields(record)}
 
 
-def _record_json(record: Pin | Closure | Absence | Entry | Options) -> Json:
+def _record_json(record: _Record) -> Json:
     """Write a record's class and fields, but not the row of the workbook that it came from."""
     values = _field_values(record)
     values.pop("row", None)
@@ -85,29 +90,37 @@ def _read_worth(saved: Json) -> Worth:
 def _proof_json(result: Result) -> Json:
     """Write the parts of a solver's result that a replay of its plan would not give again."""
     figures = {name: value for name, value in _field_values(result).items() if isinstance(value, int | float | str)}
-    baseline = None
-    if result.baseline:
-        baseline = {"plan": _plan_json(result.baseline.plan), "proof": _proof_json(result.baseline)}
     return {
         "figures": figures,
         "options": _record_json(result.options),
         "reach_t": [[*quota, tonnes] for quota, tonnes in result.reach_t.items() if tonnes < inf],
-        "baseline": baseline,
+        "baseline": _baseline_json(result.baseline),
+        "baseline_same_limits": _baseline_json(result.baseline_same_limits),
+        "stages": [_record_json(run) for run in result.stages],
+        "first_stage": [_record_json(days) for days in result.first_stage],
         "worth": _worth_json(result.worth) if result.worth else None,
     }
 
 
+def _baseline_json(baseline: Result | None) -> Json | None:
+    return {"plan": _plan_json(baseline.plan), "proof": _proof_json(baseline)} if baseline else None
+
+
+def _read_baseline(case: Case, saved: Json | None) -> Result | None:
+    return _read_result(case, _read_plan(saved["plan"]), saved["proof"], with_causes=False) if saved else None
+
+
 def _read_result(case: Case, plan: Plan, proof: Json, *, with_causes: bool = True) -> Result:
-    """Replay the plan, and add what its proof says."""
-    baseline = None
-    if saved_baseline := proof["baseline"]:
-        baseline = _read_result(case, _read_plan(saved_baseline["plan"]), saved_baseline["proof"], with_causes=False)
+    """Replay the plan, and add what its proof says. Work that an earlier release saved lacks some of the keys."""
     known = proof["figures"] | {
         "status": Status(proof["figures"]["status"]),
         "options": _read_record(proof["options"]),
         "reach_t": {(enterprise, fishery): tonnes for enterprise, fishery, tonnes in proof["reach_t"]},
         "worth": _read_worth(proof["worth"]) if proof.get("worth") else None,
-        "baseline": baseline,
+        "baseline": _read_baseline(case, proof["baseline"]),
+        "baseline_same_limits": _read_baseline(case, proof.get("baseline_same_limits")),
+        "stages": tuple(_read_record(run) for run in proof.get("stages", ())),
+        "first_stage": tuple(_read_record(days) for days in proof.get("first_stage", ())),
     }
     return studies.check(case, plan, lay_out_again=False).result(with_causes=with_causes, **known)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ...language import Language, speaking
 from ...model.case import Case
 from .. import schema
-from .records import blank_records, to_records
+from .records import Records, setting_values, to_records
 from .saving import save
 
 if TYPE_CHECKING:
@@ -19,31 +19,38 @@ def write_case(case: Case, path: str | Path, language: Language | None = None) -
     return save(path, workbook_bytes(case, language or case.language))
 
 
-def workbook_bytes(case: Case | None, language: Language) -> bytes:
-    """Return an .xlsx of the guide and the input sheets. Without a case it is the empty template."""
+def workbook_bytes(case: Case, language: Language) -> bytes:
+    return form_bytes(to_records(case), language)
+
+
+def form_bytes(records: Records, language: Language) -> bytes:
+    """Return an .xlsx of the guide and the input sheets, filled with these rows."""
     from openpyxl import Workbook
 
     from .guide import fill_guide
 
     workbook = Workbook()
     workbook.properties.creator = "trawlplan"
+    settings = setting_values(records)
     with speaking(language):
-        fill_guide(workbook.active, case.note if case else "")
-    add_case_sheets(workbook, case, language)
+        fill_guide(workbook.active, settings.get("note") or "", flexible_voyages=bool(settings.get("flexible_voyages")))
+    _add_sheets(workbook, records, language, embedded=False)
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
 
 
-def add_case_sheets(workbook: "Workbook", case: Case | None, language: Language, embedded: bool = False) -> None:
-    """Append the input sheets.
+def add_case_sheets(workbook: "Workbook", case: Case, language: Language) -> None:
+    """Append the input sheets to a plan's workbook.
 
-    ``embedded`` is for a plan's workbook: the names get a prefix, so that they can stand beside the plan's sheets,
-    and optional sheets without rows are left out.
+    The names get a prefix, so that they can stand beside the plan's sheets. Optional sheets without rows are left out.
     """
+    _add_sheets(workbook, to_records(case), language, embedded=True)
+
+
+def _add_sheets(workbook: "Workbook", records: Records, language: Language, *, embedded: bool) -> None:
     from .forms import add_form
 
-    records = to_records(case) if case else blank_records()
     with speaking(language):
         for table in schema.CASE_TABLES:
             rows = records.get(table, [])

@@ -12,7 +12,7 @@ from .styles import LINK_FONT, fit_page, font, put_wrapped, style_header
 _WIDTHS = {"A": 26, "B": 15, "C": 72}
 
 
-def fill_guide(sheet: Worksheet, note: str) -> None:
+def fill_guide(sheet: Worksheet, note: str, *, flexible_voyages: bool) -> None:
     """Write the steps to take, the case's note on its figures if it has one, and a list of the sheets."""
     sheet.title = str(GUIDE)
     sheet.sheet_view.showGridLines = False
@@ -30,6 +30,7 @@ def fill_guide(sheet: Worksheet, note: str) -> None:
             "A fishery is a zone and a species; a blank species is squid. To plan another species, give it catch "
             "rates, a quota and the transit to its zone, and list the passages between zones."
         ),
+        _rules_paragraph(flexible_voyages),
     ]
     if note:
         paragraphs.append(_("About these figures. {note}", note=note))
@@ -39,6 +40,20 @@ def fill_guide(sheet: Worksheet, note: str) -> None:
 
     _list_sheets(sheet, header_row=len(paragraphs) + 4)
     fit_page(sheet)
+
+
+def _rules_paragraph(flexible_voyages: bool) -> str:
+    if flexible_voyages:
+        return _(
+            "This workbook sets flexible_voyages to yes on the Settings sheet, so one voyage may visit several "
+            "fisheries. Plans of whole months (--whole-months, --method dp-exact) need the rules of Ivanko and "
+            "Lisienko (2024) instead. For those, set it to no, or start from: "
+            "trawlplan template FILE.xlsx --rules paper"
+        )
+    return _(
+        "This workbook keeps the rules of Ivanko and Lisienko (2024), under which a voyage fishes in one fishery. To "
+        "let it visit several, set flexible_voyages to yes on the Settings sheet."
+    )
 
 
 def _list_sheets(sheet: Worksheet, header_row: int) -> None:

@@ -130,6 +130,10 @@ def _setting_records(given: Mapping[str, object]) -> list[Record]:
     ]
 
 
+def setting_values(records: Records) -> dict[str, Any]:
+    return {record["setting"]: record["value"] for record in records[schema.SETTINGS]}
+
+
 def _zone_records(case: Case) -> list[Record]:
     """List the fisheries that have a TAC or a price. With other species list them all, so that their order is kept."""
     return [

@@ -4,14 +4,15 @@ import os
 import re
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 from ...language import Language, msg, speaking
 from ...model.case import Case
 from ...model.errors import UsageError
 from ..reading.case import read_case
 from ..tables.species import COMMON, SQUID
-from .case import workbook_bytes
+from .case import form_bytes, workbook_bytes
+from .records import Records, blank_records, to_records
 from .saving import check_output, check_workbook_name, save
 
 EXAMPLE_FOLDER = Path(__file__).parent.parent / "examples"
@@ -45,6 +46,15 @@ NOTES = {
 }
 """The note of each example says which of its figures are published and which are invented."""
 EXAMPLES = tuple(NOTES)
+
+Rules = Literal["company", "paper"]
+"""A company's year has flexible voyages. Under the paper's rules each voyage holds one stint."""
+_PUBLISHED_NOTE = msg(
+    "The SRTM's monthly rates and norms, the crowding factors, the three roads and the 4 days of transit are those "
+    "published by Ivanko and Lisienko (2024), doi:10.48612/dalrybvtuz/2024-70-14. For other types they give only the "
+    "season's mean daily catch: STR 12 t, TMS 7.2 t and RS 6 t, against the SRTM's 24.1 t. The year and the name of "
+    "the port are not theirs."
+)
 
 _RUSSIAN_NAMES = {
     "North Kuril": "Северо-Курильская",
@@ -80,9 +90,18 @@ _ENGLISH_NAME = re.compile(r"[A-Za-z][-A-Za-z ]*[A-Za-z]")
 """It matches the words of a name without its number, such as “Vessel” in “Vessel 01”."""
 
 
-def write_template(path: str | Path, example: str | None = None, language: Language = "en") -> Path:
-    """Write the empty workbook, or one of ``EXAMPLES``. An existing file is never overwritten."""
+def write_template(
+    path: str | Path, example: str | None = None, language: Language = "en", *, rules: Rules | None = None
+) -> Path:
+    """Write the empty workbook, or one of ``EXAMPLES``. An existing file is never overwritten.
+
+    With ``rules="paper"`` the empty workbook has the paper's rules, and its published rates and norms.
+    """
     path = Path(path)
+    if rules not in (None, *get_args(Rules)):
+        raise UsageError(msg("There are no rules “{name}”. Choose company or paper.", name=rules))
+    if example is not None and rules is not None:
+        raise UsageError(msg("An example has rules of its own. Give either the example or the rules."))
     if example is not None and example not in EXAMPLES:
         raise UsageError(
             msg("There is no example “{name}”. Choose from: {names}.", name=example, names=", ".join(EXAMPLES))
@@ -91,8 +110,29 @@ def write_template(path: str | Path, example: str | None = None, language: Langu
     if os.path.lexists(path):
         raise UsageError(msg("{path} already exists. Choose another name, or delete it first.", path=path))
     check_output(path)
-    case = _example_case(example, language) if example else None
-    return save(path, workbook_bytes(case, language))
+    if example:
+        return save(path, workbook_bytes(_example_case(example, language), language))
+    if rules == "paper":
+        return save(path, form_bytes(_published_records(language), language))
+    return save(path, form_bytes(blank_records(), language))
+
+
+def _published_records(language: Language) -> Records:
+    """Give the rows of the paper's example that the paper itself publishes, without its vessel and its quota."""
+    example = read_case(EXAMPLE_FOLDER / "paper-example.xlsx")
+    published = replace(
+        example,
+        types={"SRTM": example.types["SRTM"]},
+        rates_t={key: rates_t for key, rates_t in example.rates_t.items() if "SRTM" in key},
+        transit_days={key: days for key, days in example.transit_days.items() if "Vladivostok" in key},
+        vessels={},
+        quotas_t={},
+        vessel_days=None,
+    )
+    if language == "ru":
+        published = _in_russian(published)
+    with speaking(language):
+        return to_records(replace(published, note=str(_PUBLISHED_NOTE), language=language))
 
 
 def _example_case(name: str, language: Language) -> Case:

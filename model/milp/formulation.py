@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from pyomo.core import Any as AnyIndex
-from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeReals, Objective, Var, maximize, quicksum
+from pyomo.core import Binary, Block, ConcreteModel, Constraint, NonNegativeReals, Objective, Var, maximize, quicksum
 
 from ..problem import Goal, Problem, Score
 from ..problem.quota_value import Tier
@@ -42,9 +42,11 @@ class Formulation:
     and then calls ``add_goals``.
     """
 
-    def __init__(self, problem: Problem, name: str) -> None:
+    def __init__(self, problem: Problem, model: ConcreteModel) -> None:
         self.problem = problem
-        self.model = ConcreteModel(name)
+        self.model = model
+        model.trawlplan = Block()
+        """The families stand in this block, so that a user may give a new component any of their names."""
         self._hauls: dict[int, dict[int, list[Expression]]] = defaultdict(dict)
         """By quota and price season, these terms add up to the haul in tonnes."""
         self.costs: list[Expression] = []
@@ -56,7 +58,7 @@ class Formulation:
         self._families: dict[str, Any] = {}
 
     def _add_family(self, name: str, component: Any) -> None:
-        self.model.add_component(name, component)
+        self.model.trawlplan.add_component(name, component)
         self._families[name] = component
 
     def family(self, name: str) -> Mapping[Any, Any]:
@@ -121,6 +123,10 @@ class Formulation:
         """Count these terms towards the quota's haul in that month. The months of a price season share one sum."""
         season = int(self.problem.quotas.season_of[month])
         self._hauls[quota].setdefault(season, []).extend(tonnes)
+
+    def haul_t(self, quota: int) -> Expression:
+        """Give the quota's haul in the whole year, before the cut-off."""
+        return total(term for terms in self._hauls.get(quota, {}).values() for term in terms)
 
     def add_goals(self) -> None:
         """Add the quotas' constraints and an expression for each goal. Call it once every haul, cost and day is in.
@@ -201,7 +207,7 @@ class Formulation:
 
     def aim_at(self, goal: Goal, reached: Score) -> None:
         """Maximise one goal among the plans that do as well as ``reached`` on those before it."""
-        self.model.del_component("keep_goal")
+        self.model.trawlplan.del_component("keep_goal")
         self._families.pop("keep_goal", None)
         goals = self.problem.goals
         for earlier in goals[: goals.index(goal)]:

@@ -1,6 +1,6 @@
 """What the road model may choose for a vessel: everything, or a neighbourhood of its present year."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +31,11 @@ class Freedom(NamedTuple):
         return not self.in_order or any(len(visit.starts) > 1 or len(visit.ends) > 1 for visit in self.visits)
 
 
-def full_freedom(problem: Problem, vessel: int) -> Freedom:
-    """Let the vessel have any stints on its open days, on any roads."""
-    allowed_days = set(problem.month_starts.tolist() if problem.whole_months else range(problem.day_count + 1))
+def full_freedom(problem: Problem, vessel: int, days: Iterable[int] | None = None) -> Freedom:
+    """Let the vessel have any stints on its open days, on any roads. With ``days``, they start and end on those."""
+    if days is None:
+        days = problem.month_starts.tolist() if problem.whole_months else range(problem.day_count + 1)
+    allowed_days = set(days)
     visits = []
     for fishery in problem.fisheries_of[vessel]:
         starts: list[int] = []
@@ -46,19 +48,19 @@ def full_freedom(problem: Problem, vessel: int) -> Freedom:
     return Freedom(visits, in_order=False)
 
 
-def _days_around(problem: Problem, day: int, shift_days: int) -> list[int]:
-    """List the days to which a start or an end may move. On whole months, any shift reaches the next 1st."""
-    if shift_days == 0:
-        return [day]
-    if problem.whole_months:
-        return [first for first in problem.month_starts.tolist() if abs(first - day) <= 31]
-    return list(range(max(0, day - shift_days), min(problem.day_count, day + shift_days) + 1))
+def _days_around(problem: Problem, day: int, shifts: Sequence[int]) -> list[int]:
+    """List the days to which a start or an end may move."""
+    days = {day, *(day + shift for shift in shifts), *(day - shift for shift in shifts)}
+    return sorted(day for day in days if 0 <= day <= problem.day_count)
 
 
 def freedom_near(
-    problem: Problem, row: Grid, shift_days: int, fisheries: Collection[int], months: Collection[int] = ()
+    problem: Problem, row: Grid, shifts: Sequence[int], fisheries: Collection[int], months: Collection[int] = ()
 ) -> Freedom:
-    """Let the row's stints in the fisheries move their dates by up to that much, and take any road in the months."""
+    """Let the row's stints in the fisheries move each date either way by any of the shifts, in days.
+
+    They may also take any road in the months.
+    """
     visits = []
     for fishery, start, end in problem.stints(row):
         is_free = fishery in fisheries
@@ -67,9 +69,8 @@ def freedom_near(
             month = int(problem.month_of[first_day])
             if not (is_free and month in months):
                 fixed_roads[month] = int(row[first_day])
-        shift = shift_days if is_free else 0
-        starts = _days_around(problem, start, shift)
-        ends = _days_around(problem, end, shift)
+        starts = _days_around(problem, start, shifts if is_free else ())
+        ends = _days_around(problem, end, shifts if is_free else ())
         visits.append(Visit(fishery, starts, ends, fixed_roads))
     return Freedom(visits, in_order=True)
 

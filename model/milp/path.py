@@ -14,6 +14,18 @@ _HALF_DAY = 0.5
 """A transit of no days takes half a day in the queue ashore, so that a day ashore shows where a voyage ends."""
 
 
+def sailing_time(sailing_day: int, transit_days: int) -> float:
+    """Give the time at which a voyage leaves the queue ashore."""
+    return sailing_day if transit_days else sailing_day - _HALF_DAY
+
+
+def ready_time(ready_day: int, home_day: int, transit_days: int) -> float:
+    """Give the time at which a vessel joins that queue. It can make any voyage whose ``sailing_time`` is no earlier."""
+    if ready_day > home_day:
+        return ready_day - _HALF_DAY
+    return home_day if transit_days else home_day + _HALF_DAY
+
+
 class StintDates(NamedTuple):
     """For each candidate day, an indicator says whether a stint of one visit starts then, or ends then."""
 
@@ -105,12 +117,7 @@ class Path:
             lands = self._model.var("lands", (self._vessel, visit, day, with_repair))
             if with_repair:
                 self._repairs.append(lands)
-            ready_time: float = home_day
-            if ready_day > home_day:
-                ready_time = ready_day - _HALF_DAY
-            elif home_day == day:  # the transit takes no days
-                ready_time = home_day + _HALF_DAY
-            self._ready_to_sail.append(Event(ready_time, lands))
+            self._ready_to_sail.append(Event(ready_time(ready_day, home_day, home_day - day), lands))
             flows.append(lands)
         return flows
 
@@ -141,8 +148,7 @@ class Path:
 
     def _add_sailing(self, sailing_day: int, transit_days: int, sails: Expression) -> None:
         """A sailing starts a voyage, and sets the day by which the vessel is due home."""
-        sailing_time = sailing_day if transit_days else sailing_day - _HALF_DAY
-        self._sailings.append(Event(sailing_time, sails))
+        self._sailings.append(Event(sailing_time(sailing_day, transit_days), sails))
         self._due_home.append(Event(int(self._calendar.latest_home[sailing_day]), sails))
         self._sea_days.append(-sailing_day * sails)
         self._voyages.append(sails)

@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from pyomo.core import value
+from pyomo.core import ConcreteModel, value
 
 from ..calendar.fit import Stint, fitted
 from ..problem import AWAY, Grid, Problem
@@ -43,10 +43,10 @@ class RoadModel(Formulation):
     """
 
     def __init__(self, problem: Problem, grid: Grid, freedoms: Mapping[int, Freedom]) -> None:
-        super().__init__(problem, "roads")
+        super().__init__(problem, ConcreteModel("trawlplan"))
         self._grid = grid
         self._freedoms = freedoms
-        self._stays_on: dict[int, list[Stay]] = defaultdict(list)
+        self.stays_on: dict[int, list[Stay]] = defaultdict(list)
         self._road_choices: dict[tuple[int, int, int], dict[int, Expression]] = defaultdict(dict)
         """By vessel, visit and month, an indicator for each road says whether the vessel takes it."""
         for vessel in range(problem.vessel_count):
@@ -56,7 +56,7 @@ class RoadModel(Formulation):
                 self._add_fixed_vessel(vessel)
         for key, takes_road in self._road_choices.items():
             self.require("one_road", key, total(takes_road.values()) <= 1)
-        for road, stays in self._stays_on.items():
+        for road, stays in self.stays_on.items():
             add_road_hauls(self, road, stays)
         self.add_goals()
 
@@ -64,7 +64,7 @@ class RoadModel(Formulation):
         row = self._grid[vessel]
         for stint in self.problem.stints(row):
             for start, end in self.problem.cut_at_months(stint.start, stint.end):
-                self._stays_on[int(row[start])].append(Stay(vessel, start, end, 1))
+                self.stays_on[int(row[start])].append(Stay(vessel, start, end, 1))
         self._add_fixed_outlay(vessel)
 
     def _add_fixed_outlay(self, vessel: int) -> None:
@@ -155,7 +155,7 @@ class RoadModel(Formulation):
                     self.require("keeps_its_road", (vessel, road, span.start), stays_or_ends >= was_there)
             for road, is_there in is_on_road.items():
                 stay = Stay(vessel, span.start, span.end, is_there)
-                self._stays_on[road].append(stay)
+                self.stays_on[road].append(stay)
                 stays.append(stay)
             was_on_road = is_on_road
         return stays
@@ -215,7 +215,7 @@ class RoadModel(Formulation):
         if not self.problem.has_crowding[road]:
             return 1
         if self._chooses_daily(vessel):
-            return self.binary("x_day", (vessel, road, day))
+            return self.binary("takes_road_on_day", (vessel, road, day))
         freedom = self._freedoms[vessel]
         month = int(self.problem.month_of[day])
         key = self._choice_key(vessel, visit, month)
@@ -223,7 +223,7 @@ class RoadModel(Formulation):
         if freedom.in_order and month in freedom.visits[visit].fixed_roads:
             takes_road[road] = 1
         elif road not in takes_road:
-            takes_road[road] = self.binary("x", (*key, road))
+            takes_road[road] = self.binary("takes_road", (*key, road))
         return takes_road[road]
 
     def road_changes(self, months: Collection[int]) -> Expression:
@@ -253,7 +253,7 @@ class RoadModel(Formulation):
         ones: set[tuple[str, tuple[int, ...]]] = set()
         for vessel in self._freedoms:
             ones.update(self._binaries_at_one(vessel, grid[vessel]))
-        for name in ("starts", "ends", "sails", "x", "x_day"):
+        for name in ("starts", "ends", "sails", "takes_road", "takes_road_on_day"):
             for index, variable in self.family(name).items():
                 variable.value = int((name, index) in ones)
         vessels_on_road = self.problem.vessels_on_road(grid)
@@ -273,8 +273,8 @@ class RoadModel(Formulation):
             if number in from_port:
                 yield "sails", (vessel, visit, start)
             for day, road in enumerate(row[start:end].tolist(), start):
-                yield "x", (*self._choice_key(vessel, visit, self.problem.month_of[day]), road)
-                yield "x_day", (vessel, road, day)
+                yield "takes_road", (*self._choice_key(vessel, visit, self.problem.month_of[day]), road)
+                yield "takes_road_on_day", (vessel, road, day)
 
     def _stints_from_port(self, vessel: int, stints: list[Stint]) -> set[int]:
         """Give the numbers of the stints that follow a sailing."""
@@ -290,7 +290,7 @@ class RoadModel(Formulation):
         """Give the loaded solution as a grid."""
         grid = self._grid.copy()
         grid[list(self._freedoms)] = AWAY
-        for road, stays in self._stays_on.items():
+        for road, stays in self.stays_on.items():
             for vessel, start, end, is_there in stays:
                 if vessel in self._freedoms and value(is_there) > 0.5:
                     grid[vessel, start:end] = road

@@ -16,7 +16,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
-from pyomo.core import Reals
+from pyomo.core import ConcreteModel, Reals
 
 from ..problem import AWAY, Flags, Floats, Goal, Grid, Ints, Problem
 from .formulation import Expression, Formulation, total
@@ -45,7 +45,7 @@ class SeasonModel(Formulation):
 
     def __init__(self, problem: Problem, periods: Periods, may_overstay: Flags) -> None:
         """``may_overstay[vessel, fishery]`` is where a year may break its vessel-days, so the mix must keep them."""
-        super().__init__(problem, "season")
+        super().__init__(problem, ConcreteModel("season"))
         self.periods = periods
         self.rows: list[Any] = []
         """These are the constraints that columns enter."""

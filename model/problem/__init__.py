@@ -7,6 +7,7 @@ part of a grid.
 
 from .arrays import AWAY, Flags, Floats, Grid, Ints, sailing_vessels, spans
 from .goals import Goal, Score, beats
+from .names import Names
 from .problem import Problem, stints_in
 from .quota_value import Quotas
 
@@ -17,6 +18,7 @@ __all__ = [
     "Goal",
     "Grid",
     "Ints",
+    "Names",
     "Problem",
     "Quotas",
     "Score",

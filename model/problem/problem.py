@@ -12,6 +12,7 @@ from ..calendar.fit import Stint, fitted
 from ..calendar.tables import NEVER, Calendar
 from .arrays import AWAY, Flags, Floats, Grid, Ints, spans
 from .goals import Goal, Score
+from .names import Names
 from .quota_value import Quotas
 
 
@@ -33,6 +34,9 @@ class _Hauls(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    names: Names
+    unit: float
+    """One unit of value is a tonne, or for profit this much money: a tonne at the highest price."""
     month_starts: Ints
     """The first day of each month, then the length of the year."""
     factors: Floats
@@ -148,6 +152,11 @@ class Problem:
         """List the vessels that have any day to decide."""
         is_undecided = self.open.any(axis=1) & ~self.pinned
         return np.flatnonzero(is_undecided.any(axis=1)).tolist()
+
+    @cached_property
+    def open_all_month(self) -> Flags:
+        """[vessel, road, month] whether the vessel may be there on every day."""
+        return np.asarray(np.logical_and.reduceat(self.open, self.month_starts[:-1], axis=2))
 
     def open_spans(self, vessel: int, fishery: int) -> list[tuple[int, int]]:
         """List the runs of days on which some road of the fishery is open to the vessel."""

@@ -90,6 +90,11 @@ def _quota_uses(case: Case, days: list[GroundDay]) -> Iterator[QuotaUse]:
         )
 
 
+def catch_of(case: Case, plan: Plan) -> float:
+    """Replay only the catch, of a plan whose names and dates are known to be the case's."""
+    return fsum(day.catch_t for day in ground_days(case, occupancy_of(plan.entries), actuals_until(case, plan)))
+
+
 def replay(case: Case, plan: Plan, earlier: Replay | None = None) -> Replay:
     """Work out a plan's catch, days and broken rules. One that breaks rules is still replayed as far as it can be.
 

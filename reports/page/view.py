@@ -12,6 +12,7 @@ from ...model.plan import Block, Entry, stints
 from ...model.result import Result
 from ...model.rules.year import Violation
 from .. import legends, timeline
+from ..baselines import baselines
 from ..cards import Card, vessel_cards
 from ..fisheries import all_fisheries, fishery_title
 from ..legends import Swatch
@@ -88,11 +89,8 @@ class View:
             self.vessels_by_enterprise.setdefault(case.vessels[vessel].enterprise, []).append(vessel)
 
     @cached_property
-    def baseline(self) -> DrawnPlan | None:
-        baseline = self.result.baseline
-        if baseline is None:
-            return None
-        return DrawnPlan(baseline, timeline.vessel_bars(baseline.case or self.case, baseline))
+    def baselines(self) -> list[DrawnPlan]:
+        return [DrawnPlan(plan, timeline.vessel_bars(plan.case or self.case, plan)) for plan in baselines(self.result)]
 
     @cached_property
     def cards(self) -> list[Card]:

@@ -1,30 +1,58 @@
-"""Sets a plan beside its baseline, which is the paper's DP or any other plan of the fleet."""
+"""Sets a plan beside its baselines, which are the paper's DP or any other plan of the fleet."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from ...language import _
 from ...model.case import Case
 from ...model.result import Result
 from ...model.rules.hauls import GroundDay
+from ..baselines import baselines
 from ..fisheries import all_fisheries
+from ..stages import was_solved_by_user
 from ..sums import Sums, enterprises, plan_sums, share, sums_by
 from ..words import margin_name, method_name
 from . import columns
 from .table import COUNT, FINE, SHARE, TONNES, Column, Figure, Format, Row, Table, Value
 from .totals import quotas_on_target, total_quota_t, vessels_fishing, vessels_fishing_name
 
+_Figure = TypeVar("_Figure")
+
+
+class _Plans(NamedTuple):
+    result: Result
+    baselines: list[Result]
+    best_baseline: Result
+    """Differences are measured from this one."""
+
+    def columns(self, number_format: Format, group: str = "") -> list[Column]:
+        plans = [Column(method_name(plan), number_format, group) for plan in (self.result, *self.baselines)]
+        return [*plans, Column(_("Difference"), number_format, group, signed=True)]
+
+    def each(self, figure_of: Callable[[Result], _Figure]) -> list[_Figure]:
+        """Give a figure for each plan's column, and last the best baseline's once more."""
+        return [figure_of(plan) for plan in (self.result, *self.baselines, self.best_baseline)]
+
+
+def _cells(figures: Sequence[Value]) -> Row:
+    """Turn what ``_Plans.each`` gives into the cells under ``_Plans.columns``. Only numbers have a difference."""
+    *shown, of_best_baseline = figures
+    if isinstance(shown[0], int | float) and isinstance(of_best_baseline, int | float):
+        return *shown, shown[0] - of_best_baseline
+    return *shown, None
+
 
 def comparison_tables(case: Case, result: Result) -> list[Table]:
     """Compare the totals, and then each fishery, enterprise and vessel. A result without a baseline gives no tables."""
-    baseline = result.baseline
-    if baseline is None:
+    best = result.best_baseline
+    if best is None:
         return []
-    tables = [_totals_table(case, result, baseline)]
+    plans = _Plans(result, baselines(result), best)
+    tables = [_totals_table(case, plans)]
     if case.other_fisheries:
         by_fishery = _difference_table(
             _("Difference by fishery"),
-            result,
-            baseline,
+            plans,
             key_columns=columns.fishery(case),
             key_cells={fishery.name: columns.fishery_cells(case, fishery.name) for fishery in all_fisheries(case)},
             key_of=lambda day: day.fishery,
@@ -32,36 +60,19 @@ def comparison_tables(case: Case, result: Result) -> list[Table]:
         tables.append(by_fishery)
     by_enterprise = _difference_table(
         _("Difference by enterprise"),
-        result,
-        baseline,
+        plans,
         key_columns=[columns.enterprise()],
         key_cells={enterprise: (enterprise,) for enterprise in enterprises(case)},
         key_of=lambda day: case.vessels[day.vessel].enterprise,
     )
     by_vessel = _difference_table(
         _("Difference by vessel"),
-        result,
-        baseline,
+        plans,
         key_columns=[columns.vessel(), columns.enterprise()],
         key_cells={name: (name, vessel.enterprise) for name, vessel in case.vessels.items()},
         key_of=lambda day: day.vessel,
     )
     return [*tables, by_enterprise, by_vessel]
-
-
-def _compared_columns(result: Result, baseline: Result, number_format: Format, group: str = "") -> list[Column]:
-    return [
-        Column(method_name(result), number_format, group),
-        Column(method_name(baseline), number_format, group),
-        Column(_("Difference"), number_format, group, signed=True),
-    ]
-
-
-def _compared_cells(value: Value, baseline_value: Value) -> Row:
-    """Give both values, and their difference if both are numbers."""
-    if isinstance(value, int | float) and isinstance(baseline_value, int | float):
-        return value, baseline_value, value - baseline_value
-    return value, baseline_value, None
 
 
 def _figures(case: Case, result: Result) -> list[Figure]:
@@ -85,28 +96,26 @@ def _figures(case: Case, result: Result) -> list[Figure]:
     ]
     if case.has_prices:
         figures.append(Figure(margin_name(case), replay.margin))
-    figures.append(Figure(_("Run time, s"), None if result.given else result.seconds, FINE))
+    is_timed = not result.given and not was_solved_by_user(result)
+    figures.append(Figure(_("Run time, s"), result.seconds if is_timed else None, FINE))
     return figures
 
 
-def _totals_table(case: Case, result: Result, baseline: Result) -> Table:
-    if baseline.name:
-        title = _("{one} beside {other}", one=method_name(result), other=baseline.name)
+def _totals_table(case: Case, plans: _Plans) -> Table:
+    if plans.best_baseline.name:
+        title = _("{one} beside {other}", one=method_name(plans.result), other=plans.best_baseline.name)
     else:
-        title = _("{method} beside the paper's DP", method=method_name(result))
-    figures = _figures(case, result)
-    rows = [
-        (figure.name, *_compared_cells(figure.value, baseline_figure.value))
-        for figure, baseline_figure in zip(figures, _figures(case, baseline), strict=True)
-    ]
-    header = [Column(_("Figure")), *_compared_columns(result, baseline, COUNT)]
+        title = _("{method} beside the paper's DP", method=method_name(plans.result))
+    figures = _figures(case, plans.result)
+    values = plans.each(lambda plan: [figure.value for figure in _figures(case, plan)])
+    rows = [(figure.name, *_cells([of_plan[row] for of_plan in values])) for row, figure in enumerate(figures)]
+    header = [Column(_("Figure")), *plans.columns(COUNT)]
     return Table(title, header, rows, row_formats=[figure.format for figure in figures])
 
 
 def _difference_table(
     title: str,
-    result: Result,
-    baseline: Result,
+    plans: _Plans,
     *,
     key_columns: Sequence[Column],
     key_cells: Mapping[str, Row],
@@ -116,17 +125,12 @@ def _difference_table(
 
     Each key of ``key_cells`` gets a row, which starts with those cells under ``key_columns``.
     """
-    header = [
-        *key_columns,
-        *_compared_columns(result, baseline, TONNES, _("Catch, t")),
-        *_compared_columns(result, baseline, COUNT, _("Ground days")),
-    ]
-    sums = sums_by(result.replay.days, key_of)
-    baseline_sums = sums_by(baseline.replay.days, key_of)
-    rows = [(*cells, *_compared_sums(sums[key], baseline_sums[key])) for key, cells in key_cells.items()]
-    totals = _compared_sums(plan_sums(result.replay), plan_sums(baseline.replay))
+    header = [*key_columns, *plans.columns(TONNES, _("Catch, t")), *plans.columns(COUNT, _("Ground days"))]
+    sums = plans.each(lambda plan: sums_by(plan.replay.days, key_of))
+    rows = [(*cells, *_compared_sums([of_plan[key] for of_plan in sums])) for key, cells in key_cells.items()]
+    totals = _compared_sums(plans.each(lambda plan: plan_sums(plan.replay)))
     return Table(title, header, rows, columns.total(header, *totals))
 
 
-def _compared_sums(sums: Sums, baseline: Sums) -> Row:
-    return *_compared_cells(sums.catch_t, baseline.catch_t), *_compared_cells(sums.ground_days, baseline.ground_days)
+def _compared_sums(sums: Sequence[Sums]) -> Row:
+    return *_cells([each.catch_t for each in sums]), *_cells([each.ground_days for each in sums])

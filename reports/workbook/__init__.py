@@ -32,7 +32,9 @@ def workbook_bytes(title: str, sections: list[Section], case: Case | None, resul
     for section in sections:
         canvas = Canvas(workbook, section.name)
         canvas.sheet.sheet_properties.tabColor = NAVY
-        if case and result and section.blocks[0] is Drawing.CALENDAR:
+        if case and section.plan and section.blocks[0] is Drawing.CALENDAR:
+            paint_calendar(canvas, case, section.plan, vessel_bars(case, section.plan), section.title)
+        elif case and result and section.blocks[0] is Drawing.CALENDAR:
             calendar = canvas
             calendar_rows = paint_calendar(calendar, case, result, bars, section.title)
         elif case and result and section.blocks[0] is Drawing.CARDS:
@@ -44,8 +46,8 @@ def workbook_bytes(title: str, sections: list[Section], case: Case | None, resul
     # Charts come last, since a chart's table may stand on a later sheet.
     for space in writer.chart_spaces:
         draw_chart(space, writer.position_of(space.chart.table))
-    if result:
-        add_case_sheets(workbook, case, current_language(), embedded=True)
+    if case and result:
+        add_case_sheets(workbook, case, current_language())
 
     content = io.BytesIO()
     workbook.save(content)

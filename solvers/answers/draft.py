@@ -10,6 +10,7 @@ from ...model.result import Status
 from ..encoding import Encoding
 from ..encoding.indices import QuotaKey
 from ..method.proof import Proof
+from ..method.stage_log import Entry
 
 
 class QuotaBalance(NamedTuple):
@@ -35,6 +36,9 @@ class Draft:
     grid: Grid = field(repr=False)
     proof: Proof = Proof(Status.HEURISTIC)  # noqa: RUF009 (frozen)
     """Its bounds are on the whole year's catch or margin, under the request that the draft answers."""
+    stages: tuple[Entry, ...] = field(default=(), repr=False)
+    """These have run on it since it was taken from a plan."""
+    too_large_for_months: bool = False
 
     @cached_property
     def plan(self) -> Plan:
@@ -92,7 +96,7 @@ class Draft:
     def _with_row(self, vessel: str, row: Grid | int) -> "Draft":
         grid = self.grid.copy()
         grid[self.encoding.vessels.index(vessel)] = row
-        return Draft(self.encoding, self.problem, grid)
+        return Draft(self.encoding, self.problem, grid, stages=self.stages)
 
     def with_proof(self, proof: Proof) -> "Draft":
         return replace(self, proof=proof)

@@ -9,17 +9,19 @@ from ...model.case import Case
 from ...model.plan import Plan
 from ...model.problem import Goal, Grid, Problem
 from ...model.problem.bounds import PROOF_T
-from ...model.result import Method, Options, Result, Status
+from ...model.result import Method, Options, Result, Stage, Status
 from ..encoding import Encoding
 from ..explain.shortfalls import causes_of, explained
 from ..method import methods
-from ..method.aim import Aim, Stage
-from ..method.baseline import run_baseline
+from ..method.aim import Aim, LeftOut
 from ..method.mending import mended_grid
 from ..method.proof import Proof
 from ..method.road_changes import without_needless_road_changes
+from ..method.stage_log import Entry, followed_by
+from ..milp.constraints import Constraints
 from ..runtime.budget import Budget
 from ..runtime.cores import Cores
+from .baselines import Baselines, baselines_of
 from .draft import Draft
 from .progress import ProgressTeller
 from .request import Request, problem_of
@@ -37,6 +39,7 @@ class Planner:
     _encoding: Encoding
     _progress: ProgressTeller
     _budget: Budget
+    _constraints: Constraints | None = None
 
     # Time
 
@@ -108,26 +111,34 @@ class Planner:
     def _improve(self, request: Request, watch: Callable[..., None]) -> Draft:
         problem = problem_of(request)
         effort = self._budget.left
-        aim = Aim(last_goal=request.last_goal)
+        aim = Aim(last_goal=request.last_goal, constraints=self._constraints)
         if request.stop_at is not None:
             aim = replace(aim, stop_at=self._encoding.problem_value(request.stop_at))
             effort = replace(effort, sparing=False)  # the last few tonnes may decide it
         outcome = methods.improve(self._cores, problem, request.start.grid, effort, aim, watch)
-        return self._answer(problem, outcome)
+        return self._answer(problem, outcome, request.start.stages)
 
-    def _answer(self, problem: Problem, outcome: methods.Outcome) -> Draft:
-        return Draft(self._encoding, problem, outcome.grid, outcome.proof.converted(self._encoding.year_value))
+    def _answer(self, problem: Problem, outcome: methods.Outcome, earlier_stages: Iterable[Entry] = ()) -> Draft:
+        proof = outcome.proof.converted(self._encoding.year_value)
+        stages = followed_by(earlier_stages, outcome.stages)
+        return Draft(self._encoding, problem, outcome.grid, proof, stages, outcome.too_large_for_months)
 
     def improve_briefly(self, requests: Sequence[Request], goal: Goal = Goal.VALUE) -> list[Draft]:
         """Try many requests side by side, for that one goal and with no proof."""
         problems = [problem_of(request) for request in requests]
         trials = [(problem, request.start.grid) for problem, request in zip(problems, requests, strict=True)]
-        grids = methods.improve_briefly(self._cores, trials, goal, self._budget.left)
-        return [Draft(self._encoding, problem, grid) for problem, grid in zip(problems, grids, strict=True)]
+        outcomes = methods.improve_briefly(self._cores, trials, goal, self._budget.left)
+        return [
+            self._answer(problem, outcome, request.start.stages)
+            for problem, outcome, request in zip(problems, outcomes, requests, strict=True)
+        ]
 
     def tidied(self, request: Request) -> Draft:
         """Only drop the road changes that gain nothing. This takes a moment, whatever the time left."""
-        return self._draft(without_needless_road_changes(problem_of(request), request.start.grid))
+        started_s = self._cores.clock.spent_s
+        grid = without_needless_road_changes(problem_of(request), request.start.grid)
+        tidying = Entry(Stage.TIDYING, grid, seconds=self._cores.clock.spent_s - started_s)
+        return replace(self._draft(grid), stages=followed_by(request.start.stages, [tidying]))
 
     def bound_under(self, request: Request, value: float) -> float | None:
         """Try to prove that no plan reaches this value under the request. Return the bound that shows it, or None."""
@@ -141,37 +152,47 @@ class Planner:
 
     # Results
 
-    def plan(self, *, start: Plan | None = None, last_goal: Goal = Goal.DAYS, left_out: Iterable[Stage] = ()) -> Result:
+    def plan(
+        self, *, start: Plan | None = None, last_goal: Goal = Goal.DAYS, left_out: Iterable[LeftOut] = ()
+    ) -> Result:
         """Plan the situation as it stands, with the paper's DP beside the result unless that was cut short.
 
         ``start`` is a plan to improve on, which may be of a case that differs.
         """
         problem = self._encoding.problem
         methods.refuse_if_too_large(self.options.method, problem)
-        grid, baseline = self._baseline()
+        baselines = self.baselines()
         if self.options.method == Method.DP:
-            return baseline
-        self._progress.start_from(baseline)
-        if start:
-            grid = max(grid, self.mended(start).grid, key=problem.score)
-        has_a_worth = not self.has_floors and not self._encoding.for_profit
-        aim = Aim(last_goal=last_goal, appraise=has_a_worth, left_out=frozenset(left_out))
-        outcome = methods.improve(self._cores, problem, grid, self._budget.left, aim, self._progress.tell)
-        return replace(
-            self.result(self._answer(problem, outcome)),
-            baseline=baseline if baseline.status == Status.HEURISTIC else None,
-            worth=worth_of(self._encoding, outcome.appraisal) if outcome.appraisal else None,
+            return baselines.published
+        grid = max(baselines.grids, key=problem.score)
+        start_stage = Stage.DP
+        if start and (mended := self.mended(start)).score > problem.score(grid):
+            grid = mended.grid
+            start_stage = Stage.GIVEN_PLAN
+        is_constrained = self._constraints is not None
+        from_scratch = (
+            self.options.method == Method.MILP_ONLY and not problem.flexible and (is_constrained or not start)
         )
+        if not from_scratch:
+            self._progress.start_from(baselines.published)
+        aim = Aim(
+            last_goal=last_goal,
+            appraise=not (self.has_floors or self._encoding.for_profit or is_constrained),
+            left_out=frozenset(left_out),
+            start_stage=start_stage,
+            from_scratch=from_scratch,
+            constraints=self._constraints,
+        )
+        outcome = methods.improve(self._cores, problem, grid, self._budget.left, aim, self._progress.tell)
+        stages = [
+            replace(entry, seconds=baselines.seconds) if entry.stage == Stage.DP else entry for entry in outcome.stages
+        ]
+        result = self.result(self._answer(problem, outcome._replace(stages=stages)))
+        worth = worth_of(self._encoding, outcome.appraisal) if outcome.appraisal else None
+        return replace(baselines.beside(result), worth=worth)
 
-    def _baseline(self) -> tuple[Grid, Result]:
-        clock = self._cores.clock
-        started_s = clock.spent_s
-        grid, status, without_floors = run_baseline(self._cores, self._encoding)
-        result = self.result(self._draft(grid, Proof(status)))
-        if without_floors is not None:
-            freely = result if without_floors is grid else self.result(self._draft(without_floors))
-            result = replace(result, floor_cost=max(0.0, freely.value - result.value))
-        return grid, replace(result, options=replace(self.options, method=Method.DP), seconds=clock.spent_s - started_s)
+    def baselines(self) -> Baselines:
+        return baselines_of(self._cores, self._encoding)
 
     def result(self, draft: Draft, *, case: Case | None = None, plan: Plan | None = None) -> Result:
         """Lay out and replay a draft.
@@ -179,11 +200,12 @@ class Planner:
         ``case`` stands in for the situation's where the draft changes it, as a transfer of quota does. ``plan`` has the
         draft's ground days, laid out by the caller.
         """
-        return result_of(draft, self._cores, case or self._encoding.case, plan or draft.plan)
+        result = result_of(draft, self._cores, case or self._encoding.case, plan or draft.plan)
+        return replace(result, constrained=self._constraints is not None)
 
     def with_best_plan(self, result: Result, plans: Iterable[Plan]) -> Result:
         """Give the result the best of the plans that keep the rules. If none beats its own, return it as it is."""
-        return with_best_plan(self._encoding, result, plans)
+        return with_best_plan(self._encoding, result, plans, may_tidy=self._constraints is None)
 
     def cost_of_terms(self, result: Result, freer: Request) -> tuple[Result, float]:
         """Measure how much more value a plan has on freer terms. The search may also find the result a better plan."""

@@ -9,7 +9,7 @@ from ...model.problem import Goal
 from ...model.result import Result
 from ...model.rules.replay import replay
 from ..encoding import Encoding
-from ..method.best_so_far import BestOfParts
+from ..method.best_of_parts import BestOfParts
 from ..runtime.cores import Cores
 from .draft import Draft
 

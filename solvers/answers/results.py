@@ -9,8 +9,8 @@ from ...model.case import Case
 from ...model.errors import NoPlanError
 from ...model.plan import Plan
 from ...model.problem import Grid, Problem, beats
-from ...model.result import Result, Worth
-from ...model.rules.replay import Replay, replay
+from ...model.result import Method, Result, Stage, StageRun, Worth
+from ...model.rules.replay import Replay, catch_of, replay
 from ..encoding import Encoding
 from ..method.road_changes import without_needless_road_changes
 from ..runtime.cores import Cores
@@ -56,6 +56,32 @@ def _with_bounds(result: Result, draft: Draft, replayed: Replay) -> Result:
     )
 
 
+def _stage_runs(draft: Draft, case: Case, replayed: Replay) -> tuple[StageRun, ...]:
+    """Replay each stage's plan for its catch, unless a plan that lands the same tonnes has been replayed already."""
+    encoding, problem = draft.encoding, draft.problem
+
+    def landed_t(grid: Grid) -> float:
+        return round(float(problem.quotas.landed_t(problem.hauled_t(grid)).sum()), 6)
+
+    catches_t = {landed_t(draft.grid): replayed.catch_t}
+    runs = []
+    for entry in draft.stages:
+        grid = draft.grid if entry.grid is None else entry.grid
+        key = landed_t(grid)
+        if key not in catches_t:
+            catches_t[key] = catch_of(case, encoding.stints(grid))
+        runs.append(
+            StageRun(
+                stage=entry.stage,
+                solver=entry.solver,
+                catch_t=catches_t[key],
+                seconds=entry.seconds,
+                failure=entry.failure,
+            )
+        )
+    return tuple(runs)
+
+
 def result_of(draft: Draft, cores: Cores, case: Case, plan: Plan) -> Result:
     """Replay the plan, which has the draft's ground days, on the case."""
     replayed = replay(case, plan)
@@ -69,7 +95,9 @@ def result_of(draft: Draft, cores: Cores, case: Case, plan: Plan) -> Result:
         options=cores.options,
         seconds=cores.clock.spent_s,
         was_compiling=is_compiling(cores),
-        without_search=cores.lacks_search,
+        without_search=cores.lacks_search and cores.options.method == Method.MILP,
+        stages=_stage_runs(draft, case, replayed),
+        too_large_for_months=draft.too_large_for_months,
     )
     return _with_bounds(result, draft, replayed)
 
@@ -100,7 +128,7 @@ def _keeps_the_rules(problem: Problem, grid: Grid) -> bool:
     return all(problem.allows(vessel, row) for vessel, row in enumerate(grid))
 
 
-def with_best_plan(encoding: Encoding, result: Result, plans: Iterable[Plan]) -> Result:
+def with_best_plan(encoding: Encoding, result: Result, plans: Iterable[Plan], *, may_tidy: bool = True) -> Result:
     """Give the result the best of the plans that keep its case's rules. If none beats its own, return it as it is."""
     problem = encoding.problem
     given = encoding.grid(result.plan)
@@ -113,6 +141,10 @@ def with_best_plan(encoding: Encoding, result: Result, plans: Iterable[Plan]) ->
             best = grid
     if best is given:
         return result
-    plan = encoding.plan(without_needless_road_changes(problem, best))
-    better = replace(result, plan=plan, replay=replay(encoding.case, plan), best_on_whole_months=False)
-    return better if better.replay.valid else result
+    plan = encoding.plan(without_needless_road_changes(problem, best) if may_tidy else best)
+    replayed = replay(encoding.case, plan)
+    if not replayed.valid:
+        return result
+    related_run = StageRun(stage=Stage.RELATED_RUN, solver=None, catch_t=replayed.catch_t, seconds=0.0)
+    stages = (*(run for run in result.stages if run.stage != Stage.RELATED_RUN), related_run)
+    return replace(result, plan=plan, replay=replayed, stages=stages, best_on_whole_months=False)

@@ -18,25 +18,14 @@ from ..encoding import Encoding
 from ..runtime.workers import Report
 from ..years.contribution import contribution_of
 from ..years.within import best_year_within
-from .first_stage import first_stage_days
+from .first_stage import blank_vessel_days
 
 
 def paper_limits(encoding: Encoding) -> Ints:
     """[vessel, fishery] the vessel-days, with the blank ones filled by the paper's first stage."""
-    case = encoding.case
-    problem = encoding.problem
-    limits = problem.limit_days.copy()
-    for fishery, fishery_name in enumerate(encoding.fisheries):
-        able = {name: vessel for vessel, name in enumerate(encoding.vessels) if fishery in problem.fisheries_of[vessel]}
-        # As in the paper, vessel-days are the same for all of an enterprise's vessels of one type.
-        days_of_group: dict[tuple[str, str], int] = {}
-        for name, vessel in able.items():
-            if case.day_limit(name, fishery_name) is not None:
-                continue
-            group = (case.vessels[name].enterprise, case.vessels[name].type)
-            if group not in days_of_group:
-                days_of_group[group] = first_stage_days(case, name, fishery_name, able).ground
-            limits[vessel, fishery] = min(max(days_of_group[group], case.min_stint_days), problem.day_count)
+    limits = encoding.problem.limit_days.copy()
+    for (vessel, fishery), days in blank_vessel_days(encoding).items():
+        limits[vessel, fishery] = days.ground
     return limits
 
 

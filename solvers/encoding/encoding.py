@@ -9,7 +9,7 @@ from ...model.calendar.past import Past
 from ...model.calendar.tables import calendar_of
 from ...model.case import Case, Vessel, VesselType, Zone
 from ...model.plan import Entry, Plan
-from ...model.problem import AWAY, Floats, Grid, Ints, Problem, Quotas
+from ...model.problem import AWAY, Floats, Grid, Ints, Names, Problem, Quotas
 from ...model.result import Method, Objective, Options
 from ...model.rules.replay import replay
 from ...model.situation import Situation
@@ -34,7 +34,6 @@ class Encoding(Indices):
         self.caught_t = np.array([caught_t.get(key, 0.0) for key in self.quotas])
         """[quota] the catch of the days that are history."""
         self.unit = max(fishery.price or 0.0 for fishery in case.fisheries.values()) if profit else 1.0
-        """One unit of the problem's value is a tonne, or for profit this much money: a tonne at the highest price."""
         self.problem = with_stints_finished(self._problem(whole_months), self.pasts)
 
     @classmethod
@@ -135,7 +134,10 @@ class Encoding(Indices):
         for vessel, past in enumerate(self.pasts):
             days.close_for_vessel(vessel, past, calendars[vessel], limit_days[vessel])
         types = [case.type_of(vessel) for vessel in self.vessels]
+        roads = [(fishery, road or "") for fishery, road in self.roads]
         return Problem(
+            names=Names(self.vessels, self.fisheries, roads, self.quotas),
+            unit=self.unit,
             month_starts=self.month_starts,
             factors=np.array([0.0, *case.factors]),
             road_fishery=self.road_fishery,
@@ -177,6 +179,13 @@ class Encoding(Indices):
         for past, calendar, row in zip(self.pasts, self.problem.calendars, grid, strict=True):
             stays = self._stays(past.vessel, row)
             entries += vessel_year(past, stays, calendar) or [*past.entries, *stays]
+        return Plan(tuple(entries), self.frozen_before)
+
+    def stints(self, grid: Grid) -> Plan:
+        """Give the history and the grid's ground days, without laying out the years around them."""
+        entries: list[Entry] = []
+        for past, row in zip(self.pasts, grid, strict=True):
+            entries += [*past.entries, *self._stays(past.vessel, row)]
         return Plan(tuple(entries), self.frozen_before)
 
     def grid(self, plan: Plan) -> Grid:

@@ -4,9 +4,9 @@ import math
 from functools import partial
 from typing import NamedTuple
 
-from ...model.problem import Grid, beats
+from ...model.problem import Grid, Ints, beats
 from ...model.result import Status
-from ..dp.vessel_by_vessel import baseline_grids, paper_limits
+from ..dp.vessel_by_vessel import baseline_grids
 from ..encoding import Encoding
 from ..runtime.clock import Clock
 from ..runtime.cores import Cores
@@ -39,10 +39,11 @@ class _Allowance:
         return not self.was_cut_short
 
 
-def run_baseline(cores: Cores, encoding: Encoding) -> Baseline:
+def run_baseline(cores: Cores, encoding: Encoding, limit_days: Ints) -> Baseline:
+    """``limit_days[vessel, fishery]`` are the vessel-days that the DP is held to."""
     problem = encoding.problem.with_free_road_changes()
     may_go_on = _Allowance(cores.clock)
-    step = partial(baseline_grids, problem, paper_limits(encoding), start_grid(encoding))
+    step = partial(baseline_grids, problem, limit_days, start_grid(encoding))
     if cores.pool.size and problem.size > SMALL_PROBLEM:
         grids = cores.call(step, may_go_on)
     else:

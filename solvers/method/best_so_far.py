@@ -1,22 +1,28 @@
 """The best plan so far, and what is proven about it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ...model.problem import Floats, Goal, Grid, Problem, Score, beats
 from ...model.problem.bounds import PROOF_T, UNCONDITIONAL, Bound, Reach
+from ...model.result import Stage
 from ...model.rules.replay import TOLERANCE_T
+from ..milp.constraints import Constraints
 from ..runtime.step_result import Appraisal, Prices, StepResult
-from .independent_parts import split
+from .stage_log import StageLog
 from .tuning import TUNING
 
 
 class BestSoFar:
     """Gathers the plans, bounds and prices that the steps find for one problem."""
 
-    def __init__(self, problem: Problem, grid: Grid) -> None:
+    def __init__(self, problem: Problem, grid: Grid, constraints: Constraints | None = None) -> None:
+        """With ``constraints``, no plan that is offered is taken unless it keeps them."""
         self.problem = problem
+        self._constraints = constraints
+        self.log = StageLog(problem)
         self.grid = grid
         self.score = problem.score(grid)
         self._given_value = self.score.value
@@ -33,6 +39,26 @@ class BestSoFar:
         self.season_plan: Grid | None = None
         self.ran_out_of_effort = False
         """Some goal that could have been proven used all its effort without coming within the gap."""
+
+    def on_whole_months(self) -> "BestSoFar":
+        """Give a record for the same problem on whole months, with the same log. It has yet to be given a plan."""
+        monthly = BestSoFar(replace(self.problem, whole_months=True), self.grid, self._constraints)
+        monthly.log = self.log
+        return monthly
+
+    def admits(self, grid: Grid) -> bool:
+        return self._constraints is None or self._constraints.are_kept_by(self.problem, grid)
+
+    def restart_from(self, grid: Grid) -> None:
+        """Take a valid grid even if it is worse."""
+        self.grid = grid
+        self.score = self.problem.score(grid)
+
+    def note_start(self, stage: Stage | None) -> None:
+        """Put it in the log that the plan in hand came from that stage, before this run."""
+        if stage is not None:
+            with self.log.running(stage) as stopwatch:
+                stopwatch.note_plan(self.grid)
 
     def absorb(self, result: StepResult | None) -> None:
         if result is None:
@@ -63,7 +89,7 @@ class BestSoFar:
         if grid is None or (grid == self.grid).all():
             return
         score = self.problem.score(grid)
-        if beats(self._ranking(grid, score), self._ranking(self.grid, self.score)):
+        if beats(self._ranking(grid, score), self._ranking(self.grid, self.score)) and self.admits(grid):
             self.grid = grid
             self.score = score
 
@@ -126,55 +152,3 @@ class BestSoFar:
                 if score.floors_t >= reach.floors_t - TOLERANCE_T:
                     most_t[reach.quota] = min(most_t[reach.quota], reach.most_t(value))
         return most_t
-
-
-class BestOfParts:
-    """A problem's independent parts, each with its best plan."""
-
-    def __init__(self, problem: Problem, start: Grid) -> None:
-        self.problem = problem
-        self._parts = split(problem)
-        self.bests = [BestSoFar(part.problem, part.take(start)) for part in self._parts]
-
-    @property
-    def grid(self) -> Grid:
-        whole = self.problem.empty_grid()
-        for part, best in zip(self._parts, self.bests, strict=True):
-            part.put(best.grid, whole)
-        return whole
-
-    @property
-    def appraisal(self) -> Appraisal | None:
-        """Join the parts' appraisals, if every part has one."""
-        if not self._parts:
-            return None
-        problem = self.problem
-        whole = Appraisal(
-            day_t=np.zeros(problem.quota_of.shape),
-            cap_t=np.zeros(len(problem.quotas)),
-            road_t=np.zeros(problem.fishery_count),
-        )
-        for part, best in zip(self._parts, self.bests, strict=True):
-            if best.appraisal is None:
-                return None
-            whole.day_t[np.ix_(part.vessels, part.fisheries)] = best.appraisal.day_t
-            whole.cap_t[part.quotas] = best.appraisal.cap_t
-            whole.road_t[part.fisheries] = best.appraisal.road_t
-        return whole
-
-    def reach_t(self, grid: Grid) -> Floats:
-        """[quota] join what ``BestSoFar.reach_t`` gives for each part."""
-        most_t = np.full(len(self.problem.quotas), np.inf)
-        for part, best in zip(self._parts, self.bests, strict=True):
-            most_t[part.quotas] = best.reach_t(part.take(grid))
-        return most_t
-
-    def bound(self, goal: Goal, *, any_dates: bool) -> float:
-        """Add up the parts' bounds. The sum holds once the earlier goals are proven, or parts could trade them off."""
-        return sum(best.bound(goal, any_dates=any_dates) for best in self.bests)
-
-    def unconditional_bound(self) -> float:
-        return sum(best.unconditional_bound() for best in self.bests)
-
-    def is_proven(self, last_goal: Goal, *, any_dates: bool) -> bool:
-        return all(best.is_proven(last_goal, any_dates=any_dates) for best in self.bests)

@@ -1,19 +1,21 @@
 """The default method, as docs/mathematics.md describes it.
 
 The season LP proves the bound and gives prices and a first plan. Simulated annealing then sets the dates, and a MILP
-chooses the roads. ``stages.py`` has each of these, ``stopping.py`` says when to stop, and ``waiting.py`` keeps the
-workers busy.
+chooses the roads. ``stages.py`` and ``search_stages.py`` have each of these, ``stopping.py`` says when to stop, and
+``waiting.py`` keeps the workers busy.
 """
 
 from ...model.problem import Goal
-from ..runtime.budget import Budget, Effort
+from ..runtime.budget import Effort
 from ..runtime.cores import Cores
 from .aim import Aim
-from .best_so_far import BestOfParts
-from .stages import Stages
+from .best_so_far import BestSoFar
+from .search_stages import SearchStages
 
 
-def _improve_part(stages: Stages, aim: Aim) -> None:
+def improve_by_default_method(cores: Cores, best: BestSoFar, effort: Effort, aim: Aim) -> float:
+    """Improve one part of a problem, and give the effort that this took."""
+    stages = SearchStages(cores, best, effort, aim)
     stages.solve_season_lp()
     for _goal in stages.goals():  # the floors, the value, the transfers and the days, in that order
         stages.take_season_plan()
@@ -28,16 +30,4 @@ def _improve_part(stages: Stages, aim: Aim) -> None:
         stages.reduce_changes(effort)
         stages.choose_roads(effort)
     stages.finish_season_lp()
-
-
-def improve_parts(cores: Cores, parts: BestOfParts, effort: Effort, aim: Aim) -> None:
-    """Improve each part with its share of the effort. The smallest goes first, and leaves what it saves to the rest."""
-    budget = Budget(effort)
-    vessels_left = sum(best.problem.vessel_count for best in parts.bests)
-    for best in parts.bests:
-        if cores.clock.stopped():
-            break
-        stages = Stages(cores, best, budget.left.share(best.problem.vessel_count / vessels_left), aim)
-        _improve_part(stages, aim)
-        budget.charge(stages.spent)
-        vessels_left -= best.problem.vessel_count
+    return stages.spent

@@ -50,6 +50,7 @@ def _part(problem: Problem, fisheries: list[int]) -> Part:
     quotas = np.union1d(problem.quota_of[in_fisheries], np.flatnonzero(has_tonnes_here))
     part = replace(
         problem,
+        names=problem.names.only(vessels, fisheries, roads.tolist(), quotas.tolist()),
         road_fishery=np.searchsorted(fisheries, problem.road_fishery[roads]),
         has_crowding=problem.has_crowding[roads],
         traffic=problem.traffic[roads],
@@ -65,6 +66,11 @@ def _part(problem: Problem, fisheries: list[int]) -> Part:
         transit_cost=problem.transit_cost[vessels],
     )
     return Part(part, vessels, fisheries, roads, quotas)
+
+
+def undivided(problem: Problem) -> Part:
+    vessels, fisheries = list(range(problem.vessel_count)), list(range(problem.fishery_count))
+    return Part(problem, vessels, fisheries, np.arange(problem.road_count), np.arange(len(problem.quotas)))
 
 
 def split(problem: Problem) -> list[Part]:

@@ -19,12 +19,15 @@ def start_workers(options: Options) -> None:
             pool.submit(Task(partial(load, best_path=True), lingers=True))
             if count > 1:
                 pool.submit(Task(load_compiled, lingers=True))
+        elif options.method == Method.MILP_ONLY:
+            for _worker in range(count):
+                pool.submit(Task(partial(load, best_path=True), lingers=True))
 
 
 def load_for(cores: Cores, problem: Problem) -> None:
     """Have one worker load the solver, and another the search that this problem needs."""
-    if cores.options.method != Method.MILP:
+    if cores.options.method not in (Method.MILP, Method.MILP_ONLY):
         return
     cores.pool.submit(Task(partial(load, best_path=problem.size > SMALL_PROBLEM), lingers=True))
-    if cores.lanes > 1 and not cores.counted and any(problem.fisheries_of):
+    if cores.options.method == Method.MILP and cores.lanes > 1 and not cores.counted and any(problem.fisheries_of):
         cores.warm_up(partial(warm_up, flexible=problem.flexible))

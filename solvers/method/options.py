@@ -1,9 +1,13 @@
 """Refuses the options that cannot work for a case, before any time is spent on it."""
 
+from dataclasses import replace
+
 from ...language import msg
 from ...model.case import Case
 from ...model.errors import UsageError
+from ...model.problem import Problem
 from ...model.result import Method, Objective, Options
+from ..milp.whole import MOST_MONTHLY_VARIABLES, is_too_large_for_monthly_model, monthly_variable_count
 
 
 def check_options(case: Case, options: Options) -> None:
@@ -28,3 +32,35 @@ def check_options(case: Case, options: Options) -> None:
                     name=options.solver,
                 )
             )
+
+
+def require_paper_voyages(case: Case) -> None:
+    if case.flexible_voyages:
+        raise UsageError(
+            msg(
+                "The monthly MILP plans whole months with one stint a voyage, and this case has flexible voyages. "
+                "Set flexible_voyages to no on the Settings sheet."
+            )
+        )
+
+
+def require_monthly_model(problem: Problem) -> None:
+    if is_too_large_for_monthly_model(problem):
+        raise UsageError(
+            msg(
+                "This case is too large for the monthly MILP: it would have about {count:,d} variables, and the most "
+                "is {most:,d}. Plan fewer vessels or fisheries at a time.",
+                count=monthly_variable_count(problem),
+                most=MOST_MONTHLY_VARIABLES,
+            )
+        )
+
+
+def options_for_constraints(case: Case, options: Options) -> Options:
+    """Only the MILPs can keep a user's constraints, and they start from the monthly one."""
+    if options.method in (Method.DP, Method.DP_EXACT):
+        raise UsageError(
+            msg("The method {method} cannot keep added constraints. Choose milp-only.", method=options.method.value)
+        )
+    require_paper_voyages(case)
+    return replace(options, method=Method.MILP_ONLY)

@@ -53,7 +53,7 @@ def _grid_by_milp(problem: Problem) -> Grid | None:
     return None
 
 
-def _least_grid(problem: Problem) -> Grid | None:
+def least_grid(problem: Problem) -> Grid | None:
     """Send out only the vessels that must fish, for as few days as they can. Return None if they cannot."""
     vessels = np.flatnonzero(problem.must_fish).tolist()
     grid = pinned_days_only(problem)
@@ -137,16 +137,16 @@ def _reason_for_clash(case: Case, pins: Sequence[Pin]) -> Message:
 
 def start_grid(encoding: Encoding) -> Grid:
     """Find a valid grid to start from. If the pinned stays allow none, raise a UsageError that names their rows."""
-    grid = _least_grid(encoding.problem)
+    grid = least_grid(encoding.problem)
     if grid is not None:
         return grid
     case = encoding.case
 
     def clash_alone(pins: Sequence[Pin]) -> bool:
-        return _least_grid(encoding.for_case(_with_only(case, pins)).problem) is None
+        return least_grid(encoding.for_case(_with_only(case, pins)).problem) is None
 
     def clash_in_the_fleet(pins: Sequence[Pin]) -> bool:
-        return _least_grid(encoding.for_case(replace(case, pins=tuple(pins))).problem) is None
+        return least_grid(encoding.for_case(replace(case, pins=tuple(pins))).problem) is None
 
     pins = min(_simple_clashes(case, clash_alone), key=len, default=None)
     if not pins:

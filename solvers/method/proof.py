@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...model.problem import Floats, Goal, Grid
 from ...model.result import Status
-from .best_so_far import BestOfParts
+from .best_of_parts import BestOfParts
 
 
 @dataclass(frozen=True)

@@ -1,28 +1,31 @@
-"""The stages of the default method for one part of a problem, in the order in which ``default_method.py`` runs them."""
+"""The stages that solve LPs and MILPs for one part of a problem, in the default method and in ``milp-only``."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 
-import numpy as np
-
-from ...model.problem import Goal, Grid
+from ...model.problem import Goal, Grid, Problem
+from ...model.result import Stage
 from ..explain import worth
 from ..milp.polishing import polish
 from ..milp.roads import choose_roads
 from ..milp.season import plan_season
-from ..milp.whole import solve_whole
-from ..runtime.budget import Budget, Effort
+from ..milp.whole import fits_monthly_model, solve_whole
+from ..runtime.budget import Effort
 from ..runtime.cores import Cores
-from ..search.annealing import anneal
-from ..search.cooling import Cooling
-from ..search.dealing import deal, merged
-from ..search.rebuilding import rebuild_years
-from .aim import Aim, Stage
+from ..runtime.step_result import StepResult
+from ..search.dealing import deal, with_changes_of
+from .aim import Aim, LeftOut
 from .best_so_far import BestSoFar
 from .stopping import Stopping
 from .tuning import TUNING
 from .waiting import Dispatcher
+
+
+def milp_stage(problem: Problem) -> Stage:
+    """Name the model that the problem's MILPs are written in."""
+    return Stage.MONTHLY_MILP if fits_monthly_model(problem) else Stage.ROAD_MILP
 
 
 class Stages:
@@ -34,17 +37,26 @@ class Stages:
         self._problem = best.problem
         self._aim = aim
         self._solver = cores.options.solver
-        self._stopping = Stopping(cores, best, effort, aim.stop_at)
-        self._workers = Dispatcher(cores, best, self._stopping)
+        self._stopping = Stopping(cores, best, effort, aim)
+        self._workers = Dispatcher(cores, best, self._stopping, milps_run_here=aim.constraints is not None)
         self._is_provable = True
         """The goal in hand can be proven, because those before it are."""
         self._longest_cycle = 0.0
         """This is the effort of the longest annealing cycle so far for the goal in hand."""
         self._cycles_done = 0
 
+    def beside(self, best: BestSoFar, share: float, aim: Aim) -> "Stages":
+        """Give the stages for a related problem, with a share of the effort that is left."""
+        other = Stages(self._cores, best, self._stopping.budget.left.share(share), aim)
+        other._workers = self._workers.beside(best, other._stopping)
+        return other
+
     @property
     def spent(self) -> float:
         return self._stopping.budget.spent
+
+    def charge(self, amount: float) -> None:
+        self._stopping.budget.charge(amount)
 
     @property
     def _goal(self) -> Goal:
@@ -55,14 +67,10 @@ class Stages:
         """This much is left for the goal in hand."""
         return self._stopping.goal_budget.left
 
-    def _runs(self, stage: Stage) -> bool:
+    def _runs(self, stage: LeftOut) -> bool:
         return stage not in self._aim.left_out
 
-    @property
-    def _can_search(self) -> bool:
-        return not (self._cores.compiling or self._cores.lacks_search) and self._runs(Stage.SEARCH)
-
-    def solve_season_lp(self) -> None:
+    def solve_season_lp(self, *, with_plan: bool = True) -> None:
         """Start the LP that gives the bound, the prices and a first plan. It runs in the background."""
         step = partial(
             plan_season,
@@ -70,7 +78,7 @@ class Stages:
             self._best.grid,
             self._stopping.budget.left,
             appraise=worth.appraise if self._aim.appraise else None,
-            with_plan=self._runs(Stage.SEASON),
+            with_plan=with_plan and self._runs(LeftOut.SEASON),
         )
         self._workers.start_season_lp(step)
 
@@ -84,23 +92,8 @@ class Stages:
             self._stopping.turn_to(goal, TUNING.effort_for(self._stopping.budget, goal, next_goal, self._is_provable))
             yield goal
 
-    def take_season_plan(self) -> None:
-        """Wait for the plan that the season LP gives. On whole months the exact MILP has better ones."""
-        if not self._problem.whole_months:
-            self._workers.wait_for_season_plan(meanwhile=self._search_before_season_plan)
-
-    def _search_before_season_plan(self) -> None:
-        """A short time limit, which the season LP may use up, should still give a good plan."""
-        effort = TUNING.meanwhile(self._effort_left, self._problem)
-        if not self._can_search:
-            self._cores.pool.listen(effort.amount)
-        elif self._best.rough_plan is not None:
-            cycle = TUNING.short_cycle(self._effort_left, self._problem)
-            self._anneal_cycle(cycle, from_season_plan=not self._longest_cycle)
-        else:
-            self._anneal_briefly(effort)
-            if not self._problem.flexible and self._best.rough_plan is None:
-                self._rebuild_years(effort)
+    def wait_for_season_plan(self) -> None:
+        self._workers.wait_for_season_plan(meanwhile=lambda: self._cores.pool.listen(TUNING.least_effort))
 
     def start_exact_milp(self) -> None:
         """Start the whole problem as one MILP in the background, on whole months or where the problem is tiny."""
@@ -108,17 +101,39 @@ class Stages:
         is_tractable = problem.whole_months or problem.size <= TUNING.exact_milp_size
         if is_tractable and self._is_provable and not self._stopping.is_over():
             effort = TUNING.exact_milp(self._effort_left, problem)
-            step = partial(solve_whole, problem, self._goal, self._best.grid, self._solver, effort)
-            self._workers.start_exact_milp(step, effort)
+            gap, constraints = self._stopping.gap, self._aim.constraints
+            step = partial(solve_whole, problem, self._goal, self._best.grid, self._solver, effort, gap, constraints)
+            self._workers.start_exact_milp(milp_stage(problem), step, effort)
 
-    def first_improvement(self) -> None:
-        """Anneal briefly, which ends the easy goals. Until the search is compiled, the road model stands in for it."""
-        self._workers.repeat_while_compiling(self._polish)
-        if not self._longest_cycle and not self._effort_left.sparing:
-            self._anneal_briefly(TUNING.brief_search(self._effort_left, self._problem))
+    def solve_without_a_start(self) -> StepResult:
+        """Solve the whole problem as one MILP, only until it has some plan."""
+        problem, effort, any_gap = self._problem, self._effort_left, math.inf
+        step = partial(solve_whole, problem, Goal.VALUE, None, self._solver, effort, any_gap, self._aim.constraints)
+        (result,) = self._workers.run_to_the_end(milp_stage(problem), [step])
+        return result
+
+    def solve_neighbourhoods(self) -> None:
+        """Free a few vessels at a time in a MILP, on every free core. Then put the cores' gains together."""
+        problem, start = self._problem, self._best.grid
+        effort = self._effort_left.at_most(TUNING.polish_effort)
+        lanes = deal(problem, start, self._workers.free_lanes, self._cores.seed())
+        problems = [lane.problem for lane in lanes] or [problem] * self._workers.free_lanes
+        steps = [
+            partial(polish, each, self._goal, start, self._cores.seed(), self._solver, effort, self._aim.constraints)
+            for each in problems
+        ]
+        results = self._workers.run(milp_stage(problem), steps, effort)
+        for result in results:
+            self._offer(milp_stage(problem), with_changes_of(problem, self._best.grid, start, result.grid))
+
+    def _offer(self, stage: Stage, grid: Grid | None) -> None:
+        """Offer a plan that is put together from those of a stage's steps."""
+        self._best.offer(grid)
+        if self._best.grid is grid:
+            self._best.log.start(stage).note_plan(grid)
 
     def cycles(self) -> Iterator[Effort]:
-        """Give the effort of each cycle of the search, for as long as another can pay."""
+        """Give the effort of each cycle of improvement, for as long as another can pay."""
         while self._stopping.may_go_on():
             if self._stopping.has_stalled() and not self._workers.is_busy_in_background:
                 return
@@ -131,15 +146,6 @@ class Stages:
     def _is_close_enough(self) -> bool:
         return self._stopping.gap_is_negligible() and not self._workers.exact_milp_is_pending
 
-    def anneal(self, cycle: Effort) -> None:
-        """The first cycle starts from the season LP's plan, and so does one that has far more time than any before."""
-        is_a_fresh_start = not self._cycles_done or cycle.amount > TUNING.fresh_start_ratio * self._longest_cycle
-        self._anneal_cycle(cycle, from_season_plan=self._goal <= Goal.VALUE and is_a_fresh_start)
-
-    def rebuild_years(self, cycle: Effort) -> None:
-        """Give a few vessels wholly new years, again and again. This is the search's large move."""
-        self._rebuild_years(TUNING.rebuilding(self._effort_left, cycle))
-
     def finish_exact_milp(self) -> None:
         if self._is_provable and not self._stopping.is_over() and not self._stopping.has_effort_left():
             self._best.ran_out_of_effort = True
@@ -149,20 +155,11 @@ class Stages:
         """Give the effort for each of the two stages that tidy the finished plan."""
         return TUNING.tidying(self._stopping.budget, self._problem.stints_and_road_changes(self._best.grid))
 
-    def reduce_changes(self, effort: Effort) -> None:
-        """Search for fewer stints and road changes, at no cost to any goal."""
-        problem, best = self._problem, self._best
-        has_room_to_gain = problem.flexible or problem.road_changes(best.grid)
-        if has_room_to_gain and self._can_search and self._runs(Stage.FEWER_CHANGES):
-            cooling = Cooling(problem, Goal.DAYS, best.grid, best.prices, fewer_changes=True)
-            step = partial(anneal, cooling, best.grid, (0.0, 1.0))
-            self._workers.run_to_the_end([partial(step, seed, effort) for seed in self._seeds()])
-
     def choose_roads(self, effort: Effort) -> None:
         """Solve the road model with the dates fixed, for the most catch and the fewest road changes."""
-        if self._problem.road_changes(self._best.grid) and self._runs(Stage.ROADS):
-            step = partial(choose_roads, self._problem, self._best.grid, self._solver, effort)
-            self._workers.run_to_the_end([step])
+        if self._problem.road_changes(self._best.grid) and self._runs(LeftOut.ROADS):
+            step = partial(choose_roads, self._problem, self._best.grid, self._solver, effort, self._aim.constraints)
+            self._workers.run_to_the_end(Stage.ROAD_CHOICE_MILP, [step])
 
     def finish_season_lp(self) -> None:
         """Let it finish its bounds and estimates, unless nothing more is wanted of it."""
@@ -171,78 +168,3 @@ class Stages:
     def _seeds(self) -> list[int]:
         """Draw one for each free lane."""
         return [self._cores.seed() for _lane in range(self._workers.free_lanes)]
-
-    def _cooling(self, heat: float) -> Cooling:
-        prices = self._best.prices if self._runs(Stage.PRICES) else self._best.guessed_prices
-        return Cooling(self._problem, self._goal, self._best.grid, prices, heat=heat)
-
-    def _anneal_briefly(self, effort: Effort) -> None:
-        heat = TUNING.first_heat(self._problem)
-        self._anneal(self._best.grid, effort, legs=1, skipped=TUNING.skipped_by_brief_search, heat=heat)
-
-    def _anneal_cycle(self, effort: Effort, *, from_season_plan: bool) -> None:
-        if self._cores.lacks_search:
-            self._polish()
-        else:
-            start = self._best.grid
-            skipped = TUNING.skipped_by_cycle(effort, self._problem)
-            heat = TUNING.first_heat(self._problem)
-            if effort.amount < TUNING.last_cycle_ratio * self._longest_cycle:
-                skipped = TUNING.skipped_by_last_cycle
-            elif from_season_plan:
-                start = self._best.start_for_search()
-            else:
-                heat = TUNING.later_heat(self._problem, self._cores.seed())
-            self._anneal(start, effort, legs=TUNING.legs(effort, self._problem), skipped=skipped, heat=heat)
-        self._longest_cycle = max(self._longest_cycle, effort.amount)
-
-    def _anneal(self, start: Grid, effort: Effort, *, legs: int, skipped: float, heat: float) -> None:
-        """Run one cooling schedule, without the share ``skipped`` at its hot end, in so many legs."""
-        budget = Budget(effort)
-        cooling = self._cooling(heat)
-        for legs_done, leg in enumerate(pairwise(np.linspace(skipped, 1.0, legs + 1).tolist())):
-            self._workers.collect_exact_milp()
-            if self._stopping.is_over() or self._is_close_enough() or not self._can_search:
-                return
-            leg_effort = budget.left.share(1 / (legs - legs_done))
-            start = self._anneal_leg(cooling, start, leg, leg_effort)
-            budget.charge(leg_effort.amount)
-
-    def _anneal_leg(self, cooling: Cooling, start: Grid, leg: tuple[float, float], effort: Effort) -> Grid:
-        """Run a leg on every free core, and return the grid to go on from.
-
-        The cores take different fisheries if they can. Otherwise they race, and all go on from the one that is ahead.
-        """
-        lanes = deal(self._problem, start, self._workers.free_lanes, self._cores.seed())
-        coolings = [cooling.within(lane.problem) for lane in lanes] or [cooling] * self._workers.free_lanes
-        steps = [partial(anneal, lane_cooling, start, leg, self._cores.seed(), effort) for lane_cooling in coolings]
-        results = self._workers.run(steps, effort)
-        if lanes:
-            self._best.offer(merged(start, lanes, [result.grid for result in results]))
-            return merged(start, lanes, [result.latest for result in results])
-        for result in sorted(results, key=lambda result: -result.pay):
-            if result.latest is not None:
-                return result.latest
-        return start
-
-    def _rebuild_years(self, effort: Effort) -> None:
-        problem = self._problem
-        has_choice = problem.flexible or min(map(len, problem.fisheries_of)) > 1
-        is_wanted = has_choice and self._runs(Stage.REBUILDING) and effort.amount > 0
-        if is_wanted and self._can_search and self._stopping.may_go_on():
-            step = partial(rebuild_years, self._cooling(TUNING.first_heat(problem)), self._best.grid)
-            self._workers.run([partial(step, seed, effort) for seed in self._seeds()], effort)
-
-    def _polish(self) -> None:
-        """Solve the road model with the dates free by a few days. It stands in where the search cannot run."""
-        start = self._best.grid
-        effort = self._effort_left.at_most(TUNING.polish_effort)
-        lanes = deal(self._problem, start, self._workers.free_lanes, self._cores.seed())
-        problems = [lane.problem for lane in lanes] or [self._problem] * self._workers.free_lanes
-        steps = [
-            partial(polish, problem, self._goal, start, self._cores.seed(), self._solver, effort)
-            for problem in problems
-        ]
-        results = self._workers.run(steps, effort)
-        if lanes:
-            self._best.offer(merged(start, lanes, [result.grid for result in results]))

@@ -1,8 +1,9 @@
-"""When the default method has done enough for a goal."""
+"""When a method has done enough for a goal."""
 
 from ...model.problem import Goal, Score
 from ..runtime.budget import NEGLIGIBLE_GAP, Budget, Effort, Pace
 from ..runtime.cores import Cores
+from .aim import Aim
 from .best_so_far import BestSoFar
 from .tuning import TUNING
 
@@ -10,10 +11,11 @@ from .tuning import TUNING
 class Stopping:
     """Keeps the account of one part's effort, goal by goal, and says whether more work can pay."""
 
-    def __init__(self, cores: Cores, best: BestSoFar, effort: Effort, stop_at: float | None) -> None:
+    def __init__(self, cores: Cores, best: BestSoFar, effort: Effort, aim: Aim) -> None:
         self._cores = cores
         self._best = best
-        self._stop_at = stop_at
+        self._stop_at = aim.stop_at
+        self.gap = max(cores.options.gap, aim.gap)
         self.budget = Budget(effort)
         """This is for all the goals."""
         self.turn_to(best.problem.goals[0], effort)
@@ -33,7 +35,7 @@ class Stopping:
         best = self._best
         if self._stop_at is not None and not best.score.value < self._stop_at <= best.bound(Goal.VALUE):
             return True
-        return self._cores.clock.stopped() or best.is_within(self.goal, self._cores.options.gap)
+        return self._cores.clock.stopped() or best.is_within(self.goal, self.gap)
 
     def has_effort_left(self) -> bool:
         return self.goal_budget.left.amount > TUNING.least_effort

@@ -26,8 +26,13 @@ class Tuning:
     """For a larger problem to the day, the exact MILP proves less than the season LP does."""
     least_effort: float = 0.15
     """Less than this is not worth a step."""
-    polish_effort: float = 1.5
-    """The road model gets this much at a time while it stands in for the search."""
+    polish_effort: float = 0.7
+    """Each core solves neighbourhoods for this long, and then their gains are put together."""
+    monthly_share: float = 0.3
+    monthly_gap: float = 0.004
+    """``milp-only`` gives the monthly MILP that share to come this near its bound, before it moves any dates."""
+    least_monthly_share: float = 0.85
+    """If the monthly plan then has under this share of the DP's value, the DP's dates are moved instead."""
     least_rebuilding: float = 2.0
     """Rebuilding years gets at least this much after each cycle."""
     overrun_s: float = 1.5

@@ -1,13 +1,15 @@
-"""Hands the default method's steps to the workers, and waits for them.
+"""Hands a method's steps to the workers, and waits for them.
 
 Two steps run in the background, each on a core of its own: the season LP, which goes on to finish the bounds after it
-has given a plan, and the exact MILP. The other steps run side by side on the cores that are left.
+has given a plan, and the exact MILP. The other steps run side by side on the cores that are left. A MILP
+with a user's constraints is the exception: it runs in this process, and is over once it has been started.
 """
 
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ...model.result import Stage
 from ..runtime.budget import Effort
 from ..runtime.cores import Cores
 from ..runtime.step_result import StepResult
@@ -29,12 +31,19 @@ class _Background(NamedTuple):
 class Dispatcher:
     """Every plan and bound that a step finds goes to ``best``."""
 
-    def __init__(self, cores: Cores, best: BestSoFar, stopping: Stopping) -> None:
+    def __init__(self, cores: Cores, best: BestSoFar, stopping: Stopping, *, milps_run_here: bool) -> None:
+        self._milps_run_here = milps_run_here
         self._cores = cores
         self._best = best
         self._stopping = stopping
         self._season_lp: Task | None = None
         self._exact_milp: _Background | None = None
+
+    def beside(self, best: BestSoFar, stopping: Stopping) -> "Dispatcher":
+        """Give a dispatcher for a related problem, which leaves this one's season LP its core."""
+        other = Dispatcher(self._cores, best, stopping, milps_run_here=self._milps_run_here)
+        other._season_lp = self._season_lp
+        return other
 
     @property
     def season_lp_is_running(self) -> bool:
@@ -52,19 +61,34 @@ class Dispatcher:
     @property
     def free_lanes(self) -> int:
         """Count the steps that can run side by side now."""
+        if self._milps_run_here:
+            return 1
         taken = sum([self.season_lp_is_running, self.exact_milp_is_pending, self._cores.compiling])
         return max(1, self._cores.lanes - taken)
 
-    def _submit(self, step: Step) -> Task:
-        def on_news(result: StepResult) -> None:
-            # News arrives in no fixed order, so a run that must repeat keeps it for the case that it is cut short.
-            if self._cores.counted:
-                task.result = result
-            else:
-                self._best.absorb(result)
+    def _submit(self, stage: Stage, steps: Sequence[Step]) -> list[Task]:
+        stopwatch = self._best.log.start(stage)
+        runs_here = self._milps_run_here and stage != Stage.SEASON_LP
+        # News arrives in no fixed order, so a run that must repeat keeps it for the case that it is cut short. So does
+        # a step that runs here, since its solver is still at work when it reports.
+        keeps_news = self._cores.counted or runs_here
 
-        task = Task(step, on_news)
-        return self._cores.pool.submit(task)
+        def submit(step: Step) -> Task:
+            def on_news(result: StepResult) -> None:
+                stopwatch.note(result)
+                if not keeps_news:
+                    self._best.absorb(result)
+                elif result.has_findings:
+                    task.result = result
+
+            task = Task(step, on_news, stopwatch.note_failure)
+            if runs_here:
+                self._cores.run_here(task)
+            else:
+                self._cores.pool.submit(task)
+            return task
+
+        return [submit(step) for step in steps]
 
     def _collect(self, tasks: Sequence[Task], effort: Effort) -> list[StepResult]:
         """Wait for the tasks. One that overruns, or is no longer needed, is left behind."""
@@ -84,20 +108,21 @@ class Dispatcher:
         self._stopping.charge(effort)
         return [task.result or StepResult() for task in tasks]
 
-    def run(self, steps: Sequence[Step], effort: Effort) -> list[StepResult]:
+    def run(self, stage: Stage, steps: Sequence[Step], effort: Effort) -> list[StepResult]:
         """Run the steps side by side. Each of them has that effort."""
-        return self._collect([self._submit(step) for step in steps], effort)
+        return self._collect(self._submit(stage, steps), effort)
 
-    def run_to_the_end(self, steps: Sequence[Step]) -> None:
+    def run_to_the_end(self, stage: Stage, steps: Sequence[Step]) -> list[StepResult]:
         """Run the steps side by side, even if the goal has been reached."""
-        tasks = [self._submit(step) for step in steps]
+        tasks = self._submit(stage, steps)
         self._cores.wait_for(tasks)
         for task in tasks:
             self._best.absorb(task.result)
+        return [task.result or StepResult() for task in tasks]
 
     def start_season_lp(self, step: Step) -> None:
         """With one core, or with counted work, nothing runs beside it, so it is waited for at once."""
-        self._season_lp = self._submit(step)
+        (self._season_lp,) = self._submit(Stage.SEASON_LP, [step])
         if self._cores.counted or self._cores.lanes == 1:
             self._cores.wait_for([self._season_lp])
             self._best.absorb(self._season_lp.result)
@@ -120,9 +145,11 @@ class Dispatcher:
         if self._season_lp:
             self._season_lp.wanted = False
 
-    def start_exact_milp(self, step: Step, effort: Effort) -> None:
-        self._exact_milp = _Background(self._submit(step), due=self._stopping.goal_budget.spent + effort.amount)
-        self.collect_exact_milp(now=self._cores.lanes == 1)
+    def start_exact_milp(self, stage: Stage, step: Step, effort: Effort) -> None:
+        due = self._stopping.goal_budget.spent + effort.amount
+        (task,) = self._submit(stage, [step])
+        self._exact_milp = _Background(task, due)
+        self.collect_exact_milp(now=self._cores.lanes == 1 or self._milps_run_here)
 
     def collect_exact_milp(self, *, now: bool = False) -> None:
         """Collect it if it is due. Where it and the season LP take every core, first wait for one of them."""

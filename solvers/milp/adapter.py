@@ -2,18 +2,23 @@
 
 import logging
 import math
+import subprocess
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
+import highspy
+from pyomo.common.errors import PyomoException
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.core import value
-from pyomo.core.expr import is_constant
+from pyomo.core.expr import is_fixed
 
 from ...model.milp.formulation import Formulation
 from ..runtime.budget import LEAST_GAIN_A_SECOND, NEGLIGIBLE_GAP, STEP_ROWS_PER_UNIT, Effort, Pace
+from ..runtime.step_result import StepResult
+from ..runtime.workers import Report, StepError
 
 HIGHS = "highs"
 _PATIENCE_S = 7.0
@@ -23,9 +28,8 @@ _ASK_EVERY_S = 0.1
 """A solve asks this often whether it is still wanted."""
 _HIGHS_OPTIONS = {
     "output_flag": False,
-    # Every MILP here has a warm start.
+    # Nearly every MILP here has a warm start.
     "mip_heuristic_run_feasibility_jump": False,
-    "mip_rel_gap": 0.0,
 }
 
 # Pyomo warns that it does not know the status of a solve that was called off.
@@ -67,7 +71,7 @@ def _load_outcome(results: Any) -> Outcome:
     if ending in (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded):
         return Outcome(False, -math.inf)
     if ending == TerminationCondition.error:
-        raise RuntimeError(f"{results.solver_name} ended with an error.")
+        raise StepError(f"{results.solver_name} ended with an error.")
     has_solution = results.incumbent_objective is not None and math.isfinite(results.incumbent_objective)
     if has_solution:
         results.solution_loader.load_vars()
@@ -75,6 +79,16 @@ def _load_outcome(results: Any) -> Outcome:
     if bound is None or not math.isfinite(bound):
         bound = math.inf
     return Outcome(has_solution, bound)
+
+
+@contextmanager
+def _own_thread_count() -> Iterator[None]:
+    """HiGHS silently fails if a process changes its number of threads, and a user may solve models in this one too."""
+    highspy.Highs.resetThreadScheduler(True)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetThreadScheduler(True)
 
 
 class _GapWatch:
@@ -96,11 +110,11 @@ class _GapWatch:
 class Solver:
     """Solves one formulation as a MILP, again and again as it changes."""
 
-    def __init__(self, formulation: Formulation, name: str = HIGHS, wanted: Callable[[], bool] = lambda: True) -> None:
-        """HiGHS stops early once ``wanted`` returns false."""
+    def __init__(self, formulation: Formulation, name: str = HIGHS, report: Report = lambda _news: True) -> None:
+        """``report`` is told which solver gets the model. HiGHS stops early once it returns false."""
         self._model = formulation.model
         self._name = name
-        self._wanted = wanted
+        self._report = report
         self._highs: Any = None
         self._last_asked = time.monotonic()
         self._called_off = False
@@ -108,14 +122,25 @@ class Solver:
         self._gap_watch: _GapWatch | None = None
         self._on_solution: Callable[[], None] | None = None
 
-    def solve(self, effort: Effort, gap: float, on_solution: Callable[[], None] | None = None) -> Outcome:
-        """Solve the MILP from the values that its binaries hold, until the absolute gap or the effort is reached.
+    def solve(
+        self, effort: Effort, gap: float, on_solution: Callable[[], None] | None = None, relative_gap: float = 0.0
+    ) -> Outcome:
+        """Solve the MILP from the values that its binaries hold, until either gap or the effort is reached.
 
-        HiGHS loads each better solution into the variables as it goes, and calls ``on_solution``.
+        HiGHS loads each better solution into the variables as it goes, and calls ``on_solution``. Other solvers take
+        no notice of the gaps.
         """
         self._on_solution = on_solution
-        if self._name == HIGHS or is_constant(self._model.objective.expr):
-            return self._run_highs(effort, gap)
+        name = HIGHS if is_fixed(self._model.objective.expr) else self._name
+        self._report(StepResult(solver=name))
+        try:
+            if name == HIGHS:
+                return self._run_highs(effort, {"mip_abs_gap": gap, "mip_rel_gap": relative_gap})
+            return self._run_another(effort)
+        except PyomoException as error:  # as when a user's constraint is not linear
+            raise StepError(f"{name}: {error}") from error
+
+    def _run_another(self, effort: Effort) -> Outcome:
         pyomo, factory = _interfaces()
         if self._name not in factory:
             return self._run_program(pyomo, effort)
@@ -131,7 +156,7 @@ class Solver:
         """Answer HiGHS when it asks whether to go on."""
         if time.monotonic() - self._last_asked > _ASK_EVERY_S:
             self._last_asked = time.monotonic()
-            self._called_off = not self._wanted()
+            self._called_off = not self._report(None)
             if self._gap_watch is not None and self._gap_watch.has_stalled(event.data_out.mip_gap):
                 self._called_off = True
         self._steps_left -= 1
@@ -155,7 +180,7 @@ class Solver:
         engine.cbIpmInterrupt.subscribe(self._interrupt_if_due)
         engine.cbMipImprovingSolution.subscribe(self._pass_on_solution)
 
-    def _run_highs(self, effort: Effort, gap: float) -> Outcome:
+    def _run_highs(self, effort: Effort, gaps: dict[str, float]) -> Outcome:
         if self._highs is None:
             self._start_highs()
         engine = self._highs._solver_model
@@ -169,31 +194,37 @@ class Solver:
             self._steps_left = math.inf
             time_limit_s = max(0.01, effort.amount)
         self._gap_watch = _GapWatch() if effort.sparing else None
-        results = self._highs.solve(
-            self._model,
-            threads=1,
-            time_limit=time_limit_s,
-            solver_options={**_HIGHS_OPTIONS, "mip_abs_gap": gap},
-            warmstart_discrete_vars=True,
-            load_solutions=False,
-            raise_exception_on_nonoptimal_result=False,
-        )
+        with _own_thread_count():
+            results = self._highs.solve(
+                self._model,
+                threads=1,
+                time_limit=time_limit_s,
+                solver_options=_HIGHS_OPTIONS | gaps,
+                warmstart_discrete_vars=True,
+                load_solutions=False,
+                raise_exception_on_nonoptimal_result=False,
+            )
         return _load_outcome(results)
 
     def _run_program(self, pyomo: Any, effort: Effort) -> Outcome:
         """Use Pyomo's older interface, as for CBC and GLPK. Its bounds are unreliable until the solver has finished."""
-        logging.disable(logging.WARNING)
+        program = pyomo.SolverFactory(self._name)
+        logging.disable(logging.ERROR)
         try:
-            program = pyomo.SolverFactory(self._name)
             results = program.solve(self._model, timelimit=math.ceil(effort.amount), load_solutions=False)
             ending = results.solver.termination_condition
+            if ending == pyomo.TerminationCondition.infeasible:
+                return Outcome(False, -math.inf)
             if not len(results.solution) or ending == pyomo.TerminationCondition.intermediateNonInteger:
                 return Outcome(False, math.inf)
             self._model.solutions.load_from(results)
-        except Exception:  # it raises when it has to stop a program that overruns the limit
+        except subprocess.TimeoutExpired:  # Pyomo has stopped a program that overran the limit
             return Outcome(False, math.inf)
+        except Exception as error:
+            last_words = str(getattr(program, "_log", "") or error).strip().splitlines()[-1:]
+            raise StepError(": ".join([self._name, *last_words])) from error
         finally:
             logging.disable(logging.NOTSET)
         if ending != pyomo.TerminationCondition.optimal:
-            return Outcome(ending != pyomo.TerminationCondition.infeasible, math.inf)
+            return Outcome(True, math.inf)
         return Outcome(True, max(float(value(self._model.objective)), float(results.problem.upper_bound)))

@@ -7,6 +7,7 @@ from ...model.problem import AWAY, Goal, Grid, Problem, beats
 from ..runtime.budget import Budget, Effort
 from ..runtime.step_result import StepResult
 from ..runtime.workers import Report
+from .constraints import Constraints
 
 _FEW_VESSELS = 12
 """With no more vessels than this in a fishery, its roads are chosen for the whole year at once."""
@@ -24,7 +25,14 @@ def _road_changes_in(problem: Problem, grid: Grid, fishery: int, months: range) 
 
 
 def _with_best_roads(
-    problem: Problem, grid: Grid, fishery: int, months: range, solver: str, effort: Effort, report: Report
+    problem: Problem,
+    grid: Grid,
+    fishery: int,
+    months: range,
+    solver: str,
+    effort: Effort,
+    constraints: Constraints | None,
+    report: Report,
 ) -> Grid:
     """Choose the best roads in these months that keep every goal, where a change on their 1sts costs a little."""
     # Pyomo is slow to load, and only a worker needs it.
@@ -33,9 +41,11 @@ def _with_best_roads(
 
     days = slice(problem.month_starts[months.start], problem.month_starts[months.stop])
     vessels = movable_vessels_in(problem, grid[:, days], [fishery])
-    freedoms = {vessel: freedom_near(problem, grid[vessel], 0, [fishery], months) for vessel in vessels}
+    freedoms = {vessel: freedom_near(problem, grid[vessel], (), [fishery], months) for vessel in vessels}
     model = RoadModel(problem, grid, freedoms)
     road_changes = model.road_changes(months)
+    if constraints is not None and not constraints.add_to(model):
+        return grid
 
     # The model's value leaves out the charge for road changes, so it may fall by as much as fewer changes could save.
     uncharged = problem.with_free_road_changes().score(grid)
@@ -43,7 +53,7 @@ def _with_best_roads(
     model.aim_at(Goal.DAYS, uncharged._replace(value=uncharged.value - most_saved))  # this holds the earlier goals
     model.maximise(model.goals[Goal.VALUE] - max(problem.change_cost, _CHANGE_T) * road_changes)
     model.start_from(grid)
-    outcome = Solver(model, solver, lambda: report(None)).solve(effort, _CHANGE_T / 2)
+    outcome = Solver(model, solver, report).solve(effort, _CHANGE_T / 2)
     if not outcome.has_solution:
         return grid
     new_grid = model.grid()
@@ -54,9 +64,12 @@ def _score_and_steadiness(problem: Problem, grid: Grid) -> tuple[float, ...]:
     return (*problem.score(grid), -problem.road_changes(grid))
 
 
-def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, *, report: Report) -> StepResult:
+def choose_roads(
+    problem: Problem, grid: Grid, solver: str, effort: Effort, constraints: Constraints | None = None, *, report: Report
+) -> StepResult:
     """Choose the roads fishery by fishery: the whole year at once for a few vessels, and else month after month."""
     budget = Budget(effort)
+    start = grid
     for fishery in range(problem.fishery_count):
         if len(movable_vessels_in(problem, grid, [fishery])) <= _FEW_VESSELS:
             month_runs = [range(12)]
@@ -67,9 +80,10 @@ def choose_roads(problem: Problem, grid: Grid, solver: str, effort: Effort, *, r
         trial = grid
         for months in month_runs:
             if _road_changes_in(problem, trial, fishery, months) and budget.left.amount > 0 and report(None):
-                trial = _with_best_roads(problem, trial, fishery, months, solver, budget.left.share(share), report)
+                each = budget.left.share(share)
+                trial = _with_best_roads(problem, trial, fishery, months, solver, each, constraints, report)
                 budget.charge(0.05)
             if beats(_score_and_steadiness(problem, trial), _score_and_steadiness(problem, grid)):
                 grid = trial
                 report(StepResult(grid))
-    return StepResult(grid)
+    return StepResult(None if grid is start else grid)

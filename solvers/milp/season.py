@@ -68,7 +68,9 @@ def plan_season(
 
     # A plan, from the mix of true years.
     grid = rounded_plan(problem, season, season.presence(), wanted) if with_plan else None
-    result.grid = result.season_plan = start if grid is None else grid
+    result.season_plan = start if grid is None else grid
+    if grid is not None:
+        result.grid = grid
     bounds.report_result()
 
     # The rest of the bounds, while the search works on that plan.

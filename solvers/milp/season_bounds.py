@@ -72,7 +72,7 @@ class SeasonBounds:
     def __init__(self, problem: Problem, start: Grid, effort: Effort, report: Report) -> None:
         self.problem = problem
         self.season = new_season(replace(problem, whole_months=False), start)
-        self.result = StepResult()
+        self.result = StepResult(solver="highs")
         self._least_days_a_tonne = _least_days_a_tonne(problem)
         self.prices = Prices(problem.quotas.best_price / 2, self._least_days_a_tonne)
         """These are guesses until the LP has been solved for their goals."""

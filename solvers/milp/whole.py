@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...model.milp.freedom import full_freedom
@@ -11,17 +10,32 @@ from ...model.problem.bounds import UNCONDITIONAL, Bound, solver_gap
 from ..runtime.budget import Budget, Effort
 from ..runtime.step_result import StepResult
 from ..runtime.workers import Report
-from ..years.listed import listed_years
+from .constraints import Constraints
 from .season_bounds import new_season
 
 if TYPE_CHECKING:  # Pyomo is slow to load and only a worker needs it, so the functions import what uses it
     from ...model.milp.months import MonthModel
     from ...model.milp.roads import RoadModel
 
-_MOST_YEARS = 1500
-"""The month model lists no more years than this for one vessel."""
+MOST_MONTHLY_VARIABLES = 1_000_000
+"""A larger monthly MILP takes minutes and gigabytes just to build."""
 _SEASON_SHARE = 0.3
-"""The season LP gets this share of the effort where the month model cannot be used."""
+"""The season LP gets this share of the effort where the monthly MILP cannot be used."""
+
+
+def monthly_variable_count(problem: Problem) -> int:
+    """Count the entries of ``x`` and, at most, those of ``at_level``. They are nearly all of the variables."""
+    return int(problem.open_all_month.size + problem.open_all_month.sum() * problem.capacity)
+
+
+def is_too_large_for_monthly_model(problem: Problem) -> bool:
+    return monthly_variable_count(problem) > MOST_MONTHLY_VARIABLES
+
+
+def fits_monthly_model(problem: Problem) -> bool:
+    """The monthly MILP knows no voyage that is under way. For such a year of whole months the road model stands in."""
+    is_any_under_way = any(calendar.afloat_until >= 0 for calendar in problem.calendars)
+    return problem.whole_months and not is_any_under_way and not is_too_large_for_monthly_model(problem)
 
 
 def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> "RoadModel":
@@ -33,19 +47,10 @@ def whole_model(problem: Problem, vessels: Collection[int] | None = None) -> "Ro
     return RoadModel(problem, problem.empty_grid(), {vessel: full_freedom(problem, vessel) for vessel in vessels})
 
 
-def month_model(problem: Problem) -> "MonthModel | None":
-    """Build the month model, or give None if the stints are not whole months or a vessel has too many years to list."""
+def _exact_model(problem: Problem, *, for_user: bool) -> "MonthModel | RoadModel":
     from ...model.milp.months import MonthModel
 
-    if not problem.whole_months or problem.vessel_count == 0:
-        return None
-    years_by_vessel = []
-    for vessel in range(problem.vessel_count):
-        years = list(islice(listed_years(problem, vessel), _MOST_YEARS + 1))
-        if len(years) > _MOST_YEARS:
-            return None
-        years_by_vessel.append(years)
-    return MonthModel(problem, years_by_vessel)
+    return MonthModel(problem, for_user=for_user) if fits_monthly_model(problem) else whole_model(problem)
 
 
 def _season_bound(problem: Problem, start: Grid, effort: Effort, report: Report) -> Bound:
@@ -57,16 +62,25 @@ def _season_bound(problem: Problem, start: Grid, effort: Effort, report: Report)
 
 
 def solve_whole(
-    problem: Problem, goal: Goal, best: Grid | None, solver: str, effort: Effort, *, report: Report
+    problem: Problem,
+    goal: Goal,
+    best: Grid | None,
+    solver: str,
+    effort: Effort,
+    relative_gap: float = 0.0,
+    constraints: Constraints | None = None,
+    *,
+    report: Report,
 ) -> StepResult:
     """Solve for one goal, from the best plan so far. The bound is exact, but only small or monthly problems get far."""
     from .adapter import Solver
 
     budget = Budget(effort)
-    by_months = month_model(problem)
-    model = whole_model(problem) if by_months is None else by_months
+    model = _exact_model(problem, for_user=constraints is not None)
+    if constraints is not None and not constraints.add_to(model):
+        return StepResult(has_no_plan=True)
     bounds = []
-    if problem.whole_months and by_months is None and goal == Goal.VALUE and best is not None:
+    if problem.whole_months and not fits_monthly_model(problem) and goal == Goal.VALUE and best is not None:
         # The road model's bound is poor, so the season LP gives one.
         bounds.append(_season_bound(problem, best, effort.share(_SEASON_SHARE), report))
         report(StepResult(bounds=bounds))
@@ -79,7 +93,9 @@ def solve_whole(
     def report_solution() -> None:
         report(StepResult(model.grid()))
 
-    outcome = Solver(model, solver, lambda: report(None)).solve(budget.left, solver_gap(goal), report_solution)
+    if goal == Goal.FLOORS:  # for the floors no gap is good enough
+        relative_gap = 0.0
+    outcome = Solver(model, solver, report).solve(budget.left, solver_gap(goal), report_solution, relative_gap)
     if math.isfinite(outcome.bound):
         bounds.append(Bound(goal, outcome.bound, score))
-    return StepResult(model.grid() if outcome.has_solution else None, bounds)
+    return StepResult(model.grid() if outcome.has_solution else None, bounds, has_no_plan=outcome.bound == -math.inf)

@@ -14,7 +14,7 @@ from ...model.result import Method, Options
 from .budget import Effort
 from .clock import Clock
 from .windows import without_search
-from .workers import Pool, Task, hired
+from .workers import Pool, StepError, Task, hired
 
 _Result = TypeVar("_Result")
 _MOST_THREADS = 4
@@ -114,6 +114,22 @@ class Cores:
             return step(report=lambda _news: wanted())
         return task.result
 
+    def run_here(self, task: Task) -> None:
+        """Run a task in this process, because it cannot be sent to a worker. It ends when the clock stops."""
+
+        def report(news: Any) -> bool:
+            if news is not None:
+                task.on_news(news)
+            return not self.clock.stopped()
+
+        try:
+            task.result = task.step(report=report)
+        except StepError as error:
+            task.on_failure(str(error))
+        else:
+            task.on_news(task.result)
+        task.done = True
+
     def has_a_free_worker(self) -> bool:
         """Say whether a worker is free. If none is, first end the steps that are still running."""
         if not self.pool.has_idle:
@@ -125,6 +141,10 @@ def workers_for(options: Options) -> int:
     if options.method == Method.DP:
         return 0
     return options.threads or default_threads()
+
+
+def without_workers(options: Options, clock: Clock) -> Cores:
+    return Cores(options, clock, Pool(), 1)
 
 
 @cache

@@ -45,3 +45,11 @@ class StepResult:
     """The search stands here, and its next leg goes on from here."""
     pay: float = 0.0
     """The search pays this much for ``latest``."""
+    solver: str | None = None
+    """This solver has been given a model."""
+    has_no_plan: bool = False
+    """The problem is proven to have no plan at all, as it may with a user's constraints."""
+
+    @property
+    def has_findings(self) -> bool:
+        return self.grid is not None or bool(self.bounds) or self.prices is not None

@@ -34,10 +34,15 @@ class CannotLoadError(Exception):
     """A step needs a library that does not load on this machine. That is no fault of the step's."""
 
 
+class StepError(Exception):
+    """A step cannot go on, for a reason that the user should be told and that is no fault of trawlplan's."""
+
+
 class _Kind(Enum):
     NEWS = auto()
     DONE = auto()
     CANNOT_LOAD = auto()
+    GAVE_UP = auto()
     FAILED = auto()
 
 
@@ -73,6 +78,8 @@ def serve() -> None:
                 answer = _Message(_Kind.DONE, pickle.loads(order)(report=report))
             except CannotLoadError as error:
                 answer = _Message(_Kind.CANNOT_LOAD, str(error))
+            except StepError as error:
+                answer = _Message(_Kind.GAVE_UP, str(error))
             except Exception:
                 answer = _Message(_Kind.FAILED, traceback.format_exc())
             _send(answers, answer)
@@ -85,6 +92,8 @@ class Task:
     """It is a function of a module, whose arguments are all bound but ``report``."""
     on_news: Callable[[Any], None] = lambda _news: None
     """It is called with what the task reports on the way, and with its result."""
+    on_failure: Callable[[str], None] = lambda _reason: None
+    """It is called with one line that says why the task has failed."""
     lingers: bool = False
     """It may go on after its solve has ended, for the next one's benefit."""
     wanted: bool = True
@@ -209,7 +218,10 @@ class Pool:
             task.on_news(content)
         elif kind == _Kind.CANNOT_LOAD:
             self.cannot_load = content
+        elif kind == _Kind.GAVE_UP:
+            task.on_failure(content)
         else:
+            task.on_failure(content.strip().splitlines()[-1])
             self.failures.append(content)
             self._dismiss(worker)
             self._workers.append(_Worker(self._inbox))

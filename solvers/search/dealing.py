@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.problem import AWAY, Flags, Grid, Problem
+from ...model.problem import AWAY, Flags, Grid, Problem, sailing_vessels
 
 _MOST_UNEVEN = 1.4
 """A lane may have this many times an even share of the work. Past it, all lanes do better to work on the whole."""
@@ -61,3 +61,13 @@ def merged(start: Grid, lanes: Sequence[Lane], grids: Sequence[Grid | None]) -> 
         if grid is not None:
             whole[lane.vessels] = grid[lane.vessels]
     return whole
+
+
+def with_changes_of(problem: Problem, grid: Grid, start: Grid, other: Grid | None) -> Grid | None:
+    """Give the grid with each row that ``other`` has changed since the start, or None if that overfills a road."""
+    if other is None:
+        return None
+    has_changed = np.asarray((other != start).any(axis=1))
+    combined = np.where(has_changed[:, None], other, grid)
+    has_too_many_sailing = sailing_vessels(combined).sum() > problem.most_vessels
+    return None if problem.overfills_a_road(combined) or has_too_many_sailing else combined

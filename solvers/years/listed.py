@@ -12,7 +12,7 @@ Months = tuple[int, ...]
 
 def open_roads(problem: Problem, vessel: int, fishery: int, month: int) -> list[int]:
     """List the fishery's roads that are open to the vessel all month."""
-    return [road for road in problem.roads_of[fishery] if problem.open[vessel, road, problem.days_of(month)].all()]
+    return [road for road in problem.roads_of[fishery] if problem.open_all_month[vessel, road, month]]
 
 
 def listed_years(problem: Problem, vessel: int) -> Iterator[Months]:

@@ -62,7 +62,7 @@ def test_inputs_embedded_in_a_plan_are_read_alone(language, tmp_path):
     workbook.remove(workbook.active)
     for name in ("Summary", "Roads", "Квоты"):
         workbook.create_sheet(name).append(["zone", "road", "enterprise"])
-    add_case_sheets(workbook, WHOLE_YEAR, language, embedded=True)
+    add_case_sheets(workbook, WHOLE_YEAR, language)
     assert {"en": "Input Roads", "ru": "Ввод Дороги"}[language] in workbook.sheetnames
     workbook.save(tmp_path / "plan.xlsx")
     loaded = load_case(tmp_path / "plan.xlsx")

@@ -44,8 +44,9 @@ def cards_of(case, result):
 def test_every_table_adds_up_to_the_replayed_catch(sample):
     case, result = sample()
     tables = tables_of(case, result)
+    of_the_plan = "Catch, t", "MILP with local search"
     of_catch = {
-        title: added(table, lambda c: c.header.lower() == "catch, t" or (c.group, c.header) == ("Catch, t", "MILP"))
+        title: added(table, lambda c: c.header.lower() == "catch, t" or (c.group, c.header) == of_the_plan)
         for title, table in tables.items()
     }
     others = {
@@ -57,7 +58,8 @@ def test_every_table_adds_up_to_the_replayed_catch(sample):
         "Daily catch of each vessel",
         "How this plan was made",
     }
-    checked = [title for title in tables if title not in others and "beside" not in title]
+    assert of_catch.pop("Vessels by month and road · DP") == pytest.approx(result.baseline.catch_t, abs=1e-6)
+    checked = [title for title in of_catch if title not in others and "beside" not in title]
     assert len(checked) == (12 if case.other_fisheries else 9)
     for title in checked:
         assert of_catch[title] == pytest.approx(result.catch_t, abs=1e-6), title

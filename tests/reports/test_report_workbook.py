@@ -135,7 +135,7 @@ def test_the_summary_is_one_page_with_the_note_and_the_verdict(opened):
 
 def test_the_run_is_recorded(written):
     run = pairs(written(paper), "Run")
-    assert (run["Version of trawlplan"], run["Method"]) == (version("trawlplan"), "MILP")
+    assert (run["Version of trawlplan"], run["Method"]) == (version("trawlplan"), "MILP with local search")
     assert (run["Random seed"], run["Time limit, s"], run["Whole months only"]) == (7, 30, "no")
 
 

@@ -1,6 +1,6 @@
 import pytest
 from enumeration import enumerate_plans, one_stint_years
-from samples import odd_case, seeds, stored
+from samples import odd_case, seeds, stored, tiny_monthly_case
 
 from trawlplan.model import Method, Options, Status
 from trawlplan.solvers import solve
@@ -8,12 +8,6 @@ from trawlplan.solvers import solve
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
 EXACT_ON_MONTHS = [Options(method=Method.DP_EXACT), Options(whole_months=True, time_limit_s=120)]
-
-
-def tiny_case(seed):
-    roads = 1 + seed % 3
-    vessels, months = {1: (4, 4), 2: (3, 3), 3: (3, 2)}[roads]
-    return odd_case(seed, vessels - (seed % 5 == 0), months, roads, zones=1 + (seed % 5 == 0))
 
 
 @pytest.mark.slow
@@ -32,7 +26,7 @@ def test_enumeration_finds_that_optimum_too():
 
 @pytest.mark.parametrize("seed", seeds(100))
 def test_both_exact_methods_agree_with_enumeration(seed):
-    case = tiny_case(seed)
+    case = tiny_monthly_case(seed)
     best = enumerate_plans(case).catch_and_days()
     for options in EXACT_ON_MONTHS:
         result = solve(case, options)
@@ -42,9 +36,9 @@ def test_both_exact_methods_agree_with_enumeration(seed):
 
 
 @pytest.mark.slow
-def test_the_tiny_cases_have_binding_quotas_and_factors_that_are_not_concave():
+def test_the_tiny_monthly_cases_have_binding_quotas_and_factors_that_are_not_concave():
     binding = not_concave = 0
-    for case in map(tiny_case, range(30)):
+    for case in map(tiny_monthly_case, range(30)):
         outcomes = enumerate_plans(case)
         binding += (outcomes.hauled_t > outcomes.landed_t)[outcomes.landed_t.sum(axis=1).argmax()].any()
         totals = [0, *(n * factor for n, factor in enumerate(case.factors, 1))]

@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 from samples import plain_case, seeds
 
+from trawlplan.model.milp.months import MonthModel
 from trawlplan.model.problem import AWAY, Goal
 from trawlplan.model.problem.bounds import UNCONDITIONAL
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver
 from trawlplan.solvers.milp.columns import ColumnGeneration
-from trawlplan.solvers.milp.whole import month_model, whole_model
+from trawlplan.solvers.milp.whole import whole_model
 from trawlplan.solvers.runtime.budget import Effort
 
 OPEN_MONTHS = (3, 4, 8)
@@ -70,7 +71,7 @@ def milp_bound(model, goal):
 
 @pytest.mark.parametrize("seed", seeds(3))
 @pytest.mark.parametrize("quotas", QUOTAS)
-@pytest.mark.parametrize("build", [month_model, whole_model])
+@pytest.mark.parametrize("build", [MonthModel, whole_model])
 def test_the_milps_bound_every_plan_and_are_exact_where_no_cap_binds(build, quotas, seed):
     problem, best = problem_and_best(quotas, seed)
     model = build(problem)
@@ -116,4 +117,4 @@ def test_tonnes_on_transferred_quota_are_paid_no_less_than_their_score():
     problem = problem.with_quotas(monthly_price=prices, cap_t=cap_t, keep_t=np.zeros(4))
     rows = [list(valid_rows(problem, vessel)) for vessel in range(problem.vessel_count)]
     best = max(problem.score(np.array(grid)).value for grid in product(*rows))
-    assert milp_bound(month_model(problem), Goal.VALUE) >= best - 1e-4
+    assert milp_bound(MonthModel(problem), Goal.VALUE) >= best - 1e-4

@@ -3,9 +3,9 @@
 import math
 from functools import partial
 
-import highspy
 import numpy as np
 import pytest
+from pyomo.core import ConcreteModel
 from samples import BEST_KNOWN, CASES, company_case, odd_case, plain_case, seeds, squid, stored
 
 from trawlplan.data import read_plan
@@ -29,7 +29,6 @@ from trawlplan.solvers.runtime.budget import Effort
 from trawlplan.solvers.runtime.workers import Task, hired
 from trawlplan.solvers.search.annealing import move_loop
 from trawlplan.solvers.search.packing import empty_state, grid_of, put_plan
-from trawlplan.solvers.solve import exported_model
 from trawlplan.solvers.years.best import Ceilings, YearFinder
 
 PLENTY = Effort(60, counted=True)
@@ -92,7 +91,7 @@ def test_the_road_model_moves_dates_within_the_rules_and_counts_as_the_replay_do
     encoding, problem, start = dp_of(case := any_case(seed, vessels=2))
     _state, grid = wandered(problem, start, seed, temperature=30.0)
     everywhere = range(problem.fishery_count)
-    model = RoadModel(problem, grid, {v: freedom_near(problem, grid[v], 2, everywhere, range(12)) for v in (0, 1)})
+    model = RoadModel(problem, grid, {v: freedom_near(problem, grid[v], (1, 2), everywhere, range(12)) for v in (0, 1)})
     model.maximise(model.goals[Goal.VALUE] + model.goals[Goal.DAYS])
     model.start_from(grid)
     outcome = Solver(model).solve(PLENTY, 1e-6)
@@ -157,7 +156,7 @@ def test_a_time_limit_without_a_solution_proves_nothing_false():
 
 
 def test_a_model_without_variables_or_without_solutions():
-    model = Formulation(Encoding(stored("paper-example")).problem, "bare")
+    model = Formulation(Encoding(stored("paper-example")).problem, ConcreteModel())
     model.maximise(7)
     assert Solver(model).solve(PLENTY, 0) == (True, 7)
     model.require("impossible", 0, False)
@@ -176,17 +175,6 @@ def test_a_worker_that_fails_or_dies_is_replaced():
         while not tasks[-1].done:
             pool.listen(1)
         assert pool.failures[2:] == ["The worker process ended unexpectedly."]
-
-
-@pytest.mark.parametrize("suffix", [".mps", ".lp"])
-def test_the_exported_model_solves_to_the_known_optimum(suffix, tmp_path):
-    path = tmp_path / f"model{suffix}"
-    path.write_bytes(exported_model(stored("one-road-5"), suffix, Options(whole_months=True)))
-    highs = highspy.Highs()
-    highs.setOptionValue("threads", 1)
-    highs.readModel(str(path))
-    highs.run()
-    assert highs.getObjectiveValue() == pytest.approx(6936.77, abs=0.01)
 
 
 @pytest.mark.slow
