@@ -1,4 +1,4 @@
-"""One run that no command offers: the monthly MILP in plain Pyomo, or the default method with a stage left out. bench.py calls it.
+"""One run for bench.py that no command offers: the monthly MILP in plain Pyomo, or a method with a stage left out.
 
 python benchmarks/variant.py CASE VARIANT SECONDS SEED OUT.json
 """

@@ -12,7 +12,7 @@ import numpy as np
 from pyomo.core import NonNegativeIntegers
 
 from ..problem import AWAY, Grid, Problem
-from .formulation import Formulation
+from .formulation import Expression, Formulation, total
 from .monthly_data import monthly_model
 from .named import grid_of_months
 
@@ -45,6 +45,7 @@ class MonthModel(Formulation):
         else:
             self._add_hauls()
         self._add_outlays()
+        self._add_month_counts()
         self.add_goals()
 
     def _count_roads_in_pools(self) -> None:
@@ -77,6 +78,20 @@ class MonthModel(Formulation):
         self.costs += [model.cost[stint] / self.problem.unit * model.stint[stint] for stint in model.stints]
         self.days += [days for days in model.ground_days.values() if not days.fixed]
         self.sails += [model.layout[layout] for layout in model.layouts if model.most_voyages[layout] > 0]
+
+    def _add_month_counts(self) -> None:
+        """Round each limit on vessel-days down to whole months. This excludes no plan, and shortens the proofs."""
+        model = self.model
+        months_by_stint: dict[tuple[str, str], list[Expression]] = defaultdict(list)
+        for vessel, fishery, first, last in model.stints:
+            months_by_stint[vessel, fishery].append((last - first + 1) * model.stint[vessel, fishery, first, last])
+        for (vessel, fishery), months in months_by_stint.items():
+            lengths = [
+                model.days_in[month] for month in model.months if not model.ground_days[vessel, fishery, month].fixed
+            ]
+            most_months = int((np.cumsum(sorted(lengths)) <= model.vessel_days[vessel, fishery]).sum())
+            if most_months < len(lengths):
+                self.require("month_count", (vessel, fishery), total(months) <= most_months)
 
     def start_from(self, grid: Grid) -> None:
         """Give ``x`` the values of a grid of whole months, as a warm start. The solver works out the rest."""

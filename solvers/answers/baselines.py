@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...model.problem import Grid, Ints
+from ...model.problem import Grid
 from ...model.result import Method, Result, Stage, Status
 from ..dp.first_stage import blank_vessel_days, first_stage
 from ..dp.vessel_by_vessel import paper_limits
 from ..encoding import Encoding
-from ..method.baseline import run_baseline
+from ..method.baseline import Baseline, run_baselines
 from ..method.proof import Proof
 from ..method.stage_log import Entry
 from ..runtime.cores import Cores
@@ -34,26 +34,29 @@ class Baselines(NamedTuple):
         return replace(result, baseline=self.published, baseline_same_limits=self.same_limits)
 
 
-def _run_dp(cores: Cores, encoding: Encoding, limit_days: Ints) -> tuple[Grid, Result]:
+def _result(cores: Cores, encoding: Encoding, baseline: Baseline) -> Result:
     def replayed(draft: Draft) -> Result:
         return result_of(draft, cores, encoding.case, draft.plan)
 
     started_s = cores.clock.spent_s
-    grid, status, without_floors = run_baseline(cores, encoding, limit_days)
-    stage = Entry(Stage.DP, grid, seconds=cores.clock.spent_s - started_s)
-    result = replayed(Draft(encoding, encoding.problem, grid, Proof(status), (stage,)))
+    grid, status, seconds, without_floors = baseline
+    result = replayed(Draft(encoding, encoding.problem, grid, Proof(status), (Entry(Stage.DP, grid, seconds=seconds),)))
     if without_floors is not None:
         freely = result if without_floors is grid else replayed(Draft(encoding, encoding.problem, without_floors))
         result = replace(result, floor_cost=max(0.0, freely.value - result.value))
     options = replace(cores.options, method=Method.DP)
-    return grid, replace(result, options=options, seconds=cores.clock.spent_s - started_s)
+    return replace(result, options=options, seconds=seconds + cores.clock.spent_s - started_s)
 
 
 def baselines_of(cores: Cores, encoding: Encoding) -> Baselines:
     """Run the paper's DP and, for any other method to be set beside, the DP under that method's limits too."""
-    grid, published = _run_dp(cores, encoding, paper_limits(encoding))
-    published = replace(published, first_stage=first_stage(encoding))
-    if cores.options.method == Method.DP or not blank_vessel_days(encoding):
-        return Baselines(published, None, [grid])
-    other_grid, same_limits = _run_dp(cores, encoding, encoding.problem.limit_days)
-    return Baselines(published, same_limits, [grid, other_grid])
+    limits = [paper_limits(encoding)]
+    if cores.options.method != Method.DP and blank_vessel_days(encoding):
+        limits.append(encoding.problem.limit_days)
+    grids = []
+    results = []
+    for baseline in run_baselines(cores, encoding, limits):
+        grids.append(baseline.grid)
+        results.append(_result(cores, encoding, baseline))
+    published = replace(results[0], first_stage=first_stage(encoding))
+    return Baselines(published, results[1] if len(results) > 1 else None, grids)

@@ -95,12 +95,17 @@ class Cores:
         awaited = list(tasks)
         self.wait(lambda: all(task.done for task in awaited))
 
-    def call(self, step: Callable[..., _Result], wanted: Callable[[], bool] = lambda: True) -> _Result:
-        """Run a step that must be done whatever the time. ``wanted`` is first asked once the step has started.
+    def call(self, step: Callable[..., _Result]) -> _Result:
+        """Run a step that must be done whatever the time.
 
         A worker has the compiled best path loaded, so one takes the step if it soon can.
         """
-        task = self.pool.submit(Task(step))
+        result: _Result = self.finish(self.pool.submit(Task(step)))
+        return result
+
+    def finish(self, task: Task, wanted: Callable[[], bool] = lambda: True) -> Any:
+        """Wait for such a step, or run it here if no worker does. ``wanted`` is first asked once it has started."""
+        step = task.step
         due = time.monotonic() + _QUEUE_S
 
         def is_running() -> bool:
