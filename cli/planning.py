@@ -39,7 +39,8 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
         if too_large_for_months:
             warn(_("This case is too large for the monthly MILP, so the road model is exported in its place."))
     with progress_display() as progress:
-        result = solvers.solve(case, options, progress=progress, spare_s=spare_s(context, case, settings))
+        for_files_s = spare_s(context, case, settings, compare=compare)
+        result = solvers.solve(case, options, progress=progress, spare_s=for_files_s)
     if compare and result.baseline is None:
         warn(_("The DP was stopped before it had placed every vessel, so there is nothing to compare with."))
     document = Document(case, result, compare=compare and result.baseline is not None)

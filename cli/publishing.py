@@ -24,6 +24,8 @@ _WORKBOOK_S_PER_VESSEL = 0.014
 _WORKBOOK_S_PER_WHOLE_YEAR = 0.05
 """With flexible voyages or other species, a vessel has three times the rows."""
 _PAGE_SHARE_OF_WORKBOOK = 0.35
+_COMPARISON_IN_WORKBOOKS = 1.4
+"""A comparison has each DP's calendar and allocation too."""
 
 
 def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[Path], *more: Path | None) -> Settings:
@@ -35,11 +37,13 @@ def with_outputs_checked(settings: Settings, name: str, kind: str, inputs: list[
     return settings
 
 
-def spare_s(context: Context, case: Case, settings: Settings) -> float:
+def spare_s(context: Context, case: Case, settings: Settings, *, compare: bool = False) -> float:
     """Return the part of the time limit that is gone already or is needed for writing."""
     plans_whole_years = case.flexible_voyages or case.other_fisheries
     per_vessel_s = _WORKBOOK_S_PER_WHOLE_YEAR if plans_whole_years else _WORKBOOK_S_PER_VESSEL
     workbook_s = _WORKBOOK_S + per_vessel_s * len(case.vessels)
+    if compare:
+        workbook_s *= _COMPARISON_IN_WORKBOOKS
     writing_s = _FINISHING_S
     if settings.output:
         writing_s += workbook_s

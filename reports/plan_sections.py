@@ -49,7 +49,8 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
     for dp in (result, *compared):
         if dp.first_stage:
             table = first_stage_table(case, dp)
-            sections.append(Section("first-stage", _("First stage"), [replace(table, title="")], table.title))
+            untitled = replace(table, title="")  # a sheet has a title of its own, and the page takes its one table's
+            sections.append(Section("first-stage", _("First stage"), [table if on_page else untitled], table.title))
     sections.append(calendar_section())
     if on_page:
         sections.append(crowding_section())

@@ -53,10 +53,10 @@ def _what_did_not_run(result: Result) -> list[str]:
     sentences = []
     has_milp_in_name = options.method in (Method.MILP, Method.MILP_ONLY)
     if has_milp_in_name and not any(run.stage in _MILP_STAGES and run.solver for run in result.stages):
-        sentences.append(_("No MILP was solved in this run."))
+        sentences.append(_("No MILP was solved for this plan."))
     is_unused = all(run.solver not in (options.solver, USERS_SOLVER) for run in result.stages)
     if options.solver != "highs" and is_unused:
-        sentences.append(_("The solver {name} was given no model.", name=options.solver))
+        sentences.append(_("The solver {name} was given no model for it.", name=options.solver))
     if result.too_large_for_months:
         sentences.append(_("This case is too large for the monthly MILP, so the road MILP took its place."))
     return sentences

@@ -19,6 +19,7 @@ ROOT = Path(__file__).parent.parent
 DP = Options(method=Method.DP)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("compiled_search")
 def test_the_page_of_the_docs_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -29,6 +30,10 @@ def test_the_page_of_the_docs_runs(tmp_path, monkeypatch):
         exec(code, names)
     assert names["by_month"].sum().sum() == pytest.approx(names["result"].catch_t) == 0.98 * 2700
     assert (tmp_path / "plan.xlsx").exists()
+    for result in (names["constrained"], names["on_whole_months"]):
+        assert result.catch_t > 2000
+        assert {day.vessels_on_road for day in result.replay.days} == {1}
+        assert ("Alpha", 7) not in {(day.vessel, day.day.month) for day in result.replay.days}
 
 
 @pytest.mark.parametrize("path", [CASES / "kuril-8", CASES / "company", ROOT / "tests/data/files/format-2-ru.xlsx"])

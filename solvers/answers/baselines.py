@@ -27,6 +27,10 @@ class Baselines(NamedTuple):
     def seconds(self) -> float:
         return self.published.seconds + (self.same_limits.seconds if self.same_limits else 0.0)
 
+    @property
+    def best(self) -> Result:
+        return max(self.published, self.same_limits or self.published, key=lambda dp: dp.value)
+
     def beside(self, result: Result) -> Result:
         """Give the result both baselines. If either was cut short it gets none, since a gain would be overstated."""
         if any(dp is not None and dp.status != Status.HEURISTIC for dp in (self.published, self.same_limits)):

@@ -37,7 +37,7 @@ class Draft:
     proof: Proof = Proof(Status.HEURISTIC)  # noqa: RUF009 (frozen)
     """Its bounds are on the whole year's catch or margin, under the request that the draft answers."""
     stages: tuple[Entry, ...] = field(default=(), repr=False)
-    """These have run on it since it was taken from a plan."""
+    """These have made it, as far as this planner knows."""
     too_large_for_months: bool = False
 
     @cached_property

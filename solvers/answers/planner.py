@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ...model.case import Case
@@ -40,6 +40,8 @@ class Planner:
     _progress: ProgressTeller
     _budget: Budget
     _constraints: Constraints | None = None
+    _stages_of: dict[Plan, tuple[Entry, ...]] = field(default_factory=dict)
+    """This remembers what made each result's plan, for a draft that starts from it."""
 
     # Time
 
@@ -92,7 +94,7 @@ class Planner:
 
     def draft(self, plan: Plan) -> Draft:
         """Take a plan as it stands, whether it keeps the rules or not."""
-        return self._draft(self._encoding.grid(plan))
+        return replace(self._draft(self._encoding.grid(plan)), stages=self._stages_of.get(plan, ()))
 
     def mended(self, plan: Plan) -> Draft:
         """Make a plan keep the rules, changing only the vessels that break one."""
@@ -174,7 +176,7 @@ class Planner:
             self.options.method == Method.MILP_ONLY and not problem.flexible and (is_constrained or not start)
         )
         if not from_scratch:
-            self._progress.start_from(baselines.published)
+            self._progress.start_from(baselines.best)
         aim = Aim(
             last_goal=last_goal,
             appraise=not (self.has_floors or self._encoding.for_profit or is_constrained),
@@ -201,6 +203,7 @@ class Planner:
         draft's ground days, laid out by the caller.
         """
         result = result_of(draft, self._cores, case or self._encoding.case, plan or draft.plan)
+        self._stages_of[result.plan] = draft.stages
         return replace(result, constrained=self._constraints is not None)
 
     def with_best_plan(self, result: Result, plans: Iterable[Plan]) -> Result:

@@ -125,6 +125,8 @@ class Cores:
         def report(news: Any) -> bool:
             if news is not None:
                 task.on_news(news)
+            while self.pool.has_news:  # the workers go on meanwhile
+                self.pool.listen(0.0)
             return not self.clock.stopped()
 
         try:

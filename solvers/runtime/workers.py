@@ -186,6 +186,10 @@ class Pool:
     def has_idle(self) -> bool:
         return any(worker.task is None for worker in self._workers)
 
+    @property
+    def has_news(self) -> bool:
+        return not self._inbox.empty()
+
     def submit(self, task: Task) -> Task:
         self._waiting.append(task)
         self._assign()

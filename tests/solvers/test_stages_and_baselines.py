@@ -80,7 +80,7 @@ def test_a_solver_is_named_only_where_it_got_a_model():
     options = replace(WORK, solver="scip_direct")
     by_search = solve(stored("paper-example"), options)
     assert {run.stage: run.solver for run in by_search.stages if run.solver} == {Stage.SEASON_LP: "highs"}
-    assert "No MILP was solved in this run. The solver scip_direct was given no model." in how_it_was_made(by_search)
+    assert "No MILP was solved for this plan. The solver scip_direct was given no model" in how_it_was_made(by_search)
     by_milp = solve(stored("one-road-5"), replace(options, whole_months=True, work_limit=20))
     assert "the monthly MILP (scip_direct)" in how_it_was_made(by_milp)
     assert "no model" not in how_it_was_made(by_milp)
