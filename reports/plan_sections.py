@@ -10,7 +10,7 @@ from ..model.result import Result
 from .baselines import baselines, how_baselines_differ
 from .sections import Block, Chart, Drawing, Headline, Medium, Paragraph, Section
 from .stages import failure_warnings, how_it_was_made, paper_line
-from .tables.allocation import allocation_table
+from .tables.allocation import allocation_table, compared_allocation_table
 from .tables.comparison import comparison_tables
 from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables
 from .tables.first_stage import first_stage_table
@@ -55,8 +55,8 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
     if on_page:
         sections.append(crowding_section())
         if compared:
-            allocations = [_named_allocation(case, plan) for plan in (result, *compared)]
-            sections.append(Section("allocation", _("Allocation"), allocations))
+            allocations = compared_allocation_table(case, [result, *compared])
+            sections.append(Section("allocation", _("Allocation"), [allocations]))
     else:
         schedule = schedule_table(case, result)
         sections += [

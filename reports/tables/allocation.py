@@ -1,12 +1,15 @@
 """Tabulates where each vessel fishes in each month."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from ...language import _
 from ...model.case import Case
+from ...model.result import Result
 from ...model.rules.replay import Replay
+from ..fisheries import place_labels
 from ..sums import sums_by
-from ..words import month_names
+from ..words import method_name, month_names
 from . import columns
 from .table import COUNT, TONNES, Column, Row, Table, Value
 
@@ -25,6 +28,24 @@ def allocation_table(case: Case, replay: Replay) -> Table:
         header += [Column(_("Road"), COUNT, name), Column(_("Days"), COUNT, name), Column(_("Tonnes"), TONNES, name)]
         total += [None, by_month[month].ground_days, by_month[month].catch_t]
     return Table(_("Vessels by month and road"), header, _rows(case, replay, season), total, key_columns=key_columns)
+
+
+def compared_allocation_table(case: Case, plans: Sequence[Result]) -> Table:
+    """Put each vessel's roads in several plans one under another. It is narrow enough for a page."""
+    labels = place_labels(case)
+    places: dict[tuple[int, str, int], list[str]] = defaultdict(list)
+    for number, plan in enumerate(plans):
+        for (vessel, fishery, month), roads in _roads_used(plan.replay).items():
+            places[number, vessel, month] += [labels[fishery, road or None][0] for road in roads]
+    season = sorted({month for _number, _vessel, month in places})
+
+    header = [columns.vessel(), Column(_("Method")), *(Column(month_names()[month - 1]) for month in season)]
+    rows = []
+    for vessel in case.vessels:
+        for number, plan in enumerate(plans):
+            months = ["\n".join(places.get((number, vessel, month), ())) for month in season]
+            rows.append((vessel if number == 0 else "", method_name(plan), *months))
+    return Table(_("Vessels by month and road"), header, rows, note=_("The roads are labelled as on the calendar."))
 
 
 def _rows(case: Case, replay: Replay, season: range) -> list[Row]:

@@ -145,7 +145,8 @@ def test_a_solve_that_is_called_off_has_passed_on_its_plans():
         return False
 
     solve_whole(problem, Goal.VALUE, dp, "highs", Effort(600), report=stop)
-    assert max(problem.score(news.grid) for news in heard if news)[Goal.VALUE] >= problem.score(dp)[Goal.VALUE] - 1e-6
+    plans = [news.grid for news in heard if news and news.grid is not None]
+    assert max(map(problem.score, plans))[Goal.VALUE] >= problem.score(dp)[Goal.VALUE] - 1e-6
 
 
 @pytest.mark.slow

@@ -120,7 +120,7 @@ def test_2_a_plan_is_watched_stopped_and_set_beside_the_papers(visit):
     calculate(settled(page), "Stop and keep the best", "header")
     assert float(page.locator("#catch").inner_text()[:-2].replace(",", "")) >= seen_t > 44_827
     click(page, "Comparison")
-    expect(page.locator("#comparison .plans-2 tfoot")).to_contain_text("44,826.9")
+    expect(page.locator("#comparison .plans-2 tfoot")).to_contain_text("45,068.2")  # the better of the two DPs
 
 
 def test_3_a_stint_is_edited_by_pointer_and_keyboard(visit):
