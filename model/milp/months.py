@@ -9,9 +9,9 @@ from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
-from pyomo.core import NonNegativeIntegers
+from pyomo.core import NonNegativeIntegers, UnitInterval
 
-from ..problem import AWAY, Grid, Problem
+from ..problem import Grid, Problem
 from .formulation import Expression, Formulation, total
 from .monthly_data import monthly_model
 from .named import grid_of_months
@@ -44,6 +44,7 @@ class MonthModel(Formulation):
             self._add_catches()
         else:
             self._add_hauls()
+            self.model.x.domain = UnitInterval  # it is a sum of binaries anyway, and HiGHS is quicker without more
         self._add_outlays()
         self._add_month_counts()
         self.add_goals()
@@ -94,18 +95,15 @@ class MonthModel(Formulation):
                 self.require("month_count", (vessel, fishery), total(months) <= most_months)
 
     def start_from(self, grid: Grid) -> None:
-        """Give ``x`` the values of a grid of whole months, as a warm start. The solver works out the rest."""
+        """Give ``stint`` the values of a grid of whole months, as a warm start. The solver chooses the roads anew."""
         problem, names = self.problem, self.problem.names
-        road_of = grid[:, problem.month_starts[:-1]]  # [vessel, month]
-        for (first_road, month), roads in self._pools.items():
-            road_of[np.isin(road_of[:, month], roads), month] = first_road
-        taken = {
-            (names.vessels[vessel], *names.roads[road_of[vessel, month]], month + 1)
-            for vessel, month in np.argwhere(road_of != AWAY).tolist()
-        }
-        for place in self.model.places:
-            if not self.model.x[place].fixed:
-                self.model.x[place].value = int(place in taken)
+        made = set()
+        for name, row in zip(names.vessels, grid, strict=True):
+            for fishery, start, end in problem.stints(row):
+                made.add((name, names.fisheries[fishery], problem.month_of[start] + 1, problem.month_of[end - 1] + 1))
+        for stint, is_made in self.model.stint.items():
+            if not is_made.fixed:
+                is_made.value = int(stint in made)
 
     def grid(self) -> Grid:
         """Give the loaded solution as a grid."""

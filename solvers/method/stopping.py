@@ -61,4 +61,11 @@ class Stopping:
             return False
         if self._pace is None:
             self._pace = TUNING.pace(self.goal, score[self.goal], self._best.bound(self.goal))
-        return self._pace.has_stalled(score[self.goal])
+        return self._pace.has_stalled(score[self.goal]) and not self._may_yet_save_many_days()
+
+    def _may_yet_save_many_days(self) -> bool:
+        """A cycle for fewer days often ends just short of some quota, and so gains nothing. The next one may not."""
+        best = self._best
+        if self.goal != Goal.DAYS or best.bound(Goal.DAYS) == 0 or best.is_within(Goal.DAYS, TUNING.wide_gap_in_days):
+            return False
+        return self._scores_before_cycles.count(best.score) <= TUNING.fruitless_cycles_at_wide_gap

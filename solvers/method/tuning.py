@@ -58,6 +58,9 @@ class Tuning:
     """A goal is given up after this many cycles in a row that gain nothing."""
     least_days_saved_a_second: float = 0.01
     """A sparing effort stops saving days once a second saves less than this share of them."""
+    wide_gap_in_days: float = 0.03
+    fruitless_cycles_at_wide_gap: int = 4
+    """While the days are that far from their bound, a sparing effort tries this many cycles that gain nothing."""
     patience_s: float = 1.0
     """The pace of the search is judged over this long, and over longer in proportion past ``usual_gap``."""
     usual_gap: float = 0.01

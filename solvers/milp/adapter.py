@@ -30,6 +30,8 @@ _HIGHS_OPTIONS = {
     "output_flag": False,
     # Nearly every MILP here has a warm start.
     "mip_heuristic_run_feasibility_jump": False,
+    # Starting again after fixing variables takes longer on these models than it saves.
+    "mip_allow_restart": False,
 }
 
 # Pyomo warns that it does not know the status of a solve that was called off.
