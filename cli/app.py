@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from ..language import _
-from . import checking, inputs, planning, serving, statistics, studies
+from . import checking, inputs, planning, serving, standing, statistics, studies
 from .arguments import Lang
 from .help_words import Command, Group
 from .terminal import say
@@ -43,8 +43,9 @@ _COMMANDS = (
     (planning.solve, _("Make the plan.")),
     (planning.compare, _("Make the plan and set it beside the paper's DP.")),
     (checking.check, _("Replay a plan day by day and name each broken rule.")),
+    (standing.status, _("Set the year so far beside the approved plan, from the reports on Actuals.")),
     (studies.transfers, _("Recommend transfers of quota between enterprises.")),
-    (studies.fleet, _("Find the fewest vessels that keep most of the catch.")),
+    (studies.fleet, _("Find the fewest vessels that keep most of the catch or margin.")),
     (studies.replan, _("Plan the rest of the year again, with few changes.")),
     (studies.scenarios, _("Solve the named changes of the Scenarios sheet and compare them.")),
     (statistics.risk, _("Replay a plan under random catch rates and storms.")),

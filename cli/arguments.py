@@ -16,7 +16,8 @@ from ..data.faults import Refusal
 from ..data.tables.units import SHARE
 from ..data.tables.values import Date, Hints, Kind, Number
 from ..language import _
-from ..model.result import Method, Objective, Options
+from ..model.objective import Objective
+from ..model.result import Method, Options
 
 DEFAULT_TIME_LIMIT_S = Options().time_limit_s
 _NO_TIME_LIMIT_S = 1e6
@@ -46,7 +47,31 @@ def parse_day(text: str) -> date:
 
 
 CasePath = Annotated[Path, Argument(metavar="CASE", help=_("A workbook, or a folder with one CSV file per sheet."))]
-PlanPath = Annotated[Path, Argument(metavar="PLAN", help=_("A plan workbook or its JSON, edited or not."))]
+PlanPath = Annotated[
+    Path | None,
+    Argument(metavar="[PLAN]", help=_("A plan workbook or its JSON, edited or not. By default, CASE's own plan.")),
+]
+PlanSoFar = Annotated[
+    Path | None,
+    Option("--plan", metavar="PLAN", help=_("The plan so far. By default CASE's own, if it has reports or a date.")),
+]
+FirstDay = Annotated[
+    date | None,
+    Option(
+        "--from",
+        parser=parse_day,
+        metavar="DATE",
+        help=_("The first day that is still to come. By default, the day after the reports, or the plan's own date."),
+    ),
+]
+ObjectiveAsked = Annotated[
+    Objective | None,
+    Option(help=_("The most catch, or the most margin. By default as the Settings say, or as the plan was made.")),
+]
+OrdersOut = Annotated[Path | None, Option(metavar="FILE.html", help=_("Write each captain's order, to print."))]
+ChangedOrdersOut = Annotated[
+    Path | None, Option(metavar="FILE.html", help=_("Write only the orders that the last re-plan has changed."))
+]
 Lang = Annotated[
     Literal["en", "ru"] | None, Option("--lang", help=_("Language of all output. By default, the workbook's."))
 ]
@@ -70,7 +95,7 @@ class Settings:
         ),
     ] = Method.MILP
     whole_months: Annotated[bool, Option("--whole-months", help=_("Make every stint of whole months."))] = False
-    objective: Annotated[Objective, Option(help=_("The most catch, or the most margin."))] = Objective.CATCH
+    objective: ObjectiveAsked = None
     time_limit: Annotated[
         float | None,
         Option(
@@ -109,7 +134,7 @@ class Settings:
             gap=self.gap,
             work_limit=self.work_limit,
             solver=self.solver,
-            objective=self.objective,
+            objective=self.objective or Objective.CATCH,
             stop_early=self.time_limit is None and self.work_limit is None,
         )
 

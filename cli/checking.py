@@ -10,16 +10,19 @@ from typer import Exit, Option
 from ..data.writing.saving import check_workbook_name
 from ..language import _, nmsg
 from ..model.case import Case
+from ..model.history.history import place_of
+from ..model.plan import Plan
 from ..model.rules.replay import Replay, replay
-from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, WorkbookOut, parse_day
+from .arguments import CasePath, ChangedOrdersOut, HtmlOut, JsonOut, Lang, OrdersOut, PlanPath, WorkbookOut, parse_day
 from .exit_status import NO_VALID_PLAN
-from .files import Output, check_outputs, open_case, open_plan, write_all
+from .files import Output, check_outputs, write_all
+from .opening import open_case, open_plan
 from .terminal import say, show, warn
 
 
 def check(
     case_path: CasePath,
-    plan_path: PlanPath,
+    plan_path: PlanPath = None,
     output: WorkbookOut = None,
     json: JsonOut = None,
     html: HtmlOut = None,
@@ -38,20 +41,26 @@ def check(
             help=_("Take earlier days as history, with the catch in Actuals."),
         ),
     ] = None,
+    orders: OrdersOut = None,
+    changed_orders: ChangedOrdersOut = None,
     lang: Lang = None,
 ) -> None:
     from ..reports.document import Document
     from ..reports.json_report import write_check_json
     from ..studies import check as check_plan
 
-    case = open_case(case_path, lang)
-    check_outputs([output, json, html], [case_path, plan_path])
+    loaded = open_case(case_path, lang)
+    case = loaded.case
+    check_outputs([output, json, html, orders, changed_orders], [case_path, plan_path or case_path])
     check_workbook_name(output)
-    saved = open_plan(plan_path, case)
+    saved = open_plan(loaded, case_path, plan_path)
     plan = saved.plan.stints_only() if stints_only else saved.plan
-    if first_day:
-        plan = replace(plan, frozen_before=first_day)
-    wants_drawing = bool(output or html)
+    if first_day and first_day != plan.frozen_before:
+        plan = replace(plan, frozen_before=first_day, replaces=None)
+    for fault in loaded.totals_without_until:
+        warn(fault)
+    _warn_of_unused_reports(case, plan)
+    wants_drawing = bool(output or html or orders or changed_orders)
     checked = check_plan(case, plan, lay_out_again=wants_drawing)
     replayed = checked.replay
 
@@ -59,6 +68,8 @@ def check(
     if wants_drawing and replayed.valid:
         document = Document(case, checked.result())
         outputs += [Output(output, document.write_workbook), Output(html, document.write_html)]
+        outputs += [Output(orders, document.write_orders)]
+        outputs += [Output(changed_orders, partial(document.write_orders, changed_only=True))]
     written = write_all(*outputs)
 
     _show_figures(case, replayed, saved.catch_t)
@@ -77,10 +88,25 @@ def check(
         raise Exit(NO_VALID_PLAN)
 
 
-def _show_figures(case: Case, replayed: Replay, saved_catch_t: float | None) -> None:
-    from ..reports.tables import quota_table, species_table
-    from ..reports.words import forfeit_warning
+def _warn_of_unused_reports(case: Case, plan: Plan) -> None:
+    unused = [actual for actual in case.actuals if actual.last_day >= (plan.frozen_before or date.min)]
+    if unused:
+        warn(
+            _(
+                "{place}: The plan is replayed as it was saved, so these rows of Actuals are not used: {count:,d}. "
+                "To count them, use status or replan.",
+                place=place_of(unused[0]),
+                count=len(unused),
+            )
+        )
 
+
+def _show_figures(case: Case, replayed: Replay, saved_catch_t: float | None) -> None:
+    from ..reports.cautions import forfeit_warning, overrun_warning, spare_days_warning
+    from ..reports.tables import quota_table, species_table
+
+    if overrun := overrun_warning(case, replayed):
+        warn(overrun)
     show(quota_table(case, replayed))
     if case.other_fisheries:
         show(species_table(case, replayed))
@@ -98,8 +124,9 @@ def _show_figures(case: Case, replayed: Replay, saved_catch_t: float | None) -> 
         say(_("Change in catch since the plan was saved: {change:+,.2f} t.", change=change_t))
     if case.has_prices:
         say(_("Margin: {margin:,.0f}.", margin=replayed.margin))
-    if forfeit := forfeit_warning(case, replayed):
-        warn(forfeit)
+    for caution in (spare_days_warning(case, replayed), forfeit_warning(case, replayed)):
+        if caution:
+            warn(caution)
 
 
 def _show_violations(replayed: Replay) -> None:

@@ -1,17 +1,13 @@
-"""Opens the files that a command reads, and names and writes those that it makes."""
+"""Names and writes the files that a command makes."""
 
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..data.reading.case import load_case
-from ..data.reading.plan import SavedPlan, load_plan
 from ..data.writing.saving import check_output, free_name
-from ..language import Language, _, msg, set_language
-from ..model.case import Case
+from ..language import _, msg
 from ..model.errors import UsageError
-from .arguments import Settings
 from .terminal import say, warn
 
 
@@ -41,32 +37,6 @@ class Written(NamedTuple):
             say(_("Written: {path}", path=actual))
         if self.failure:
             raise self.failure
-
-
-def open_case(path: Path, lang: Language | None) -> Case:
-    """Read the case, take up its language, and show what is odd about it."""
-    from ..solvers.explain.warnings import warnings_for
-
-    loaded = load_case(path)
-    set_language(lang or loaded.case.language)
-    for warning in (*loaded.warnings, *warnings_for(loaded.case)):
-        warn(warning)
-    return loaded.case
-
-
-def open_plan(path: Path, case: Case) -> SavedPlan:
-    """Read the plan, and show what is odd about it."""
-    saved = load_plan(path, case)
-    for warning in saved.warnings:
-        warn(warning)
-    return saved
-
-
-def open_to_plan(path: Path, settings: Settings) -> Case:
-    from ..solvers.solve import start_workers
-
-    start_workers(settings.options())
-    return open_case(path, settings.lang)
 
 
 def default_name(name: str | Path, kind: str) -> Path:

@@ -7,12 +7,12 @@ from typer import Argument, Option
 
 from ..data import InputError, write_template
 from ..data import annotate as write_marked_copy
-from ..data.reading.case import load_case
 from ..data.writing.saving import check_workbook_name
 from ..data.writing.template import Rules
 from ..language import _, set_language
 from .arguments import CasePath, Lang
-from .files import check_outputs, open_case
+from .files import check_outputs
+from .opening import open_case
 from .terminal import note, say
 
 
@@ -40,7 +40,10 @@ def validate(
     check_outputs([annotate], [case_path])
     check_workbook_name(annotate)
     try:
-        case = open_case(case_path, lang)
+        loaded = open_case(case_path, lang)
+        case = loaded.case
+        if loaded.totals_without_until:
+            raise InputError(loaded.totals_without_until, case.language, str(case_path))
     except InputError as error:
         set_language(lang or error.language)
         if annotate and any(fault.place for fault in error.faults):
@@ -61,4 +64,4 @@ def validate(
         )
     )
     if annotate:
-        say(_("Written: {path}", path=write_marked_copy(case_path, load_case(case_path).warnings, annotate)))
+        say(_("Written: {path}", path=write_marked_copy(case_path, loaded.warnings, annotate)))

@@ -5,11 +5,12 @@ import gc
 import os
 import sys
 import time
+import warnings
 from collections.abc import Sequence
 from itertools import pairwise
 
 from ..language import Language, _, set_language, speaking
-from ..model.errors import NoPlanError, UsageError
+from ..model.errors import NoPlanError, ObjectiveWarning, UsageError
 from .exit_status import BAD_INPUT, DONE, NO_VALID_PLAN
 from .streams import prepare_streams
 
@@ -38,7 +39,9 @@ def _run(arguments: Sequence[str], started: float) -> int:
     from .app import app
 
     try:
-        app(list(arguments), prog_name="trawlplan", obj=started)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ObjectiveWarning)  # only --objective or the page's list can cause one
+            app(list(arguments), prog_name="trawlplan", obj=started)
     except SystemExit as stop:
         return NO_VALID_PLAN if stop.code == _INTERRUPTED else int(stop.code or DONE)
     return DONE

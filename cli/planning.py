@@ -1,5 +1,6 @@
 """The ``solve`` and ``compare`` commands, which make one plan."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +11,8 @@ from ..language import _, msg
 from ..model.errors import UsageError
 from ..model.result import Method
 from .arguments import CasePath, Settings, with_settings
-from .files import Output, open_to_plan
+from .files import Output
+from .opening import open_whole_year
 from .progress import progress_display
 from .publishing import publish, spare_s, with_outputs_checked
 from .terminal import warn
@@ -25,12 +27,11 @@ def _solve(context: Context, case_path: Path, settings: Settings, export_model: 
     from ..reports.document import Document
     from ..solvers.solve import exported_model
 
-    case = open_to_plan(case_path, settings)
-    options = settings.options()
+    question = open_whole_year(case_path, settings)
+    case = question.case
+    options = replace(settings.options(), objective=question.objective)
     if compare and settings.method == Method.DP:
         raise UsageError(msg("compare sets a method beside the DP. Choose milp, milp-only or dp-exact."))
-    if case.actuals:
-        warn(_("This plans the whole year anew. To count the catch in Actuals, use replan."))
     kind = "comparison" if compare else "plan"
     settings = with_outputs_checked(settings, case.name, kind, [case_path], export_model)
     model = b""

@@ -1,4 +1,4 @@
-"""The line that shows the best catch, the bound and the time left."""
+"""The line that shows the best catch or margin, the bound and the time left."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -19,7 +19,15 @@ _LONGEST_COUNTDOWN_S = 36_000
 
 
 def _line(progress: "Progress") -> str:
-    parts = [_("Best {catch:,.1f} t in {days:,d} ground days", catch=progress.catch_t, days=progress.ground_days)]
+    figures = {"catch": progress.catch_t, "days": progress.ground_days}
+    if progress.margin is None:
+        parts = [_("Best {catch:,.1f} t in {days:,d} ground days", **figures)]
+    else:
+        parts = [
+            _("Best margin {margin:,.0f} ({catch:,.1f} t in {days:,d} ground days)", margin=progress.margin, **figures)
+        ]
+    if progress.bound_margin is not None:
+        parts.append(_("bound {bound:,.0f}", bound=max(progress.bound_margin, progress.value)))
     if progress.bound_t is not None:
         parts.append(_("bound {bound:,.1f} t", bound=max(progress.bound_t, progress.catch_t)))
     if progress.seconds_left < _LONGEST_COUNTDOWN_S:

@@ -71,9 +71,12 @@ def _show_summary(case: Case, result: Result) -> None:
 
 
 def _show_plan(case: Case, result: Result, compare: bool) -> None:
-    from ..reports import stages, tables, words
+    from ..reports import cautions, stages, tables, words
     from ..reports.baselines import how_baselines_differ
+    from ..reports.plan_sections import revision_line
 
+    if overrun := cautions.overrun_warning(case, result.replay):
+        warn(overrun)
     if compare:
         for table in reversed(tables.comparison_tables(case, result)):
             show(table)
@@ -82,6 +85,7 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
     else:
         _show_summary(case, result)
     for line in [
+        revision_line(case, result),
         *words.floor_lines(case, result),
         words.road_change_line(case, result),
         stages.how_it_was_made(result),
@@ -91,15 +95,20 @@ def _show_plan(case: Case, result: Result, compare: bool) -> None:
     say(tables.verdict(result, case))
     for failure in stages.failure_warnings(result):
         warn(failure)
-    if forfeit := words.forfeit_warning(case, result.replay):
-        warn(forfeit)
+    for caution in (cautions.spare_days_warning(case, result.replay), cautions.forfeit_warning(case, result.replay)):
+        if caution:
+            warn(caution)
 
 
 def _show_study(document: "Document") -> None:
+    from ..reports.assumed import assumed_sections
     from ..reports.sections import Headline, Paragraph
     from ..reports.tables import Table
 
-    blocks = [block for section in document.study if section.in_terminal for block in section.blocks]
+    sections = {section.key: section for section in document.study if section.in_terminal}
+    if document.case and document.result and document.result.history:
+        sections |= {section.key: section for section in assumed_sections(document.case, document.result.history)}
+    blocks = [block for section in sections.values() for block in section.blocks]
     for block in blocks:
         if isinstance(block, Table):
             show(block)

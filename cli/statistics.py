@@ -9,15 +9,30 @@ from typer import Argument, Option
 from ..data import load_case, write_case
 from ..language import _, msg, set_language
 from ..model import UsageError
-from .arguments import CasePath, HtmlOut, JsonOut, Lang, PlanPath, Seed, Settings, WorkbookOut, parse_share
-from .files import Output, default_name, open_case, open_plan
+from .arguments import (
+    CasePath,
+    FirstDay,
+    HtmlOut,
+    JsonOut,
+    Lang,
+    ObjectiveAsked,
+    PlanPath,
+    Seed,
+    Settings,
+    WorkbookOut,
+    parse_share,
+)
+from .files import Output, default_name
+from .opening import open_question
 from .publishing import publish, with_outputs_checked
 from .terminal import warn
 
 
 def risk(
     case_path: CasePath,
-    plan_path: PlanPath,
+    plan_path: PlanPath = None,
+    first_day: FirstDay = None,
+    objective: ObjectiveAsked = None,
     draws: Annotated[int, Option(min=1, max=100_000, help=_("How many random years."))] = 1000,
     correlation: Annotated[
         float,
@@ -31,11 +46,14 @@ def risk(
 ) -> None:
     from .. import reports, studies
 
-    case = open_case(case_path, lang)
-    plan = open_plan(plan_path, case).plan
-    settings = Settings(output=output, json=json, html=html)
-    settings = with_outputs_checked(settings, case.name, "risk", [case_path, plan_path])
-    study = studies.risk(case, plan, draws=draws, seed=seed, correlation=correlation)
+    settings = Settings(objective=objective, output=output, json=json, html=html, lang=lang)
+    case, plan, objective, inputs = open_question(
+        case_path, plan_path, first_day, settings, needs_plan=True, solves=False
+    )
+    settings = with_outputs_checked(settings, case.name, "risk", inputs)
+    study = studies.risk(
+        case, plan, day=first_day, objective=objective, draws=draws, seed=seed, correlation=correlation
+    )
     publish(reports.report(case, study), settings)
 
 

@@ -8,6 +8,7 @@ from .formats.limits import FILE_BYTES
 from .reading.case import load_case, read_case
 from .reading.frames import InputWarning, from_frames
 from .reading.plan import load_plan, read_plan
+from .schema.plan_record import plan_record, with_record
 from .writing.annotating import annotate
 from .writing.case import write_case
 from .writing.frames import to_frames
@@ -24,10 +25,12 @@ __all__ = [
     "from_frames",
     "load_case",
     "load_plan",
+    "plan_record",
     "read_case",
     "read_plan",
     "save",
     "to_frames",
+    "with_record",
     "write_case",
     "write_template",
 ]

@@ -176,8 +176,8 @@ class Findings:
     """Each sheet name and header votes for the language that it is in."""
     sheets: list[str] = field(default_factory=list)
     """The sheets are named in the order of the workbook."""
-    may_be_format_1: bool = True
-    """Nothing shows that the input's author knew of format 2, whose names may then have been taken by chance."""
+    known_format: int = 1
+    """The input's author knew of this format. The names of a later one may have been taken by chance."""
     year: int | None = None
     """The case plans this year."""
     names: dict[tuple[str, str], set[str]] = field(default_factory=dict)

@@ -1,20 +1,25 @@
 """The case, the plan and the replay that judges it."""
 
+from .approved import Approved
 from .calendar.layout import lay_out
 from .case import Case, RepairWhen, Vessel, VesselType, Zone
-from .errors import NoPlanError, TrawlplanError, UsageError
+from .errors import NoPlanError, ObjectiveWarning, TrawlplanError, UsageError
 from .events import Absence, AbsenceKind, Actual, Change, ChangeKind, Closure, Pin, Traffic
 from .fishery import Fishery, fishery_name
+from .objective import Objective
 from .plan import Activity, Entry, Plan
-from .result import FirstStageDays, Method, Objective, Options, Result, Stage, StageRun, Status, Worth
+from .result import FirstStageDays, Method, Options, Result, Stage, StageRun, Status, Worth
+from .revisions import changed_vessels
 from .rules.replay import Replay, replay
 from .rules.year import Violation
+from .situation import inherited_objective, today_for
 
 __all__ = [
     "Absence",
     "AbsenceKind",
     "Activity",
     "Actual",
+    "Approved",
     "Case",
     "Change",
     "ChangeKind",
@@ -25,6 +30,7 @@ __all__ = [
     "Method",
     "NoPlanError",
     "Objective",
+    "ObjectiveWarning",
     "Options",
     "Pin",
     "Plan",
@@ -42,7 +48,10 @@ __all__ = [
     "Violation",
     "Worth",
     "Zone",
+    "changed_vessels",
     "fishery_name",
+    "inherited_objective",
     "lay_out",
     "replay",
+    "today_for",
 ]

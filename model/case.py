@@ -11,6 +11,8 @@ from functools import cached_property
 from ..language import Language
 from .events import Absence, AbsenceKind, Actual, Change, Closure, Pin, Span, Traffic
 from .fishery import Fishery
+from .objective import Objective
+from .plan import Plan
 from .released_names import fishery_released_as_zone
 
 PAPER_FACTORS = (1.25, 1.25, 1.0, 0.9, 0.75)
@@ -126,13 +128,20 @@ class Case:
     absences: tuple[Absence, ...] = ()
     pins: tuple[Pin, ...] = ()
     actuals: tuple[Actual, ...] = ()
-    """They count in a plan that is frozen before some date, on the days before it."""
+    """They count in a plan that is frozen before some date, on the days before it.
+
+    A row whose fishery the case lacks counts in no total.
+    """
     storm_days: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     """Zone -> days lost to storms in an average January to December."""
     rate_spreads: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     """Zone -> each month's standard deviation of the catch rate, as a share of it."""
     changes: tuple[Change, ...] = ()
     """The rows of the scenarios."""
+    objective: Objective | None = None
+    """What its plans are made for, unless a question says otherwise."""
+    saved_plan: Plan | None = field(default=None, compare=False, repr=False)
+    """A case that was read from a plan workbook has that workbook's plan here."""
     currency: str = ""
     """What the prices and costs are in, for the reports."""
     name: str = ""
@@ -174,6 +183,20 @@ class Case:
             return None
         # Rounded first, so that floating-point noise on an exact number of days does not add one.
         return math.ceil(round(self.distances_nm[route] / (24 * speed_knots), 9))
+
+    def days_home(self, vessel: str, zone: str) -> int:
+        """Return the days that a vessel in the zone takes to get home, through another zone if there is no transit.
+
+        Where the case gives no way at all, the answer is 0.
+        """
+        transit_days = self.transit(vessel, zone)
+        if transit_days is not None:
+            return transit_days
+        ways = [
+            (self.passage(zone, fishery.zone), self.transit(vessel, fishery.zone))
+            for fishery in self.fisheries.values()
+        ]
+        return min((there + home for there, home in ways if there is not None and home is not None), default=0)
 
     def passage(self, from_zone: str, to_zone: str) -> int | None:
         """Return the days from one zone to another within a voyage, or None if no vessel can pass."""

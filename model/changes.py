@@ -7,9 +7,11 @@ from datetime import date
 from ..language import msg
 from .case import Case
 from .errors import UsageError
-from .events import Absence, Change, ChangeKind, Closure, Pin, Traffic
+from .events import Absence, Actual, Change, ChangeKind, Closure, Pin, Traffic
 from .fishery import Fishery
-from .plan import Activity
+from .history.reported import reported_before
+from .plan import Activity, Plan
+from .rules.replay import replay
 
 
 def _fisheries_named(case: Case, change: Change) -> dict[str, Fishery]:
@@ -122,9 +124,38 @@ _APPLY: dict[ChangeKind, Callable[[Case, Change], Case]] = {
 }
 
 
-def in_scenario(case: Case, name: str) -> Case:
-    """Return the case with the changes of that scenario made, in the order of their rows."""
-    for change in case.changes:
-        if change.scenario == name:
-            case = _APPLY[change.kind](case, change)
+def _with_past_as_reported(case: Case, plan: Plan, today: date) -> Case:
+    """Enter the planned catch of the days gone by on Actuals, so that no new rate or quota alters it."""
+    reported_until = reported_before(case, plan, today).until
+    assumed = [
+        Actual(day=day.day, vessel=day.vessel, zone=day.zone, species=day.species, road=day.road, catch_t=day.catch_t)
+        for day in replay(case, plan).days
+        if reported_until <= day.day < today
+    ]
+    return replace(case, actuals=(*case.actuals, *assumed))
+
+
+def _with_roads_closed(case: Case, changed: Case, today: date) -> Case:
+    """Close the roads that a change takes away, since the days gone by may lie on them."""
+    closures = [
+        Closure(zone=fishery.zone, species=fishery.species, road=road, start=today, end=date(case.year, 12, 31))
+        for name, fishery in case.fisheries.items()
+        for road in fishery.roads
+        if road not in changed.fisheries[name].roads
+    ]
+    return replace(case, closures=(*case.closures, *closures)) if closures else changed
+
+
+def in_scenario(case: Case, name: str, plan_so_far: Plan | None = None) -> Case:
+    """Return the case with the changes of that scenario made, in the order of their rows.
+
+    With a plan so far, they hold from its date on.
+    """
+    changes = [change for change in case.changes if change.scenario == name]
+    today = plan_so_far.frozen_before if plan_so_far else None
+    if changes and plan_so_far and today:
+        case = _with_past_as_reported(case, plan_so_far, today)
+    for change in changes:
+        changed = _APPLY[change.kind](case, change)
+        case = _with_roads_closed(case, changed, today) if today else changed
     return case

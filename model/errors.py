@@ -20,3 +20,7 @@ class UsageError(TrawlplanError):
 
 class NoPlanError(TrawlplanError):
     """No plan that keeps the rules was found. The command exits with 1."""
+
+
+class ObjectiveWarning(UserWarning):
+    """The options of a call ask for another objective than its case or its plan does."""

@@ -81,7 +81,7 @@ class Pin(Span, InFishery):
 
 @dataclass(frozen=True, kw_only=True)
 class Actual(InFishery):
-    """What a vessel really caught on a day."""
+    """What a vessel really caught on a day, or in all the days from that one to ``until``."""
 
     day: date
     vessel: str
@@ -89,8 +89,15 @@ class Actual(InFishery):
     species: str | None = None
     road: str | None
     catch_t: float
+    until: date | None = None
     row: int | None = field(default=None, compare=False)
     """Where it stood in its sheet, for messages."""
+    cell: tuple[str, str] | None = field(default=None, compare=False, repr=False)
+    """The sheet and the cell of its date, for messages."""
+
+    @property
+    def last_day(self) -> date:
+        return self.until or self.day
 
 
 class ChangeKind(StrEnum):

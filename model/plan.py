@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from enum import StrEnum
 from itertools import groupby, pairwise
 
 from ..language import Message, msg
 from . import released_names
-from .case import Case
-from .events import AbsenceKind
+from .approved import Approved
 from .fishery import fishery_name
+from .objective import Objective
 
 
 class Activity(StrEnum):
@@ -89,6 +89,14 @@ class Plan:
     entries: tuple[Entry, ...] = ()
     frozen_before: date | None = None
     """For a plan made during the year: earlier days are history, with the real catch, and break no rule."""
+    objective: Objective | None = field(default=None, compare=False, kw_only=True)
+    """What it was made for, if that is known."""
+    revision: int = field(default=1, compare=False, kw_only=True)
+    """A plan of the whole year is revision 1, and each plan that is made from a date has the next number."""
+    approved: Approved | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """The figures of revision 1, as they were when it was made."""
+    replaces: tuple[Entry, ...] | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """The revision before this one had these entries from ``frozen_before`` on."""
 
     def by_vessel(self) -> dict[str, list[Entry]]:
         """Return each vessel's entries in order of time."""
@@ -184,38 +192,10 @@ def road_changes(entries: Iterable[Entry]) -> int:
     return sum(earlier.road != later.road for stint in stints(entries) for earlier, later in pairwise(stint.entries))
 
 
-def _without_engaged_days(case: Case, entry: Entry) -> list[Entry]:
-    """Return what is left of an entry without its days of work outside the plan."""
-    if entry.activity != Activity.OTHER_FISHING or entry.in_stint:
-        return [entry]
-    parts = [entry]
-    for work in case.absences_of(entry.vessel, AbsenceKind.ENGAGED):
-        before = [replace(part, end=min(part.end, work.start - timedelta(days=1))) for part in parts]
-        after = [replace(part, start=max(part.start, work.end + timedelta(days=1))) for part in parts]
-        parts = [part for part in before + after if part.start <= part.end]
-    return parts
-
-
-def _split_at_turnarounds(run: Block) -> list[Block]:
-    """Split a run of days at sea wherever fishing is followed by a transit home, a transit out and more fishing."""
-    blocks = []
-    first = 0
-    for i in range(2, len(run.entries) - 1):
-        before, home, out, after = (entry.activity for entry in run.entries[i - 2 : i + 2])
-        if before in FISHING and home == out == Activity.TRANSIT and after in FISHING:
-            blocks.append(Block(run.entries[first:i]))
-            first = i
-    blocks.append(Block(run.entries[first:]))
-    return blocks
-
-
-def voyages(case: Case, entries: Iterable[Entry]) -> list[Block]:
-    """Return one vessel's voyages. Engaged days are in none.
-
-    Without flexible voyages, a type with no port or maintenance days may sail again on the day after it is home.
-    """
-    parts = [part for entry in entries for part in _without_engaged_days(case, entry)]
-    runs_at_sea = runs(parts, *AT_SEA)
-    if case.flexible_voyages:
-        return runs_at_sea
-    return [voyage for run in runs_at_sea for voyage in _split_at_turnarounds(run)]
+def within(entries: Iterable[Entry], start: date = date.min, end: date = date.max) -> list[Entry]:
+    """Cut entries down to their days from start to end, and leave out those that have none."""
+    return [
+        replace(entry, start=max(entry.start, start), end=min(entry.end, end))
+        for entry in entries
+        if entry.end >= start and entry.start <= end
+    ]

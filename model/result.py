@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from importlib import import_module
+from typing import NamedTuple
 
 from .case import Case
 from .fishery import InFishery
+from .history.history import History
+from .objective import Objective
 from .plan import Plan
 from .rules.replay import TOLERANCE_T, Replay
 
@@ -17,12 +20,6 @@ class Method(StrEnum):
     MILP_ONLY = "milp-only"
     DP = "dp"
     DP_EXACT = "dp-exact"
-
-
-class Objective(StrEnum):
-    CATCH = "catch"
-    PROFIT = "profit"
-    """The plan is made for the margin, which is revenue less the cost of ground days and transit."""
 
 
 class Status(StrEnum):
@@ -131,6 +128,13 @@ class Cause(StrEnum):
     """A better plan might still take these tonnes."""
 
 
+class Unpaid(NamedTuple):
+    """A plan was found that takes so many more tonnes of a quota in its vessels' idle days, and earns so much less."""
+
+    catch_t: float
+    loss: float
+
+
 @dataclass(frozen=True)
 class Shortfall(InFishery):
     """The causes add up to ``missing_t``: the distance to ``target_high`` for a quota under target, or to a floor."""
@@ -140,6 +144,8 @@ class Shortfall(InFishery):
     missing_t: float
     causes_t: Mapping[Cause, float]
     species: str | None = None
+    unpaid: Unpaid | None = None
+    """What it would cost to take the tonnes that are left because they do not pay."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -205,6 +211,8 @@ class Result:
     """Numba does not load on the machine that made it."""
     case: Case | None = field(default=None, repr=False, compare=False)
     """A notebook needs the case in order to draw the plan."""
+    history: History | None = field(default=None, repr=False, compare=False)
+    """For a plan that was just made from a date, this says what was assumed about the days before it."""
     name: str = ""
     """Beside another plan it is called by this name, or without one by its method."""
     given: bool = False

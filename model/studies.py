@@ -1,14 +1,16 @@
 """These classes hold the answers of the studies: transfers, fleet size, replanning, risk, scenarios and calibration."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..language import Language, Message, _
 from .case import Case
 from .fishery import Fishery
-from .plan import Entry
+from .history.history import History
+from .objective import Objective
 from .result import Result
+from .revisions import VesselChange
 from .rules.replay import Replay
 
 
@@ -55,14 +57,8 @@ class FleetStudy:
     at_least: int
     """No fewer vessels can keep the share."""
     curve: tuple[FleetSize, ...]
-
-
-class VesselChange(NamedTuple):
-    """A vessel's stints, maintenance and repair from the new plan's first day on."""
-
-    vessel: str
-    before: tuple[Entry, ...]
-    after: tuple[Entry, ...]
+    margins: Mapping[int, float] = field(default_factory=dict)
+    """The margin at each number of vessels on the curve."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +68,9 @@ class Replanning:
     result: Result
     changes: tuple[VesselChange, ...]
     freely_t: float
-    """The most catch found when any vessel may change."""
+    """The catch of the best plan found when any vessel may change."""
+    freely_margin: float = 0.0
+    """That plan's margin."""
     warnings: tuple[Message, ...]
 
 
@@ -100,6 +98,11 @@ class RiskStudy:
     quotas: tuple[QuotaRisk, ...]
     seed: int
     correlation: float
+    objective: Objective = Objective.CATCH
+    margins: tuple[float, ...] = ()
+    """The margin in each draw, if the case has prices."""
+    margin_percentiles: tuple[float, ...] = ()
+    history: History | None = None
 
 
 class ScenarioOutcome(NamedTuple):

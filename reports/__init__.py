@@ -8,6 +8,7 @@ from ..model.case import Case
 from .data_frames import plan_frames, study_frames
 from .document import Document
 from .fisheries import place_title
+from .money import money_text
 from .outcomes import Outcome, report
 from .words import rounded_up
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Document",
     "frames",
+    "money_text",
     "page_assets",
     "place_title",
     "report",

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from ..language import _, days_text
 from ..model.case import Case, Vessel
-from ..model.plan import Block, voyages
+from ..model.plan import Block
 from ..model.result import Result
+from ..model.voyages import voyages
 from .fisheries import all_species, species_name
 from .spells import Kind, kind_name, usual_kinds
 from .sums import sums_by
@@ -64,7 +65,7 @@ class _CardBuilder:
     def __init__(self, case: Case, result: Result, by_step: bool) -> None:
         self._case = case
         self._by_step = by_step or case.flexible_voyages or bool(case.other_fisheries)
-        self._by_vessel_and_species = sums_by(result.replay.days, lambda day: (day.vessel, day.species))
+        self._by_vessel_and_species = sums_by(result.replay.catches, lambda day: (day.vessel, day.species))
         self._columns = _step_columns() if self._by_step else _voyage_columns()
         self._lane_names = {kind: kind_name(kind) for kind in Kind if kind != Kind.STINT}
 
@@ -140,7 +141,7 @@ class _CardBuilder:
         figures = [Figure(_("Catch, t"), catch_t, TONNES)]
         for species in all_species(self._case):
             sums = self._by_vessel_and_species[vessel.name, species]
-            if sums.ground_days:
+            if sums.ground_days or sums.catch_t:
                 figures.append(Figure(f"– {species_name(species)}", sums.catch_t, TONNES))
         return figures
 

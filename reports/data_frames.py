@@ -21,6 +21,7 @@ _SHEET_OF_JSON_KEY = {
     "changes": "Changes",
     "quotas": "Quotas",
     "scenarios": "Scenarios",
+    "inferred": "Assumed",
     "rates": "CatchRates",
     "crowding": "Crowding",
     "vessels": "Vessels",
@@ -34,8 +35,8 @@ def plan_frames(case: Case, result: Result) -> "dict[str, DataFrame]":
 
     content = plan_json(case, result)
     calendar = _calendar_frame(case, result)
-    roads = _summed(calendar, "date", *_FISHERY_COLUMNS, "road", "vessels_on_road")
-    quota_columns = ["enterprise", *_FISHERY_COLUMNS, "quota_t", "catch_t", "ground_days"]
+    roads = _summed(calendar[~calendar.bycatch], "date", *_FISHERY_COLUMNS, "road", "vessels_on_road")
+    quota_columns = ["enterprise", *_FISHERY_COLUMNS, "quota_t", "catch_t", "ground_days", "over_t"]
     return {
         "Summary": pd.DataFrame([_scalars(content)]),
         "Schedule": _schedule_frame(result, content["schedule"]),
@@ -78,24 +79,25 @@ def _schedule_frame(result: Result, schedule_json: list[Json]) -> "DataFrame":
 
 
 def _calendar_frame(case: Case, result: Result) -> "DataFrame":
-    """Make a row for each ground day of each vessel."""
+    """Make a row for each ground day of each vessel, and one for each day's bycatch of a species."""
     import pandas as pd
 
     rows = []
-    for day in result.replay.days:
+    for day in result.replay.catches:
         enterprise = case.vessels[day.vessel].enterprise
         rows.append(
             (day.day, day.vessel, enterprise, day.zone, day.species, day.road, day.vessels_on_road, day.catch_t)
         )
     columns = ["date", "vessel", "enterprise", *_FISHERY_COLUMNS, "road", "vessels_on_road", "catch_t"]
     calendar = pd.DataFrame(rows, columns=columns).astype({"date": _DATE_TYPE, "catch_t": float})
+    calendar["bycatch"] = pd.Series([day.is_bycatch for day in result.replay.catches], dtype=bool)
     calendar.insert(1, "month", calendar.date.dt.month)
     return calendar
 
 
 def _summed(calendar: "DataFrame", *columns: str) -> "DataFrame":
-    groups = calendar.groupby(list(columns), dropna=False, as_index=False)
-    return groups.agg(ground_days=("date", "size"), catch_t=("catch_t", "sum"))
+    groups = calendar.assign(ground_day=~calendar.bycatch).groupby(list(columns), dropna=False, as_index=False)
+    return groups.agg(ground_days=("ground_day", "sum"), catch_t=("catch_t", "sum"))
 
 
 def _reasons_frame(shortfalls: list[Json]) -> "DataFrame":

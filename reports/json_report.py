@@ -2,20 +2,26 @@
 
 import json
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from ..data.schema import FORMAT
+from ..data.schema.plan_record import entry_json, plan_record
 from ..data.writing.saving import save
 from ..language import Language, current_language, speaking
 from ..model.case import Case
 from ..model.fishery import Fishery, InFishery
-from ..model.plan import Entry, Plan
+from ..model.plan import Plan
 from ..model.result import FirstStageDays, Result, Shortfall, StageRun, Worth
-from ..model.rules.replay import Replay
+from ..model.revisions import changes_in
+from ..model.rules.approval import approved_for
+from ..model.rules.replay import QuotaUse, Replay
+from .assumed import assumed_json
+from .tables.accounts import Account, month_accounts, vessel_accounts
+from .tables.totals import quota_state
 from .version import version
 
-FORMAT = 2
 _DECIMALS = 6
 
 Json = dict[str, Any]
@@ -40,9 +46,12 @@ def write_check_json(
             "valid": replay.valid,
             **_totals(replay),
             **_optional_figures(case, plan, replay),
-            "quotas": _quotas(replay),
+            "quotas": _quotas(case, replay),
             "violations": violations,
+            **assumed_json(case, None),
             "schedule": [entry_json(entry) for entry in plan.entries],
+            **changes_json(plan),
+            **record_json(case, plan, replay),
         }
         return save_json(content, path)
 
@@ -60,11 +69,29 @@ def plan_json(case: Case, result: Result) -> Json:
         "baseline": outcome_json(result.baseline) if result.baseline else None,
         "baseline_same_limits": outcome_json(result.baseline_same_limits) if result.baseline_same_limits else None,
         "first_stage": [_first_stage(case, days) for days in (result.baseline or result).first_stage],
-        "quotas": _quotas(result.replay),
+        "quotas": _quotas(case, result.replay),
         "shortfalls": [_shortfall(shortfall) for shortfall in result.shortfalls],
         "worth": _worth(case, result.worth) if result.worth else None,
+        **assumed_json(case, result.history),
         "schedule": [entry_json(entry) for entry in result.plan.entries],
+        **changes_json(result.plan),
+        **record_json(case, result.plan, result.replay),
     }
+
+
+def record_json(case: Case, plan: Plan, replay: Replay) -> Json:
+    """Write what later plans need to know of this one. A first revision is saved as the approved plan."""
+    return plan_record(replace(plan, approved=approved_for(case, plan, replay)))
+
+
+def changes_json(plan: Plan) -> Json:
+    if plan.replaces is None:
+        return {}
+    changes = [
+        {"vessel": vessel, "before": list(map(entry_json, before)), "after": list(map(entry_json, after))}
+        for vessel, before, after in changes_in(plan)
+    ]
+    return {"changes": changes}
 
 
 def _stage(run: StageRun) -> Json:
@@ -150,8 +177,16 @@ def _optional_figures(case: Case, plan: Plan, replay: Replay) -> Json:
     if plan.frozen_before:
         figures["frozen_before"] = plan.frozen_before.isoformat()
     if case.has_prices:
-        figures.update(revenue=rounded(replay.revenue), cost=rounded(replay.cost), margin=rounded(replay.margin))
+        figures.update(_account(Account(replay.revenue, replay.cost)))
+        by_vessel = vessel_accounts(case, replay).items()
+        figures["by_vessel"] = [{"vessel": vessel, **_account(account)} for vessel, account in by_vessel]
+        by_month = month_accounts(case, replay).items()
+        figures["by_month"] = [{"month": month, **_account(account)} for month, account in by_month]
     return figures
+
+
+def _account(account: Account) -> Json:
+    return {"revenue": rounded(account.revenue), "cost": rounded(account.cost), "margin": rounded(account.margin)}
 
 
 def _floors(result: Result) -> Json:
@@ -170,6 +205,7 @@ def _totals(replay: Replay) -> Json:
         "waiting_days": replay.waiting_days,
         "sea_days": replay.sea_days,
         "road_changes": replay.road_changes,
+        "spare_days": replay.spare_days,
     }
 
 
@@ -186,7 +222,16 @@ def outcome_json(result: Result) -> Json:
     return outcome
 
 
-def _quotas(replay: Replay) -> list[Json]:
+def quota_state_json(case: Case, use: QuotaUse) -> Json:
+    return {
+        "state": quota_state(case, use).template,
+        "over_t": rounded(use.over_t),
+        "taken_on": use.taken_on.isoformat() if use.taken_on else None,
+        "spare_days": len(use.spare_days),
+    }
+
+
+def _quotas(case: Case, replay: Replay) -> list[Json]:
     return [
         {
             "enterprise": use.enterprise,
@@ -194,18 +239,25 @@ def _quotas(replay: Replay) -> list[Json]:
             "quota_t": use.quota_t,
             "catch_t": rounded(use.catch_t),
             "ground_days": use.ground_days,
+            **quota_state_json(case, use),
         }
         for use in replay.quotas
     ]
 
 
 def _shortfall(shortfall: Shortfall) -> Json:
-    return {
+    content = {
         "enterprise": shortfall.enterprise,
         **fishery_json(shortfall),
         "missing_t": rounded(shortfall.missing_t),
         "causes_t": {cause.value: rounded(tonnes) for cause, tonnes in shortfall.causes_t.items()},
     }
+    if shortfall.unpaid:
+        content["if_taken"] = {
+            "more_t": rounded(shortfall.unpaid.catch_t),
+            "less_margin": rounded(shortfall.unpaid.loss),
+        }
+    return content
 
 
 def _worth(case: Case, worth: Worth) -> Json:
@@ -222,16 +274,4 @@ def _worth(case: Case, worth: Worth) -> Json:
             for (enterprise, fishery), gain_t in worth.quota_tonne_t.items()
         ],
         "road": [gain(fishery, gain_t) for fishery, gain_t in worth.road_t.items()],
-    }
-
-
-def entry_json(entry: Entry) -> Json:
-    return {
-        "vessel": entry.vessel,
-        "activity": entry.activity.value,
-        "start": entry.start.isoformat(),
-        "end": entry.end.isoformat(),
-        "zone": entry.zone,
-        "road": entry.road,
-        "species": entry.species,
     }

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..model.case import Case
 from ..model.result import Result
+from ..model.standing import Standing
 from ..model.studies import Calibration, FleetStudy, Replanning, RiskStudy, ScenarioOutcome, TransferStudy
 from .document import Document
 from .studies.calibration import calibration_document
@@ -11,9 +12,12 @@ from .studies.fleet import fleet_document
 from .studies.replan import replanning_document
 from .studies.risk import risk_document
 from .studies.scenarios import scenarios_document
+from .studies.status import status_document
 from .studies.transfers import transfers_document
 
-Outcome = Result | TransferStudy | FleetStudy | Replanning | RiskStudy | Sequence[ScenarioOutcome] | Calibration
+Outcome = (
+    Result | TransferStudy | FleetStudy | Replanning | RiskStudy | Standing | Sequence[ScenarioOutcome] | Calibration
+)
 
 
 def report(case: Case | None, outcome: Outcome, *, compare: bool = False) -> Document:
@@ -36,4 +40,6 @@ def report(case: Case | None, outcome: Outcome, *, compare: bool = False) -> Doc
             return replanning_document(case, outcome)
         case RiskStudy():
             return risk_document(case, outcome)
+        case Standing():
+            return status_document(case, outcome)
     return scenarios_document(case, outcome)

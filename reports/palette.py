@@ -4,6 +4,8 @@ Stints take the strong colours (Okabe and Ito's, which colour-blind readers can 
 has stays pale or grey. No meaning rests on colour alone: bars carry labels and tables say it in words.
 """
 
+from typing import NamedTuple
+
 from ..model.case import Case
 from .fisheries import Place, all_species
 from .spells import Kind
@@ -16,6 +18,7 @@ WASH = "EEF3F7"
 WHITE = "FFFFFF"
 BLACK = "000000"
 WARNING = "FCE3C2"
+ALARM = "F5B7B1"
 GAUGE = "8DBBDD"
 
 KIND_COLOURS = {
@@ -30,6 +33,21 @@ KIND_COLOURS = {
     Kind.REPAIR: "BDB09B",
     Kind.IDLE: "F2F3F5",
 }
+
+
+class LineStyle(NamedTuple):
+    colour: str
+    width: float
+    is_dashed: bool
+
+
+YEAR_LINE_STYLES = (
+    LineStyle("E69F00", 2, is_dashed=False),
+    LineStyle("0072B2", 3, is_dashed=False),
+    LineStyle("0072B2", 2, is_dashed=True),
+    LineStyle(MUTED, 1, is_dashed=False),
+)
+"""These draw the approved catch, the catch so far, the forecast and the quota."""
 OTHERS_ALONE = "C9D1D8"
 """A road with only other companies' vessels on it."""
 UNCROWDED = "BFE0F2"

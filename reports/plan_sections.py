@@ -7,9 +7,13 @@ from ..language import _, msg
 from ..model.case import Case
 from ..model.errors import UsageError
 from ..model.result import Result
+from .assumed import assumed_sections
 from .baselines import baselines, how_baselines_differ
+from .cautions import as_cautions, forfeit_warning, overrun_warning, spare_days_warning
+from .revision import against_approved, approved_section, changes_section, revision_name
 from .sections import Block, Chart, Drawing, Headline, Medium, Paragraph, Section
 from .stages import failure_warnings, how_it_was_made, paper_line
+from .tables.accounts import account_tables
 from .tables.allocation import allocation_table, compared_allocation_table
 from .tables.comparison import comparison_tables
 from .tables.explanation import shortfall_table, target_remark, worth_remark, worth_tables
@@ -24,7 +28,6 @@ from .tables.totals import quota_table, species_table, summary_table, zone_table
 from .verdict import verdict
 from .words import (
     floor_lines,
-    forfeit_warning,
     method_name,
     plan_title,
     road_change_line,
@@ -43,6 +46,7 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
 
     summary = [*_findings(case, result), *_totals(case, result, months, on_page)]
     sections = [Section("summary", _("Summary"), summary, plan_title(case), one_page=True)]
+    sections += _revision_sections(case, result)
     compared = baselines(result) if compare else []
     if compare:
         sections.append(Section("comparison", _("Comparison"), _comparison(case, result, on_page)))
@@ -70,8 +74,10 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
         Section("quotas", _("Quotas"), [quota_table(case, replay)]),
         Section("reasons", _("Reasons"), _reasons(case, result), _("What limits the catch")),
         Section("catch", _("Catch"), _catch(case, result, months), _("Catch by month and road")),
-        Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")),
     ]
+    if case.has_prices:
+        sections.append(Section("money", _("Money"), account_tables(case, replay), _("Revenue, cost and margin")))
+    sections.append(Section("cards", _("Cards"), [Drawing.CARDS], _("Vessel cards")))
     run: list[Block] = [run_table(result)]
     if result.stages:
         run.append(stage_table(result))
@@ -84,6 +90,30 @@ def plan_sections(case: Case, result: Result, compare: bool, medium: Medium) -> 
         run.append(_editing_advice(schedule.title))
     sections.append(Section("run", str(RUN), run))
     return sections
+
+
+def _revision_sections(case: Case, result: Result) -> list[Section]:
+    """Give the sections that only a plan made from a date has."""
+    plan = result.plan
+    sections = []
+    if plan.replaces is not None:
+        sections.append(changes_section(case, plan))
+    if plan.frozen_before:
+        sections += assumed_sections(case, result.history)
+    if plan.approved and plan.revision > 1:
+        sections.append(approved_section(case, plan.approved, result.replay, for_profit=result.for_profit))
+    return sections
+
+
+def revision_line(case: Case, result: Result) -> str:
+    """Say which revision a plan is, and how it compares with the approved one. The text is empty for the first."""
+    plan = result.plan
+    if plan.revision == 1:
+        return ""
+    line = f"{revision_name(case, plan)}."
+    if plan.approved:
+        line += " " + against_approved(case, plan.approved, result.replay, for_profit=result.for_profit)
+    return line
 
 
 def _baseline_calendars(compared: list[Result]) -> list[Section]:
@@ -116,12 +146,15 @@ def crowding_section() -> Section:
 
 def _findings(case: Case, result: Result) -> list[Block]:
     """Open the summary with the main figures, and say in words what falls short and what is proven."""
-    blocks: list[Block] = [Headline(summary_table(case, result))]
-    blocks += [Paragraph(failure, "caution") for failure in failure_warnings(result)]
+    blocks: list[Block] = [*as_cautions(overrun_warning(case, result.replay)), Headline(summary_table(case, result))]
+    if revision := revision_line(case, result):
+        blocks.append(Paragraph(revision))
+    if result.history and (result.history.remarks or result.history.inferred):
+        blocks += as_cautions(_("The reports leave some things open. See “{section}”.", section=_("Assumed")))
+    blocks += as_cautions(*failure_warnings(result), spare_days_warning(case, result.replay))
     if shortfalls := _shortfalls_in_brief(case, result):
         blocks.append(Paragraph(shortfalls, title=_("What falls short, and why")))
-    if forfeit := forfeit_warning(case, result.replay):
-        blocks.append(Paragraph(forfeit, "caution"))
+    blocks += as_cautions(forfeit_warning(case, result.replay))
     if floors := _floors_in_brief(case, result):
         blocks.append(Paragraph(floors, title=_("Floors")))
     blocks.append(Paragraph(verdict(result, case), "verdict"))

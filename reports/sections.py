@@ -59,6 +59,24 @@ class Curve:
     """Measurements that are drawn beside the line."""
 
 
+@dataclass(frozen=True)
+class YearLines:
+    """A quota's catch so far on each date of ``table``, which is the row's first cell.
+
+    The workbook's chart reads its cells, so the table must stand in some section.
+    """
+
+    title: str
+    remark: str
+    table: Table
+    first_column: int
+    """This column and the next three are the approved catch, the catch so far, the forecast and the quota."""
+
+    @property
+    def columns(self) -> range:
+        return range(self.first_column, self.first_column + 4)
+
+
 class Drawing(StrEnum):
     """A picture of the year. Each has a painter in ``workbook`` or a macro in ``templates/drawings.html``, or both."""
 
@@ -68,7 +86,7 @@ class Drawing(StrEnum):
     SIDE_BY_SIDE = "side_by_side"
 
 
-Block = Table | Paragraph | Headline | Chart | Curve | Drawing
+Block = Table | Paragraph | Headline | Chart | Curve | YearLines | Drawing
 
 
 @dataclass(frozen=True)
@@ -88,5 +106,6 @@ class Section:
     """Whether the sheet is shrunk to one printed page."""
     in_terminal: bool = True
     """Whether a study's command prints the section too."""
+    on_page: bool = True
     plan: Result | None = None
     """A workbook's calendar draws this plan in place of the report's own."""

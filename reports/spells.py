@@ -13,7 +13,8 @@ from typing import NamedTuple
 from ..language import Message, _, msg
 from ..model.case import Case
 from ..model.events import AbsenceKind, Span
-from ..model.plan import ACTIVITY_LABELS, FISHING, Activity, Block, Entry, joined, voyages
+from ..model.plan import ACTIVITY_LABELS, FISHING, Activity, Block, Entry, joined
+from ..model.voyages import voyages
 from .fisheries import place_title, species_name
 from .words import capitalised
 

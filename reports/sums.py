@@ -23,13 +23,14 @@ class Sums(NamedTuple):
 
 
 def sums_by(days: Iterable[GroundDay], key_of: Callable[[GroundDay], Key]) -> defaultdict[Key, Sums]:
-    """Group the days by ``key_of`` and sum each group. A key without days gives zeros."""
-    catches_by_key = defaultdict(list)
+    """Group the days by ``key_of`` and sum each group. Bycatch adds no day. A key without days gives zeros."""
+    days_by_key = defaultdict(list)
     for day in days:
-        catches_by_key[key_of(day)].append(day.catch_t)
+        days_by_key[key_of(day)].append(day)
     sums: defaultdict[Key, Sums] = defaultdict(Sums)
-    for key, catches_t in catches_by_key.items():
-        sums[key] = Sums(ground_days=len(catches_t), catch_t=fsum(catches_t))
+    for key, group in days_by_key.items():
+        bycatch_days = sum([day.is_bycatch for day in group])
+        sums[key] = Sums(ground_days=len(group) - bycatch_days, catch_t=fsum([day.catch_t for day in group]))
     return sums
 
 
@@ -38,12 +39,14 @@ def plan_sums(replay: Replay) -> Sums:
 
 
 class DailyCatches:
-    """Looks up what a vessel catches between two dates."""
+    """Looks up what a vessel catches between two dates, its bycatch included."""
 
     def __init__(self, replay: Replay) -> None:
         self._by_vessel: dict[str, dict[int, float]] = defaultdict(dict)
         for day in replay.days:
             self._by_vessel[day.vessel][day.day.toordinal()] = day.catch_t
+        for bycatch in replay.bycatch:
+            self._by_vessel[bycatch.vessel][bycatch.day.toordinal()] += bycatch.catch_t
 
     def catch_t(self, vessel: str, period: Entry | Block) -> float:
         catch_by_day = self._by_vessel[vessel]
@@ -86,3 +89,11 @@ def share(part: float, whole: float | None) -> float | None:
 
 def under_target(case: Case, use: QuotaUse) -> bool:
     return use.catch_t < case.target_low * use.quota_t - TOLERANCE_T
+
+
+def on_target(case: Case, use: QuotaUse) -> bool:
+    return bool(use.quota_t) and not use.over_t and not under_target(case, use)
+
+
+def bycatch_t(replay: Replay) -> float:
+    return fsum(day.catch_t for day in replay.bycatch)

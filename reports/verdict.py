@@ -62,6 +62,8 @@ def _no_better_than_baseline(result: Result) -> bool:
 
 def _room_to_improve(result: Result, counts_sea_days: bool) -> list[str]:
     """Say what the bounds leave open, for a plan that is not proven optimal."""
+    if result.bound is None and result.for_profit:
+        return [_("This run gives no upper bound, so it is not known how much more another plan could earn.")]
     if result.bound is None:
         return [_("This run gives no upper bound, so it is not known how much more another plan could catch.")]
     if not result.for_profit and result.bound - result.catch_t <= TOLERANCE_T:

@@ -1,13 +1,12 @@
 """Says what a result means, in the planner's words and the language in force."""
 
 import math
-from typing import NamedTuple
 
-from ..language import Message, _, local, msg
-from ..model.case import FORFEIT_UPTAKE, Case, RepairWhen
+from ..language import Message, _, msg
+from ..model.case import Case, RepairWhen
 from ..model.result import Cause, Method, Result, Shortfall, Status
-from ..model.rules.replay import TOLERANCE_T, Replay
 from .fisheries import fishery_title
+from .money import money_text
 
 CAUSE_LABELS: dict[Cause, Message] = {
     Cause.NO_VESSEL: msg("no vessel can fish there"),
@@ -44,7 +43,6 @@ _METHOD_LABELS = {
     Method.DP: msg("DP"),
     Method.DP_EXACT: msg("Exact DP"),
 }
-_MOST_QUOTAS_NAMED = 6
 _NEARLY_PROVEN_GAP = 0.001
 SMALLEST_SHOWN_T = 0.05
 """Less than this would be written as 0.0 t."""
@@ -75,28 +73,6 @@ def plan_title(case: Case) -> str:
 def month_names() -> list[str]:
     """Return the months' short names, January first."""
     return _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
-
-
-class MoneyScale(NamedTuple):
-    """What to divide amounts of money by, and the unit that they are then in."""
-
-    divisor: int
-    unit: str
-
-
-def _currency_name(case: Case) -> str:
-    return " ".join(case.currency.split())[:20] or _("units of money")
-
-
-def money_scale(case: Case, amount: float) -> MoneyScale:
-    """Choose the unit for amounts of that size: from ten million up, they are shown in millions."""
-    if abs(amount) >= 1e7:
-        return MoneyScale(1_000_000, _("million {currency}", currency=_currency_name(case)))
-    return MoneyScale(1, _currency_name(case))
-
-
-def margin_name(case: Case) -> str:
-    return _("Margin, {unit}", unit=_currency_name(case)) if case.currency else _("Margin")
 
 
 def percent(part: float) -> float | int:
@@ -137,8 +113,20 @@ def shortfall_lines(case: Case, result: Result) -> list[str]:
             target=percent(case.target_high),
         )
         causes = _causes_text(shortfall)
-        lines.append(_("{shortfall}. Why: {causes}.", shortfall=line, causes=causes) if causes else f"{line}.")
+        line = _("{shortfall}. Why: {causes}.", shortfall=line, causes=causes) if causes else f"{line}."
+        lines.append(" ".join(filter(None, [line, unpaid_text(case, shortfall)])))
     return lines
+
+
+def unpaid_text(case: Case, shortfall: Shortfall) -> str:
+    """Say what it would cost to take tonnes that do not pay. The text is empty if that was not worked out."""
+    if shortfall.unpaid is None:
+        return ""
+    return _(
+        "A plan that takes {tonnes:,.1f} t more of it in idle days earns {loss} less.",
+        tonnes=shortfall.unpaid.catch_t,
+        loss=money_text(case, shortfall.unpaid.loss),
+    )
 
 
 def further_advice(result: Result) -> str:
@@ -226,21 +214,3 @@ def floor_lines(case: Case, result: Result) -> list[str]:
     if not result.unmet_floors:
         lines.append(_("Every floor is met."))
     return lines
-
-
-def forfeit_warning(case: Case, replay: Replay) -> str:
-    """Name the quotas that are fished so little that they could be lost. The text is empty if there are none."""
-    at_risk = [use for use in replay.quotas if use.catch_t < FORFEIT_UPTAKE * use.quota_t - TOLERANCE_T]
-    if not at_risk:
-        return ""
-    names = [
-        f"{use.enterprise}, {fishery_title(case, use.fishery)} ({local(use.uptake, '.1%')})"
-        for use in at_risk[:_MOST_QUOTAS_NAMED]
-    ]
-    if len(at_risk) > _MOST_QUOTAS_NAMED:
-        names.append(_("and {count} more", count=len(at_risk) - _MOST_QUOTAS_NAMED))
-    return _(
-        "A quota that is fished under {least} % two years running can be lost. Under it in this plan: {quotas}.",
-        least=percent(FORFEIT_UPTAKE),
-        quotas="; ".join(names),
-    )

@@ -8,7 +8,7 @@ from ..model.case import Case
 from ..model.errors import NoPlanError, UsageError
 from ..model.result import USERS_SOLVER, Method, Options, Result, Stage, StageRun, Status
 from ..model.rules.replay import replay
-from ..model.situation import Situation
+from ..model.situation import Situation, options_for
 from .answers.baselines import baselines_of
 from .encoding import Encoding
 from .explain.shortfalls import explained
@@ -43,7 +43,7 @@ def build_model(case: Case, options: Options | None = None) -> "ConcreteModel":
     from ..model.milp.monthly_data import monthly_model
 
     require_paper_voyages(case)
-    options = replace(options or Options(), method=Method.MILP_ONLY, whole_months=True)
+    options = replace(options_for(case, None, options), method=Method.MILP_ONLY, whole_months=True)
     check_options(case, options)
     encoding = Encoding.of(Situation(case, options.objective), options)
     require_monthly_model(encoding.problem)

@@ -18,9 +18,11 @@ from typing import Any, NamedTuple
 from ..language import Message, msg
 from ..model.case import Case
 from ..model.errors import UsageError
+from ..model.history.history import History
 from ..model.plan import Plan
 from ..model.result import Method, Options, Result, Status
-from ..model.situation import Situation
+from ..model.rules.approval import approved_for
+from ..model.situation import Situation, options_for
 from .answers.draft import Draft
 from .answers.planner import Planner
 from .answers.progress import Progress, ProgressTeller, Watcher
@@ -93,9 +95,8 @@ def planning(
             if constraints is not None:
                 require_monthly_model(encoding.problem)
             load_for(cores, encoding.problem)
-            yield Planner(
-                cores, encoding, ProgressTeller(progress, cores, encoding), Budget(cores.effort()), constraints
-            )
+            teller = ProgressTeller(progress, cores, encoding)
+            yield Planner(cores, encoding, teller, Budget(cores.effort()), constraints, situation.history)
 
 
 def solve(
@@ -107,7 +108,9 @@ def solve(
     spare_s: float = 0.0,
     constraints: Callable[[Any], object] | None = None,
 ) -> Result:
-    """Plan the case. A time limit or Ctrl-C returns the best plan so far. With no options it stops early.
+    """Plan the whole year. A time limit or Ctrl-C returns the best plan so far.
+
+    With no options it stops early, and plans for the objective that the case or ``start`` asks for.
 
     ``start`` is a plan to improve on, which may be of a case that differs. ``spare_s`` is the part of the time limit
     that the caller needs for itself, to read and write files.
@@ -115,12 +118,23 @@ def solve(
     ``constraints`` is called with each Pyomo model that may give a plan, and adds constraints on its ``x``,
     ``ground_days`` and ``catch``. The method is then ``milp-only``, and the plan keeps them.
     """
-    options = options or Options(stop_early=True)
+    options = options_for(case, start, options, stop_early=True)
     added = None
     if constraints is not None:
         options = options_for_constraints(case, options)
         added = Constraints(constraints, options.solver)
-    with planning(Situation(case, options.objective), options, progress, spare_s, added) as planner:
+    return _solve(Situation(case, options.objective), start, options, progress, spare_s, added)
+
+
+def _solve(
+    situation: Situation,
+    start: Plan | None,
+    options: Options,
+    progress: Watcher | None = None,
+    spare_s: float = 0.0,
+    constraints: Constraints | None = None,
+) -> Result:
+    with planning(situation, options, progress, spare_s, constraints) as planner:
         # The result says what the floors cost, and what a least gain for a road change does. Each takes another plan.
         costs_floors = planner.has_floors and options.method != Method.DP
         costs_changes = planner.charges_road_changes and options.method != Method.DP
@@ -134,37 +148,40 @@ def solve(
             with_free_changes = Request(planner.draft(result.plan), free_road_changes=True)
             result, cost = planner.cost_of_terms(result, with_free_changes)
             result = replace(result, road_change_cost=cost)
-        return planner.explained(result)
+        approved = approved_for(situation.case, result.plan, result.replay)
+        return planner.explained(replace(result, plan=replace(result.plan, approved=approved)))
 
 
-def _solve_variant(make_case: Callable[[], Case], start: Plan | None, options: Options) -> Result:
-    return solve(make_case(), options, start=start)
+def _solve_variant(make_situation: Callable[[], Situation], start: Plan | None, options: Options) -> Result:
+    return _solve(make_situation(), start, options)
 
 
 def _with_best_of(answer: Result | Message, others: list[Result | Message]) -> Result | Message:
     """Give a result the best of the others' plans that its own case allows, and explain it again if that changes it."""
     if not isinstance(answer, Result) or answer.case is None or answer.options.method == Method.DP:
         return answer
-    encoding = Encoding.of(Situation(answer.case, answer.options.objective), answer.options)
+    history = History(plan=answer.plan) if answer.plan.frozen_before else None
+    encoding = Encoding.of(Situation(answer.case, answer.options.objective, history=history), answer.options)
     better = with_best_plan(encoding, answer, [other.plan for other in others if isinstance(other, Result)])
     return answer if better is answer else explained(answer.case, better)
 
 
 def solve_variants(
-    variants: Mapping[str, Callable[[], Case]],
+    variants: Mapping[str, Callable[[], Situation]],
     options: Options,
     *,
     scheduler: str | None = None,
     on_answer: Callable[[str, Result | Message], None],
     spare_s: float = 0.0,
 ) -> dict[str, Result | Message]:
-    """Plan several variants of a case within one time limit. One that fails gets a message in place of a result.
+    """Plan several variants of a situation within one time limit. One that fails gets a message in place of a result.
 
-    Each variant is a function that makes its case, and can be pickled. The first is the base, from whose plan the
+    Each variant is a function that makes its situation, and can be pickled. The first is the base, from whose plan the
     others start. ``scheduler`` is the address of a Dask cluster to run them on.
     """
     base_name, *other_names = variants
-    base_case = variants[base_name]()
+    base_situation = variants[base_name]()
+    base_case = base_situation.case
     check_options(base_case, options)
     answers: dict[str, Result | Message] = dict.fromkeys(variants, msg("It was stopped before it had a plan."))
     seconds = options.time_limit_s - spare_s - _EXCHANGE_S_PER_VESSEL * len(base_case.vessels)
@@ -177,10 +194,14 @@ def solve_variants(
             on_answer(*finished)
 
         base_s = max(0.1, max(_BASE_SHARE, 1 / len(variants)) * clock.left_s)
-        note(run_job(base_name, partial(solve, base_case), replace(options, time_limit_s=base_s)))
+        note(
+            run_job(
+                base_name, partial(_solve, base_situation, base_situation.start), replace(options, time_limit_s=base_s)
+            )
+        )
         base = answers[base_name]
         if not clock.interrupted:
-            start = base.plan if isinstance(base, Result) else None
+            start = base.plan if isinstance(base, Result) else base_situation.start
             jobs = {name: partial(_solve_variant, variants[name], start) for name in other_names}
             for finished in run(jobs, options, clock):
                 note(finished)

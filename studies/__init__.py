@@ -8,5 +8,18 @@ from .random_years import risk
 from .redraw import Checked, check
 from .replanning import replan
 from .scenario_runs import scenarios
+from .year_so_far import status
 
-__all__ = ["Checked", "Stints", "calibrate", "calibrated", "check", "fleet", "replan", "risk", "scenarios", "transfers"]
+__all__ = [
+    "Checked",
+    "Stints",
+    "calibrate",
+    "calibrated",
+    "check",
+    "fleet",
+    "replan",
+    "risk",
+    "scenarios",
+    "status",
+    "transfers",
+]

@@ -1,18 +1,22 @@
-"""The fewest vessels that keep a share of the best catch, and the catch at other sizes."""
+"""The fewest vessels that keep a share of the best catch or margin, and what other sizes achieve."""
 
 from dataclasses import replace
+from datetime import date
+from functools import reduce
 from math import log2
 from typing import NamedTuple
 
 import numpy as np
 
 from ..model.case import Case
+from ..model.events import Absence
+from ..model.plan import Plan
 from ..model.problem import Goal
 from ..model.result import Options, Result, Status
 from ..model.rules.replay import TOLERANCE_T
+from ..model.situation import Situation, options_for
 from ..model.studies import FleetSize, FleetStudy
 from ..solvers.solve import Draft, Planner, Proof, Request, Watcher, planning
-from .objective import for_catch
 
 _FIRST_PLAN_S = 4.0
 _LEAST_FIRST_SHARE = 0.25
@@ -57,6 +61,9 @@ class _Sizes:
         self._share = share
         self._must_sail = must_sail
         self._bounds: list[_SizeBound] = []
+        self._value_of_none = reduce(
+            lambda draft, vessel: draft.without(vessel), whole_fleet.sailing, whole_fleet
+        ).value
 
     @property
     def best(self) -> Draft:
@@ -66,7 +73,8 @@ class _Sizes:
     @property
     def wanted(self) -> float:
         """A fleet is enough if it reaches this value."""
-        return self._share * self.best.value - TOLERANCE_T
+        best = self.best.value
+        return best - (1 - self._share) * abs(best) - TOLERANCE_T
 
     @property
     def enough(self) -> int:
@@ -79,7 +87,7 @@ class _Sizes:
         """Count the vessels that are proven to be needed."""
         wanted = self.wanted
         too_small = [bound.size for bound in self._bounds if bound.value < wanted]
-        if wanted > 0:
+        if not self._must_sail and self._value_of_none < wanted:
             too_small.append(0)
         return max(len(self._must_sail), 1 + max(too_small, default=-1))
 
@@ -148,14 +156,14 @@ class _Sizes:
         self._drafts[len(draft.sailing)] = draft
         return draft
 
-    def curve(self, planner: Planner, chosen_size: int) -> tuple[FleetSize, ...]:
+    def curve(self, planner: Planner, chosen_size: int) -> dict[int, Result]:
         """Replay each size's plan. A size at which nothing better than a smaller fleet's plan was found is left out."""
-        points: list[FleetSize] = []
+        results: dict[int, Result] = {}
         for size in sorted(self._drafts):
             result = planner.result(self._drafts[size].with_proof(Proof(Status.HEURISTIC)))
-            if size == chosen_size or not points or result.catch_t >= points[-1].catch_t - TOLERANCE_T:
-                points.append(FleetSize(size, result.catch_t, result.ground_days))
-        return tuple(points)
+            if size == chosen_size or not results or result.value >= results[max(results)].value - TOLERANCE_T:
+                results[size] = result
+        return results
 
 
 def _proof_for_the_case(planner: Planner, smallest: Draft, whole_fleet: Result) -> Proof:
@@ -170,20 +178,37 @@ def _proof_for_the_case(planner: Planner, smallest: Draft, whole_fleet: Result) 
     return Proof(status, bound, reach_t=smallest.proof.reach_t)
 
 
+def _without(situation: Situation, freed: tuple[str, ...]) -> Case:
+    """Give the case of the smaller fleet. From a date, the freed vessels stay in it for what they have caught."""
+    case = situation.case
+    if situation.day is None:
+        return replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name not in freed})
+    away = [Absence(vessel=name, start=situation.day, end=date(case.year, 12, 31)) for name in freed]
+    return replace(case, absences=(*case.absences, *away))
+
+
 def fleet(
     case: Case,
     options: Options | None = None,
     *,
     share: float = 0.99,
+    plan: Plan | None = None,
+    day: date | None = None,
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> FleetStudy:
-    """Look for the fewest vessels that keep ``share`` of the whole fleet's catch."""
-    options = options or Options()
+    """Look for the fewest vessels that keep ``share`` of the year's catch or margin.
+
+    With a plan so far, it counts the vessels that fish from ``day`` on.
+    """
+    options = options_for(case, plan, options)
+    situation = Situation.of(case, options.objective, plan, day)
     spare_s += _REPLAY_S_PER_VESSEL * len(case.vessels)
-    with planning(for_catch(case, options), options, progress, spare_s) as planner:
+    with planning(situation, options, progress, spare_s) as planner:
         first_plan_s = max(_FIRST_PLAN_S, _LEAST_FIRST_SHARE * planner.seconds_left)
-        whole_fleet = planner.spending(_MOST_FIRST_SHARE, at_most_s=first_plan_s).plan(last_goal=Goal.VALUE)
+        whole_fleet = planner.spending(_MOST_FIRST_SHARE, at_most_s=first_plan_s).plan(
+            start=situation.start, last_goal=Goal.VALUE
+        )
         sizes = _Sizes(planner.draft(whole_fleet.plan), share, planner.must_sail)
         sizes.send_home_unmissed()
         sizes.bisect(planner.spending(_BISECTION_SHARE))
@@ -193,13 +218,15 @@ def fleet(
 
         whole_fleet = planner.with_best_plan(whole_fleet, [sizes.best.plan])
         result = planner.result(smallest.with_proof(_proof_for_the_case(planner, smallest, whole_fleet)))
-        sailing = {day.vessel for day in result.replay.days}
-        smaller_case = replace(case, vessels={name: vessel for name, vessel in case.vessels.items() if name in sailing})
+        sailing = smallest.sailing
+        freed = tuple(name for name in case.vessels if name not in sailing)
+        curve = sizes.curve(planner, len(sailing))
         return FleetStudy(
-            result=planner.explained(result, smaller_case),
+            result=planner.explained(result, _without(situation, freed)),
             best=whole_fleet,
             share=share,
-            freed=tuple(name for name in case.vessels if name not in sailing),
+            freed=freed,
             at_least=min(sizes.needed, len(sailing)),
-            curve=sizes.curve(planner, len(sailing)),
+            curve=tuple(FleetSize(size, at_size.catch_t, at_size.ground_days) for size, at_size in curve.items()),
+            margins={size: at_size.replay.margin for size, at_size in curve.items()},
         )

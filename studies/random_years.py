@@ -2,6 +2,7 @@
 
 from calendar import monthrange
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -9,11 +10,13 @@ import numpy as np
 
 from ..language import msg
 from ..model.case import FORFEIT_UPTAKE, Case
-from ..model.errors import NoPlanError
+from ..model.errors import NoPlanError, UsageError
+from ..model.objective import Objective
 from ..model.plan import Plan
 from ..model.problem import Floats
 from ..model.rules.hauls import GroundDay, crowding_factor
 from ..model.rules.replay import TOLERANCE_T, QuotaUse, Replay, replay
+from ..model.situation import Situation, inherited_objective
 from ..model.studies import QuotaRisk, RiskStudy
 
 PERCENTILES = (10, 50, 90)
@@ -96,7 +99,7 @@ def _draw_catches_t(case: Case, replayed: Replay, today: date, draws: int, seed:
     quota_numbers = {(use.enterprise, use.fishery): number for number, use in enumerate(replayed.quotas)}
     past_t = np.zeros(len(quota_numbers))
     days_to_come: dict[str, list[_QuotaDay]] = {fishery.zone: [] for fishery in case.fisheries.values()}
-    for day in replayed.days:
+    for day in replayed.catches:
         quota = quota_numbers.get((case.vessels[day.vessel].enterprise, day.fishery))
         if quota is None:
             continue
@@ -117,8 +120,8 @@ def _draw_catches_t(case: Case, replayed: Replay, today: date, draws: int, seed:
     return np.concatenate(batches)
 
 
-def _percentiles_t(catches_t: Floats) -> tuple[float, ...]:
-    return tuple(np.percentile(catches_t, PERCENTILES).tolist())
+def _percentiles(draws: Floats) -> tuple[float, ...]:
+    return tuple(np.percentile(draws, PERCENTILES).tolist())
 
 
 def _quota_risk(case: Case, use: QuotaUse, catches_t: Floats) -> QuotaRisk:
@@ -129,24 +132,50 @@ def _quota_risk(case: Case, use: QuotaUse, catches_t: Floats) -> QuotaRisk:
         enterprise=use.enterprise,
         fishery=use.fishery,
         planned_t=use.catch_t,
-        percentiles_t=_percentiles_t(catches_t),
+        percentiles_t=_percentiles(catches_t),
         chance_of_target=chance_of(case.target_low),
         chance_of_70=chance_of(FORFEIT_UPTAKE),
     )
 
 
-def risk(case: Case, plan: Plan, *, draws: int = 1000, seed: int = 0, correlation: float = 0.5) -> RiskStudy:
-    """Replay the plan in random years. ``correlation`` is the part of a rate's variance that the whole year shares."""
-    replayed = replay(case, plan)
-    if not replayed.valid:
-        raise NoPlanError(msg("The plan must be mended first. {rule}", rule=replayed.violations[0]))
-    catches_t = _draw_catches_t(case, replayed, plan.frozen_before or date.min, draws, seed, correlation)
+def risk(
+    case: Case,
+    plan: Plan | None = None,
+    *,
+    day: date | None = None,
+    objective: Objective | None = None,
+    draws: int = 1000,
+    seed: int = 0,
+    correlation: float = 0.5,
+) -> RiskStudy:
+    """Replay the plan in random years, which all have the same days before ``day``.
+
+    ``correlation`` is the part of a rate's variance that the whole year shares.
+    """
+    objective = objective or inherited_objective(case, plan) or Objective.CATCH
+    if objective == Objective.PROFIT and not case.has_prices:
+        raise UsageError(msg("--objective profit needs a price for each fishery. Fill in “price” on the Zones sheet."))
+    plan, history, today = Situation.of(case, objective, plan, day, needs_plan=True).so_far()
+    # The reports may have taken a vessel off its plan. That is no fault of the plan, so it is judged as it was given.
+    as_given = replay(case, replace(plan, frozen_before=today))
+    if not as_given.valid:
+        raise NoPlanError(msg("The plan must be mended first. {rule}", rule=as_given.violations[0]))
+
+    replayed = replay(case, history.plan)
+    catches_t = _draw_catches_t(case, replayed, today, draws, seed, correlation)
     totals_t = catches_t.sum(axis=1)
+    margins = (
+        catches_t @ np.array([case.fisheries[use.fishery].price or 0.0 for use in replayed.quotas]) - replayed.cost
+    )
     return RiskStudy(
         replay=replayed,
         catches_t=tuple(totals_t.tolist()),
-        percentiles_t=_percentiles_t(totals_t),
+        percentiles_t=_percentiles(totals_t),
         quotas=tuple(_quota_risk(case, use, catches_t[:, number]) for number, use in enumerate(replayed.quotas)),
         seed=seed,
         correlation=correlation,
+        objective=objective,
+        margins=tuple(margins.tolist()) if case.has_prices else (),
+        margin_percentiles=_percentiles(margins) if case.has_prices else (),
+        history=history,
     )

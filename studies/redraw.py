@@ -6,9 +6,11 @@ from typing import Any
 from ..model.calendar.layout import lay_out, vessel_year
 from ..model.calendar.past import Past
 from ..model.case import Case
+from ..model.objective import Objective
 from ..model.plan import Entry, Plan
 from ..model.result import Options, Result, Status
 from ..model.rules.replay import Replay, replay
+from ..model.situation import inherited_objective
 from ..solvers.solve import explained
 
 
@@ -60,7 +62,8 @@ def _redrawn(case: Case, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
     """Lay out each year that is missing or breaks a rule. Return the new plan, and the vessels that were laid out."""
     entries_by_vessel = plan.by_vessel()
     faulty = at_fault(case, plan)
-    with_faulty_stints = faulty & at_fault(case, plan.stints_only())
+    # Stints alone do not show where a vessel stands on the plan's date, so such a year is always tried.
+    with_faulty_stints = set() if plan.frozen_before else faulty & at_fault(case, plan.stints_only())
     entries: list[Entry] = []
     laid_out = []
     for vessel in case.vessels:
@@ -88,11 +91,15 @@ def check(case: Case, plan: Plan, *, lay_out_again: bool = True, earlier: Result
     if lay_out_again:
         plan, laid_out = _redrawn(case, plan)
     earlier_replay = earlier.replay if earlier and earlier.case == case else None
+    # A plan is reported by what it was made for, whatever the next one will be made for.
+    objective = plan.objective or inherited_objective(case)
+    if objective is None or not case.has_prices:
+        objective = Objective.CATCH
     result = Result(
         plan=plan,
         replay=replay(case, plan, earlier_replay),
         status=Status.HEURISTIC,
-        options=Options(),
+        options=Options(objective=objective),
         seconds=0.0,
         given=True,
         case=case,

@@ -1,19 +1,17 @@
 """A new plan for the rest of the year that changes as few vessels as it can."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
-from ..language import Message, msg
 from ..model.case import Case
-from ..model.plan import Activity, Entry, Plan
+from ..model.plan import Plan
 from ..model.problem import Goal
 from ..model.result import Options, Status
-from ..model.rules.hauls import actuals_until
+from ..model.revisions import changes_in
 from ..model.rules.replay import TOLERANCE_T, replay
-from ..model.studies import Replanning, VesselChange
+from ..model.situation import Situation, options_for
+from ..model.studies import Replanning
 from ..solvers.solve import Draft, Planner, Proof, Request, Watcher, planning
-from .objective import for_catch
 from .redraw import at_fault
 
 _BASE_S = 4.0
@@ -104,57 +102,26 @@ class _FewestChanges:
                 draft = trial
         return draft
 
-    def search(self, planner: Planner) -> Draft:
+    def search(self, planner: Planner, wasteful: set[str]) -> Draft:
+        """The ``wasteful`` vessels may change too, but only to save days."""
         draft = self._free_until_good(planner.spending(_FREEING_SHARE))
         draft = self._take_back_changes(planner, draft)
-        for goal in (Goal.VALUE, Goal.DAYS):
-            free = self._changed_in(draft)
+        for goal, also_free in ((Goal.VALUE, set()), (Goal.DAYS, wasteful)):
+            free = self._changed_in(draft) | also_free
             if free:
                 last_touch = planner.spending(0.5, at_most_s=_LAST_TOUCH_S)
                 (draft,) = last_touch.improve_briefly([self._freeing(draft, free)], goal)
         return planner.tidied(self._freeing(draft, self._changed_in(draft)))
 
 
-def _orders_from(day: date, entries: list[Entry]) -> tuple[Entry, ...]:
-    """Take a vessel's stints, maintenance and repair from that day on."""
-    shown = [entry for entry in entries if entry.in_stint or entry.activity in (Activity.MAINTENANCE, Activity.REPAIR)]
-    return tuple(replace(entry, start=max(entry.start, day)) for entry in shown if entry.end >= day)
+def _with_new_spare_days(case: Case, as_given: Plan, as_lived: Plan, *, or_old_ones: bool) -> set[str]:
+    """Name the vessels that would go on fishing for a quota which the reports show to be taken sooner than planned."""
 
+    def spare_days(plan: Plan) -> set[tuple[str, date]]:
+        return {(day.vessel, day.day) for quota in replay(case, plan).quotas for day in quota.spare_days}
 
-def _warnings(case: Case, earlier: Plan, day: date) -> Iterator[Message]:
-    """Say where Actuals and the plan's past disagree, and which of them counts."""
-    reported_until = actuals_until(case, earlier)
-    planned = {
-        (entry.vessel, ground_day): entry.fishery
-        for entry in earlier.stints_only().entries
-        for ground_day in entry.dates()
-        if ground_day < day
-    }
-    reported = {(actual.vessel, actual.day): actual for actual in case.actuals if actual.day < day}
-    after_reports = [ground_day for _vessel, ground_day in planned if ground_day >= reported_until]
-    if after_reports:
-        yield msg(
-            "Actuals has nothing for {start} to {end}, so the planned catch counts.",
-            start=min(after_reports),
-            end=day - timedelta(days=1),
-        )
-    missing = sum(
-        ground_day < reported_until and (vessel, ground_day) not in reported for vessel, ground_day in planned
-    )
-    if missing:
-        yield msg("Planned ground days without a row in Actuals count as no catch: {count}.", count=missing)
-    elsewhere = [actual for vessel_day, actual in reported.items() if planned.get(vessel_day) != actual.fishery]
-    if elsewhere:
-        yield msg(
-            "Rows of Actuals on days when the plan has the vessel elsewhere: {count}, the first {vessel} on {day}. "
-            "Their catch counts, but voyages follow the plan: correct its Schedule if they differed.",
-            count=len(elsewhere),
-            vessel=elsewhere[0].vessel,
-            day=elsewhere[0].day,
-        )
-    unused = sum(actual.day >= day for actual in case.actuals)
-    if unused:
-        yield msg("Rows of Actuals from {day} on are not used: {count}.", day=day, count=unused)
+    as_planned = set() if or_old_ones else spare_days(as_given)
+    return {vessel for vessel, _day in spare_days(as_lived) - as_planned}
 
 
 def _proof_from(planner: Planner, freely: Draft) -> Proof:
@@ -165,40 +132,43 @@ def _proof_from(planner: Planner, freely: Draft) -> Proof:
 
 def replan(
     case: Case,
-    plan: Plan,
-    day: date,
+    plan: Plan | None = None,
+    day: date | None = None,
     options: Options | None = None,
     *,
     tolerance: float = 0.001,
     progress: Watcher | None = None,
     spare_s: float = 0.0,
 ) -> Replanning:
-    """Plan from ``day`` on. Catches within ``tolerance``, a share of the year's, count as equal."""
-    options = options or Options()
-    situation = for_catch(case, options).from_day(plan, day)
-    earlier = situation.plan_so_far or plan
+    """Plan from ``day`` on. Plans within ``tolerance``, a share of the year's catch or margin, count as equal.
+
+    By default the plan is that of the case's workbook, and the day is the first after the reports.
+    """
+    options = options_for(case, plan, options)
+    situation = Situation.of(case, options.objective, plan, day, needs_plan=True)
+    plan, history, _today = situation.so_far()
+    earlier = history.plan
+    wasteful = _with_new_spare_days(case, plan, earlier, or_old_ones=tolerance == 0)
     with planning(situation, options, progress, spare_s) as planner:
         old = planner.draft(earlier)
         mended = planner.mended(earlier)
         planner = planner.spending(at_most_s=_BASE_S + _S_PER_VESSEL * len(case.vessels))
         freely = planner.spending(_FREE_PLAN_SHARE).improve(Request(mended, last_goal=Goal.VALUE))
-        freely_t = replay(case, freely.plan).catch_t
         forced = set(mended.days_changed(old))
-        draft = _FewestChanges(case, mended, freely, forced, slack=tolerance * freely_t).search(planner)
+        fewest_changes = _FewestChanges(case, mended, freely, forced, slack=tolerance * abs(freely.value))
+        draft = fewest_changes.search(planner, wasteful)
 
         # A vessel whose stints stand keeps the rest of its year too, unless that breaks a rule now.
-        must_change = at_fault(case, earlier).union(draft.days_changed(old))
-        changed = [vessel for vessel in case.vessels if vessel in must_change]
-        old_years, new_years = earlier.by_vessel(), draft.plan.by_vessel()
-        years = old_years | {vessel: new_years[vessel] for vessel in changed}
-        new_plan = Plan(tuple(entry for vessel in case.vessels for entry in years.get(vessel, [])), day)
+        laid_out_anew = at_fault(case, earlier).union(draft.days_changed(old))
+        new_years = draft.plan.by_vessel()
+        years = earlier.by_vessel() | {vessel: new_years[vessel] for vessel in laid_out_anew}
+        new_plan = replace(earlier, entries=tuple(entry for vessel in case.vessels for entry in years[vessel]))
         result = planner.result(draft.with_proof(_proof_from(planner, freely)), plan=new_plan)
+        best = replay(case, freely.plan) if freely.value > draft.value else result.replay
         return Replanning(
             result=planner.explained(result),
-            changes=tuple(
-                VesselChange(vessel, _orders_from(day, old_years[vessel]), _orders_from(day, new_years[vessel]))
-                for vessel in changed
-            ),
-            freely_t=max(freely_t, result.catch_t),
-            warnings=tuple(_warnings(case, earlier, day)),
+            changes=changes_in(new_plan),
+            freely_t=best.catch_t,
+            freely_margin=best.margin,
+            warnings=history.remarks,
         )

@@ -1,13 +1,14 @@
 """A desk is all that the planner has in hand at one moment. Each action makes a new one, so any can be undone."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
 from .. import studies
 from ..language import msg
-from ..model import Absence, Case, Closure, Pin, Plan, Result, UsageError
+from ..model import Absence, Case, Closure, Objective, Pin, Plan, Result, UsageError, inherited_objective, today_for
 
 Mark = Pin | Closure | Absence
 """What the planner can add to a case on the calendar."""
@@ -55,6 +56,10 @@ class Desk:
     """The catch before the last step."""
     planned_t: float | None = None
     """The catch as it was calculated, before any edit."""
+    margin_before: float | None = None
+    planned_margin: float | None = None
+    chosen_objective: Objective | None = None
+    """The planner has chosen this on the page, so it comes before the workbook's and the plan's."""
 
     @cached_property
     def case(self) -> Case:
@@ -68,7 +73,34 @@ class Desk:
             pins = tuple(replace(pin, row=None) for pin in pins)
         closures = case.closures + tuple(mark for mark in self.marks if isinstance(mark, Closure))
         absences = case.absences + tuple(mark for mark in self.marks if isinstance(mark, Absence))
-        return replace(case, pins=pins, closures=closures, absences=absences)
+        return replace(case, pins=pins, closures=closures, absences=absences, saved_plan=None)
+
+    @property
+    def objective(self) -> Objective:
+        """What the next calculation is made for, and what the figures above the calendar lead with."""
+        if self.case_as_read is None or not self.case.has_prices:
+            return Objective.CATCH
+        return self.chosen_objective or inherited_objective(self.case, self.plan) or Objective.CATCH
+
+    @cached_property
+    def replan_day(self) -> date | None:
+        """The day from which to plan again, once the year is under way.
+
+        New reports say what day it is. Without any, that is the start of the last breakdown or closure marked.
+        """
+        if not self.has_plan or self.plan is None:
+            return None
+        today = today_for(self.case, self.plan)
+        if today != self.plan.frozen_before:
+            return today
+        events = [mark for mark in self.marks if isinstance(mark, Absence) or (today and isinstance(mark, Closure))]
+        if events and (today is None or (events[-1].start > today and not self.case.actuals)):
+            return events[-1].start
+        return today
+
+    @property
+    def has_new_reports(self) -> bool:
+        return self.has_plan and self.plan is not None and today_for(self.case, self.plan) != self.plan.frozen_before
 
     @property
     def has_plan(self) -> bool:
@@ -93,6 +125,11 @@ class Desk:
     def catch_t(self) -> float | None:
         return self.result.catch_t if self.has_plan else None
 
+    @property
+    def figures_before(self) -> dict[str, Any]:
+        """Give the fields by which the next desk remembers this one's catch and margin."""
+        return {"catch_before_t": self.catch_t, "margin_before": self.result.replay.margin if self.has_plan else None}
+
     @cached_property
     def result_for_report(self) -> Result:
         """The result with its causes. No plan gets a report while it breaks a rule."""
@@ -106,11 +143,14 @@ class Desk:
 
     def after_solve(self, step: Step, result: Result) -> "Desk":
         """Make the next desk, with a calculated plan in hand."""
+        objective = result.options.objective
         return self.after(
             step,
             plan=result.plan,
             solved=result,
             past=result.plan if result.plan.frozen_before else None,
-            catch_before_t=self.catch_t,
             planned_t=result.catch_t,
+            planned_margin=result.replay.margin,
+            chosen_objective=self.chosen_objective if objective == self.objective else objective,
+            **self.figures_before,
         )

@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from ..language import msg
-from ..model import Absence, AbsenceKind, Closure, Entry, Pin, UsageError
+from ..model import Absence, AbsenceKind, Closure, Entry, Objective, Pin, UsageError
 from ..studies import Stints
 from .desk import Desk, Mark, Step
 from .form import Form, Place
@@ -79,9 +79,7 @@ def _edited(desk: Desk, before: Stints, after: Stints, old_stint: Stint = (), ne
     repinned = desk.after(Step.EDITED, marks=marks, unpinned=desk.unpinned + old_pins)
 
     checked = after.put_into(plan, desk.past, case=repinned.case, earlier=desk.result)
-    return repinned.after(
-        Step.EDITED, plan=checked.plan, checked_by_edit=checked, solved=None, catch_before_t=desk.catch_t
-    )
+    return repinned.after(Step.EDITED, plan=checked.plan, checked_by_edit=checked, solved=None, **desk.figures_before)
 
 
 def move(desk: Desk, form: Form) -> Desk:
@@ -131,7 +129,7 @@ def toggle_pin(desk: Desk, form: Form) -> Desk:
 
 
 def _with_marks(desk: Desk, marks: tuple[Mark, ...]) -> Desk:
-    return desk.after(Step.MARKED, marks=marks, solved=None, catch_before_t=desk.catch_t)
+    return desk.after(Step.MARKED, marks=marks, solved=None, **desk.figures_before)
 
 
 def close(desk: Desk, form: Form) -> Desk:
@@ -156,6 +154,11 @@ def unmark(desk: Desk, form: Form) -> Desk:
     return _with_marks(desk, desk.marks[:position] + desk.marks[position + 1 :])
 
 
+def choose_objective(desk: Desk, form: Form) -> Desk:
+    objective = Objective(form.one_of("objective", list(Objective)))
+    return desk.after(Step.MARKED, chosen_objective=objective, checked_by_edit=desk.checked_by_edit)
+
+
 EDITS: dict[str, Callable[[Desk, Form], Desk]] = {
     "move": move,
     "change_road": change_road,
@@ -165,4 +168,5 @@ EDITS: dict[str, Callable[[Desk, Form], Desk]] = {
     "close": close,
     "break_down": break_down,
     "unmark": unmark,
+    "objective": choose_objective,
 }

@@ -27,7 +27,7 @@ class TracePoint(NamedTuple):
 
 
 def _looks_the_same(one: solvers.Progress, other: solvers.Progress) -> bool:
-    return (one.catch_t, one.bound_t, one.compiling) == (other.catch_t, other.bound_t, other.compiling)
+    return (one.value, one.bound, one.compiling) == (other.value, other.bound, other.compiling)
 
 
 @dataclass
@@ -58,16 +58,13 @@ class Job:
         return None
 
 
-def _options(form: Form, objective: Objective = Objective.CATCH) -> Options:
-    """Read the time to calculate. With none, the search stops once it no longer pays."""
+def _options(desk: Desk, form: Form) -> Options:
+    """Read the objective, and the time to calculate. With no time, the search stops once it no longer pays."""
+    objective = Objective(form.text("objective")) if form.text("objective") in list(Objective) else desk.objective
     seconds = form.number("seconds", 0, 3600, default=0)
     if seconds:
         return Options(time_limit_s=seconds, objective=objective)
     return Options(stop_early=True, objective=objective)
-
-
-def _objective(form: Form) -> Objective:
-    return Objective.PROFIT if form.text("objective") == Objective.PROFIT else Objective.CATCH
 
 
 # Each function below reads the desk and the form at once, so that a bad request is refused before a job starts.
@@ -76,42 +73,44 @@ def _objective(form: Form) -> Objective:
 def plan(desk: Desk, form: Form) -> Work:
     """Start from the plan in hand, if there is one, so that planning again can only gain."""
     case = desk.case
-    options = _options(form, _objective(form))
+    options = _options(desk, form)
     return lambda on_progress: solvers.solve(case, options, start=desk.plan, progress=on_progress)
 
 
 def replan(desk: Desk, form: Form) -> Work:
     case = desk.case
     earlier_plan = desk.require_plan()
-    first_day = form.day("day", case)
-    options = _options(form)
+    first_day = form.day("day", case) if form.text("day") else desk.replan_day
+    options = _options(desk, form)
     return lambda on_progress: studies.replan(case, earlier_plan, first_day, options, progress=on_progress)
 
 
 def transfers(desk: Desk, form: Form) -> Work:
     case = desk.case
-    options = _options(form)
+    options = _options(desk, form)
     no_losers = bool(form.text("no_losers"))
-    return lambda on_progress: studies.transfers(case, options, no_losers=no_losers, progress=on_progress)
+    return lambda on_progress: studies.transfers(
+        case, options, no_losers=no_losers, plan=desk.plan, progress=on_progress
+    )
 
 
 def fleet(desk: Desk, form: Form) -> Work:
     case = desk.case
-    options = _options(form)
+    options = _options(desk, form)
     share = form.number("percent", 1, 100, default=99) / 100
-    return lambda on_progress: studies.fleet(case, options, share=share, progress=on_progress)
+    return lambda on_progress: studies.fleet(case, options, share=share, plan=desk.plan, progress=on_progress)
 
 
 def risk(desk: Desk, _form: Form) -> Work:
     case = desk.case
     plan_in_hand = desk.require_plan()
-    return lambda _on_progress: studies.risk(case, plan_in_hand)
+    return lambda _on_progress: studies.risk(case, plan_in_hand, objective=desk.objective)
 
 
 def scenarios(desk: Desk, form: Form) -> Work:
     case = desk.case
-    options = _options(form, _objective(form))
-    return lambda _on_progress: studies.scenarios(case, options)
+    options = _options(desk, form)
+    return lambda _on_progress: studies.scenarios(case, options, plan=desk.plan)
 
 
 JOBS: dict[str, Callable[[Desk, Form], Work]] = {

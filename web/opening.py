@@ -49,9 +49,10 @@ def _fitted(case: Case, plan: Plan | None) -> Plan | None:
 def faults_or_warnings(path: Path) -> Sequence[data.Fault]:
     """Return the workbook's faults or, if it has none, its warnings."""
     try:
-        return data.load_case(path).warnings
+        loaded = data.load_case(path)
     except data.InputError as error:
         return error.faults
+    return [*loaded.totals_without_until, *loaded.warnings]
 
 
 def opened(desk: Desk, store: Store, path: Path, name: str, *, is_upload: bool) -> Desk:
@@ -65,10 +66,12 @@ def opened(desk: Desk, store: Store, path: Path, name: str, *, is_upload: bool) 
         return replace(desk, case_as_read=None, case_file="", findings=tuple(map(_finding, error.faults)))
 
     case = replace(loaded.case, name=name)
-    warnings = [*loaded.warnings, *solvers.warnings_for(loaded.case)]
+    warnings = [*loaded.totals_without_until, *loaded.warnings, *solvers.warnings_for(loaded.case)]
     workbook_plan = None
     with suppress(data.InputError):  # only a plan workbook has a plan
-        saved = data.load_plan(path, case)
+        saved = loaded.saved
+        if saved is None or isinstance(saved, data.InputError):
+            saved = data.load_plan(path, case)
         workbook_plan = studies.check(case, saved.plan).plan
         warnings += saved.warnings
     findings = tuple(map(_finding, warnings))
@@ -81,13 +84,14 @@ def opened(desk: Desk, store: Store, path: Path, name: str, *, is_upload: bool) 
         case_as_read=case,
         case_file=given_file or store.keep_case(case),
         findings=findings,
-        catch_before_t=before.catch_t,
         planned_t=None,
+        planned_margin=None,
+        **before.figures_before,
     )
     # A reloaded workbook's plan must not replace the work in hand, but an uploaded one is meant to.
     if is_uploaded_plan or (workbook_plan is not None and before.plan is None):
         plan = _fitted(case, workbook_plan)
-        return replace(desk, marks=(), unpinned=(), plan=plan, past=plan)
+        return replace(desk, marks=(), unpinned=(), chosen_objective=None, plan=plan, past=plan)
     in_workbook = (*case.pins, *case.closures, *case.absences)
     marks = tuple(mark for mark in before.marks if _fits(case, mark) and mark not in in_workbook)
     return replace(desk, marks=marks, plan=_fitted(case, before.plan), past=_fitted(case, before.past))

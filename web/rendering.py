@@ -16,7 +16,7 @@ def _environment() -> Environment:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.globals.update(_=_, examples=data.EXAMPLES, most_bytes=data.FILE_BYTES)
+    environment.globals.update(_=_, examples=data.EXAMPLES, most_bytes=data.FILE_BYTES, money_text=reports.money_text)
     environment.filters.update(local=local, rounded_up=reports.rounded_up)
     return environment
 

@@ -22,7 +22,7 @@ from .form import Form
 from .opening import faults_or_warnings
 from .progress import draw_progress
 from .rendering import render
-from .screens import STUDIES, draw_screen
+from .screens import STUDIES, draw_screen, status_document
 from .workbench import Workbench
 
 _STATIC = Path(__file__).parent / "static"
@@ -108,7 +108,7 @@ class _Handlers:
 
     def _pulse(self) -> dict[str, object]:
         job = self.bench.job
-        progress = draw_progress(job, time.monotonic() - job.started) if job else ""
+        progress = draw_progress(job, self.bench.desk.case, time.monotonic() - job.started) if job else ""
         return {"revision": self.bench.revision, "progress": progress, "saved_anew": self.bench.is_saved_anew}
 
     def pulse(self, _request: Request, _form: Form) -> Response:
@@ -191,15 +191,20 @@ class _Handlers:
         name = self.bench.desk.name
         if not form.text("study"):
             return _download(self._plan_document().workbook(), f"{name}-plan")
+        if form.text("study") == "status":
+            return _download(status_document(self.bench.desk).workbook(), f"{name}-status")
         kind = form.one_of("study", filter(self.bench.current_study, STUDIES))
         return _download(self.bench.studies[kind].document().workbook(), f"{name}-{kind}")
 
-    def page(self, _request: Request, _form: Form) -> Response:
+    def page(self, _request: Request, form: Form) -> Response:
+        """Send the page of the plan, or that of the season so far."""
+        if form.text("study") == "status":
+            return _report_page(status_document(self.bench.desk).page())
         return _report_page(self._plan_document().page())
 
     def orders(self, _request: Request, form: Form) -> Response:
         vessel = form.vessel(self.bench.desk.case) if form.text("vessel") else None
-        return _report_page(self._plan_document().orders(vessel))
+        return _report_page(self._plan_document().orders(vessel, changed_only=bool(form.text("changed"))))
 
 
 def _static(name: str) -> str:

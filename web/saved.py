@@ -6,7 +6,7 @@ from datetime import date
 from math import inf
 from typing import Any, get_args
 
-from .. import studies
+from .. import data, studies
 from ..model import (
     Absence,
     AbsenceKind,
@@ -71,7 +71,7 @@ def _plan_json(plan: Plan) -> Json:
 def _read_plan(saved: Json) -> Plan:
     entries = tuple(_read_record(entry) for entry in saved["entries"])
     frozen_before = date.fromisoformat(saved["frozen_before"]) if saved["frozen_before"] else None
-    return Plan(entries, frozen_before)
+    return data.with_record(Plan(entries, frozen_before), saved.get("record", {}))
 
 
 def _worth_json(worth: Worth) -> Json:
@@ -127,12 +127,13 @@ def _read_result(case: Case, plan: Plan, proof: Json, *, with_causes: bool = Tru
 
 def to_json(desk: Desk) -> Json:
     """Write a desk without its case, which the store keeps as a workbook. Dates are left for the encoder."""
-    return {name: getattr(desk, name) for name in _PLAIN_DESK_FIELDS} | {
+    return {name: getattr(desk, name) for name in (*_PLAIN_DESK_FIELDS, "margin_before", "planned_margin")} | {
+        "chosen_objective": desk.chosen_objective,
         "step": desk.step,
         "findings": desk.findings,
         "marks": [_record_json(mark) for mark in desk.marks],
         "unpinned": [_record_json(pin) for pin in desk.unpinned],
-        "plan": _plan_json(desk.plan) if desk.plan else None,
+        "plan": _plan_json(desk.plan) | {"record": data.plan_record(desk.plan)} if desk.plan else None,
         "past": _plan_json(desk.past) if desk.past else None,
         "proof": _proof_json(desk.solved) if desk.solved else None,
     }
@@ -142,6 +143,9 @@ def from_json(saved: Json, read_case: Callable[[str, str], Case]) -> Desk:
     """Read a desk. ``read_case`` is given the name of a file of the store, and the name to call its case."""
     desk = Desk(
         **{name: saved[name] for name in _PLAIN_DESK_FIELDS},
+        margin_before=saved.get("margin_before"),
+        planned_margin=saved.get("planned_margin"),
+        chosen_objective=Objective(saved["chosen_objective"]) if saved.get("chosen_objective") else None,
         step=Step(saved["step"]),
         case_as_read=read_case(saved["case_file"], saved["name"]) if saved["case_file"] else None,
         findings=tuple(saved["findings"]),
@@ -152,4 +156,6 @@ def from_json(saved: Json, read_case: Callable[[str, str], Case]) -> Desk:
     )
     if not saved["proof"]:
         return desk
-    return replace(desk, solved=_read_result(desk.case, desk.require_plan(), saved["proof"]))
+    # An earlier release kept the objective only among the options of the run.
+    plan = replace(desk.require_plan(), objective=Objective(saved["proof"]["options"]["objective"]))
+    return replace(desk, plan=plan, solved=_read_result(desk.case, plan, saved["proof"]))

@@ -6,9 +6,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from .. import reports
+from .. import reports, studies
 from ..language import _, local
-from ..model import Absence, AbsenceKind, Case, Closure, TrawlplanError
+from ..model import Absence, AbsenceKind, Case, Closure, TrawlplanError, changed_vessels, today_for
 from .comparing import choices, side_by_side
 from .desk import Desk, Mark, Step
 from .form import Form
@@ -44,11 +44,13 @@ def _what_is_marked(case: Case, mark: Mark) -> str:
 
 
 def _suggested_replan_day(desk: Desk) -> date | None:
-    """Suggest the first day of the breakdown or closure marked last, or else that of the last re-plan."""
-    events = [mark for mark in desk.marks if isinstance(mark, Absence | Closure)]
-    if events:
-        return events[-1].start
-    return desk.plan.frozen_before if desk.plan else None
+    """Suggest the day of the main button, or else the first day of the closure marked last."""
+    closures = [mark for mark in desk.marks if isinstance(mark, Closure)]
+    return desk.replan_day or (closures[-1].start if closures else None)
+
+
+def status_document(desk: Desk) -> reports.Document:
+    return reports.report(desk.case, studies.status(desk.case, desk.require_plan(), objective=desk.objective))
 
 
 def _replan_changes(bench: Workbench) -> str:
@@ -80,16 +82,24 @@ def _calendar_values(bench: Workbench, _form: Form) -> Values:
 
 def _summary_values(bench: Workbench, _form: Form) -> Values:
     document = reports.report(bench.desk.case, bench.desk.result_for_report)
-    return {"chapters": Markup(document.chapters("summary", "quotas", "reasons", "run"))}
+    return {
+        "chapters": Markup(document.chapters("summary", "changes", "approved", "quotas", "reasons", "money", "run"))
+    }
+
+
+def _season_values(bench: Workbench, _form: Form) -> Values:
+    return {"chapters": Markup(status_document(bench.desk).chapters())}
 
 
 def _studies_values(bench: Workbench, form: Form) -> Values:
     """Show the study that the form names, or else the newest."""
     ready = [kind for kind in bench.studies if kind in STUDIES and bench.current_study(kind)]
+    desk = bench.desk
+    values = {"ready": ready, "today": today_for(desk.case, desk.plan) if desk.plan else None}
     if not ready:
-        return {"ready": ready, "shown": None}
+        return values | {"shown": None}
     shown = form.text("study") if form.text("study") in ready else ready[-1]
-    return {"ready": ready, "shown": shown, "chapters": Markup(bench.studies[shown].document().chapters())}
+    return values | {"shown": shown, "chapters": Markup(bench.studies[shown].document().chapters())}
 
 
 def _compare_values(bench: Workbench, form: Form) -> Values:
@@ -106,14 +116,16 @@ def _compare_values(bench: Workbench, form: Form) -> Values:
 
 
 def _print_values(bench: Workbench, _form: Form) -> Values:
-    """Ask for the result only so that a plan which cannot be printed is refused here, with the reason."""
-    return {"result": bench.desk.result_for_report}
+    """A plan that cannot be printed is refused here, with the reason."""
+    plan = bench.desk.result_for_report.plan
+    return {"plan": plan, "changed": changed_vessels(plan)}
 
 
 _TABS: dict[str, Callable[[Workbench, Form], Values]] = {
     "data": _data_values,
     "calendar": _calendar_values,
     "summary": _summary_values,
+    "season": _season_values,
     "studies": _studies_values,
     "compare": _compare_values,
     "print": _print_values,

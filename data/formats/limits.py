@@ -14,7 +14,7 @@ TEXT_BYTES = 10 * MB
 """This bounds a CSV or JSON file."""
 ROWS = 50_000
 COLUMNS = 256
-CELLS = 200_000
+CELLS = 320_000
 """This bounds the filled cells on one sheet."""
 AREA = 2_000_000
 """This bounds the rectangle around a sheet's filled cells, which the .xlsx library holds in full."""

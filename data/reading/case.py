@@ -1,7 +1,7 @@
 """Reads a case from a workbook or a folder of CSV files."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...language import msg
@@ -14,10 +14,12 @@ from ..tables.names import fold
 from ..tables.reading import no_rows
 from ..tables.rows import Row, Rows
 from ..tables.sheets import Sheets
+from .actuals import drop_roads_of_bycatch, totals_without_until, uncounted_warnings
 from .checks import check_case
 from .fisheries import resolve_fisheries
 from .ignored_rows import ignored_row_warnings
 from .mapping import to_case
+from .plan import SavedPlan, load_plan_sheets
 from .settings import newer_format, read_settings
 
 
@@ -27,6 +29,12 @@ class Loaded:
 
     case: Case
     warnings: tuple[Fault, ...]
+    totals_without_until: tuple[Fault, ...] = ()
+    """These rows of Actuals stop any question from a date. A plan that was saved with them still replays."""
+    saved: SavedPlan | InputError | None = field(default=None, compare=False, repr=False)
+    """A plan workbook has its plan here, or the faults that keep it from being read."""
+    rows: Tables = field(default_factory=dict, compare=False, repr=False)
+    """The rows as they were read, which know their cells."""
 
 
 def read_case(path: str | Path) -> Case:
@@ -39,7 +47,15 @@ def load_case(path: str | Path) -> Loaded:
     path = Path(path)
     # The absolute path gives a name to “.” too.
     name = Path(os.path.abspath(path)).name if path.is_dir() else path.stem
-    return load_sheets(_open_sheets(path), name, str(path))
+    sheets = _open_sheets(path)
+    loaded = load_sheets(sheets, name, str(path))
+    if not sheets.embedded:
+        return loaded
+    try:
+        saved = load_plan_sheets(sheets.book, loaded.case, str(path))
+    except InputError as error:  # The case can be planned anew all the same.
+        return replace(loaded, saved=error)
+    return replace(loaded, case=replace(loaded.case, saved_plan=saved.plan), saved=saved)
 
 
 def load_sheets(sheets: Sheets, name: str, source: str) -> Loaded:
@@ -50,19 +66,23 @@ def load_sheets(sheets: Sheets, name: str, source: str) -> Loaded:
     if settings.values.get("format", 0) > schema.FORMAT:
         # Whatever else looks wrong may be right in that format.
         raise InputError([newer_format(settings["format"], settings.places["format"])], findings.language, source)
-    findings.may_be_format_1 = settings.values.get("format") == 1 and "flexible_voyages" not in settings.places
+    findings.known_format = settings.values.get("format", schema.FORMAT)
+    if "flexible_voyages" in settings.places:
+        findings.known_format = max(2, findings.known_format)
     findings.year = settings.values.get("year")
 
     tables = _read_tables(sheets, setting_rows)
     sheets.warn_of(sheets.unclaimed)
     resolve_fisheries(tables, findings)
+    drop_roads_of_bycatch(tables)
     link(tables, findings)
     findings.faults.extend(check_case(settings, tables))
     if findings.faults:
         raise findings.error(source)
 
-    findings.warnings.extend(ignored_row_warnings(settings, tables))
-    return Loaded(to_case(settings, tables, name, findings.language), tuple(findings.warnings))
+    case = to_case(settings, tables, name, findings.language)
+    warnings = (*findings.warnings, *ignored_row_warnings(settings, tables), *uncounted_warnings(case, tables))
+    return Loaded(case, warnings, tuple(totals_without_until(case, tables)), rows=tables)
 
 
 def _open_sheets(path: Path) -> Sheets:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
 from math import fsum
 
 from ...language import msg
@@ -11,6 +10,7 @@ from ..formats.grid import shown
 from ..schema import ACTUALS, CROWDING, PASSAGES, PINNED, QUOTAS, ROADS, TRANSIT, VESSEL_TYPES, VESSELS, ZONES
 from ..tables.links import Tables
 from ..tables.rows import Row
+from .actuals import check_totals, rows_that_need_a_road
 from .date_checks import check_dates, check_docks
 from .fisheries import fisheries_in, fishery_of, rows_with_fishery
 from .scenario_checks import check_scenarios
@@ -29,7 +29,7 @@ def check_case(settings: Row, tables: Tables) -> Iterator[Fault]:
     yield from _check_quotas_within_tac(tables)
     yield from _check_prices(tables)
     yield from check_scenarios(tables)
-    yield from _check_one_fishery_a_day(tables)
+    yield from check_totals(tables)
 
 
 def _check_targets(settings: Row) -> Iterator[Fault]:
@@ -87,7 +87,7 @@ def _check_speeds_are_given(tables: Tables) -> Iterator[Fault]:
 def _check_roads_are_named(tables: Tables) -> Iterator[Fault]:
     """A pinned stay or a catch in a fishery that has roads must name one."""
     with_roads = fisheries_in(tables[ROADS])
-    for row in rows_with_fishery([*tables[PINNED], *tables[ACTUALS]]):
+    for row in rows_with_fishery([*tables[PINNED], *rows_that_need_a_road(tables[ACTUALS])]):
         if row.has("road") and row["road"] is None and fishery_of(row) in with_roads:
             problem = msg("{fishery} has roads, and the row names none.", fishery=fishery_of(row))
             remedy = msg("Fill in “{name}”.", name=ROADS["road"].label)
@@ -122,21 +122,3 @@ def _check_prices(tables: Tables) -> Iterator[Fault]:
             problem = msg("{fishery} has quota and no price, while other fisheries have one.", fishery=fishery)
             remedy = msg("Give a price for every fishery, or for none.")
             yield Fault(problem, remedy, price_cells.get(fishery, Place(zones.sheet)))
-
-
-def _check_one_fishery_a_day(tables: Tables) -> Iterator[Fault]:
-    first_rows: dict[tuple[date, str], Row] = {}
-    for row in rows_with_fishery(tables[ACTUALS]):
-        if not row.has("date", "vessel"):
-            continue
-        first = first_rows.setdefault((row["date"], row["vessel"]), row)
-        if first is not row:
-            problem = msg(
-                "Row {row} has this vessel in {fishery} on the same day, and a day counts in one fishery.",
-                row=first.places["tonnes"].line,
-                fishery=fishery_of(first),
-            )
-            remedy = msg(
-                "Add the smaller catch to a day that the vessel spent in its fishery, so that the quota counts it."
-            )
-            yield Fault(problem, remedy, row.places["tonnes"], fishery_of(row))

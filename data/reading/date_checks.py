@@ -22,7 +22,7 @@ def check_dates(settings: Row, tables: Tables) -> Iterator[Fault]:
 
 
 def _check_row_dates(row: Row, year: int | None, may_reach_past_year: bool) -> Iterator[Fault]:
-    dates = {column: row[column] for column in ("start", "end", "date") if row.values.get(column)}
+    dates = {column: row[column] for column in ("start", "end", "date", "until") if row.values.get(column)}
     if "start" in dates and "end" in dates and dates["end"] < dates["start"]:
         problem = msg("The end is before the start, {start}.", start=dates["start"])
         yield Fault(problem, msg("Correct one of the two."), row.places["end"], shown(dates["end"]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...language import msg
 from ...model.fishery import fishery_name
 from ..faults import Fault, Findings
-from ..schema import CATCH_RATES, QUOTAS, ROADS, SCENARIOS
+from ..schema import ACTUALS, CATCH_RATES, QUOTAS, ROADS, SCENARIOS
 from ..tables.declaration import Table
 from ..tables.links import MOST_SUGGESTIONS, Tables, reject, respell, rows_by_name, spellings
 from ..tables.names import fold, is_slip, nearest
@@ -42,7 +42,7 @@ def resolve_fisheries(tables: Tables, findings: Findings) -> None:
     """Give each zone and species one spelling, and report the rows of fisheries that the case does not have."""
     species_tables = [table for table in tables if any(column.name == "species" for column in table.columns)]
     rows = [row for table in species_tables for row in tables[table]]
-    if findings.may_be_format_1 and _is_all_squid(tables, rows):
+    if findings.known_format == 1 and _is_all_squid(tables, rows):
         for table in species_tables:
             if table is not SCENARIOS:
                 for row in tables[table]:
@@ -146,6 +146,11 @@ def _check_fisheries_exist(table: Table, tables: Tables, findings: Findings) -> 
     """
     known = _known_fisheries(tables)
     with_rates = fisheries_in(tables[CATCH_RATES])
+    days_in_a_fishery = {
+        (row.values.get("date"), row.values.get("vessel"))
+        for row in rows_with_fishery(tables[ACTUALS] if table is ACTUALS else [])
+        if (row["zone"], row["species"]) in known.fisheries
+    }
     for row in rows_with_fishery(tables[table]):
         zone, species = row["zone"], row["species"]
         if table is SCENARIOS:  # There a blank stands for all.
@@ -157,6 +162,8 @@ def _check_fisheries_exist(table: Table, tables: Tables, findings: Findings) -> 
         if (zone, species) in known.fisheries:
             if table is QUOTAS and species and row.values.get("tonnes") and fishery_of(row) not in with_rates:
                 findings.faults.append(_no_rates(row, fishery_of(row), tables))
+        elif table is ACTUALS and _is_other_catch(row, known, days_in_a_fishery):
+            row.values["road"] = None
         elif species:
             may_suggest = len(findings.faults) < MOST_SUGGESTIONS
             findings.faults.append(_unknown_fishery(row, known, tables, may_suggest))
@@ -164,6 +171,19 @@ def _check_fisheries_exist(table: Table, tables: Tables, findings: Findings) -> 
         elif zone in known.zones:
             findings.faults.append(_no_squid_roads(row, tables))
             del row.values["zone"]
+
+
+def _is_other_catch(row: Row, known: _Known, days_in_a_fishery: Collection[tuple[object, object]]) -> bool:
+    """Tell whether a report is of something that the case does not plan for, and not a slip of the pen.
+
+    A species that the case knows elsewhere must be bycatch, or else the zone is more likely to be wrong.
+    """
+    species = row["species"] or SQUID.en
+    if row["zone"] not in known.zones:
+        return False
+    if species in known.species:
+        return (row.values.get("date"), row.values.get("vessel")) in days_in_a_fishery
+    return row["species"] is not None and not any(is_slip_for(species, other) for other in known.species)
 
 
 def _no_rates(row: Row, fishery: str, tables: Tables) -> Fault:

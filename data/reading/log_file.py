@@ -66,6 +66,10 @@ def read_log_file(source: "LogSource") -> LogFile:
         return LogFile([], {}, findings)
 
     rows = [row for log_table in log_tables for row in log_table]  # Linking may have merged rows that repeat.
+    totals = [row for row in rows if row["until"] not in (None, row["date"])]
+    problem = msg("A total says nothing of single days, so these rows are left out.")
+    findings.warn(problem, msg("Give daily rows if there are any."), [row.places["until"] for row in totals])
+    rows = [row for row in rows if row["until"] in (None, row["date"])]
     types = {row["vessel"]: row["type"] for row in (*fleet, *rows) if row.values.get("type") and row.has("vessel")}
     values_of = itemgetter("date", "vessel", "zone", "species", "road", "tonnes")
     return LogFile([(*values_of(row.values), tuple(row.places["date"])) for row in rows], types, findings)

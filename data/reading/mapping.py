@@ -69,13 +69,16 @@ def _declared_fields(table: Table, rows: Rows) -> _Fields:
 
 
 def _records(table: Table, record_class: type, rows: Rows) -> list[Any]:
-    """Make a record of each row. One that has a field ``row`` is told the row's number."""
-    keeps_row_number = any(field.name == "row" for field in fields(record_class))
+    """Make a record of each row. One that has a field ``row`` or ``cell`` is told where the row stood."""
+    field_names = {field.name for field in fields(record_class)}
     records = []
     for row in rows:
         record_fields = _row_fields(table, row)
-        if keeps_row_number:
+        if "row" in field_names:
             record_fields["row"] = row.number
+        place = row.places.get(table.columns[0].name)
+        if "cell" in field_names and place and not place.labels:
+            record_fields["cell"] = place.sheet, place.cell
         records.append(record_class(**record_fields))
     return records
 

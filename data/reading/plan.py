@@ -1,7 +1,10 @@
 """Makes a plan from a saved schedule. Whether it keeps the rules is for the replay to say."""
 
-from collections.abc import Iterator, Mapping
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,13 +13,16 @@ from ...model.case import Case
 from ...model.fishery import fishery_name
 from ...model.plan import FISHING, Activity, Entry, Plan
 from ..faults import Fault, Findings, Refusal
+from ..formats.grid import Book
+from ..schema.plan_record import with_record
 from ..tables.labels import FROZEN_BEFORE
 from ..tables.links import spellings
 from ..tables.names import fold
 from ..tables.rows import Row
 from ..tables.species import SQUID, mentions_squid, species_key
 from ..tables.values import Date, Hints
-from .plan_file import problem_in_entry, read_plan_file
+from .earlier_changes import with_changes_from_json, with_changes_from_sheet
+from .plan_file import PlanFile, problem_in_entry, read_plan_file, read_plan_sheets
 
 
 class SavedPlan(NamedTuple):
@@ -35,10 +41,18 @@ def read_plan(path: str | Path, case: Case) -> Plan:
 
 def load_plan(path: str | Path, case: Case) -> SavedPlan:
     """Read a plan as ``read_plan`` does, and keep the saved catch and the warnings."""
-    path = Path(path)
+    return _load(partial(read_plan_file, Path(path)), case, str(path))
+
+
+def load_plan_sheets(book: Book, case: Case, source: str) -> SavedPlan:
+    """Read the plan of a workbook that is open already."""
+    return _load(partial(read_plan_sheets, book), case, source)
+
+
+def _load(read: Callable[[Case, Findings], PlanFile], case: Case, source: str) -> SavedPlan:
     findings = Findings()
     try:
-        file = read_plan_file(path, case, findings)
+        file = read(case, findings)
         for row in file.rows:
             findings.faults.extend(_check_species(row, case))
         frozen_before = _parse_frozen_before(file.frozen_before)
@@ -47,11 +61,27 @@ def load_plan(path: str | Path, case: Case) -> SavedPlan:
     if findings.faults:
         if not findings.votes:  # The file shows no language, as JSON never does.
             findings.votes = [case.language]
-        raise findings.error(str(path))
+        raise findings.error(source)
 
-    plan = Plan(tuple(_entries(file.rows, case)), frozen_before)
+    plan = _with_saved_record(Plan(tuple(_entries(file.rows, case)), frozen_before), file, case, findings)
     saved_catch_t = file.catch_t if isinstance(file.catch_t, int | float) else None
     return SavedPlan(plan, saved_catch_t, tuple(findings.warnings))
+
+
+def _with_saved_record(plan: Plan, file: PlanFile, case: Case, findings: Findings) -> Plan:
+    """A damaged record does not cost the plan, which then counts as its own approved plan."""
+    try:
+        record = json.loads(file.record) if isinstance(file.record, str) else file.record
+        plan = with_record(plan, record or {})
+    except (ValueError, RecursionError):
+        plan = with_record(plan, {})
+        problem = msg("The record of the approved plan and of the changes is damaged, so this plan stands in for it.")
+        findings.warnings.append(Fault(problem, msg("To get it back, take an earlier copy of the file.")))
+    if file.record is None and file.book:
+        plan = with_changes_from_sheet(plan, file.book, case)
+    elif isinstance(file.record, dict) and "revision" not in file.record:
+        plan = with_changes_from_json(plan, file.record.get("changes"))
+    return replace(plan, objective=plan.objective or file.objective)
 
 
 def _check_species(row: Row, case: Case) -> Iterator[Fault]:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ...language import Message, msg
 from ...model.case import Case
+from ...model.objective import Objective
 from ..faults import Fault, Findings, Refusal
 from ..formats import limits
 from ..formats.grid import Book, Value, shown
@@ -13,7 +14,17 @@ from ..formats.source import is_text, open_book, read_bytes
 from ..formats.text import decode
 from ..schema import FORMAT, SCHEDULE, VESSELS
 from ..tables.figures import parse_cell
-from ..tables.labels import EMBEDDED, FROZEN_BEFORE, PLAN_SHEETS, RUN, SAVED_CATCH, Label
+from ..tables.labels import (
+    EMBEDDED,
+    FOR_PROFIT,
+    FROZEN_BEFORE,
+    PLAN_SHEETS,
+    RECORD,
+    RUN,
+    SAVED_CATCH,
+    SAVED_OBJECTIVE,
+    Label,
+)
 from ..tables.links import spellings
 from ..tables.rows import Row
 from ..tables.sheets import Sheets
@@ -25,18 +36,26 @@ _BEFORE_JSON = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 
 
 class PlanFile(NamedTuple):
-    """The rows of a schedule, and two values saved beside them, which have not been checked yet."""
+    """The rows of a schedule, and what is saved beside them, which has not been checked yet."""
 
     rows: list[Row]
     catch_t: Any = None
     frozen_before: Any = None
+    record: Any = None
+    """See ``schema/plan_record.py``. A workbook has it as text."""
+    objective: Objective | None = None
+    """Earlier releases kept no record, and said this among the options of the run."""
+    book: Book | None = None
 
 
 def read_plan_file(path: Path, case: Case, findings: Findings) -> PlanFile:
     """Read a workbook, a CSV file or a JSON file. Raises Refusal if it cannot be read at all."""
     if _is_json(path):
         return _read_json(path, findings)
-    return _read_workbook(path, case, findings)
+    book = open_book(path)
+    if is_text(path):  # The sheet has been saved by itself, under any name.
+        book = {SCHEDULE.name: next(iter(book.values()))}
+    return read_plan_sheets(book, case, findings)
 
 
 def _is_json(path: Path) -> bool:
@@ -49,10 +68,7 @@ def _is_json(path: Path) -> bool:
         return False
 
 
-def _read_workbook(path: Path, case: Case, findings: Findings) -> PlanFile:
-    book = open_book(path)
-    if is_text(path):  # The sheet has been saved by itself, under any name.
-        book = {SCHEDULE.name: next(iter(book.values()))}
+def read_plan_sheets(book: Book, case: Case, findings: Findings) -> PlanFile:
     catch_t = _run_value(book, SAVED_CATCH)
     frozen_before = _run_value(book, FROZEN_BEFORE)
 
@@ -61,7 +77,19 @@ def _read_workbook(path: Path, case: Case, findings: Findings) -> PlanFile:
     schedule = sheets.read(SCHEDULE, needed=True)
     unread_schedules = [name for name in sheets.unclaimed if _is_another_schedule(name, sheets)]
     sheets.warn_of(unread_schedules, schedule.sheet)
-    return PlanFile(schedule.rows, catch_t, frozen_before)
+    objective = None
+    if made_for := _run_value(book, SAVED_OBJECTIVE):
+        objective = Objective.PROFIT if FOR_PROFIT.language_of(shown(made_for)) else Objective.CATCH
+    return PlanFile(schedule.rows, catch_t, frozen_before, _record_text(book), objective, book)
+
+
+def _record_text(book: Book) -> str | None:
+    """Join the cells under the first, which only says what the sheet is."""
+    for name, read_grid in book.items():
+        if RECORD.language_of(name):
+            rows = read_grid().rows
+            return "".join(str(value).removeprefix("|") for row in sorted(rows)[1:] for value in rows[row].values())
+    return None
 
 
 def _run_value(book: Book, label: Label) -> Value | None:
@@ -88,7 +116,7 @@ def _is_another_schedule(name: str, sheets: Sheets) -> bool:
 
 def _read_json(path: Path, findings: Findings) -> PlanFile:
     remedy = msg("Correct it, or write the plan again with “trawlplan solve”.")
-    not_a_plan = msg("This is not a plan: it needs “format”: 1 or 2 and a “schedule” list.")
+    not_a_plan = msg("This is not a plan: it needs “format”: 1, 2 or 3 and a “schedule” list.")
     try:
         document = json.loads(decode(read_bytes(path, limits.TEXT_BYTES)))
     except json.JSONDecodeError as error:
@@ -116,7 +144,10 @@ def _read_json(path: Path, findings: Findings) -> PlanFile:
             rows.append(_json_row(position, entry, findings))
         else:
             findings.faults.append(Fault(msg("Entry {row} of “schedule” is not an object.", row=position), remedy))
-    return PlanFile(rows, document.get("catch_t"), document.get("frozen_before"))
+    options = document.get("options")
+    made_for = options.get("objective") if isinstance(options, dict) else None
+    objective = Objective(made_for) if made_for in list(Objective) else None
+    return PlanFile(rows, document.get("catch_t"), document.get("frozen_before"), document, objective)
 
 
 def _json_row(position: int, entry: dict[str, object], findings: Findings) -> Row:

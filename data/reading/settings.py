@@ -25,7 +25,7 @@ def read_settings(rows: Rows, findings: Findings) -> Row:
     for row in rows:
         if not row.has("setting"):
             continue
-        setting = _setting_named(row["setting"])
+        setting = setting_named(row["setting"])
         if setting is None:
             unknown_rows.append(row)
         elif setting.name in row_by_setting:
@@ -37,8 +37,8 @@ def read_settings(rows: Rows, findings: Findings) -> Row:
     misspelt = [_report_unknown_row(row, absent, findings) for row in unknown_rows]
 
     settings = Row(0)
-    for setting in SETTING_ROWS:
-        if setting.name in row_by_setting:
+    for setting in sorted(SETTING_ROWS, key=lambda setting: setting.name != "format"):
+        if setting.name in row_by_setting and not _is_named_by_chance(setting, row_by_setting, settings, findings):
             _read_value(setting, row_by_setting[setting.name], settings, findings)
         elif setting.optional:
             settings.values[setting.name] = setting.default
@@ -48,7 +48,7 @@ def read_settings(rows: Rows, findings: Findings) -> Row:
     return settings
 
 
-def _setting_named(name: str) -> Column | None:
+def setting_named(name: str) -> Column | None:
     return next((setting for setting in SETTING_ROWS if match_column(setting, name)), None)
 
 
@@ -57,6 +57,19 @@ def _repeated(row: Row, first_row: Row) -> Fault:
     first_place = first_row.places["setting"]
     problem = msg("Row {row} repeats row {first}.", row=place.line, first=first_place.line)
     return Fault(problem, msg("Delete the row whose value does not hold."), place, row["setting"], (first_place,))
+
+
+def _is_named_by_chance(setting: Column, rows: dict[str, Row], settings: Row, findings: Findings) -> bool:
+    """Tell, with a warning, whether a row of an older workbook has a newer setting's name over some other text."""
+    row = rows[setting.name]
+    if setting.since < 3 or setting.since <= settings.values.get("format", 1) or not row.has("value"):
+        return False
+    cell = row["value"].cell
+    if cell.value is None or setting.kind.resembles(cell.text):
+        return False
+    remedy = msg("If it should be read, its value must be {expected}.", expected=setting.kind.expected())
+    findings.warn(msg("This row is taken for one of your own, and ignored."), remedy, [cell.place], cell.text)
+    return True
 
 
 def _read_value(setting: Column, row: Row, settings: Row, findings: Findings) -> None:
@@ -110,5 +123,5 @@ def _near_miss(name: str, value: str, absent: list[Column]) -> Column | None:
     if nearest is None or nearest.label.likeness(name) < NEAR:
         return None
     if nearest.since > 1 and not nearest.kind.resembles(value):
-        return None  # A user's row from before format 2 is like the new setting only by chance.
+        return None  # A user's row from an earlier format is like the new setting only by chance.
     return nearest

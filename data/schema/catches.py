@@ -1,5 +1,7 @@
 """The sheets of real catches: this year's actuals, and the log of past years."""
 
+from dataclasses import replace
+
 from ...language import msg
 from ...model.events import Actual
 from ..tables import units
@@ -22,19 +24,27 @@ _CAUGHT = Column(
         also="catch",
         loosely="Улов|Суточный вылов|Суточный улов|Объём вылова|Добыча|Добыча (вылов)|Вес|Масса|weight",
     ),
-    Number(0, 10_000, units.TONNES),
-    msg("The day's real catch; 0 for a day lost on the ground."),
+    Number(0, 100_000, units.TONNES),
+    msg("The real catch; 0 for a day lost on the ground."),
     additive=True,
     field="catch_t",
 )
 
+_UNTIL = Column(
+    Label("until", "По дату"),
+    Date(),
+    msg("Blank: the row is for one day. With a date, it is the total from its first day to this one."),
+    optional=True,
+    since=3,
+)
+
 ACTUALS = Table(
     Label("Actuals", "Факт"),
-    msg("The real catch so far, a row per vessel and day. Used by replan."),
-    (_DATE, VESSEL, ZONE, SPECIES, ROAD, _CAUGHT),
-    key=("date", "vessel", "zone", "species"),
+    msg("The real catch so far: a row for each vessel, day and species, or totals for several days."),
+    (_DATE, VESSEL, ZONE, SPECIES, ROAD, _CAUGHT, _UNTIL),
+    key=("date", "vessel", "zone", "species", "until"),
     optional=True,
-    max_rows=30_000,
+    max_rows=45_000,
     field="actuals",
     record=Actual,
 )
@@ -51,6 +61,7 @@ LOG = Table(
         Column(ROAD_LABEL, Name(), msg("The road. It may be blank for another species than squid."), optional=True),
         _CAUGHT,
         Column(TYPE_LABEL, Name(), msg("The vessel's type, unless a Vessels sheet gives it."), optional=True),
+        replace(_UNTIL, help=msg("A row with a later date here is a total, and is left out.")),
     ),
     key=ACTUALS.key,
     max_rows=ACTUALS.max_rows,

@@ -1,6 +1,7 @@
 """The Settings sheet, and the settings that it may hold."""
 
 from ...language import msg
+from ...model.objective import Objective
 from ..tables import units
 from ..tables.declaration import Column, Table
 from ..tables.labels import Label
@@ -8,7 +9,7 @@ from ..tables.values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Name, Number
 from . import ranges
 from .columns import make_label
 
-FORMAT = 2
+FORMAT = 3
 """The newest format of workbooks and plans, which is the one written."""
 
 FLEXIBLE_VOYAGES = Column(
@@ -48,6 +49,20 @@ SETTING_ROWS = (
         default=7,
     ),
     FLEXIBLE_VOYAGES,
+    Column(
+        Label("objective", "Цель расчёта"),
+        Choice(
+            {
+                Objective.CATCH: Label("catch", "вылов", ("the most catch", "наибольший вылов")),
+                Objective.PROFIT: Label(
+                    "profit", "маржа", ("margin", "the most margin", "наибольшая маржа", "прибыль")
+                ),
+            }
+        ),
+        msg("What plans are made for: the most catch, or the most margin. Blank: as the last plan was, or else catch."),
+        optional=True,
+        since=3,
+    ),
     Column(
         Label("road_change_gain_t", "Выигрыш от смены дороги"),
         Number(0, 100_000, units.TONNES),

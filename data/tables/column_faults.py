@@ -90,7 +90,7 @@ def _report_near_misses(header: Header, unknown: dict[int, Cell], absent: list[C
         if not (is_certain or likeness >= NEAR or _is_place_of_month(column, position, header)):
             continue
         head = unknown.pop(position)
-        if column.since > 1 and findings.may_be_format_1 and not is_certain:
+        if column.since > findings.known_format and not is_certain:
             findings.warn(msg("This column is ignored."), _rename_to(column), [head.place], head.text)
         else:
             findings.faults.append(Fault(msg("No column has this name."), _rename_to(column), head.place, head.text))

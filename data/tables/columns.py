@@ -42,7 +42,7 @@ def _is_added_by_user(column: Column, header: Header, position: int, findings: F
     A format 1 workbook may have “Причина” over free text, or “power” over kilowatts.
     """
     head = header.lowest_head(position)
-    if column.since == 1 or not findings.may_be_format_1 or "_" in head.text:
+    if column.since <= findings.known_format or "_" in head.text:
         return False
     alike = [column.kind.resembles(cell.text) for cell in header.values(position) if not is_dash(cell.value)]
     if alike.count(False) <= alike.count(True):

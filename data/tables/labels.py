@@ -108,7 +108,13 @@ GUIDE = Label("Guide", "Инструкция")
 RUN = Label("Run", "Расчёт")
 SAVED_CATCH = Label("Catch when saved, t", "Вылов при сохранении, т")
 FROZEN_BEFORE = Label("Planned anew from", "Перепланировано с")
-"""``RUN`` is the plan workbook's sheet about the run. These two of its rows are read back."""
+SAVED_OBJECTIVE = Label("Objective", "Цель")
+"""``RUN`` is the plan workbook's sheet about the run. These three of its rows are read back."""
+FOR_PROFIT = Label("the most margin", "наибольшая маржа")
+"""The row of the objective says this in a plan for profit."""
+RECORD = Label("Record", "Учёт")
+"""This hidden sheet of a plan workbook carries what later plans need to know of this one."""
+CHANGES = Label("Changes", "Изменения")
 FAULTS = Label("Faults", "Ошибки")
 EMBEDDED = Label("Input", "Ввод")
 """This stands before the names of the input sheets in a plan workbook."""
@@ -131,7 +137,11 @@ PLAN_SHEETS = (
     Label("Cards", "Карточки"),
     Label("Daily rates", "Вылов за сутки"),
     Label("Vessel rates", "Вылов судов за сутки"),
-    Label("Changes", "Изменения"),
+    Label("Money", "Деньги"),
+    CHANGES,
+    Label("Against approved", "К утверждённому плану"),
+    Label("Assumed", "Допущения"),
+    RECORD,
     Label("Transfers", "Передачи"),
     Label("Fleet", "Флот"),
     Label("Days planned", "Сутки по плану", ("Days needed", "Потребные сутки")),

@@ -9,7 +9,7 @@ from ..faults import Fault, Findings, Place, Refusal
 from ..formats.grid import Book
 from .declaration import Table
 from .header import has_table, needed_headers
-from .labels import EMBEDDED, FAULTS, GUIDE, NEAR, PLAN_SHEETS, Label
+from .labels import EMBEDDED, FAULTS, GUIDE, NEAR, PLAN_SHEETS, RECORD, Label
 from .names import without_year, years_in
 from .reading import read_rows
 from .rows import Rows
@@ -48,7 +48,7 @@ class Sheets:
         prefixed = {table: embedded_label(table.label) for table in tables}
         self.embedded = sum(map(self._is_present, prefixed.values())) > sum(map(self._is_present, plain.values()))
         self.labels = prefixed if self.embedded else plain
-        not_inputs = [GUIDE, FAULTS]
+        not_inputs = [GUIDE, FAULTS, RECORD]
         if self.embedded:
             not_inputs += PLAN_SHEETS
         self.unclaimed = [name for name in book if not any(label.language_of(name) for label in not_inputs)]
@@ -105,7 +105,7 @@ class Sheets:
         names = [name for name in self.book if label.language_of(name)]
         # In a plan workbook, a sheet that the user has added counts without the prefix too.
         names += [name for name in self.unclaimed if table.label.language_of(name) and name not in names]
-        if table.since > 1 and self.findings.may_be_format_1:
+        if table.since > self.findings.known_format:
             self._claim(names)
             return [name for name in names if not self._is_named_by_chance(name, table)]
         return names or self._with_year_or_unit(table) or self._near_miss(table)
@@ -118,7 +118,7 @@ class Sheets:
         return [name for name in current if any(label.language_of(_bare(name)) for label in labels)]
 
     def _is_named_by_chance(self, name: str, table: Table) -> bool:
-        """Tell, with a warning, whether a sheet of a format 1 workbook has a newer table's name and not its columns."""
+        """Tell, with a warning, whether a sheet of an older workbook has a newer table's name and not its columns."""
         if self.holds(name, table):
             return False
         remedy = msg("If it should be read, give it these headers: {names}.", names=needed_headers(table))

@@ -43,7 +43,8 @@ def form_bytes(records: Records, language: Language) -> bytes:
 def add_case_sheets(workbook: "Workbook", case: Case, language: Language) -> None:
     """Append the input sheets to a plan's workbook.
 
-    The names get a prefix, so that they can stand beside the plan's sheets. Optional sheets without rows are left out.
+    The names get a prefix, so that they can stand beside the plan's sheets. Optional sheets without rows are left out,
+    but for those that are filled in through the season.
     """
     _add_sheets(workbook, to_records(case), language, embedded=True)
 
@@ -54,6 +55,6 @@ def _add_sheets(workbook: "Workbook", records: Records, language: Language, *, e
     with speaking(language):
         for table in schema.CASE_TABLES:
             rows = records.get(table, [])
-            if embedded and table.optional and not rows:
+            if embedded and table.optional and not rows and table not in (schema.ACTUALS, schema.UNAVAILABLE):
                 continue
             add_form(workbook, table, rows, embedded)

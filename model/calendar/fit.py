@@ -62,6 +62,21 @@ def _can_pass(calendar: Calendar, place: int, end: int, fishery: int, start: int
     return bool(start - end >= calendar.passage[place, fishery]) and (may_wait or start == end)
 
 
+def uncharged_days(calendar: Calendar, fishery: int, start: int) -> int:
+    """Count the days of a voyage under way that the margin leaves out, if its stint begins there on day ``start``.
+
+    Without flexible voyages the margin has a stint's ground days and both its transits, and nothing else. So the count
+    is below zero for a stint that begins at once, whose way out is history. A fishery of UNDER_WAY means no stint.
+    """
+    if calendar.flexible:
+        return 0
+    if fishery == UNDER_WAY:
+        return calendar.transit[len(calendar.transit) - 1]
+    if fishery == calendar.ongoing_fishery:  # its transits are counted with its past days
+        return calendar.transit[fishery]
+    return start - calendar.first_day - calendar.transit[fishery]
+
+
 def _can_end_year(calendar: Calendar, voyages: int, repaired: int, first_sailing: int, home: int) -> bool:
     """Tell whether these voyages make a whole year in one of the calendar's ways."""
     ways = calendar.ways
@@ -128,9 +143,10 @@ def _add_voyages(
 
         if can_go_home:
             sea_days = home - sails
-            if first == UNDER_WAY and last != UNDER_WAY and not calendar.flexible:
-                # Other fishing before the stint of a voyage under way is not the stint's doing.
-                sea_days = home - edge[0]
+            if last == UNDER_WAY:
+                sea_days -= uncharged_days(calendar, UNDER_WAY, end)
+            elif first == UNDER_WAY:
+                sea_days -= uncharged_days(calendar, fishery[0], edge[0])
             for parent in range(parents):
                 if labels[parent, NEXT] != first:
                     continue

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from ..case import Case, RepairWhen, VesselType
 from ..events import AbsenceKind, Span
-from ..plan import AT_SEA, FISHING, Activity, Block, Entry, runs, stints, voyages
+from ..plan import AT_SEA, FISHING, Activity, Block, Entry, runs, stints
+from ..voyages import voyages
 from .shore import Days, Needs, Shore
 
 
@@ -80,16 +81,15 @@ class Past:
         return self.case.type_of(self.vessel)
 
     def transit_days(self, zone: str) -> int:
-        """Return the days between the home port and the zone, or 0 where the case gives none."""
-        return self.case.transit(self.vessel, zone) or 0
+        return self.case.days_home(self.vessel, zone)
 
     # The days ahead that are taken
 
-    def _days_ahead(self, spans: Iterable[Span]) -> list[Days]:
-        """Return what is left of the spans, in order, with those that touch made one."""
+    def _days_ahead(self, spans: Iterable[Span], first_day: int) -> list[Days]:
+        """Return the spans' days from that one on, in order, with those that touch made one."""
         ahead: list[Days] = []
         for span in sorted(spans, key=lambda span: span.start):
-            start = max(self.first_day, self.case.day_of(span.start))
+            start = max(first_day, self.case.day_of(span.start))
             end = min(self.case.year_days, self.case.day_of(span.end) + 1)
             if ahead and start <= ahead[-1].end:
                 ahead[-1] = Days(ahead[-1].start, max(ahead[-1].end, end))
@@ -99,22 +99,26 @@ class Past:
 
     @cached_property
     def shore(self) -> Shore:
+        """The norms and the fixed days. A vessel that is still at sea when those begin comes late to them."""
         case = self.case
+        first_day_ashore = self.afloat.earliest_return if self.afloat else self.first_day
         dock = case.dock(self.vessel)
-        dock_ahead = self._days_ahead([dock]) if dock else []
+        dock_ahead = self._days_ahead([dock], first_day_ashore) if dock else []
+        engaged = self._days_ahead(case.absences_of(self.vessel, AbsenceKind.ENGAGED), first_day_ashore)
         return Shore(
             year_days=case.year_days,
             repair_days=0 if dock else case.vessels[self.vessel].repair_days,
             maintenance_days=self.vessel_type.maintenance_days,
             port_days=self.vessel_type.port_days,
             dock=dock_ahead[0] if dock_ahead else None,
-            engaged=tuple(self._days_ahead(case.absences_of(self.vessel, AbsenceKind.ENGAGED))),
+            engaged=tuple(engaged),
+            first_day_ashore=first_day_ashore if self.voyages and engaged else -1,
         )
 
     @cached_property
     def not_at_sea(self) -> list[Days]:
         """The days on which no voyage can lie."""
-        held_ashore = self._days_ahead(self.case.held_ashore(self.vessel))
+        held_ashore = self._days_ahead(self.case.held_ashore(self.vessel), self.first_day)
         fixed = [Days(spell.start, spell.end) for spell in self.shore.fixed]
         return sorted(held_ashore + fixed)
 
@@ -158,7 +162,11 @@ class Past:
 
     @cached_property
     def afloat(self) -> Afloat | None:
-        """The voyage that is under way, if there is one."""
+        """The voyage that is under way, if there is one. The year's end may cut its way home short."""
+        afloat = self._voyage_under_way()
+        return afloat._replace(earliest_return=min(afloat.earliest_return, self.case.year_days)) if afloat else None
+
+    def _voyage_under_way(self) -> Afloat | None:
         if self.last_activity not in AT_SEA or not self.was_at_sea:
             return None
         voyage = self.voyages[-1]
@@ -173,6 +181,8 @@ class Past:
 
         bound_for = self._bound_for(voyage) if self.case.flexible_voyages else ""
         zone = stint.zone if stint else (bound_for or voyage.zone)
+        if fishing and self.case.flexible_voyages:  # it may since have reported a species that the case does not know
+            zone = fishing[-1].zone or zone
         transit_days = self.transit_days(zone)
         transit_left = transit_days - sailed_days
 

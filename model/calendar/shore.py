@@ -46,6 +46,8 @@ class Shore(NamedTuple):
     dock: Days | None
     engaged: tuple[Days, ...]
     """They are in order, and do not touch."""
+    first_day_ashore: int = -1
+    """The vessel can be home no sooner, even if that leaves no time for maintenance before its engaged days."""
 
     @property
     def fixed(self) -> list[Spell]:
@@ -86,6 +88,9 @@ class Shore(NamedTuple):
         stretches.append((free_from, in_port_from))
 
         maintenance_days = self._maintenance_by_stretch(needs, len(stretches))
+        could_not_come_sooner = start == self.first_day_ashore and len(stretches) > 1
+        if could_not_come_sooner and self._packed(*stretches[0], 0, maintenance_days[0]) is None:
+            maintenance_days[0] = 0
         # A repair that has begun must go on at once.
         places_for_repair = len(stretches) if needs.repair == self.repair_days else 1
         for repair_stretch in range(places_for_repair):

@@ -132,7 +132,8 @@ def _last_landing(shore: Shore, day: int) -> int:
     def is_too_late(home: int) -> bool:
         return shore.arrange(home, engaged_from, needs) is None
 
-    return bisect_left(range(engaged_from + 1), True, key=is_too_late) - 1
+    last_landing = bisect_left(range(engaged_from + 1), True, key=is_too_late) - 1
+    return max(last_landing, shore.first_day_ashore)
 
 
 def _ready_days(shore: Shore, needs: Needs, last_landing: Sequence[int]) -> list[int]:

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..calendar.fit import UNDER_WAY, uncharged_days
 from ..calendar.tables import FEWEST_VOYAGES, FIRST_SAILING, LAST_HOME, MOST_VOYAGES, NEVER, REPAIR_BETWEEN
 from .formulation import Event, Expression, Formulation, events, total
 from .freedom import Freedom
 
-_UNDER_WAY = -1
-"""This stands for the visit, and for the place, of a voyage that is under way on the calendar's first day."""
 _HALF_DAY = 0.5
 """A transit of no days takes half a day in the queue ashore, so that a day ashore shows where a voyage ends."""
 
@@ -61,7 +60,7 @@ class Path:
 
         if self._calendar.afloat_until >= 0:
             self._voyages.append(1)
-            self._add_departure(_UNDER_WAY, _UNDER_WAY, self._calendar.first_day, 1)
+            self._add_departure(UNDER_WAY, UNDER_WAY, self._calendar.first_day, 1)
             self._sea_days.append(-self._calendar.first_day)
         for number, visit in enumerate(freedom.visits):
             for day, ends in dates[number].ends.items():
@@ -79,8 +78,9 @@ class Path:
         lands = self._add_landings(visit, day, home_day)
         self._model.require("leaves", (self._vessel, visit, day), total(passes + lands) == ends)
         self._sea_days.append(home_day * total(lands))
-        if visit == _UNDER_WAY:  # coming home at once is never too late
+        if visit == UNDER_WAY:  # coming home at once is never too late
             self._due_home.append(Event(self._calendar.afloat_until, total(passes)))
+            self._sea_days.append(-int(uncharged_days(self._calendar, UNDER_WAY, day)) * total(lands))
         else:
             self._landings.append(Event(home_day, total(lands)))
 
@@ -140,6 +140,8 @@ class Path:
                     self._add_sailing(sailing_day, transit_days, sails)
                 model.require("sails_or_passes", index, sails <= starts)
                 starts_after_passage.append(Event(day, starts - sails))
+                if uncharged := int(uncharged_days(calendar, fishery, day)):
+                    self._sea_days.append(-uncharged * (starts - sails))
             elif may_sail:
                 self._add_sailing(sailing_day, transit_days, starts)
             else:

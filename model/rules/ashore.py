@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...language import Message, days_text, msg
 from ..case import RepairWhen
 from ..events import AbsenceKind
-from ..plan import ACTIVITY_LABELS, Activity, Block, runs
+from ..plan import ACTIVITY_LABELS, Activity, Block, runs, within
 from .year import Violation, Year, broken
 
 
@@ -27,20 +27,31 @@ class _TimeAtSea(NamedTuple):
     """It is None for engaged days."""
 
 
+def _has_no_room_left(year: Year, activity: Activity, days: int, window: _Window) -> bool:
+    """Tell whether the days gone by have left the block no room, though the vessel does not sail again before it."""
+    voyages = [voyage for voyage in year.voyages if voyage.start <= window.before]
+    if not year.has_history or not all(map(year.only_comes_home, voyages)):
+        return False
+    to_come = within(year.entries, max(year.frozen_before, window.after), window.before)
+    return all(block.days < days for block in runs(to_come, Activity.IDLE, activity))
+
+
 def _needs_block(year: Year, activity: Activity, days: int, window: _Window, voyage: Block) -> Iterator[Violation]:
     """The window must hold one unbroken block of the activity. Where no block can be blamed, the voyage is."""
     if window.before <= year.frozen_before:
         return
     blocks = runs(year.entries, activity)
-    within = [block for block in blocks if window.after < block.start and block.end < window.before]
-    if max((block.days for block in within), default=0) >= days:
+    in_window = [block for block in blocks if window.after < block.start and block.end < window.before]
+    if max((block.days for block in in_window), default=0) >= days or _has_no_room_left(year, activity, days, window):
         return
-    if within:  # they are too short
-        at_fault = tuple(entry for block in within for entry in block.entries)
+    if in_window:  # they are too short
+        at_fault = tuple(entry for block in in_window for entry in block.entries)
     elif len(blocks) == 1:  # it is in the wrong place
         at_fault = blocks[0].entries
     else:
         at_fault = voyage.entries[:1]
+    if all(entry.end < year.frozen_before for entry in at_fault):  # history is never at fault, but the rest can mend it
+        at_fault = tuple(entry for entry in year.entries if entry.end >= year.frozen_before)[:1]
     text = msg(
         "It needs one block of {days} for {activity} {where}.",
         days=days_text(days),
@@ -95,7 +106,9 @@ def booked_dock(year: Year) -> Iterator[Violation]:
     if not dock:
         return
     in_dock = [entry for entry in year.entries if year.first_clash(dock, entry.start, entry.end)]
-    at_fault = [entry for entry in in_dock if entry.activity != Activity.REPAIR]
+    at_fault = [
+        entry for entry in in_dock if entry.activity != Activity.REPAIR and not year.is_transit_under_way(entry)
+    ]
     if at_fault:
         text = msg("Its dock is booked from {start} to {end}.", start=dock.start, end=dock.end)
         yield broken("repair", at_fault, text)

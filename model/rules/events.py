@@ -72,7 +72,8 @@ def engaged(year: Year) -> Iterator[Violation]:
     for work in year.case.absences_of(year.vessel, AbsenceKind.ENGAGED):
         for entry in year.entries:
             day = year.first_clash(work, entry.start, entry.end)
-            if day and (entry.activity != Activity.OTHER_FISHING or entry.in_stint):
+            is_engaged = entry.activity == Activity.OTHER_FISHING and not entry.in_stint
+            if day and not is_engaged and not year.is_transit_under_way(entry):
                 text = msg("It is engaged elsewhere on {day}, which is other fishing with no species.", day=day)
                 yield broken("unavailable", [entry], text)
                 break

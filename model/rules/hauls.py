@@ -9,9 +9,8 @@ from typing import NamedTuple
 from ..case import Case
 from ..events import AbsenceKind
 from ..fishery import Fishery, fishery_name
-from ..plan import Plan
+from ..history.reported import Report, Reported
 from .roads import Occupancy
-from .year import DAY
 
 
 class _GroundDayFields(NamedTuple):
@@ -27,21 +26,15 @@ class _GroundDayFields(NamedTuple):
 
 
 class GroundDay(_GroundDayFields):
-    """One vessel's day in a fishery. The species is no part of the tuple, which programs unpack as seven values."""
+    """One vessel's day in a fishery. The two fields below are no part of the tuple, which unpacks as seven values."""
 
     species: str | None = None
+    is_bycatch: bool = False
+    """This catch was reported beside that of the fishery to which the day belongs, and is no ground day itself."""
 
     @cached_property
     def fishery(self) -> str:
         return fishery_name(self.zone, self.species)
-
-
-class _Report(NamedTuple):
-    """Where a vessel was on a day that the log covers, and what it caught."""
-
-    fishery: str
-    road: str | None
-    catch_t: float
 
 
 _Haul = tuple[str, str | None, int, float]
@@ -55,23 +48,18 @@ def crowding_factor(case: Case, road: str | None, vessels_on_road: int) -> float
     return case.factors[min(vessels_on_road, len(case.factors)) - 1]
 
 
-def actuals_until(case: Case, plan: Plan) -> date:
-    """Return the day before which the real catch replaces the planned one. The log may end before the frozen days."""
-    if plan.frozen_before is None:
-        return date.min
-    logged_days = [actual.day for actual in case.actuals if actual.day < plan.frozen_before]
-    return max(logged_days) + DAY if logged_days else date.min
+def daily_catches(case: Case, occupancy: Occupancy, reported: Reported) -> list[GroundDay]:
+    """Return every ground day and all bycatch in order of date.
 
-
-def ground_days(case: Case, occupancy: Occupancy, logged_until: date) -> list[GroundDay]:
-    """Return every ground day in order of date. On the day a quota fills, its vessels share the rest in proportion."""
-    days = _logged_days(case, occupancy, logged_until)
+    On the day a quota fills, its vessels share the rest in proportion. Reported catch is never cut off.
+    """
+    days = _reported_days(case, occupancy, reported)
     hauled_t: dict[tuple[str, str], float] = defaultdict(float)  # by enterprise and fishery, before the cut-off
-    for logged in days:
-        hauled_t[case.vessels[logged.vessel].enterprise, logged.fishery] += logged.catch_t
+    for past in days:
+        hauled_t[case.vessels[past.vessel].enterprise, past.fishery] += past.catch_t
 
     cap_t = cache(case.cap_t)
-    for (day, enterprise, name), hauls in sorted(_planned_hauls(case, occupancy, logged_until).items()):
+    for (day, enterprise, name), hauls in sorted(_planned_hauls(case, occupancy, reported.until).items()):
         left_t = max(0.0, cap_t(enterprise, name) - hauled_t[enterprise, name])
         total_t = fsum([possible_t for _vessel, _road, _vessels_on_road, possible_t in hauls])
         share = 1.0 if total_t <= left_t else left_t / total_t
@@ -90,38 +78,46 @@ def _set_fishery(ground_day: GroundDay, fishery: Fishery, name: str) -> None:
     ground_day.fishery = name
 
 
-def _logged_days(case: Case, occupancy: Occupancy, logged_until: date) -> list[GroundDay]:
-    """Return the ground days that the log covers.
+def _reported_days(case: Case, occupancy: Occupancy, reported: Reported) -> list[GroundDay]:
+    """Return the days that Actuals covers.
 
-    A planned day without a row caught nothing, and a row counts even where the plan had the vessel elsewhere.
+    A planned day without a row caught nothing, and a row counts even where the plan has the vessel elsewhere.
     """
-    reports: dict[tuple[date, str], _Report] = {}
+    reports: dict[tuple[date, str], Report] = {}
     for (name, road, day), stays in occupancy.items():
-        if day < logged_until:
+        if day < reported.until:
             for stay in stays:
-                reports[day, stay.vessel] = _Report(name, road, 0.0)
-    for actual in case.actuals:
-        if actual.day < logged_until:
-            reports[actual.day, actual.vessel] = _Report(actual.fishery, actual.road, actual.catch_t)
+                reports[day, stay.vessel] = Report(day, stay.vessel, name, road, 0.0)
+    for report in reported.ground_days:
+        reports[report.day, report.vessel] = report
 
-    fleet_on_road = Counter((report.fishery, report.road, day) for (day, _vessel), report in reports.items())
+    fleet_on_road = Counter((report.fishery, report.road, report.day) for report in reports.values())
     days = []
-    for (day, vessel), (name, road, catch_t) in sorted(reports.items()):
-        fishery = case.fisheries[name]
-        vessels_on_road = fleet_on_road[name, road, day] + case.others_on(name, road, day)
-        ground_day = GroundDay(day, vessel, fishery.zone, road, vessels_on_road, catch_t, catch_t)
-        _set_fishery(ground_day, fishery, name)
-        days.append(ground_day)
-    return days
+    for report in reports.values():
+        others = case.others_on(report.fishery, report.road, report.day)
+        days.append(_as_reported(case, report, fleet_on_road[report.fishery, report.road, report.day] + others))
+    for report in reported.bycatch:
+        bycatch = _as_reported(case, report, vessels_on_road=0)
+        bycatch.is_bycatch = True
+        days.append(bycatch)
+    return sorted(days, key=lambda day: (day.day, day.vessel))
 
 
-def _planned_hauls(case: Case, occupancy: Occupancy, logged_until: date) -> dict[tuple[date, str, str], list[_Haul]]:
-    """Return the hauls after the log, before any cut-off, by day, enterprise and fishery."""
+def _as_reported(case: Case, report: Report, vessels_on_road: int) -> GroundDay:
+    day, vessel, name, road, catch_t = report
+    fishery = case.fisheries[name]
+    ground_day = GroundDay(day, vessel, fishery.zone, road, vessels_on_road, catch_t, catch_t)
+    _set_fishery(ground_day, fishery, name)
+    return ground_day
+
+
+def _planned_hauls(case: Case, occupancy: Occupancy, first_day: date) -> dict[tuple[date, str, str], list[_Haul]]:
+    """Return the hauls from that day on, before any cut-off, by day, enterprise and fishery."""
     stops = {vessel: case.absences_of(vessel, AbsenceKind.STOPPED) for vessel in case.vessels}
     ground_rate_t = cache(case.ground_rate_t)
     hauls = defaultdict(list)
     for (fishery, road, day), stays in occupancy.items():
-        if day < logged_until:
+        if day < first_day:
             continue
         vessels_on_road = len(stays) + case.others_on(fishery, road, day)
         factor = crowding_factor(case, road, vessels_on_road)

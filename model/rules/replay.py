@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import accumulate
 from math import fsum
 
 from ..case import Case
 from ..fishery import InFishery
+from ..history.reported import reported_before
 from ..plan import Plan
-from .hauls import GroundDay, actuals_until, ground_days
+from .hauls import GroundDay, daily_catches
 from .judge import JudgedYear, judge
 from .roads import capacity, occupancy_of
 from .rows import unreadable
@@ -29,6 +31,16 @@ class QuotaUse(InFishery):
     catch_t: float
     ground_days: int
     species: str | None = None
+    taken_on: date | None = None
+    """The day on which its catch reaches the cap."""
+    spare_days: tuple[GroundDay, ...] = field(default=(), repr=False)
+    """These ground days are still planned after that day, and catch nothing."""
+
+    @property
+    def over_t(self) -> float:
+        """The catch beyond the quota. Only reported catch can pass it."""
+        over_t = self.catch_t - self.quota_t
+        return over_t if over_t > TOLERANCE_T else 0.0
 
     @property
     def uptake(self) -> float | None:
@@ -40,7 +52,7 @@ class Replay:
     """What a plan catches and costs, and which rules it breaks."""
 
     days: tuple[GroundDay, ...]
-    """They are in order of date."""
+    """The ground days, in order of date."""
     quotas: tuple[QuotaUse, ...]
     violations: tuple[Violation, ...]
     revenue: float = 0.0
@@ -53,6 +65,20 @@ class Replay:
     """How often a vessel takes another road within a stint."""
     years: Mapping[str, JudgedYear] = field(default_factory=dict, compare=False, repr=False)
     """Each vessel's judged year, which the replay of an edited plan can reuse."""
+    bycatch: tuple[GroundDay, ...] = field(default=(), repr=False)
+
+    @property
+    def catches(self) -> tuple[GroundDay, ...]:
+        """All that is caught: the ground days, and then the bycatch."""
+        return self.days + self.bycatch
+
+    @property
+    def spare_days(self) -> int:
+        return sum(len(quota.spare_days) for quota in self.quotas)
+
+    def cost_within(self, start: date = date.min, end: date = date.max) -> float:
+        """Return the cost of the days from start to end."""
+        return fsum(year.cost_within(start, end) for year in self.years.values())
 
     @property
     def margin(self) -> float:
@@ -71,28 +97,42 @@ class Replay:
         return not self.violations
 
 
-def _quota_uses(case: Case, days: list[GroundDay]) -> Iterator[QuotaUse]:
-    """Yield the use of every quota, and then any catch that was taken without one."""
-    daily_catches_t = defaultdict(list)
-    for day in days:
-        daily_catches_t[case.vessels[day.vessel].enterprise, day.fishery].append(day.catch_t)
-    with_catch = [quota for quota, catches_t in daily_catches_t.items() if any(catches_t)]
+def _quota_use(case: Case, enterprise: str, name: str, days: list[GroundDay], first_planned: date) -> QuotaUse:
+    fishery = case.fisheries[name]
+    cap_t = case.cap_t(enterprise, name)
+    so_far_t = accumulate(day.catch_t for day in days)
+    taken_on = next(
+        (day.day for day, catch_t in zip(days, so_far_t, strict=True) if catch_t >= cap_t - TOLERANCE_T), None
+    )
+    ground_days = [day for day in days if not day.is_bycatch]
+    # Where there is no quota, nothing is left of it from the start.
+    after_taken = [day for day in ground_days if not cap_t or (taken_on and day.day > taken_on)]
+    return QuotaUse(
+        enterprise=enterprise,
+        zone=fishery.zone,
+        species=fishery.species,
+        quota_t=case.quotas_t.get((enterprise, name), 0.0),
+        catch_t=fsum(day.catch_t for day in days),
+        ground_days=len(ground_days),
+        taken_on=taken_on if cap_t else None,
+        spare_days=tuple(day for day in after_taken if day.day >= first_planned),
+    )
+
+
+def _quota_uses(case: Case, catches: list[GroundDay], first_planned: date) -> Iterator[QuotaUse]:
+    """Yield the use of every quota, and then that of any fishery where an enterprise has none."""
+    days_by_quota = defaultdict(list)
+    for day in catches:
+        days_by_quota[case.vessels[day.vessel].enterprise, day.fishery].append(day)
+    with_catch = [quota for quota, days in days_by_quota.items() if any(day.catch_t for day in days)]
     for enterprise, name in dict.fromkeys([*case.quotas_t, *with_catch]):
-        fishery = case.fisheries[name]
-        catches_t = daily_catches_t[enterprise, name]
-        yield QuotaUse(
-            enterprise=enterprise,
-            zone=fishery.zone,
-            species=fishery.species,
-            quota_t=case.quotas_t.get((enterprise, name), 0.0),
-            catch_t=fsum(catches_t),
-            ground_days=len(catches_t),
-        )
+        yield _quota_use(case, enterprise, name, days_by_quota[enterprise, name], first_planned)
 
 
 def catch_of(case: Case, plan: Plan) -> float:
     """Replay only the catch, of a plan whose names and dates are known to be the case's."""
-    return fsum(day.catch_t for day in ground_days(case, occupancy_of(plan.entries), actuals_until(case, plan)))
+    reported = reported_before(case, plan, plan.frozen_before)
+    return fsum(day.catch_t for day in daily_catches(case, occupancy_of(plan.entries), reported))
 
 
 def replay(case: Case, plan: Plan, earlier: Replay | None = None) -> Replay:
@@ -126,14 +166,15 @@ def replay(case: Case, plan: Plan, earlier: Replay | None = None) -> Replay:
 
     occupancy = occupancy_of(readable)
     violations += capacity(case, occupancy, frozen_before)
-    days = ground_days(case, occupancy, actuals_until(case, plan))
-    quotas = tuple(_quota_uses(case, days))
+    catches = daily_catches(case, occupancy, reported_before(case, Plan(tuple(readable)), plan.frozen_before))
+    quotas = tuple(_quota_uses(case, catches, frozen_before))
     return Replay(
-        days=tuple(days),
+        days=tuple(day for day in catches if not day.is_bycatch),
+        bycatch=tuple(day for day in catches if day.is_bycatch),
         quotas=quotas,
         violations=tuple(violations),
         revenue=fsum(use.catch_t * (case.fisheries[use.fishery].price or 0.0) for use in quotas),
-        cost=fsum(year.cost for year in years.values()),
+        cost=fsum(year.cost_within() for year in years.values()),
         sea_days=sum(year.sea_days for year in years.values()),
         waiting_days=sum(year.waiting_days for year in years.values()),
         road_changes=sum(year.road_changes for year in years.values()),

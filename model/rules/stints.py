@@ -13,11 +13,12 @@ def stint_count(year: Year) -> Iterator[Violation]:
     if year.case.flexible_voyages:
         return
     most = year.vessel_type.max_voyages
-    if len(year.stints) > most:
+    # A voyage that is history may have held several stints. The rules on voyages judge the rest of such a year.
+    if len(year.stints) > most and not (year.has_history and year.is_whole):
         text = msg("It has {count} stints; its year holds {most} at most.", count=len(year.stints), most=most)
         yield broken("stints", [stint.entries[0] for stint in year.stints], text)
     for first, second in pairwise(year.stints):
-        if second.start - first.end == DAY:
+        if second.start - first.end == DAY and not year.has_begun(second):
             text = msg("The stint from {day} lies in two fisheries.", day=first.start)
             yield broken("one_zone", first.entries + second.entries, text)
 
@@ -40,21 +41,26 @@ def season(year: Year) -> Iterator[Violation]:
     """A vessel fishes only in months that have a catch rate for its type."""
     type_name = year.vessel_type.name
     for stay in year.stays:
-        for month in range(stay.start.month, stay.end.month + 1):
+        start = max(stay.start, year.frozen_before)
+        for month in range(start.month, stay.end.month + 1):
             if year.case.rate_t(stay.fishery, type_name, month, stay.road) <= 0:
-                day = max(stay.start, stay.start.replace(month=month, day=1))
+                day = max(start, start.replace(month=month, day=1))
                 text = msg("{zone} has no catch rate for {type} on {day}.", zone=stay.fishery, type=type_name, day=day)
                 yield broken("season", [stay], text)
                 break
 
 
 def road_per_month(year: Year) -> Iterator[Violation]:
-    """A vessel keeps to one road within a month. With flexible voyages, each stint does."""
+    """A vessel keeps to one road within a month. With flexible voyages, each stint does.
+
+    Of the roads that it has taken already, only the last one binds it.
+    """
+    past_roads = [stay for stay in year.stays if stay.road is not None and year.has_begun(stay)]
     sharing_a_road = defaultdict(list)
     for stint_number, stint in enumerate(year.stints):
         group = stint_number if year.case.flexible_voyages else 0
         for stay in stint.entries:
-            if stay.road is not None:
+            if stay.road is not None and not (year.has_begun(stay) and stay is not past_roads[-1]):
                 for month in range(stay.start.month, stay.end.month + 1):
                     sharing_a_road[month, group].append(stay)
     for first, *later in sharing_a_road.values():

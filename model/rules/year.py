@@ -8,7 +8,8 @@ from functools import cached_property
 from ...language import Message, _
 from ..case import Case, VesselType
 from ..events import Span
-from ..plan import Block, Entry, stints, voyages
+from ..plan import Activity, Block, Entry, stints
+from ..voyages import voyages
 
 DAY = timedelta(days=1)
 
@@ -75,6 +76,25 @@ class Year:
     def transit_days(self, zone: str) -> int:
         """Return the days between the home port and the zone. Where the case gives none, another rule says so."""
         return self.case.transit(self.vessel, zone) or 0
+
+    @property
+    def has_history(self) -> bool:
+        return self.frozen_before > date(self.case.year, 1, 1)
+
+    def has_begun(self, period: Block | Entry) -> bool:
+        """Tell whether a stint, a voyage or an entry began in the days that are history."""
+        return period.start < self.frozen_before
+
+    def only_comes_home(self, voyage: Block) -> bool:
+        """Tell whether all that is left of a voyage is transit. No plan can then do anything about it."""
+        to_come = [entry for entry in voyage.entries if entry.end >= self.frozen_before]
+        return self.has_begun(voyage) and all(entry.activity == Activity.TRANSIT for entry in to_come)
+
+    def is_transit_under_way(self, entry: Entry) -> bool:
+        """Tell whether it is a transit of a voyage that has begun. Whatever else is due, the vessel must come home."""
+        return entry.activity == Activity.TRANSIT and any(
+            self.has_begun(voyage) and entry in voyage.entries for voyage in self.voyages
+        )
 
     def first_clash(self, span: Span, start: date, end: date) -> date | None:
         """Return the span's first day from start to end that is not history, if it has one."""

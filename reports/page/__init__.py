@@ -13,10 +13,12 @@ from markupsafe import Markup
 from ...language import _, current_language, local
 from ...model.case import Case
 from ...model.result import Result
+from ...model.revisions import changes_in
 from ..palette import text_on
+from ..revision import revision_name
 from ..sections import Section
 from ..words import method_name, target_text
-from .chart import lay_out_chart, lay_out_curve
+from .chart import lay_out_chart, lay_out_curve, lay_out_year_lines
 from .view import View
 
 _TEMPLATES = Path(__file__).parent.parent / "templates"
@@ -35,6 +37,7 @@ def _environment() -> Environment:
         _=_,
         lay_out_chart=lay_out_chart,
         lay_out_curve=lay_out_curve,
+        lay_out_year_lines=lay_out_year_lines,
         method_name=method_name,
         target_text=target_text,
     )
@@ -50,14 +53,16 @@ def _view(case: Case | None, result: Result | None) -> View | None:
     return View(case, result) if case and result else None
 
 
-def orders_text(title: str, case: Case, result: Result, vessel: str | None) -> str:
-    """Render the captains' orders, or with ``vessel`` only that one's."""
+def orders_text(title: str, case: Case, result: Result, vessels: Sequence[str]) -> str:
+    """Render the orders for the captains of these vessels."""
     template = _environment().get_template("orders.html")
     return template.render(
         language=current_language(),
         title=title,
         view=View(case, result),
-        vessel=vessel,
+        vessels=vessels,
+        revision=revision_name(case, result.plan),
+        changes={change.vessel: change for change in changes_in(result.plan)},
         style=Markup(asset("page.css") + asset("orders.css")),
     )
 

@@ -1,12 +1,14 @@
 """Works out the geometry of the charts, in the pixels of their SVG, where y grows downwards."""
 
 import math
+from datetime import date
 from typing import NamedTuple
 
 from ..legends import Swatch
-from ..palette import series_colour
-from ..sections import Chart, Curve, Dots
+from ..palette import YEAR_LINE_STYLES, LineStyle, series_colour
+from ..sections import Chart, Curve, Dots, YearLines
 from ..tables.table import Format, Row, Table
+from ..words import month_names
 
 _WIDTH = 560
 _HEIGHT = 230
@@ -93,6 +95,20 @@ class CurveLayout(NamedTuple):
     """It is empty unless there are dots to tell from the line."""
     line_colour: str = series_colour(0)
     dot_colour: str = series_colour(1)
+
+
+class Line(NamedTuple):
+    name: str
+    style: LineStyle
+    points: list[tuple[float, float]]
+
+
+class LinesLayout(NamedTuple):
+    """Where the parts of a chart of lines over the year stand."""
+
+    frame: Frame
+    x_ticks: list[Tick]
+    lines: list[Line]
 
 
 class _YAxis:
@@ -218,3 +234,22 @@ def _dot(row: Row, columns: Dots, point: Point, axis: _YAxis) -> Dot:
         high_y=max(_PLOT_TOP, axis.y_of(value if high is None else _number(high))),
         details=point.details,
     )
+
+
+def lay_out_year_lines(block: YearLines) -> LinesLayout:
+    table = block.table
+    axis = _YAxis(max(_number(row[column]) for row in table.rows for column in block.columns))
+    dates = [row[0] for row in table.rows if isinstance(row[0], date)]
+    new_year = dates[0]
+    pixels_per_day = (_WIDTH - _PLOT_LEFT) / (dates[-1] - new_year).days
+
+    def x_of(day: date) -> float:
+        return round(_PLOT_LEFT + (day - new_year).days * pixels_per_day, 1)
+
+    lines = []
+    for column, style in zip(block.columns, YEAR_LINE_STYLES, strict=True):
+        values = zip(dates, (row[column] for row in table.rows), strict=True)
+        points = [(x_of(day), axis.y_of(_number(value))) for day, value in values if value is not None]
+        lines.append(Line(table.columns[column].header, style, points))
+    x_ticks = [Tick(x_of(new_year.replace(month=month, day=15)), name) for month, name in enumerate(month_names(), 1)]
+    return LinesLayout(Frame(axis.ticks), x_ticks, lines)

@@ -17,7 +17,7 @@ from ..cards import Card, vessel_cards
 from ..fisheries import all_fisheries, fishery_title
 from ..legends import Swatch
 from ..spells import Kind
-from ..sums import sums_by
+from ..sums import bycatch_t, sums_by
 from ..tables.table import Table
 from ..timeline import Bar
 from .filters import Filters
@@ -82,6 +82,7 @@ class View:
         self.plan = DrawnPlan(result, self.bars)
         self.crowds = timeline.place_crowds(case, result.replay)
         self.sums_by_place = sums_by(result.replay.days, lambda day: (day.fishery, day.road))
+        self.bycatch_t = bycatch_t(result.replay)
         self.crowding_legend = legends.crowding_legend(case)
         self.fisheries_by_title = {fishery_title(case, fishery.name): fishery for fishery in all_fisheries(case)}
         self.vessels_by_enterprise: dict[str, list[str]] = {}

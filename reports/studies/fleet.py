@@ -6,13 +6,14 @@ from typing import NamedTuple
 from ...language import _
 from ...model.case import Case
 from ...model.rules.replay import Replay
-from ...model.studies import FleetStudy
+from ...model.studies import FleetSize, FleetStudy
 from ..document import Document
 from ..json_report import Json, fishery_json, outcome_json, rounded
+from ..money import money_scale, money_text
 from ..sections import Block, Curve, Paragraph, Section
 from ..sums import share, sums_by
 from ..tables import columns
-from ..tables.table import COUNT, SHARE, Column, Table
+from ..tables.table import COUNT, SHARE, Column, Format, Row, Table
 from ..words import further_advice, percent
 
 
@@ -29,7 +30,7 @@ class _VesselDays(NamedTuple):
 
 def fleet_document(case: Case, study: FleetStudy) -> Document:
     replay = study.result.replay
-    curve = _curve_table(study)
+    curve = _curve_table(case, study)
     vessel_days = _vessel_days(case, replay)
     blocks: list[Block] = [Paragraph(_finding(case, study), "verdict"), Curve(curve), curve, _freed_table(case, study)]
     sections = [
@@ -41,12 +42,23 @@ def fleet_document(case: Case, study: FleetStudy) -> Document:
 
 def _finding(case: Case, study: FleetStudy) -> str:
     sailing = len(case.vessels) - len(study.freed)
-    figures = {"share": percent(study.share), "count": sailing, "all": len(case.vessels)}
-    catch = _("They catch {catch:,.1f} t of {best:,.1f} t.", catch=study.result.catch_t, best=study.best.catch_t)
+    result, best = study.result, study.best
+    what = _("the best margin found") if result.for_profit else _("the best catch found")
+    figures = {"share": percent(study.share), "what": what, "count": sailing, "all": len(case.vessels)}
+    catch = _("The year's catch is then {catch:,.1f} t of {best:,.1f} t.", catch=result.catch_t, best=best.catch_t)
+    if result.for_profit:
+        margin = money_text(case, result.value)
+        catch = (
+            _("The year's margin is then {margin} of {best}.", margin=margin, best=money_text(case, best.value))
+            + " "
+            + catch
+        )
+    if result.plan.frozen_before:
+        catch += " " + _("This counts the vessels that fish from {day} on.", day=result.plan.frozen_before)
     if study.at_least >= sailing:
-        needed = _("Vessels needed to keep {share} % of the best catch found: {count} of {all}.", **figures)
+        needed = _("Vessels needed to keep {share} % of {what}: {count} of {all}.", **figures)
         return " ".join([needed, catch, _("No smaller fleet can do it.")])
-    enough = _("Vessels that are enough to keep {share} % of the best catch found: {count} of {all}.", **figures)
+    enough = _("Vessels that are enough to keep {share} % of {what}: {count} of {all}.", **figures)
     if study.at_least > 1:
         fewer = _("Fewer may do, but not fewer than {count}.", count=study.at_least)
     else:
@@ -54,18 +66,26 @@ def _finding(case: Case, study: FleetStudy) -> str:
     return " ".join([enough, catch, fewer, further_advice(study.result)])
 
 
-def _curve_table(study: FleetStudy) -> Table:
-    header = [
-        Column(_("Vessels"), COUNT),
-        columns.catch(),
-        Column(_("Share of the best"), SHARE),
-        columns.ground_days(),
-    ]
-    rows = [
-        (size.vessels, size.catch_t, share(size.catch_t, study.best.catch_t), size.ground_days) for size in study.curve
-    ]
+def _curve_table(case: Case, study: FleetStudy) -> Table:
+    """The second column is what the plans were made for, and the chart draws that."""
     note = _("Each row is the best plan found at that size. Sizes far from the answer get only a short search.")
-    return Table(_("Catch against fleet size"), header, rows, note=note)
+    vessels, of_the_best = Column(_("Vessels"), COUNT), Column(_("Share of the best"), SHARE)
+    rows: list[Row] = []
+    if not study.result.for_profit:
+        for size in study.curve:
+            rows.append((size.vessels, size.catch_t, share(size.catch_t, study.best.catch_t), size.ground_days))
+        header = [vessels, columns.catch(), of_the_best, columns.ground_days()]
+        return Table(_("Catch against fleet size"), header, rows, note=note)
+
+    scale = money_scale(case, study.best.value)
+    for size in study.curve:
+        margin = study.margins[size.vessels]
+        rows.append(
+            (size.vessels, margin / scale.divisor, share(margin, study.best.value), size.catch_t, size.ground_days)
+        )
+    margin_column = Column(_("Margin, {unit}", unit=scale.unit), Format(scale.decimals))
+    header = [vessels, margin_column, of_the_best, columns.catch(), columns.ground_days()]
+    return Table(_("Margin against fleet size"), header, rows, note=note)
 
 
 def _freed_table(case: Case, study: FleetStudy) -> Table:
@@ -86,8 +106,8 @@ def _vessel_days(case: Case, replay: Replay) -> list[_VesselDays]:
     def group_of(vessel: str, fishery: str) -> tuple[str, str, str]:
         return fishery, case.vessels[vessel].enterprise, case.vessels[vessel].type
 
-    sums = sums_by(replay.days, lambda day: group_of(day.vessel, day.fishery))
-    visits = {(day.vessel, day.fishery) for day in replay.days}
+    sums = sums_by(replay.catches, lambda day: group_of(day.vessel, day.fishery))
+    visits = {(day.vessel, day.fishery) for day in replay.catches}
     vessel_counts = Counter(group_of(vessel, fishery) for vessel, fishery in visits)
     return [
         _VesselDays(*group, vessel_counts[group], sums[group].ground_days, sums[group].catch_t)
@@ -117,6 +137,13 @@ def _vessel_day_table(case: Case, replay: Replay, vessel_days: list[_VesselDays]
     return Table(title, header, rows, columns.total(header, replay.ground_days, replay.catch_t))
 
 
+def _size_json(case: Case, study: FleetStudy, size: FleetSize) -> Json:
+    content = {"vessels": size.vessels, "catch_t": rounded(size.catch_t), "ground_days": size.ground_days}
+    if case.has_prices and size.vessels in study.margins:
+        content["margin"] = rounded(study.margins[size.vessels])
+    return content
+
+
 def _fleet_json(case: Case, study: FleetStudy, vessel_days: list[_VesselDays]) -> Json:
     return {
         "share": study.share,
@@ -124,10 +151,7 @@ def _fleet_json(case: Case, study: FleetStudy, vessel_days: list[_VesselDays]) -
         "vessels_at_least": study.at_least,
         "freed": list(study.freed),
         "whole_fleet": outcome_json(study.best),
-        "curve": [
-            {"vessels": size.vessels, "catch_t": rounded(size.catch_t), "ground_days": size.ground_days}
-            for size in study.curve
-        ],
+        "curve": [_size_json(case, study, size) for size in study.curve],
         "vessel_days": [
             {
                 **fishery_json(case.fisheries[group.fishery]),

@@ -1,38 +1,52 @@
-"""Reports how far the catch may fall from the plan."""
+"""Reports how far the catch and the margin may fall from the plan."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...language import _, local
 from ...model.case import FORFEIT_UPTAKE, Case
+from ...model.objective import Objective
 from ...model.studies import RiskStudy
+from ..assumed import assumed_json, assumed_sections
+from ..cautions import as_cautions, overrun_warning
 from ..document import Document
 from ..json_report import Json, fishery_json, rounded
+from ..money import money_scale
 from ..sections import Block, Chart, Headline, Paragraph, Section
 from ..tables import columns
 from ..tables.table import SHARE, TONNES, Column, Figure, Format, Table, headline_table
-from ..words import SMALLEST_SHOWN_T, percent
+from ..words import percent
 
 _MOST_BARS = 10
+_SMALLEST_SHOWN = 0.05
 _PERCENTILE_NAMES = ("P10", "P50", "P90")
 
 
 def risk_document(case: Case, study: RiskStudy) -> Document:
-    histogram = _histogram(study)
+    figures = [_catch_draws(study)]
+    if study.margins:
+        figures.insert(0 if study.objective == Objective.PROFIT else 1, _margin_draws(case, study))
+    histogram = _histogram(figures[0])
     method = _(
         "The plan was tried in {draws:,d} random years. The vessels keep to it whatever happens; planning again in "
         "a bad year would win some of the loss back.",
         draws=len(study.catches_t),
     )
+    day = study.history.plan.frozen_before if study.history else None
+    if day and day > case.date_of(0):
+        method += " " + _("The days before {day} are the same in all of them.", day=day)
     how_to_repeat = _(
         "To repeat these years: --seed {seed} --correlation {share}", seed=str(study.seed), share=str(study.correlation)
     )
-    summary: list[Block] = [*_cautions(case), _headline(study), Paragraph(method), Chart(histogram, series=[1])]
+    summary: list[Block] = [*as_cautions(overrun_warning(case, study.replay)), *_cautions(case)]
+    summary += [*map(_headline, figures), Paragraph(method), Chart(histogram, series=[1])]
     sections = [
         Section("summary", _("Summary"), summary, _("Risk of the plan for {year}", year=case.year), one_page=True),
         Section("quotas", _("Quotas"), [_quota_risk_table(case, study)]),
         Section("years", _("Random years"), [histogram, Paragraph(how_to_repeat)], in_terminal=False),
+        *assumed_sections(case, study.history),
     ]
     return Document(case, study=sections, study_json=_risk_json(case, study))
 
@@ -48,47 +62,77 @@ def _cautions(case: Case) -> list[Paragraph]:
     return cautions
 
 
-def _headline(study: RiskStudy) -> Headline:
-    """Give the planned catch and the percentiles, each with the share of years beyond it.
+class _Draws(NamedTuple):
+    """One figure of the random years, the catch or the margin, in the unit in which it is shown."""
+
+    name: str
+    unit: str
+    format: Format
+    planned: float
+    drawn: Sequence[float]
+    percentiles: Sequence[float]
+
+
+def _catch_draws(study: RiskStudy) -> _Draws:
+    return _Draws(_("Catch"), _("t"), TONNES, study.replay.catch_t, study.catches_t, study.percentiles_t)
+
+
+def _margin_draws(case: Case, study: RiskStudy) -> _Draws:
+    scale = money_scale(case, study.replay.revenue)
+    return _Draws(
+        name=_("Margin"),
+        unit=scale.unit,
+        format=Format(scale.decimals),
+        planned=study.replay.margin / scale.divisor,
+        drawn=[margin / scale.divisor for margin in study.margins],
+        percentiles=[margin / scale.divisor for margin in study.margin_percentiles],
+    )
+
+
+def _headline(draws: _Draws) -> Headline:
+    """Give the planned figure and the percentiles, each with the share of years beyond it.
 
     The shares are counted from the draws. Where many years catch the same, as at the caps, the usual ones do not hold.
     """
-    p10_t, p50_t, p90_t = study.percentiles_t
-    remarks = [_years_worse(study, p10_t), _years_worse(study, p50_t), _years_better(study, p90_t)]
-    figures = [Figure(_("Planned catch, t"), study.replay.catch_t, TONNES, _("at the mean rates"))]
-    for name, catch_t, remark in zip(_PERCENTILE_NAMES, study.percentiles_t, remarks, strict=True):
-        figures.append(Figure(_("{name}, t", name=name), catch_t, TONNES, remark))
-    return Headline(headline_table(_("Catch"), figures))
+    p10, p50, p90 = draws.percentiles
+    remarks = [_years_worse(draws, p10), _years_worse(draws, p50), _years_better(draws, p90)]
+    planned_name = _("{figure} as planned, {unit}", figure=draws.name, unit=draws.unit)
+    figures = [Figure(planned_name, draws.planned, draws.format, _("at the mean rates"))]
+    for name, value, remark in zip(_PERCENTILE_NAMES, draws.percentiles, remarks, strict=True):
+        figures.append(Figure(f"{name}, {draws.unit}", value, draws.format, remark))
+    return Headline(headline_table(draws.name, figures))
 
 
-def _years_worse(study: RiskStudy, than_t: float) -> str:
-    years = sum(1 for catch_t in study.catches_t if catch_t < than_t - SMALLEST_SHOWN_T)
+def _years_worse(draws: _Draws, than: float) -> str:
+    years = sum(1 for value in draws.drawn if value < than - _SMALLEST_SHOWN)
     if not years:
         return _("no year drawn is worse")
-    return _("worse in {share:.1%} of the years", share=years / len(study.catches_t))
+    return _("worse in {share:.1%} of the years", share=years / len(draws.drawn))
 
 
-def _years_better(study: RiskStudy, than_t: float) -> str:
-    years = sum(1 for catch_t in study.catches_t if catch_t > than_t + SMALLEST_SHOWN_T)
+def _years_better(draws: _Draws, than: float) -> str:
+    years = sum(1 for value in draws.drawn if value > than + _SMALLEST_SHOWN)
     if not years:
         return _("no year drawn is better")
-    return _("better in {share:.1%} of the years", share=years / len(study.catches_t))
+    return _("better in {share:.1%} of the years", share=years / len(draws.drawn))
 
 
-def _histogram_step_t(low_t: float, high_t: float) -> int:
-    """Choose the smallest round step that covers those catches in ``_MOST_BARS`` bars."""
-    power_of_ten: int = 10 ** math.floor(math.log10(max(1.0, (high_t - low_t) / _MOST_BARS)))
-    steps_t = [multiple * power_of_ten for multiple in (1, 2, 5, 10, 20)]
-    return next(step_t for step_t in steps_t if high_t // step_t - low_t // step_t < _MOST_BARS)
+def _histogram_step(low: float, high: float) -> int:
+    """Choose the smallest round step that covers those figures in ``_MOST_BARS`` bars."""
+    power_of_ten: int = 10 ** math.floor(math.log10(max(1.0, (high - low) / _MOST_BARS)))
+    steps = [multiple * power_of_ten for multiple in (1, 2, 5, 10, 20)]
+    return next(step for step in steps if high // step - low // step < _MOST_BARS)
 
 
-def _histogram(study: RiskStudy) -> Table:
-    step_t = _histogram_step_t(min(study.catches_t), max(study.catches_t))
-    years_by_bar = Counter(int(catch_t // step_t) for catch_t in study.catches_t)
+def _histogram(draws: _Draws) -> Table:
+    step = _histogram_step(min(draws.drawn), max(draws.drawn))
+    years_by_bar = Counter(int(value // step) for value in draws.drawn)
     bars = range(min(years_by_bar), max(years_by_bar) + 1)
-    rows = [(local(bar * step_t, ",d"), 100 * years_by_bar[bar] / len(study.catches_t)) for bar in bars]
-    header = [Column(_("Catch from, t")), Column(_("Years out of 100"), Format(1))]
-    return Table(_("Years out of 100, by catch in steps of {step:,d} t", step=step_t), header, rows)
+    rows = [(local(bar * step, ",d"), 100 * years_by_bar[bar] / len(draws.drawn)) for bar in bars]
+    header = [Column(_("{figure} from, {unit}", figure=draws.name, unit=draws.unit))]
+    header.append(Column(_("Years out of 100"), Format(1)))
+    title = _("Years out of 100. {figure} in steps of {step:,d} {unit}", figure=draws.name, step=step, unit=draws.unit)
+    return Table(title, header, rows)
 
 
 def _quota_risk_table(case: Case, study: RiskStudy) -> Table:
@@ -118,13 +162,23 @@ def _percentiles_json(percentiles_t: Sequence[float]) -> Json:
     return {"p10_t": rounded(p10_t), "p50_t": rounded(p50_t), "p90_t": rounded(p90_t)}
 
 
+def _margins_json(study: RiskStudy) -> Json:
+    if not study.margins:
+        return {}
+    p10, p50, p90 = map(rounded, study.margin_percentiles)
+    return {"margin": rounded(study.replay.margin), "p10_margin": p10, "p50_margin": p50, "p90_margin": p90}
+
+
 def _risk_json(case: Case, study: RiskStudy) -> Json:
     return {
+        "objective": study.objective.value,
         "draws": len(study.catches_t),
         "seed": study.seed,
         "correlation": study.correlation,
         "catch_t": rounded(study.replay.catch_t),
         **_percentiles_json(study.percentiles_t),
+        **_margins_json(study),
+        **assumed_json(case, study.history),
         "quotas": [
             {
                 "enterprise": quota.enterprise,

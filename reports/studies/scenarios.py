@@ -6,22 +6,31 @@ from ...language import _
 from ...model.case import Case
 from ...model.result import Result
 from ...model.studies import ScenarioOutcome
+from ..assumed import assumed_sections
+from ..cautions import as_cautions, overrun_warning
 from ..document import Document
 from ..fisheries import all_fisheries
 from ..json_report import Json, plan_json, rounded
+from ..money import margin_name
 from ..palette import WARNING
 from ..sections import Block, Paragraph, Section
 from ..sums import share, sums_by
 from ..tables import columns
 from ..tables.table import COUNT, SHARE, TONNES, Column, Format, Row, Table, Value
 from ..tables.totals import quotas_on_target, total_quota_t
-from ..words import SMALLEST_SHOWN_T, margin_name, rounded_up
+from ..words import SMALLEST_SHOWN_T, rounded_up
 
 
 def scenarios_document(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Document:
     """Report the outcomes. The first is that of the case as it stands, which the others are measured from."""
     base = outcomes[0].result
-    blocks: list[Block] = [_scenario_table(case, outcomes, base)]
+    blocks: list[Block] = []
+    if base:
+        blocks += as_cautions(overrun_warning(case, base.replay))
+    if base and base.plan.frozen_before:
+        text = _("Each scenario holds from {day} on. The figures are the whole year's.", day=base.plan.frozen_before)
+        blocks.append(Paragraph(text))
+    blocks.append(_scenario_table(case, outcomes, base))
     if case.other_fisheries:
         blocks.append(_fishery_table(case, outcomes))
     for outcome in outcomes:
@@ -32,7 +41,7 @@ def scenarios_document(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Docum
         blocks.append(Paragraph(case.note, "caution"))
     section = Section("scenarios", _("Scenarios"), blocks, _("Scenarios for {year}", year=case.year))
     content = {"scenarios": [_scenario_json(outcome, base) for outcome in outcomes]}
-    return Document(case, study=[section], study_json=content)
+    return Document(case, study=[section, *assumed_sections(case, base.history if base else None)], study_json=content)
 
 
 def _within_gaps(result: Result, base: Result) -> bool:
@@ -60,7 +69,8 @@ def _scenario_table(case: Case, outcomes: Sequence[ScenarioOutcome], base: Resul
         "A difference within the gaps may come from the search and not from the scenario. "
         "A longer time limit may settle it."
     )
-    return Table(_("Catch in each scenario"), header, rows, note=note)
+    title = _("Margin in each scenario") if for_profit else _("Catch in each scenario")
+    return Table(title, header, rows, note=note)
 
 
 def _header(case: Case, for_profit: bool) -> list[Column]:
@@ -112,7 +122,7 @@ def _fishery_table(case: Case, outcomes: Sequence[ScenarioOutcome]) -> Table:
     for outcome in outcomes:
         if outcome.result:
             header.append(Column(outcome.title, TONNES))
-            scenario_sums.append(sums_by(outcome.result.replay.days, lambda day: day.fishery))
+            scenario_sums.append(sums_by(outcome.result.replay.catches, lambda day: day.fishery))
             totals_t.append(outcome.result.catch_t)
     rows = []
     for fishery in all_fisheries(case):
@@ -128,5 +138,7 @@ def _scenario_json(outcome: ScenarioOutcome, base: Result | None) -> Json:
         return content | {"status": "failed", "error": str(outcome.failure)}
     if base and outcome.name:
         content["difference_t"] = rounded(result.catch_t - base.catch_t)
+        if outcome.case.has_prices:
+            content["difference_margin"] = rounded(result.replay.margin - base.replay.margin)
         content["within_gaps"] = _within_gaps(result, base)
     return content | plan_json(outcome.case, result)

@@ -16,7 +16,7 @@ from .table import COUNT, TONNES, Column, Row, Table, Value
 
 def allocation_table(case: Case, replay: Replay) -> Table:
     """Make a row for each vessel and fishery, with roads, days and tonnes under each month of the season."""
-    by_month = sums_by(replay.days, lambda day: day.day.month)
+    by_month = sums_by(replay.catches, lambda day: day.day.month)
     season = range(min(by_month), max(by_month) + 1) if by_month else range(0)
 
     header = [columns.vessel(), columns.enterprise(), Column(_("Type")), *columns.fishery(case)]
@@ -49,8 +49,8 @@ def compared_allocation_table(case: Case, plans: Sequence[Result]) -> Table:
 
 
 def _rows(case: Case, replay: Replay, season: range) -> list[Row]:
-    yearly = sums_by(replay.days, lambda day: (day.vessel, day.fishery))
-    monthly = sums_by(replay.days, lambda day: (day.vessel, day.fishery, day.day.month))
+    yearly = sums_by(replay.catches, lambda day: (day.vessel, day.fishery))
+    monthly = sums_by(replay.catches, lambda day: (day.vessel, day.fishery, day.day.month))
     roads = _roads_used(replay)
     fisheries_by_vessel = defaultdict(list)
     for name, fishery in yearly:
@@ -64,8 +64,8 @@ def _rows(case: Case, replay: Replay, season: range) -> list[Row]:
             row += [yearly[name, fishery].ground_days, yearly[name, fishery].catch_t]
             for month in season:
                 key = (name, fishery, month)
-                if key in roads:
-                    row += [", ".join(roads[key]) or None, monthly[key].ground_days, monthly[key].catch_t]
+                if key in monthly:
+                    row += [", ".join(roads.get(key, ())) or None, monthly[key].ground_days, monthly[key].catch_t]
                 else:
                     row += [None, None, None]
             rows.append(row)

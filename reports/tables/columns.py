@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...language import _
+from ...model.approved import QuotaName
 from ...model.case import Case
 from ..fisheries import species_name
 from .table import COUNT, SHARE, TONNES, Column, Row, Value
@@ -35,6 +36,11 @@ def fishery_cells(case: Case, name: str | None) -> Row:
         return (None, None) if case.other_fisheries else (None,)
     named = case.fisheries[name]
     return (named.zone, species_name(named.species)) if case.other_fisheries else (named.zone,)
+
+
+def quota_name_cells(case: Case, quota: QuotaName) -> Row:
+    """Return the same for a quota whose fishery the case may no longer have."""
+    return (quota.zone, species_name(quota.species)) if case.other_fisheries else (quota.zone,)
 
 
 def total(header: Sequence[Column], *totals: Value) -> Row:

@@ -9,9 +9,10 @@ from ...model.result import Result
 from ...model.rules.hauls import GroundDay
 from ..baselines import baselines
 from ..fisheries import all_fisheries
+from ..money import margin_name
 from ..stages import was_solved_by_user
 from ..sums import Sums, enterprises, plan_sums, share, sums_by
-from ..words import margin_name, method_name
+from ..words import method_name
 from . import columns
 from .table import COUNT, FINE, SHARE, TONNES, Column, Figure, Format, Row, Table, Value
 from .totals import quotas_on_target, total_quota_t, vessels_fishing, vessels_fishing_name
@@ -75,7 +76,7 @@ def comparison_tables(case: Case, result: Result) -> list[Table]:
     return [*tables, by_enterprise, by_vessel]
 
 
-def _figures(case: Case, result: Result) -> list[Figure]:
+def _figures(case: Case, result: Result, margin_first: bool) -> list[Figure]:
     """List the totals of one of the two plans. ``case`` decides which there are, so both plans have the same."""
     replay = result.replay
     figures = [
@@ -95,7 +96,7 @@ def _figures(case: Case, result: Result) -> list[Figure]:
         Figure(vessels_fishing_name(case), vessels_fishing(replay)),
     ]
     if case.has_prices:
-        figures.append(Figure(margin_name(case), replay.margin))
+        figures.insert(0 if margin_first else len(figures), Figure(margin_name(case), replay.margin))
     is_timed = not result.given and not was_solved_by_user(result)
     figures.append(Figure(_("Run time, s"), result.seconds if is_timed else None, FINE))
     return figures
@@ -106,8 +107,8 @@ def _totals_table(case: Case, plans: _Plans) -> Table:
         title = _("{one} beside {other}", one=method_name(plans.result), other=plans.best_baseline.name)
     else:
         title = _("{method} beside the paper's DP", method=method_name(plans.result))
-    figures = _figures(case, plans.result)
-    values = plans.each(lambda plan: [figure.value for figure in _figures(case, plan)])
+    figures = _figures(case, plans.result, plans.result.for_profit)
+    values = plans.each(lambda plan: [figure.value for figure in _figures(case, plan, plans.result.for_profit)])
     rows = [(figure.name, *_cells([of_plan[row] for of_plan in values])) for row, figure in enumerate(figures)]
     header = [Column(_("Figure")), *plans.columns(COUNT)]
     return Table(title, header, rows, row_formats=[figure.format for figure in figures])
@@ -126,7 +127,7 @@ def _difference_table(
     Each key of ``key_cells`` gets a row, which starts with those cells under ``key_columns``.
     """
     header = [*key_columns, *plans.columns(TONNES, _("Catch, t")), *plans.columns(COUNT, _("Ground days"))]
-    sums = plans.each(lambda plan: sums_by(plan.replay.days, key_of))
+    sums = plans.each(lambda plan: sums_by(plan.replay.catches, key_of))
     rows = [(*cells, *_compared_sums([of_plan[key] for of_plan in sums])) for key, cells in key_cells.items()]
     totals = _compared_sums(plans.each(lambda plan: plan_sums(plan.replay)))
     return Table(title, header, rows, columns.total(header, *totals))

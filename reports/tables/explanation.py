@@ -6,8 +6,9 @@ from typing import NamedTuple
 from ...language import _
 from ...model.case import Case
 from ...model.result import Cause, Result, Worth
+from ..fisheries import fishery_title
 from ..sums import under_target
-from ..words import CAUSE_LABELS, capitalised, percent, shortfall_remarks
+from ..words import CAUSE_LABELS, capitalised, percent, shortfall_remarks, unpaid_text
 from . import columns
 from .table import FINE, TONNES, Column, Row, Table
 
@@ -36,7 +37,13 @@ def shortfall_table(case: Case, result: Result) -> Table | None:
         low=percent(case.target_low),
         high=percent(case.target_high),
     )
-    return Table(_("Why quotas are under target"), header, rows, total, " ".join([note, *shortfall_remarks(result)]))
+    costs = [
+        f"{shortfall.enterprise}, {fishery_title(case, shortfall.fishery)}. {unpaid_text(case, shortfall)}"
+        for shortfall in shortfalls
+        if shortfall.unpaid
+    ]
+    note = " ".join([note, *costs, *shortfall_remarks(result)])
+    return Table(_("Why quotas are under target"), header, rows, total, note)
 
 
 def target_remark(case: Case, result: Result) -> str:

@@ -40,9 +40,9 @@ def fishery_month_table(case: Case, replay: Replay) -> Table:
 
 def _by_month(title: str, replay: Replay, part_of: Callable[[GroundDay], Key], parts: Mapping[Key, Column]) -> Table:
     """Make rows of the month, the catch of each part, and the month's totals. The charts rely on that order."""
-    by_month_and_part = sums_by(replay.days, lambda day: (day.day.month, part_of(day)))
-    by_month = sums_by(replay.days, lambda day: day.day.month)
-    by_part = sums_by(replay.days, part_of)
+    by_month_and_part = sums_by(replay.catches, lambda day: (day.day.month, part_of(day)))
+    by_month = sums_by(replay.catches, lambda day: day.day.month)
+    by_part = sums_by(replay.catches, part_of)
     header = [Column(_("Month")), *parts.values(), columns.catch(_("Total")), columns.ground_days(_("Total"))]
     rows: list[Row] = []
     for month, name in enumerate(month_names(), 1):

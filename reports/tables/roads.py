@@ -11,7 +11,7 @@ from ...model.case import Case
 from ...model.rules.replay import Replay
 from ..fisheries import Place, all_places, fishery_title
 from ..palette import crowding_colour
-from ..sums import hauls_by_place, others_in_place, share, sums_by
+from ..sums import bycatch_t, hauls_by_place, others_in_place, share, sums_by
 from . import columns
 from .table import COUNT, FINE, Column, Row, Table, Value
 
@@ -52,7 +52,7 @@ def road_day_table(case: Case, replay: Replay) -> Table:
         ours = {day: len(day_hauls) for day, day_hauls in hauls.get(place, {}).items()}
         counts += _daily_counts(case, place, ours)
 
-    by_day = sums_by(replay.days, lambda day: day.day)
+    by_day = sums_by(replay.catches, lambda day: day.day)
     season = []
     if by_day:
         first_day = min(by_day)
@@ -104,5 +104,7 @@ def road_table(case: Case, replay: Replay) -> Table:
         header.append(Column(_("Of them other companies'"), FINE))
         note = _("Vessels are counted on the days when the plan uses the road, with those of other companies.")
     header += [Column(_("Vessels at most"), COUNT), columns.ground_days(), columns.catch()]
+    if replay.bycatch:
+        rows.append((_("Bycatch"), *[None] * (len(header) - 2), bycatch_t(replay)))
     total = columns.total(header, replay.ground_days, replay.catch_t)
     return Table(_("Catch by road"), header, rows, total, note)

@@ -2,9 +2,10 @@
 
 from dataclasses import fields
 
-from ...data.tables.labels import FROZEN_BEFORE, SAVED_CATCH
+from ...data.tables.labels import FOR_PROFIT, FROZEN_BEFORE, SAVED_CATCH, SAVED_OBJECTIVE
 from ...language import _, msg
-from ...model.result import USERS_SOLVER, Objective, Result
+from ...model.objective import Objective
+from ...model.result import USERS_SOLVER, Result
 from ..stages import STAGE_LABELS, solver_name, solvers_used, was_solved_by_user
 from ..version import version
 from ..words import STATUS_LABELS, capitalised, method_name, rounded_up
@@ -20,7 +21,7 @@ _OPTION_LABELS = {
     "gap": msg("Gap at which to stop"),
     "work_limit": msg("Work limit"),
     "solver": msg("Solver asked for"),
-    "objective": msg("Objective"),
+    "objective": SAVED_OBJECTIVE,
     "stop_early": msg("Stop when more search no longer pays"),
 }
 
@@ -37,6 +38,7 @@ def run_table(result: Result) -> Table:
         figures.append(Figure(_("Run time, s"), result.seconds, FINE))
     figures.append(Figure(str(SAVED_CATCH), result.catch_t, FINE))
     figures += _baseline_figures(result)
+    figures.append(Figure(_("Revision"), result.plan.revision, PLAIN))
     if result.plan.frozen_before:
         figures.append(Figure(str(FROZEN_BEFORE), result.plan.frozen_before, PLAIN))
     figures += _bound_figures(result)
@@ -44,7 +46,7 @@ def run_table(result: Result) -> Table:
         for option in fields(result.options):
             if option.name != "method":
                 figures.append(_option_figure(option.name, getattr(result.options, option.name)))
-    elif not result.given:
+    elif not result.given or result.plan.objective:
         figures.append(_option_figure("objective", result.options.objective))
     return figure_table(_("How this plan was made"), figures)
 
@@ -84,6 +86,8 @@ def _baseline_figures(result: Result) -> list[Figure]:
 
 def _bound_figures(result: Result) -> list[Figure]:
     figures = []
+    if result.bound_margin is not None:
+        figures.append(Figure(_("No plan earns more than"), rounded_up(result.bound_margin, 0)))
     if result.bound_t is not None:
         most_t = rounded_up(max(result.bound_t, result.catch_t), 2)
         figures.append(Figure(_("No plan catches more than, t"), most_t, FINE))
@@ -106,7 +110,7 @@ def _option_figure(name: str, value: object) -> Figure:
     if value is None:
         text = _("not set")
     elif isinstance(value, Objective):
-        text = _("the most margin") if value == Objective.PROFIT else _("the most catch")
+        text = str(FOR_PROFIT) if value == Objective.PROFIT else _("the most catch")
     elif isinstance(value, bool):
         text = _("yes") if value else _("no")
     elif isinstance(value, int | float) and abs(value) < 1e15:

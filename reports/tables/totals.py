@@ -2,14 +2,15 @@
 
 from math import fsum
 
-from ...language import _
+from ...language import Message, _, msg
 from ...model.case import Case
 from ...model.result import Result
 from ...model.rules.replay import QuotaUse, Replay
 from ..fisheries import all_fisheries, all_species, species_name
-from ..palette import WARNING
-from ..sums import Sums, plan_sums, share, sums_by, under_target
-from ..words import money_scale, target_text
+from ..money import money_scale
+from ..palette import ALARM, WARNING
+from ..sums import Sums, on_target, plan_sums, share, sums_by, under_target
+from ..words import rounded_up, target_text
 from . import columns
 from .table import COUNT, FINE, SHARE, TONNES, Column, Figure, Format, Row, Table, Value, headline_table
 
@@ -19,7 +20,7 @@ def total_quota_t(case: Case) -> float:
 
 
 def quotas_on_target(case: Case, replay: Replay) -> int:
-    return sum(1 for use in replay.quotas if use.quota_t and not under_target(case, use))
+    return sum(1 for use in replay.quotas if on_target(case, use))
 
 
 def vessels_fishing(replay: Replay) -> int:
@@ -46,8 +47,10 @@ def summary_table(case: Case, result: Result) -> Table:
     """Answer what a director asks first. Each figure has a remark that sets it in scale."""
     replay = result.replay
     figures = _catch_figures(case, replay)
-    if case.has_prices:
-        figures.append(_margin_figure(case, replay))
+    if result.for_profit:
+        figures = [margin_figure(case, replay), *_margin_gap_figure(case, result), *figures]
+    elif case.has_prices:
+        figures.append(margin_figure(case, replay))
     figures += _effort_figures(case, replay)
     return headline_table(_("Summary"), figures)
 
@@ -67,6 +70,9 @@ def _catch_figures(case: Case, replay: Replay) -> list[Figure]:
         figures.append(Figure(_("Uptake of the TAC"), uptake_of_tac, SHARE, remark))
     of_all_quotas = _("out of {count}", count=sum(1 for use in replay.quotas if use.quota_t))
     figures.append(Figure(_("Quotas on target"), quotas_on_target(case, replay), COUNT, of_all_quotas))
+    over_t = fsum(use.over_t for use in replay.quotas)
+    if over_t:
+        figures.append(Figure(_("Over quota, t"), over_t, TONNES, _("by the reports")))
     short_quotas = [use for use in replay.quotas if under_target(case, use)]
     if short_quotas:
         short_t = fsum(case.target_high * use.quota_t - use.catch_t for use in short_quotas)
@@ -74,9 +80,18 @@ def _catch_figures(case: Case, replay: Replay) -> list[Figure]:
     return figures
 
 
-def _margin_figure(case: Case, replay: Replay) -> Figure:
+def _margin_gap_figure(case: Case, result: Result) -> list[Figure]:
+    if result.gap is None or result.own_bound is None:
+        return []
+    scale = money_scale(case, max(result.replay.revenue, result.replay.cost))
+    bound = Format(scale.decimals).text(rounded_up(result.own_bound / scale.divisor, scale.decimals))
+    remark = _("no margin can exceed {bound}", bound=bound)
+    return [Figure(_("A better plan gains at most"), rounded_up(result.gap, 4), Format(2, percent=True), remark)]
+
+
+def margin_figure(case: Case, replay: Replay) -> Figure:
     scale = money_scale(case, max(replay.revenue, replay.cost))
-    money_format = Format(decimals=1 if scale.divisor > 1 else 0)
+    money_format = Format(scale.decimals)
     remark = _(
         "revenue {revenue}, cost {cost}",
         revenue=money_format.text(replay.revenue / scale.divisor),
@@ -111,7 +126,7 @@ def _total_uptake_cells(case: Case, replay: Replay) -> Row:
 
 def species_table(case: Case, replay: Replay) -> Table:
     """Make a row for each species, with its uptake over all zones."""
-    by_species = sums_by(replay.days, lambda day: day.species)
+    by_species = sums_by(replay.catches, lambda day: day.species)
     rows = []
     for species in all_species(case):
         quota_t = fsum(use.quota_t for use in replay.quotas if use.species == species)
@@ -136,7 +151,7 @@ def zone_table(case: Case, replay: Replay) -> Table:
         header += [Column(_("Price of a tonne"), FINE, currency), Column(_("Revenue"), COUNT, currency)]
         totals += [None, replay.revenue]
 
-    by_fishery = sums_by(replay.days, lambda day: day.fishery)
+    by_fishery = sums_by(replay.catches, lambda day: day.fishery)
     rows = []
     for fishery in all_fisheries(case):
         sums = by_fishery[fishery.name]
@@ -153,16 +168,29 @@ def zone_table(case: Case, replay: Replay) -> Table:
 
 def quota_table(case: Case, replay: Replay) -> Table:
     """Make a row for each quota, with its uptake and whether that is on target."""
-    state_column = Column(_("State"), shade={_("under target"): WARNING}.get)
-    header = [columns.enterprise(), *columns.fishery(case), *_uptake_columns(case), state_column]
+    header = [columns.enterprise(), *columns.fishery(case), *_uptake_columns(case), state_column()]
+    totals = [*_total_uptake_cells(case, replay), None]
+    over_t = fsum(use.over_t for use in replay.quotas)
+    if over_t:
+        header.append(Column(_("Over quota, t"), TONNES))
+        totals.append(over_t)
     rows = []
     for use in replay.quotas:
         uptake = (use.quota_t, use.catch_t, use.uptake, use.ground_days)
-        rows.append((use.enterprise, *columns.fishery_cells(case, use.fishery), *uptake, _quota_state(case, use)))
-    return Table(_("Uptake by quota"), header, rows, columns.total(header, *_total_uptake_cells(case, replay), None))
+        row = [use.enterprise, *columns.fishery_cells(case, use.fishery), *uptake, str(quota_state(case, use))]
+        if over_t:
+            row.append(use.over_t or None)
+        rows.append(tuple(row))
+    return Table(_("Uptake by quota"), header, rows, columns.total(header, *totals))
 
 
-def _quota_state(case: Case, use: QuotaUse) -> str:
+def state_column() -> Column:
+    return Column(_("State"), shade={_("under target"): WARNING, _("over quota"): ALARM}.get)
+
+
+def quota_state(case: Case, use: QuotaUse) -> Message:
+    if use.over_t:
+        return msg("over quota")
     if not use.quota_t:
-        return _("no quota")
-    return _("under target") if under_target(case, use) else _("on target")
+        return msg("no quota")
+    return msg("under target") if under_target(case, use) else msg("on target")

@@ -1,5 +1,6 @@
 """Draws native Excel charts."""
 
+from datetime import date
 from typing import NamedTuple
 
 from openpyxl.chart import BarChart, ScatterChart
@@ -10,13 +11,15 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.utils.datetime import to_excel
 
 from ...data.writing.cells import escaped
-from ..palette import RULE, WHITE, series_colour
-from ..sections import Chart, Curve
+from ..palette import RULE, WHITE, YEAR_LINE_STYLES, series_colour
+from ..sections import Chart, Curve, YearLines
 from ..tables.table import Table
 from .sheets import ChartSpace, Position
 
+_EMU_PER_PIXEL = 9525
 _LONGEST_NAME_BELOW = 32
 """Longer names of series wrap beside the chart, but run into each other under it."""
 
@@ -43,7 +46,8 @@ class _TableCells(NamedTuple):
 
     def numbers(self, column: int) -> NumRef:
         rows = self.table.rows
-        points = [NumVal(index, v=row[column]) for index, row in enumerate(rows) if row[column] is not None]
+        values = [to_excel(row[column]) if isinstance(row[column], date) else row[column] for row in rows]
+        points = [NumVal(index, v=value) for index, value in enumerate(values) if value is not None]
         stored = NumData(ptCount=len(rows), pt=points)
         return NumRef(self._address(column, self.position.row, len(rows)), numCache=stored)
 
@@ -52,7 +56,12 @@ def draw_chart(space: ChartSpace, table_position: Position) -> None:
     """Draw a chart in the space that was left for it, from the cells of its table."""
     block = space.chart
     cells = _TableCells(block.table, table_position)
-    chart = _bar_chart(block, cells) if isinstance(block, Chart) else _scatter_chart(block, cells)
+    if isinstance(block, Chart):
+        chart = _bar_chart(block, cells)
+    elif isinstance(block, Curve):
+        chart = _scatter_chart(block, cells)
+    else:
+        chart = _year_chart(block, cells)
     chart.roundedCorners = False
     chart.varyColors = False  # or Excel gives each point of a lone series a colour and a line in the legend
     chart.graphical_properties = _no_line()
@@ -114,4 +123,30 @@ def _scatter_chart(curve: Curve, cells: _TableCells) -> ScatterChart:
     for axis, column in ((chart.x_axis, Curve.X_COLUMN), (chart.y_axis, Curve.Y_COLUMN)):
         axis.title = curve.table.columns[column].header
         axis.title.overlay = False
+    return chart
+
+
+def _year_chart(block: YearLines, cells: _TableCells) -> ScatterChart:
+    chart = ScatterChart(scatterStyle="lineMarker")
+    dates = AxDataSource(cells.numbers(0))
+    for index, (column, style) in enumerate(zip(block.columns, YEAR_LINE_STYLES, strict=True)):
+        line = XYSeries(
+            idx=index, order=index, tx=cells.header(column), xVal=dates, yVal=NumDataSource(cells.numbers(column))
+        )
+        dashes = "dash" if style.is_dashed else "solid"
+        stroke = LineProperties(solidFill=style.colour, w=round(style.width * _EMU_PER_PIXEL), prstDash=dashes)
+        line.graphicalProperties = GraphicalProperties(ln=stroke)
+        line.marker = Marker("none")
+        line.smooth = False
+        chart.series.append(line)
+    chart.legend.position = "b"
+    chart.legend.overlay = False
+    chart.x_axis.majorGridlines = None
+    chart.x_axis.scaling.min = to_excel(block.table.rows[0][0])
+    chart.x_axis.scaling.max = to_excel(block.table.rows[-1][0])
+    chart.x_axis.majorUnit = 31
+    chart.x_axis.number_format = r"dd\.mm"
+    chart.y_axis.scaling.min = 0
+    chart.y_axis.number_format = "#,##0"
+    chart.x_axis.numFmt.sourceLinked = chart.y_axis.numFmt.sourceLinked = False
     return chart

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...model.case import Case
 from ..palette import NAVY, RULE, WARNING, WASH
-from ..sections import Block, Chart, Curve, Headline, Paragraph, Section
+from ..sections import Block, Chart, Curve, Headline, Paragraph, Section, YearLines
 from ..tables.table import Table
 from .canvas import BODY, HEADING, REMARK, TITLE, Canvas, Style, excel_format
 from .printing import keep_together, needs_landscape, page_width, set_up_print, spread_across_pages
@@ -31,7 +31,7 @@ class Position(NamedTuple):
 class ChartSpace(NamedTuple):
     """The cells that are left empty for a chart."""
 
-    chart: Chart | Curve
+    chart: Chart | Curve | YearLines
     position: Position
     rows: int
     columns: int
@@ -88,8 +88,12 @@ class SheetWriter:
             return _write_paragraph(canvas, row, widths, block)
         if isinstance(block, Headline):
             return _write_headline(canvas, row, len(widths), block.table)
-        if isinstance(block, Chart | Curve):
-            row = _write_line(canvas, row, widths, block.table.title, HEADING)
+        if isinstance(block, Chart | Curve | YearLines):
+            if isinstance(block, YearLines):
+                row = _write_line(canvas, row, widths, block.title, HEADING)
+                row = _write_line(canvas, row, widths, block.remark, REMARK)
+            else:
+                row = _write_line(canvas, row, widths, block.table.title, HEADING)
             self.chart_spaces.append(ChartSpace(block, Position(canvas, row), _CHART_ROWS, len(widths)))
             return row + _CHART_ROWS
         if isinstance(block, Table):
@@ -114,7 +118,7 @@ def _shared_widths(section: Section) -> list[float]:
             needs.append(_headline_widths(block.table))
     widths = [max(column_needs) for column_needs in zip_longest(*needs, fillvalue=0.0)]
     spare = page_width() - sum(widths)
-    if section.one_page and spare > 0:
+    if section.one_page and widths and spare > 0:
         return [width + spare / len(widths) for width in widths]
     return [*widths, spare] if spare > 3 else widths
 

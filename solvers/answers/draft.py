@@ -22,6 +22,8 @@ class QuotaBalance(NamedTuple):
     """It is over the cap if quota is transferred to this owner."""
     spare_t: float
     """The owner leaves this part of the cap unused, and is willing to transfer it."""
+    caught_t: float
+    """The catch of the days that are history."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,7 @@ class Draft:
     def quotas(self) -> dict[QuotaKey, QuotaBalance]:
         terms = self.problem.quotas
         hauled_t = self.problem.hauled_t(self.grid)
-        columns = terms.cap_t, terms.floor_t, terms.landed_t(hauled_t), terms.spare_t(hauled_t)
+        columns = terms.cap_t, terms.floor_t, terms.landed_t(hauled_t), terms.spare_t(hauled_t), self.encoding.caught_t
         balances = map(QuotaBalance, *(column.tolist() for column in columns))
         return dict(zip(self.encoding.quotas, balances, strict=True))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ...model.case import Case
+from ...model.history.history import History
 from ...model.plan import Plan
 from ...model.problem import Goal, Grid, Problem
 from ...model.problem.bounds import PROOF_T
@@ -40,6 +41,7 @@ class Planner:
     _progress: ProgressTeller
     _budget: Budget
     _constraints: Constraints | None = None
+    _history: History | None = None
     _stages_of: dict[Plan, tuple[Entry, ...]] = field(default_factory=dict)
     """This remembers what made each result's plan, for a draft that starts from it."""
 
@@ -165,7 +167,7 @@ class Planner:
         methods.refuse_if_too_large(self.options.method, problem)
         baselines = self.baselines()
         if self.options.method == Method.DP:
-            return baselines.published
+            return replace(baselines.published, history=self._history)
         grid = max(baselines.grids, key=problem.score)
         start_stage = Stage.DP
         if start and (mended := self.mended(start)).score > problem.score(grid):
@@ -175,7 +177,7 @@ class Planner:
         from_scratch = (
             self.options.method == Method.MILP_ONLY and not problem.flexible and (is_constrained or not start)
         )
-        if not from_scratch:
+        if start_stage == Stage.DP and not from_scratch:
             self._progress.start_from(baselines.best)
         aim = Aim(
             last_goal=last_goal,
@@ -204,7 +206,7 @@ class Planner:
         """
         result = result_of(draft, self._cores, case or self._encoding.case, plan or draft.plan)
         self._stages_of[result.plan] = draft.stages
-        return replace(result, constrained=self._constraints is not None)
+        return replace(result, constrained=self._constraints is not None, history=self._history)
 
     def with_best_plan(self, result: Result, plans: Iterable[Plan]) -> Result:
         """Give the result the best of the plans that keep the rules. If none beats its own, return it as it is."""
@@ -230,6 +232,13 @@ class Planner:
         if not self._cores.has_a_free_worker():
             return explained(case, result)
         # A worker has the compiled best path loaded. It is sent no more of the result than it needs.
-        slim = replace(result, case=None, baseline=None, replay=replace(result.replay, days=()))
+        slim = replace(
+            result,
+            case=None,
+            baseline=None,
+            baseline_same_limits=None,
+            history=None,
+            replay=replace(result.replay, days=(), years={}),
+        )
         causes = self._cores.call(partial(causes_of, case, slim))
         return replace(result, shortfalls=causes.shortfalls, unmet_floors=causes.unmet_floors)

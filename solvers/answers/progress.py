@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...model.case import Case
 from ...model.problem import Goal
@@ -31,6 +31,18 @@ class Progress:
     seconds_left: float
     compiling: bool = False
     """The search is being compiled, as it is once after an install."""
+    margin: float | None = None
+    """This and its bound are given when the plan is made for profit."""
+    bound_margin: float | None = None
+
+    @property
+    def value(self) -> float:
+        """Give what the plan is made for: its catch or its margin."""
+        return self.catch_t if self.margin is None else self.margin
+
+    @property
+    def bound(self) -> float | None:
+        return self.bound_t if self.margin is None else self.bound_margin
 
 
 Watcher = Callable[[Progress], None]
@@ -45,13 +57,11 @@ class ProgressTeller:
         self._watcher = watcher
         self._cores = cores
         self._encoding = encoding
-        self._catch_t = 0.0
-        self._ground_days = 0
+        self._replay = encoding.so_far
         self._replay_due = 0.0
 
     def start_from(self, result: Result) -> None:
-        self._catch_t = result.catch_t
-        self._ground_days = result.ground_days
+        self._replay = result.replay
         self._replay_due = time.monotonic() + _FIRST_REPLAY_S
 
     def tell(self, parts: BestOfParts, case_of: Callable[[Draft], Case] | None = None) -> None:
@@ -62,10 +72,11 @@ class ProgressTeller:
         started = time.monotonic()
         if started >= self._replay_due:
             draft = Draft(encoding, parts.problem, parts.grid)
-            replayed = replay(case_of(draft) if case_of else encoding.case, draft.plan)
-            self._catch_t = replayed.catch_t
-            self._ground_days = replayed.ground_days
+            self._replay = replay(case_of(draft) if case_of else encoding.case, draft.plan)
             self._replay_due = started + max(_LEAST_PAUSE_S, _PAUSE_IN_REPLAYS * (time.monotonic() - started))
-        bound_t = None if encoding.for_profit else encoding.year_value(parts.bound(Goal.VALUE, any_dates=True))
-        seconds_left = self._cores.clock.left_s
-        self._watcher(Progress(self._catch_t, self._ground_days, bound_t, seconds_left, is_compiling(self._cores)))
+        bound = encoding.year_value(parts.bound(Goal.VALUE, any_dates=True))
+        best = self._replay
+        progress = Progress(best.catch_t, best.ground_days, bound, self._cores.clock.left_s, is_compiling(self._cores))
+        if encoding.for_profit:
+            progress = replace(progress, bound_t=None, margin=best.margin, bound_margin=bound)
+        self._watcher(progress)

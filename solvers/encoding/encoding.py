@@ -1,5 +1,6 @@
 """A case's problem, with what it takes to turn the problem's grids and values back into plans, tonnes and money."""
 
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -8,9 +9,10 @@ from ...model.calendar.layout import vessel_year
 from ...model.calendar.past import Past
 from ...model.calendar.tables import calendar_of
 from ...model.case import Case, Vessel, VesselType, Zone
+from ...model.objective import Objective
 from ...model.plan import Entry, Plan
 from ...model.problem import AWAY, Floats, Grid, Ints, Names, Problem, Quotas
-from ...model.result import Method, Objective, Options
+from ...model.result import Method, Options
 from ...model.rules.replay import replay
 from ...model.situation import Situation
 from .indices import Indices
@@ -173,20 +175,26 @@ class Encoding(Indices):
             start = end
         return stays
 
+    def _as_plan(self, entries: list[Entry]) -> Plan:
+        """Give the entries the date, the revision and the approved figures of the plan so far."""
+        objective = Objective.PROFIT if self.for_profit else Objective.CATCH
+        return replace(self._earlier or Plan(), entries=tuple(entries), objective=objective)
+
+    def year(self, vessel: int, row: Grid) -> list[Entry]:
+        """Lay out a vessel's full year. Where none fits, the stints are left for the replay to find fault with."""
+        past = self.pasts[vessel]
+        stays = self._stays(past.vessel, row)
+        return vessel_year(past, stays, self.problem.calendars[vessel]) or [*past.entries, *stays]
+
     def plan(self, grid: Grid) -> Plan:
-        """Lay out every vessel's full year. Where none fits, the stints are left for the replay to find fault with."""
-        entries: list[Entry] = []
-        for past, calendar, row in zip(self.pasts, self.problem.calendars, grid, strict=True):
-            stays = self._stays(past.vessel, row)
-            entries += vessel_year(past, stays, calendar) or [*past.entries, *stays]
-        return Plan(tuple(entries), self.frozen_before)
+        return self._as_plan([entry for vessel, row in enumerate(grid) for entry in self.year(vessel, row)])
 
     def stints(self, grid: Grid) -> Plan:
         """Give the history and the grid's ground days, without laying out the years around them."""
         entries: list[Entry] = []
         for past, row in zip(self.pasts, grid, strict=True):
             entries += [*past.entries, *self._stays(past.vessel, row)]
-        return Plan(tuple(entries), self.frozen_before)
+        return self._as_plan(entries)
 
     def grid(self, plan: Plan) -> Grid:
         """Take the plan's ground days that are not history. Vessels and roads that the case lacks are left out."""

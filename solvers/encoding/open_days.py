@@ -73,15 +73,15 @@ class OpenDays:
 
     def _close_for_the_past(self, vessel: int, past: Past) -> None:
         indices, today = self._indices, self._indices.first_day
-        for entry in past.entries:
-            if not entry.in_stint:
-                continue
-            last_day = self._case.day_of(entry.end)
-            road = indices.road_of(entry)
-            self._keep_to_road(vessel, road, slice(last_day, last_day + 1))
-            if last_day == today - 1 and today not in indices.month_starts:  # a stint that goes on keeps its road
-                same_fishery = indices.road_fishery == indices.road_fishery[road]
-                self.open[vessel, same_fishery & self._all_roads_but(road), today] = False
+        stays_on_roads = [entry for entry in past.entries if entry.in_stint and entry.road is not None]
+        if not stays_on_roads:
+            return
+        last_day = self._case.day_of(stays_on_roads[-1].end)
+        road = indices.road_of(stays_on_roads[-1])
+        self._keep_to_road(vessel, road, slice(last_day, last_day + 1))
+        if last_day == today - 1 and today not in indices.month_starts:  # a stint that goes on keeps its road
+            same_fishery = indices.road_fishery == indices.road_fishery[road]
+            self.open[vessel, same_fishery & self._all_roads_but(road), today] = False
 
     def _close_for_the_calendar(self, vessel: int, past: Past, calendar: Calendar, limit_days: Ints) -> None:
         """The calendar forbids these days anyway. Closing them spares every method some work."""

@@ -13,11 +13,15 @@ import numpy as np
 from ...model.case import Case
 from ...model.result import Cause, Result, Shortfall
 from ...model.rules.replay import TOLERANCE_T, QuotaUse
+from ..encoding import Encoding
 from ..runtime.workers import Report
 from .possible_catch import PossibleCatch
+from .unpaid import cost_of_taking, loss_per_tonne
 
 _LIFTED_LAST = (Cause.PAST, Cause.UNAVAILABLE, Cause.CLOSURES, Cause.VESSEL_DAYS, Cause.REPAIR, Cause.ENDURANCE)
 """These are lifted in this order, after crowding, the other fisheries and pins."""
+_MOST_COSTED = 3
+"""It takes a plan and a replay to say what an unpaid quota would cost, so only the largest few get that."""
 
 
 def explained(case: Case, result: Result) -> Result:
@@ -32,7 +36,7 @@ def explained(case: Case, result: Result) -> Result:
         floor_t = case.floor_t(use.enterprise, use.fishery)
         if use.catch_t < floor_t - 10 * TOLERANCE_T:
             unmet_floors.append(explainer.shortfall(use, floor_t, at_any_cost=True))  # floors come before costs
-    return replace(result, shortfalls=tuple(shortfalls), unmet_floors=tuple(unmet_floors))
+    return replace(result, shortfalls=explainer.with_costs(shortfalls), unmet_floors=tuple(unmet_floors))
 
 
 def causes_of(case: Case, result: Result, *, report: Report) -> Result:
@@ -66,6 +70,21 @@ class _Explainer:
         causes_t = {cause: tonnes for cause, tonnes in causes_t.items() if tonnes > 1e-6}
         return Shortfall(use.enterprise, use.zone, wanted_t - use.catch_t, causes_t, use.species)
 
+    def with_costs(self, shortfalls: list[Shortfall]) -> tuple[Shortfall, ...]:
+        """Add what it would cost to take the quotas that are left because they do not pay."""
+        unpaid = [shortfall for shortfall in shortfalls if shortfall.causes_t.get(Cause.COST, 0.0) >= 1]
+        if not unpaid:
+            return tuple(shortfalls)
+        plan = self._result.plan
+        encoding = Encoding(self._case, profit=True, earlier=plan if plan.frozen_before else None)
+        uses = {(use.enterprise, use.fishery): use for use in self._result.replay.quotas}
+        costed = list(shortfalls)
+        for shortfall in sorted(unpaid, key=lambda shortfall: -shortfall.causes_t[Cause.COST])[:_MOST_COSTED]:
+            use = uses[shortfall.enterprise, shortfall.fishery]
+            cost = cost_of_taking(encoding, self._result, use, self._fleet_for(use))
+            costed[shortfalls.index(shortfall)] = replace(shortfall, unpaid=cost)
+        return tuple(costed)
+
     def _fleet_for(self, use: QuotaUse) -> list[str]:
         """List the enterprise's vessels that may be sent to the quota's fishery."""
         case = self._case
@@ -88,6 +107,8 @@ class _Explainer:
         possible = self._possible
         each_alone_t = possible.from_today_t(case, use, fleet)
         proven_reach_t = self._result.reach_t.get((use.enterprise, use.fishery), math.inf)
+        if not at_any_cost and all(loss_per_tonne(case, vessel, use.fishery) > 0 for vessel in fleet):
+            yield Cause.COST, each_alone_t  # every day there costs more than it earns
         yield Cause.UNPROVEN, min(proven_reach_t, each_alone_t)
         if not at_any_cost:
             yield Cause.COST, possible.from_today_t(case, use, fleet, keep_other_stints=True)

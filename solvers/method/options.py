@@ -5,8 +5,9 @@ from dataclasses import replace
 from ...language import msg
 from ...model.case import Case
 from ...model.errors import UsageError
+from ...model.objective import Objective
 from ...model.problem import Problem
-from ...model.result import Method, Objective, Options
+from ...model.result import Method, Options
 from ..milp.whole import MOST_MONTHLY_VARIABLES, is_too_large_for_monthly_model, monthly_variable_count
 
 

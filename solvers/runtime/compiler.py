@@ -4,6 +4,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from inspect import getmembers, isfunction, signature
 from pathlib import Path
 from types import ModuleType
@@ -115,9 +116,14 @@ def entry_point(function: _Function) -> _Function:
 def callable_when_compiled(*modules: ModuleType) -> None:
     """Let compiled code call the functions of plain modules, which Python goes on calling as they are."""
     for module in modules:
-        for _name, function in getmembers(module, isfunction):
-            if function.__module__ == module.__name__:
-                register_jitable(**OPTIONS, forceinline=True, pipeline_class=_CompilerWithoutOptimiser)(function)
+        _register(module)
+
+
+@cache
+def _register(module: ModuleType) -> None:
+    for _name, function in getmembers(module, isfunction):
+        if function.__module__ == module.__name__:
+            register_jitable(**OPTIONS, forceinline=True, pipeline_class=_CompilerWithoutOptimiser)(function)
 
 
 class NotCachedError(Exception):

@@ -8,6 +8,7 @@ from typing import Any
 
 from numba.extending import overload
 
+from ...model.calendar import fit
 from ..runtime.compiler import OPTIONS, callable_when_compiled, entry_point
 from . import path, rows, voyage_trace, voyages
 
@@ -65,6 +66,6 @@ def _raise_from_days(row: Any, days: Any, gains: Any) -> None:
         row[day] = max(row[day], row[day - 1])
 
 
-callable_when_compiled(voyages, voyage_trace, path)
+callable_when_compiled(fit, voyages, voyage_trace, path)
 
 best_path = entry_point(path.best_path)

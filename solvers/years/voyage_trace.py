@@ -6,10 +6,11 @@ Numba also compiles this file as it stands, so it allocates nothing.
 
 from typing import NamedTuple
 
+from ...model.calendar.fit import UNDER_WAY
 from ...model.calendar.tables import Calendar
 from ...model.problem import Grid
 from .path_tables import IMPOSSIBLE, Gains, Tables
-from .voyages import gain_on_arrival, is_under_way
+from .voyages import gain_on_arrival, is_under_way, refund
 
 NO_STINT = -1
 """This stands in place of a stint's fishery where the voyage has no such stint."""
@@ -24,9 +25,9 @@ class Origin(NamedTuple):
     """The stint before was here, or it is NO_STINT."""
 
 
-def best_origin(calendar: Calendar, tables: Tables, fishery: int, start: int, departure: int) -> Origin:
+def best_origin(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, start: int, departure: int) -> Origin:
     """Find the best way to reach a stint that starts ``start`` days after sailing."""
-    best_gain = gain_on_arrival(calendar, fishery, start, is_under_way(calendar, departure))
+    best_gain = gain_on_arrival(calendar, gains, fishery, start, is_under_way(calendar, departure))
     best_fishery = NO_STINT
     if calendar.flexible:
         for origin in range(len(tables.in_fishery)):
@@ -58,7 +59,7 @@ def best_start(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, e
         goes_on = fishery == calendar.ongoing_fishery and departure == 0 and start == 0
         fewest_days = calendar.still_to_stay if goes_on else calendar.min_stint_days
         if end - start >= fewest_days:
-            origin = best_origin(calendar, tables, fishery, start, departure)
+            origin = best_origin(calendar, gains, tables, fishery, start, departure)
             gain = later_months + this_month + gains.stint_edge[day] + origin.gain
             if gain > best_gain:
                 best_gain = gain
@@ -94,7 +95,7 @@ def last_fishery(calendar: Calendar, gains: Gains, tables: Tables, counter: int,
     if is_under_way(calendar, departure) and length == calendar.transit[-1]:
         if gains.first_sailing_day + length > calendar.afloat_until:  # only coming straight home may be this late
             return NO_STINT
-        best_gain = 0.0
+        best_gain = refund(calendar, gains, UNDER_WAY, 0)
     for fishery in range(len(tables.in_fishery)):
         end = length - calendar.transit[fishery]
         if end >= 0 and gains.counter[fishery] == counter and tables.stint_ended[end, fishery, departure] > best_gain:
@@ -117,6 +118,6 @@ def trace_voyage(
                 end -= 1
         start = best_start(calendar, gains, tables, fishery, end, departure)
         write_stint(gains, row, fishery, sailing_day + start, sailing_day + end)
-        origin = best_origin(calendar, tables, fishery, start, departure)
+        origin = best_origin(calendar, gains, tables, fishery, start, departure)
         end = start - calendar.passage[origin.fishery, fishery]
         fishery = origin.fishery

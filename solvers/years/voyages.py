@@ -18,6 +18,7 @@ Each step works on a whole row of departures at once, which makes it quick in pl
 as it stands, so it allocates nothing.
 """
 
+from ...model.calendar.fit import UNDER_WAY, uncharged_days
 from ...model.calendar.tables import Calendar
 from ...model.problem import Floats
 from .path_tables import IMPOSSIBLE, Gains, Tables
@@ -29,15 +30,20 @@ def is_under_way(calendar: Calendar, departure: int) -> bool:
     return departure == 0 and calendar.afloat_until >= 0
 
 
-def gain_on_arrival(calendar: Calendar, fishery: int, elapsed: int, under_way: bool) -> float:
-    """Give 0 if a voyage's first stint can start in the fishery after so many days, and else IMPOSSIBLE."""
-    if under_way:
-        days_to_reach = calendar.passage[-1, fishery]
-        may_wait = calendar.flexible or calendar.ongoing_fishery < 0
-        arrives = elapsed == days_to_reach or (elapsed > days_to_reach and may_wait)
-    else:
-        arrives = elapsed == calendar.transit[fishery]
-    return 0.0 if arrives else IMPOSSIBLE
+def refund(calendar: Calendar, gains: Gains, fishery: int, elapsed: int) -> float:
+    """Every day at sea is charged, so a voyage under way gets back what is charged for those outside the margin."""
+    return -gains.sea_day * uncharged_days(calendar, fishery, calendar.first_day + elapsed)
+
+
+def gain_on_arrival(calendar: Calendar, gains: Gains, fishery: int, elapsed: int, under_way: bool) -> float:
+    """Give the gain with which a voyage's first stint can start in the fishery after so many days, or IMPOSSIBLE."""
+    if not under_way:
+        return 0.0 if elapsed == calendar.transit[fishery] else IMPOSSIBLE
+    days_to_reach = calendar.passage[-1, fishery]
+    may_wait = calendar.flexible or calendar.ongoing_fishery < 0
+    if elapsed == days_to_reach or (elapsed > days_to_reach and may_wait):
+        return refund(calendar, gains, fishery, elapsed)
+    return IMPOSSIBLE
 
 
 def fish_one_day(gains: Gains, by_road: Floats, on_best_road: Floats, fishery: int, day: int) -> None:
@@ -116,12 +122,12 @@ def end_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, e
         raise_to(ended, tables.stint_ended[elapsed - 1, fishery])
 
 
-def start_stints(calendar: Calendar, tables: Tables, fishery: int, elapsed: int) -> None:
+def start_stints(calendar: Calendar, gains: Gains, tables: Tables, fishery: int, elapsed: int) -> None:
     """Fill ``free_to_start`` at ``elapsed``: the vessel has come from port, or by a passage from another stint."""
     free = tables.free_to_start[elapsed % len(tables.free_to_start), fishery]
-    free[:] = gain_on_arrival(calendar, fishery, elapsed, under_way=False)
+    free[:] = gain_on_arrival(calendar, gains, fishery, elapsed, under_way=False)
     if calendar.afloat_until >= 0:
-        free[0] = gain_on_arrival(calendar, fishery, elapsed, under_way=True)
+        free[0] = gain_on_arrival(calendar, gains, fishery, elapsed, under_way=True)
     for origin in range(len(tables.in_fishery)):
         passage_days = calendar.passage[origin, fishery]
         if passage_days <= elapsed:
@@ -160,12 +166,12 @@ def fill_voyages(calendar: Calendar, gains: Gains, tables: Tables) -> None:
             end_stints(calendar, gains, tables, fishery, elapsed)
         # A passage may take no days, so all of a day's stints end before any starts.
         for fishery in range(fishery_count):
-            start_stints(calendar, tables, fishery, elapsed)
+            start_stints(calendar, gains, tables, fishery, elapsed)
 
     forbid_late_returns(calendar, gains, voyage)
     if calendar.afloat_until >= 0:  # a voyage under way may always come straight home, with no more fishing
         days_home = calendar.transit[-1]
-        voyage[0, days_home, 0] = max(0.0, voyage[0, days_home, 0])
+        voyage[0, days_home, 0] = max(refund(calendar, gains, UNDER_WAY, 0), voyage[0, days_home, 0])
     if gains.sea_day:
         for length in range(length_count):
             for counter in range(len(voyage)):

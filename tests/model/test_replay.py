@@ -5,7 +5,7 @@ from samples import BEST_KNOWN, CASES, day, plain_case, squid, stored
 
 from trawlplan.data import read_plan
 from trawlplan.model import Activity, Actual, Plan, RepairWhen, lay_out, replay
-from trawlplan.model.plan import voyages
+from trawlplan.model.voyages import voyages
 
 
 @pytest.mark.parametrize("name", ["kuril-40", "basin-60", "company-9"])

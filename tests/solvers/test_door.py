@@ -68,7 +68,7 @@ def test_a_value_from_a_date_is_the_whole_years_by_the_replay(objective, day):
     case = stored("money-9")
     options = Options(method=Method.DP, objective=objective)
     plan = solve(case, options).plan
-    situation = Situation(case, objective).from_day(plan, day.replace(year=case.year))
+    situation = Situation.of(case, objective, plan, day.replace(year=case.year))
     with planning(situation, options) as planner:
         draft = planner.mended(plan)
     replayed = replay(case, draft.plan)

@@ -8,8 +8,9 @@ from enumeration import combined, company_years
 from samples import company_case, seeds
 
 from trawlplan.model import Method, Objective, Options, Plan, Status, replay
-from trawlplan.model.plan import stints, voyages
+from trawlplan.model.plan import stints
 from trawlplan.model.problem import Goal
+from trawlplan.model.voyages import voyages
 from trawlplan.solvers import solve
 from trawlplan.solvers.encoding import Encoding
 from trawlplan.solvers.milp.adapter import Solver

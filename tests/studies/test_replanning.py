@@ -8,8 +8,8 @@ from samples import CASES, company_case, day, odd_case, plain_case, seeds, squid
 from trawlplan.data import read_plan
 from trawlplan.model import Activity, Method, NoPlanError, Options, Plan, Result, Status, lay_out, replay
 from trawlplan.model.events import Absence, AbsenceKind, Actual, Closure
-from trawlplan.model.plan import voyages
 from trawlplan.model.result import Cause
+from trawlplan.model.voyages import voyages
 from trawlplan.solvers import solve
 from trawlplan.studies import replan
 

@@ -1,4 +1,4 @@
-"""The six steps, in Chromium at 1366 × 768."""
+"""A planner's steps, in Chromium at 1366 × 768."""
 
 import re
 from dataclasses import replace
@@ -172,8 +172,7 @@ def test_4_and_6_a_closure_and_a_breakdown_are_planned_around_and_printed(visit,
     expect(page.locator("#marks li")).to_have_text(
         [re.compile("2025-12-07 – 2025-12-16.*road 1: closed"), re.compile("stopped at sea")]
     )
-    click(page, "Plan from a date")
-    calculate(page, "Plan", "#replan")
+    calculate(page, f"Plan from {case.date_of(busy)}")
     expect(page.locator("#changes tbody")).to_contain_text(AWKWARD)
     expect(page.locator("#rules")).to_have_text("Every rule is kept")
     page.evaluate(PIN_ONE_AND_CHOOSE_ANOTHER)
@@ -229,9 +228,28 @@ def test_the_company_example_fits_the_screen_and_each_order_one_page(visit, lang
     page.wait_for_selector("#progress [data-catch]")
     page.click("[data-do=stop]")
     page.wait_for_selector("#catch")
-    for tab in ("data", "calendar", "summary", "studies", "compare", "print"):
+    for tab in ("data", "calendar", "summary", "season", "studies", "compare", "print"):
         page.click(f"nav [data-tab={tab}]")
         assert settled(page).evaluate("document.documentElement.scrollWidth") <= 1366
     page.goto(page.locator("a[href^=orders]").evaluate("link => link.href"))
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 6
     assert last_day in page.inner_text(".order")
+
+
+def test_the_monday_routine_in_russian_keeps_to_the_margin_and_prints_the_changed_orders(visit):
+    page = visit(CASES.parent / "season" / "september-quota.xlsx")
+    expect(page.locator(".toolbar [name=objective]")).to_have_value("catch")
+    page.select_option(".toolbar [name=objective]", "profit")
+    expect(settled(page).locator("#margin")).to_contain_text("млн руб.")
+    click(page, "Путина")
+    expect(page.locator("#season .year-lines")).to_have_count(10)
+    calculate(page, "Пересчитать с 15.09.2027")
+    expect(page.locator("#change")).to_contain_text(re.compile(r"\+[\d,]+ млн руб\. \(\+"))
+    changed = page.locator("#changes tbody tr").count()
+    page.reload()
+    expect(settled(page).locator(".toolbar [name=objective]")).to_have_value("profit")
+
+    click(page, "Печать и сохранение")
+    page.add_init_script("window.print = () => (parent.printed = document.querySelectorAll('.order').length)")
+    click(page, "Печатать только изменённые задания")
+    assert 0 < page.wait_for_function("() => window.printed").json_value() == changed < 8

@@ -63,9 +63,9 @@ function replaceHeader(newHeader) {
   header.replaceChildren(...newHeader.childNodes);
 }
 
-// Puts in the new tab, and keeps the time and the objective that the planner has selected.
+// Puts in the new tab, and keeps the time to calculate that the planner has selected.
 function replaceTab(newTab) {
-  const oldSelects = [...main.querySelectorAll(".toolbar [data-do] select, .panel[data-do] select")];
+  const oldSelects = [...main.querySelectorAll("form[data-do] select[name=seconds]")];
   makeStaysReachable(newTab);
   if (drawings() && newTab.querySelector("#drawings")) patch(main.firstChild, newTab);
   else main.replaceChildren(newTab);
@@ -162,11 +162,11 @@ function upload(file) {
   });
 }
 
-// Prints the plan or the orders from a frame that cannot be seen.
-function printReport(path) {
+// Prints the plan, the orders or the changed orders from a frame that cannot be seen.
+function printReport(path, changed) {
   document.querySelector("iframe")?.remove();
   const frame = document.createElement("iframe");
-  frame.src = address(path, { vessel: document.getElementById("captain").value });
+  frame.src = address(path, changed ? { changed } : { vessel: document.getElementById("captain").value });
   frame.style.cssText = "position: fixed; width: 0; height: 0; border: 0";
   frame.addEventListener("load", () => frame.contentWindow.print());
   document.body.append(frame);
@@ -185,7 +185,7 @@ document.addEventListener("click", (event) => {
   else if (data.tab) openTab(data.tab);
   else if (data.open) document.getElementById(data.open).showModal();
   else if (data.stint) editChosen(() => ({ do: data.stint }));
-  else if (data.print) printReport(data.print);
+  else if (data.print) printReport(data.print, data.changed);
   else if ("close" in data) button.closest("dialog").close();
 });
 
@@ -203,6 +203,8 @@ document.addEventListener("change", ({ target }) => {
     upload(target.files[0]);
   } else if (target.matches("#stint select")) {
     editChosen(() => ({ do: "change_road", place: target.value }));
+  } else if (target.name === "objective") {
+    act({ do: "objective", objective: target.value });
   } else if (target.matches("#pair select")) {
     Object.assign(view, fieldsOf(target.form));
     redraw();
