@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from ..model.case import Case
 from ..model.fishery import Fishery, InFishery
 from ..model.plan import Plan
 from ..model.result import FirstStageDays, Result, Shortfall, StageRun, Worth
-from ..model.revisions import changes_in
+from ..model.revisions import VesselChange, changes_in
 from ..model.rules.approval import approved_for
 from ..model.rules.replay import QuotaUse, Replay
 from .assumed import assumed_json
@@ -50,7 +51,7 @@ def write_check_json(
             "violations": violations,
             **assumed_json(case, None),
             "schedule": [entry_json(entry) for entry in plan.entries],
-            **changes_json(plan),
+            **_changes_if_known(plan),
             **record_json(case, plan, replay),
         }
         return save_json(content, path)
@@ -74,7 +75,7 @@ def plan_json(case: Case, result: Result) -> Json:
         "worth": _worth(case, result.worth) if result.worth else None,
         **assumed_json(case, result.history),
         "schedule": [entry_json(entry) for entry in result.plan.entries],
-        **changes_json(result.plan),
+        **_changes_if_known(result.plan),
         **record_json(case, result.plan, result.replay),
     }
 
@@ -84,14 +85,16 @@ def record_json(case: Case, plan: Plan, replay: Replay) -> Json:
     return plan_record(replace(plan, approved=approved_for(case, plan, replay)))
 
 
-def changes_json(plan: Plan) -> Json:
-    if plan.replaces is None:
-        return {}
-    changes = [
+def _changes_if_known(plan: Plan) -> Json:
+    return {} if plan.replaces is None else changes_json(changes_in(plan))
+
+
+def changes_json(changes: Sequence[VesselChange]) -> Json:
+    rows = [
         {"vessel": vessel, "before": list(map(entry_json, before)), "after": list(map(entry_json, after))}
-        for vessel, before, after in changes_in(plan)
+        for vessel, before, after in changes
     ]
-    return {"changes": changes}
+    return {"changes": rows}
 
 
 def _stage(run: StageRun) -> Json:

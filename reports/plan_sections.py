@@ -7,6 +7,7 @@ from ..language import _, msg
 from ..model.case import Case
 from ..model.errors import UsageError
 from ..model.result import Result
+from ..model.revisions import changes_in
 from .assumed import assumed_sections
 from .baselines import baselines, how_baselines_differ
 from .cautions import as_cautions, forfeit_warning, overrun_warning, spare_days_warning
@@ -97,7 +98,7 @@ def _revision_sections(case: Case, result: Result) -> list[Section]:
     plan = result.plan
     sections = []
     if plan.replaces is not None:
-        sections.append(changes_section(case, plan))
+        sections.append(changes_section(case, plan, changes_in(plan)))
     if plan.frozen_before:
         sections += assumed_sections(case, result.history)
     if plan.approved and plan.revision > 1:

@@ -7,7 +7,7 @@ from ..language import _, local
 from ..model.approved import Approved, QuotaName
 from ..model.case import Case
 from ..model.plan import ACTIVITY_LABELS, Entry, Plan
-from ..model.revisions import VesselChange, changes_in
+from ..model.revisions import VesselChange
 from ..model.rules.replay import Replay
 from .fisheries import place_title
 from .money import money_text
@@ -22,9 +22,8 @@ def revision_name(case: Case, plan: Plan) -> str:
     return _("Revision {number}, in force from {day}", number=plan.revision, day=plan.frozen_before or case.date_of(0))
 
 
-def changes_section(case: Case, plan: Plan, finding: str = "") -> Section:
+def changes_section(case: Case, plan: Plan, changes: Sequence[VesselChange], finding: str = "") -> Section:
     """List what the plan changes in the revision before it. ``finding`` is what a re-plan has to add."""
-    changes = changes_in(plan)
     opening = _(
         "{revision}. Earlier days stand as they were. Vessels whose year changes: {count} of {all}.",
         revision=revision_name(case, plan),

@@ -123,7 +123,7 @@ def unpaid_text(case: Case, shortfall: Shortfall) -> str:
     if shortfall.unpaid is None:
         return ""
     return _(
-        "A plan that takes {tonnes:,.1f} t more of it in idle days earns {loss} less.",
+        "Taking it does not pay: a plan that takes {tonnes:,.1f} t more in idle days earns {loss} less.",
         tonnes=shortfall.unpaid.catch_t,
         loss=money_text(case, shortfall.unpaid.loss),
     )

@@ -144,6 +144,10 @@ class Desk:
     def after_solve(self, step: Step, result: Result) -> "Desk":
         """Make the next desk, with a calculated plan in hand."""
         objective = result.options.objective
+        before = self.figures_before
+        if self.has_new_reports and result.plan.frozen_before:  # what the reports have changed is not this step's doing
+            forecast = studies.status(self.case, self.plan, result.plan.frozen_before).forecast
+            before = {"catch_before_t": forecast.catch_t, "margin_before": forecast.margin}
         return self.after(
             step,
             plan=result.plan,
@@ -152,5 +156,5 @@ class Desk:
             planned_t=result.catch_t,
             planned_margin=result.replay.margin,
             chosen_objective=self.chosen_objective if objective == self.objective else objective,
-            **self.figures_before,
+            **before,
         )

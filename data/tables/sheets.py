@@ -76,6 +76,8 @@ class Sheets:
         self._claim(names)
         if not names:
             return self.missing(table) if needed else Rows()
+        if len(names) > 1 and self.embedded:  # The user may have added a sheet beside the plan workbook's blank one.
+            names = [name for name in names if not self._has_only_a_header(name)] or names[:1]
         name, *repeats = names
         if repeats:
             problem = msg("The sheet “{name}” holds the same table.", name=name)
@@ -89,6 +91,12 @@ class Sheets:
         except Refusal as refusal:
             self.findings.faults.append(refusal.at(Place(name)))
             return Rows(whole=False)
+
+    def _has_only_a_header(self, name: str) -> bool:
+        try:
+            return len(self.book[name]().rows) <= 1
+        except Refusal:
+            return False
 
     def missing(self, table: Table) -> Rows:
         """Report that the table has no sheet, and return rows that are known to be incomplete."""

@@ -116,7 +116,7 @@ class LivedYear:
         for before, after in pairwise(days):
             gap = range(before + 1, after)
             is_one_fishery = self._reported[before].is_in_fishery_of(self._reported[after])
-            if is_one_fishery and len(gap) <= LONGEST_SILENCE_DAYS and all(map(self._may_be_lost, gap)):
+            if is_one_fishery and len(gap) <= LONGEST_SILENCE_DAYS and not self._is_explained(gap):
                 for day in gap:
                     self._lose(day)
         if days and days[-1] >= self._until - LONGEST_SILENCE_DAYS:
@@ -125,9 +125,16 @@ class LivedYear:
                     break
                 self._lose(day)
 
-    def _may_be_lost(self, day: int) -> bool:
-        planned = self.planned[day]
-        return not (planned.is_ashore or planned.activity == Activity.WAITING or day in self._unavailable)
+    def _is_explained(self, gap: range) -> bool:
+        """Tell whether the plan or Unavailable says why the vessel did not fish between two reports."""
+        planned = self.planned[gap.start : gap.stop]
+        if any(doing.is_ashore or doing.activity == Activity.WAITING for doing in planned):
+            return True
+        ends_are_planned = all(
+            self.planned[day].is_in_fishery_of(self._reported[day]) for day in (gap.start - 1, gap.stop)
+        )
+        is_planned_break = ends_are_planned and not any(doing.in_stint for doing in planned)
+        return is_planned_break or not self._unavailable.isdisjoint(gap)
 
     def _lose(self, day: int) -> None:
         """Keep the vessel on the road of the day before, unless it was following a plan that changes road."""

@@ -10,6 +10,7 @@ from math import fsum
 
 from ..approved import Approved, QuotaName, SteadyCatch
 from ..case import Case
+from ..events import AbsenceKind
 from ..plan import Plan, joined
 from .replay import Replay, replay
 
@@ -24,7 +25,8 @@ def approved_for(case: Case, plan: Plan, replayed: Replay | None = None) -> Appr
         return plan.approved
     if replayed is None:
         # No plan is made to fish while a vessel is stopped, so any such stop has been entered since.
-        replayed = replay(replace(case, absences=()), plan)
+        absences = tuple(absence for absence in case.absences if absence.kind != AbsenceKind.STOPPED)
+        replayed = replay(replace(case, absences=absences), plan)
     daily_t: dict[QuotaName, dict[date, float]] = defaultdict(lambda: defaultdict(float))
     for day in replayed.catches:
         if day.catch_t:

@@ -13,11 +13,14 @@ from ..words import SMALLEST_SHOWN_T
 
 def replanning_document(case: Case, study: Replanning) -> Document:
     result = study.result
-    sections = [changes_section(case, result.plan, _forgone(case, study)), *assumed_sections(case, result.history)]
+    sections = [
+        changes_section(case, result.plan, study.changes, _forgone(case, study)),
+        *assumed_sections(case, result.history),
+    ]
     content = {"catch_if_all_change_t": rounded(study.freely_t)}
     if case.has_prices:
         content["margin_if_all_change"] = rounded(study.freely_margin)
-    return Document(case, result, study=sections, study_json=content | changes_json(result.plan))
+    return Document(case, result, study=sections, study_json=content | changes_json(study.changes))
 
 
 def _forgone(case: Case, study: Replanning) -> str:

@@ -71,15 +71,19 @@ class _Explainer:
         return Shortfall(use.enterprise, use.zone, wanted_t - use.catch_t, causes_t, use.species)
 
     def with_costs(self, shortfalls: list[Shortfall]) -> tuple[Shortfall, ...]:
-        """Add what it would cost to take the quotas that are left because they do not pay."""
-        unpaid = [shortfall for shortfall in shortfalls if shortfall.causes_t.get(Cause.COST, 0.0) >= 1]
-        if not unpaid:
+        """Add what it would cost to take the quotas that a plan for profit leaves, though its vessels could fish them."""
+
+        def left_t(shortfall: Shortfall) -> float:
+            return shortfall.causes_t.get(Cause.COST, 0.0) + shortfall.causes_t.get(Cause.UNPROVEN, 0.0)
+
+        unpaid = [shortfall for shortfall in shortfalls if left_t(shortfall) >= 1]
+        if not unpaid or not self._result.for_profit:
             return tuple(shortfalls)
         plan = self._result.plan
         encoding = Encoding(self._case, profit=True, earlier=plan if plan.frozen_before else None)
         uses = {(use.enterprise, use.fishery): use for use in self._result.replay.quotas}
         costed = list(shortfalls)
-        for shortfall in sorted(unpaid, key=lambda shortfall: -shortfall.causes_t[Cause.COST])[:_MOST_COSTED]:
+        for shortfall in sorted(unpaid, key=left_t, reverse=True)[:_MOST_COSTED]:
             use = uses[shortfall.enterprise, shortfall.fishery]
             cost = cost_of_taking(encoding, self._result, use, self._fleet_for(use))
             costed[shortfalls.index(shortfall)] = replace(shortfall, unpaid=cost)

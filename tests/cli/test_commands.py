@@ -39,7 +39,7 @@ def test_from_the_template_to_a_checked_plan(run):
 
 def test_the_json_keeps_its_contract(run):
     plan = run("solve", CASES / "paper-example", "--json", "out.json").json
-    assert (plan["format"], plan["method"], plan["status"], plan["ground_days"]) == (2, "milp", "optimal", 28)
+    assert (plan["format"], plan["method"], plan["status"], plan["ground_days"]) == (3, "milp", "optimal", 28)
     assert plan["bound_t"] >= plan["catch_t"] == plan["quotas"][0]["catch_t"]
     assert (plan["schedule"][0]["start"], plan["schedule"][-1]["end"]) == ("2025-01-01", "2025-12-31")
     assert run("solve", CASES / "paper-example", *DP, "--json", "out.json").json["bound_t"] is None
@@ -125,7 +125,7 @@ def test_bad_input_lists_every_fault_and_touches_nothing(run):
         (("solve", "case.xlsx", "--solver", "nonesuch"), "cannot find the solver"),
         (("solve", "case.xlsx", "--export-model", "m.txt"), ".mps or .lp"),
         (("solve", "case.xlsx", "--objective", "profit"), "needs a price"),
-        (("fleet", "case.xlsx", "--objective", "profit"), "plans for the catch"),
+        (("fleet", "case.xlsx", "--objective", "profit"), "needs a price"),
         (("compare", "case.xlsx", *DP), "Choose milp"),
         (("check", "case.xlsx", "case.xlsx"), "Schedule"),
         (("replan", "case.xlsx", "case.xlsx", "--from", "July"), "not a date"),

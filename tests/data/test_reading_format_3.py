@@ -118,3 +118,16 @@ def test_a_damaged_record_is_warned_of_and_does_not_cost_the_plan(tmp_path, repl
         saved = load_plan(tmp_path / name, case)
         assert (saved.plan, saved.plan.approved) == (result.plan, None)
         assert "damaged" in str(saved.warnings[0])
+
+
+def test_reports_count_on_a_plan_workbooks_own_sheet_or_on_one_added_beside_it(tmp_path, replanned):
+    case, result = replanned
+    row = [date(2025, 6, 11), "A", "North", None, 1, 9]
+    for sheet in ("Input Actuals", "Actuals"):
+        workbook = load_workbook(reports.write_workbook(case, result, tmp_path / "plan.xlsx"))
+        if sheet == "Actuals":
+            workbook.create_sheet(sheet).append(HEADER)
+        for column, value in enumerate(row, 1):
+            workbook[sheet].cell(2, column, value)
+        workbook.save(tmp_path / "plan.xlsx")
+        assert [actual.catch_t for actual in read_case(tmp_path / "plan.xlsx").actuals] == [9]

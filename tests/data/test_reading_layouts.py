@@ -299,9 +299,10 @@ def test_a_sheet_of_a_log_is_neither_dropped_nor_counted_twice(second, words, tm
         log_of(tmp_path, a=[LOG, ["01.07.2024", "A", "Z", 1, 5]], b=second)
 
 
-def test_two_fisheries_on_one_day_of_actuals_get_a_remedy_that_keeps_the_catch(tmp_path):
+def test_two_fisheries_on_one_day_of_actuals_are_both_kept(tmp_path):
     rows = [LOG, ["01.07.2025", "NA", "Северная", 1, 5], ["01.07.2025", "NA", "Южная", 1, 2]]
-    assert "Add the smaller catch" in str(only_fault(write_xlsx(tmp_path / "case.xlsx", edited(Actuals=rows))))
+    case = load_case(write_xlsx(tmp_path / "case.xlsx", edited(Actuals=rows))).case
+    assert [(actual.zone, actual.catch_t) for actual in case.actuals] == [("Северная", 5), ("Южная", 2)]
 
 
 def test_days_as_a_matrix_leave_out_where_a_vessel_does_not_go(tmp_path):

@@ -106,7 +106,7 @@ def test_json_under_another_name(tmp_path):
 @pytest.mark.parametrize(
     ("document", "words"),
     [
-        ({"format": 3}, "newer trawlplan"),
+        ({"format": 4}, "newer trawlplan"),
         ({"format": "x", "schedule": []}, "not a plan"),
         ([], "not a plan"),
         ("[" * 100_000, "not a plan"),

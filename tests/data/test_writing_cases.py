@@ -76,14 +76,14 @@ def test_each_format_as_released_opens_whole(number, case, language):
     assert (figures(loaded.case), loaded.case.language, loaded.warnings) == (case, language, ())
 
 
-def test_written_files_say_format_2_and_only_the_blank_one_turns_flexible_voyages_on(tmp_path):
+def test_written_files_say_format_3_and_only_the_blank_one_turns_flexible_voyages_on(tmp_path):
     for path, flexible in (
         (write_template(tmp_path / "a.xlsx"), "yes"),
         (write_case(SMALL, tmp_path / "b.xlsx"), "no"),
     ):
         sheet = openpyxl.load_workbook(path)["Settings"]
         settings = dict(sheet.iter_rows(max_col=2, values_only=True))
-        assert (settings["format"], settings["flexible_voyages"]) == (2, flexible)
+        assert (settings["format"], settings["flexible_voyages"]) == (3, flexible)
         assert '"yes,no"' in [rule.formula1 for rule in sheet.data_validations.dataValidation]
 
 

@@ -31,7 +31,7 @@ def test_the_plan_reads_back_and_its_quotas_add_up(sample, tmp_path):
 
 def test_it_holds_the_outcome_and_how_it_was_made():
     content = plan_json(*paper())
-    expected = {"format": 2, "method": "milp", "status": "optimal", "catch_t": 1120.89264, "ground_days": 28}
+    expected = {"format": 3, "method": "milp", "status": "optimal", "catch_t": 1120.89264, "ground_days": 28}
     assert content.items() >= {**expected, "bound_days": 28, "gap": 0, "version": version("trawlplan")}.items()
     assert content["options"]["seed"] == 7
     assert content["baseline"].items() >= {"method": "dp", "ground_days": 60}.items()
@@ -88,7 +88,7 @@ def test_a_check_names_each_broken_rule(tmp_path):
     case = paper()[0]
     plan = Plan((replace(stay("Vessel 01", "North Kuril", "1", date(2025, 7, 1), 3), row=5),))
     content = loaded(write_check_json(case, plan, replay(case, plan), tmp_path / "check.json"))
-    assert (content["format"], content["valid"], content["ground_days"]) == (2, False, 3)
+    assert (content["format"], content["valid"], content["ground_days"]) == (3, False, 3)
     assert content["catch_t"] == content["quotas"][0]["catch_t"] == pytest.approx(3 * 42.31 * 1.25 * 0.7667)
     (violation,) = content["violations"]
     assert violation.items() >= {"rule": "min_stint", "vessels": ["Vessel 01"], "rows": [5]}.items()

@@ -13,7 +13,6 @@ from trawlplan import reports, studies
 from trawlplan.data import read_case, write_case
 from trawlplan.model import Activity, Change, ChangeKind, Method, Objective, ObjectiveWarning, Options, replay
 from trawlplan.model.plan import within
-from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
@@ -30,10 +29,6 @@ def text_of(path, sheet):
     return " ".join(str(value) for row in load_workbook(path)[sheet].values for value in row if value is not None)
 
 
-def actuals_sheet(workbook):
-    return workbook["Ввод Факт"]
-
-
 def test_a_call_inherits_the_plans_objective_and_warns_if_its_options_say_otherwise():
     case = read_case(SIGNED)
     assert studies.status(case).objective == Objective.PROFIT
@@ -45,7 +40,7 @@ def test_a_call_inherits_the_plans_objective_and_warns_if_its_options_say_otherw
 def test_the_signed_plan_says_that_sardine_does_not_pay_and_what_it_would_cost():
     case = read_case(SIGNED)
     (sardine,) = studies.check(case, case.saved_plan).result().shortfalls
-    assert sardine.causes_t == {Cause.COST: pytest.approx(8000)}
+    assert (sardine.species, sardine.missing_t) == ("сардина", 8000)
     assert sardine.unpaid.catch_t > 4000
     assert 0 < sardine.unpaid.loss < 0.1 * SIGNED_MARGIN
 
@@ -72,13 +67,13 @@ def test_a_day_with_two_species_counts_both(run):
 def test_monthly_totals_without_until_are_refused_by_their_cells(run, command):
     ran = run(command, HERE / "monthly-totals.xlsx")
     assert ran.status == 2
-    assert "Ввод Факт, ячейка F" in ran.err
+    assert "Факт, ячейка F" in ran.err
     assert "По дату" in ran.err
 
 
 def test_monthly_totals_with_until_give_the_same_tonnes_as_the_daily_rows(tmp_path):
     workbook = load_workbook(HERE / "monthly-totals.xlsx")
-    sheet = actuals_sheet(workbook)
+    sheet = workbook["Факт"]
     until = sheet.max_column + 1
     sheet.cell(1, until, "По дату")
     for (first_cell,) in sheet.iter_rows(min_row=2, max_col=1):
@@ -213,7 +208,7 @@ def test_check_and_solve_say_that_they_leave_reports_unused_and_replan_names_the
     assert "replayed as it was saved" in run("check", path, "--lang", "en").err
     assert "use replan" in run("solve", path, "--method", "dp", "--json", "out.json", "--lang", "en").err
     ran = run("replan", path, "--from", "01.07.2027", "--method", "dp", "--json", "out.json", "--lang", "en")
-    assert "Ввод Факт, cell A" in ran.out
+    assert "Факт, cell A" in ran.out
     assert "start from 2027-07-15" in ran.out
 
 
@@ -222,10 +217,11 @@ def test_a_plain_case_needs_a_plan(run):
     assert (ran.status, "holds no plan" in ran.err) == (2, True)
 
 
-def test_an_earlier_releases_replan_keeps_its_changes_when_it_is_saved_again(run):
-    def changed_lines(path):
-        rows = [row for row in load_workbook(path)["Изменения"].values if row[0] in read_case(JULY).vessels]
-        return [(row[0], row[2], row[3], row[4]) for row in rows]
+@pytest.mark.parametrize("saved", ["format-2-replan.xlsx", "format-2-replan.json"])
+def test_an_earlier_releases_replan_keeps_its_changes_when_it_is_saved_again(run, saved):
+    def changed_rows(path):
+        return [row[:5] for row in load_workbook(path)["Изменения"].values if row[0] in read_case(JULY).vessels]
 
-    assert run("check", JULY, "-o", "again.xlsx").status == 0
-    assert changed_lines("again.xlsx") == changed_lines(JULY) != []
+    workbook = HERE / "format-2-replan.xlsx"
+    assert run("check", workbook, HERE / saved, "-o", "again.xlsx").status == 0
+    assert changed_rows("again.xlsx") == changed_rows(workbook) != []

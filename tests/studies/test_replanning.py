@@ -105,8 +105,9 @@ def test_a_vessel_that_breaks_down_at_sea_comes_home_at_once():
 
 def test_a_stint_just_begun_goes_on_to_its_shortest_length():
     case, plan = at_sea()
-    result = replan(logged(case, plan, day("06-03"), scale=30), plan, day("06-03"), WORK).result
-    assert result.catch_t == pytest.approx(750)  # real catch is never cut off
+    case = replace(logged(case, plan, day("06-03"), scale=3), quotas_t={("E", "North"): 50.0})
+    result = replan(case, plan, day("06-03"), WORK).result
+    assert result.catch_t == pytest.approx(75)  # real catch is never cut off
     assert result.ground_days >= 7
 
 
@@ -116,7 +117,8 @@ def test_a_log_that_differs_from_the_plan_is_counted_and_named():
     stray = Actual(day=day("05-20"), vessel="A", zone="North", road="1", catch_t=40.0)
     study = replan(replace(case, actuals=(stray, *case.actuals[1:])), plan, day("06-21"), WORK)
     assert sum(d.catch_t for d in study.result.replay.days if d.day < day("06-21")) == pytest.approx(40 + 19 * 12.5)
-    assert len(study.warnings) == 3
+    assert [str(warning)[:23] for warning in study.warnings] == ["Actuals has nothing for", "Planned ground days tha"]
+    assert study.result.plan.stints_only().entries[0] == squid("A", "05-20", "05-20")
 
 
 def test_a_plan_with_holes_is_refused():
@@ -146,7 +148,9 @@ def test_any_day_of_any_plan_can_be_carried_on(seed):
             closures=(*case.closures, Closure(zone="Z0", road="1", **span)),
         )
         result = replan(case, plan, first, options).result
-        assert doings(result.plan, first) == doings(plan, first)
+        assert doings(result.plan.stints_only(), first) == doings(plan.stints_only(), first)
+        if start >= first:  # or else the new row on Unavailable may overrule the plan's other days
+            assert doings(result.plan, first) == doings(plan, first)
         assert replay(case, result.plan).valid
         assert len(doings(result.plan, case.date_of(400))) == len(case.vessels) * case.year_days
         assert result.bound_t is None or result.catch_t <= result.bound_t

@@ -244,7 +244,7 @@ def test_the_monday_routine_in_russian_keeps_to_the_margin_and_prints_the_change
     click(page, "Путина")
     expect(page.locator("#season .year-lines")).to_have_count(10)
     calculate(page, "Пересчитать с 15.09.2027")
-    expect(page.locator("#change")).to_contain_text(re.compile(r"\+[\d,]+ млн руб\. \(\+"))
+    expect(page.locator("#change")).to_contain_text(re.compile(r"\+[\d,]+ млн руб\. \([-+]"))
     changed = page.locator("#changes tbody tr").count()
     page.reload()
     expect(settled(page).locator(".toolbar [name=objective]")).to_have_value("profit")
