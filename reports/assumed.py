@@ -45,7 +45,7 @@ def assumed_sections(case: Case, history: History | None) -> list[Section]:
         header = [Column(_("Zone")), Column(_("Species")), columns.catch()]
         note = _("The case has no such fisheries, so this catch counts in no total.")
         blocks.append(Table(_("Other reported catch"), header, uncounted_rows, note=note))
-    return [Section("assumed", _("Assumed"), blocks, _("What is assumed about the past"))] if blocks else []
+    return [Section("assumed", _("Assumed"), blocks, _("Assumed about the past"))] if blocks else []
 
 
 def assumed_json(case: Case, history: History | None) -> Json:

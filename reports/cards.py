@@ -11,6 +11,7 @@ from ..model.plan import Block
 from ..model.result import Result
 from ..model.voyages import voyages
 from .fisheries import all_species, species_name
+from .revision import revision_name
 from .spells import Kind, kind_name, usual_kinds
 from .sums import sums_by
 from .tables import columns
@@ -64,6 +65,8 @@ class _CardBuilder:
 
     def __init__(self, case: Case, result: Result, by_step: bool) -> None:
         self._case = case
+        # An order names its revision in a line of its own.
+        self._revision = revision_name(case, result.plan) if result.plan.revision > 1 and not by_step else ""
         self._by_step = by_step or case.flexible_voyages or bool(case.other_fisheries)
         self._by_vessel_and_species = sums_by(result.replay.catches, lambda day: (day.vessel, day.species))
         self._columns = _step_columns() if self._by_step else _voyage_columns()
@@ -79,6 +82,8 @@ class _CardBuilder:
         subtitle = _(
             "{owner} · type {type} · home port {port}", owner=vessel.enterprise, type=vessel.type, port=vessel.home_port
         )
+        if self._revision:
+            subtitle += f" · {self._revision}"
         return Card(
             vessel=vessel,
             subtitle=subtitle,

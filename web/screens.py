@@ -58,7 +58,7 @@ def _replan_changes(bench: Workbench) -> str:
     desk = bench.desk
     study = bench.current_study("replan")
     if study and desk.step == Step.REPLANNED and desk.plan == study.outcome.result.plan:
-        return study.document().chapters()
+        return study.document().chapters("changes")
     return ""
 
 
@@ -83,12 +83,15 @@ def _calendar_values(bench: Workbench, _form: Form) -> Values:
 def _summary_values(bench: Workbench, _form: Form) -> Values:
     document = reports.report(bench.desk.case, bench.desk.result_for_report)
     return {
-        "chapters": Markup(document.chapters("summary", "changes", "approved", "quotas", "reasons", "money", "run"))
+        "chapters": Markup(
+            document.chapters("summary", "changes", "assumed", "approved", "quotas", "reasons", "money", "run")
+        )
     }
 
 
 def _season_values(bench: Workbench, _form: Form) -> Values:
-    return {"chapters": Markup(status_document(bench.desk).chapters())}
+    document = status_document(bench.desk)
+    return {"title": document.study[0].title, "chapters": Markup(document.chapters())}
 
 
 def _studies_values(bench: Workbench, form: Form) -> Values:

@@ -22,7 +22,7 @@ from ..revision import entry_name, revision_name
 from ..sections import Block, Headline, Paragraph, Section, YearLines
 from ..sums import share
 from ..tables import columns
-from ..tables.table import TONNES, Column, Figure, Format, Row, Table, Value, headline_table
+from ..tables.table import SHARE, TONNES, Column, Figure, Format, Row, Table, Value, headline_table
 from ..tables.totals import quota_state, total_quota_t
 from ..words import SMALLEST_SHOWN_T
 
@@ -166,7 +166,7 @@ def _quota_table(case: Case, standing: Standing) -> Table:
         Column(_("Caught"), TONNES, so_far),
         Column(_("Approved plan"), TONNES, whole_year),
         Column(_("Forecast"), TONNES, whole_year),
-        columns.uptake(case),
+        Column(_("Uptake"), SHARE, whole_year),
         Column(_("Taken on")),
         Column(_("Outlook"), shade=shades.get),
     ]

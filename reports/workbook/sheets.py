@@ -117,8 +117,14 @@ def _shared_widths(section: Section) -> list[float]:
         elif isinstance(block, Headline):
             needs.append(_headline_widths(block.table))
     widths = [max(column_needs) for column_needs in zip_longest(*needs, fillvalue=0.0)]
+    headlines = [block.table for block in section.blocks if isinstance(block, Headline)]
+    remarks = [remark for table in headlines for _name, _value, remark in table.text_rows()]
+    if remarks:  # they run on over the columns to their right, which must be wide enough together
+        widths[-1] += max(0.0, text_width("\n".join(remarks), REMARK.size) + 2 - sum(widths[2:]))
+    if not widths:  # LibreOffice does not shrink a single column to fit the page
+        return [page_width() / 2] * 2
     spare = page_width() - sum(widths)
-    if section.one_page and widths and spare > 0:
+    if section.one_page and spare > 0:
         return [width + spare / len(widths) for width in widths]
     return [*widths, spare] if spare > 3 else widths
 

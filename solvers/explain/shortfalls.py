@@ -7,6 +7,7 @@ another, and each is charged with what the enterprise's vessels could then add, 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from ...model.rules.replay import TOLERANCE_T, QuotaUse
 from ..encoding import Encoding
 from ..runtime.workers import Report
 from .possible_catch import PossibleCatch
-from .unpaid import cost_of_taking, loss_per_tonne
+from .unpaid import cost_of_taking, no_idle_day_pays
 
 _LIFTED_LAST = (Cause.PAST, Cause.UNAVAILABLE, Cause.CLOSURES, Cause.VESSEL_DAYS, Cause.REPAIR, Cause.ENDURANCE)
 """These are lifted in this order, after crowding, the other fisheries and pins."""
@@ -52,6 +53,11 @@ class _Explainer:
         self._result = result
         self._possible = PossibleCatch(case, result.plan)
 
+    @cached_property
+    def _for_profit(self) -> Encoding:
+        plan = self._result.plan
+        return Encoding(self._case, profit=True, earlier=plan if plan.frozen_before else None)
+
     def shortfall(self, use: QuotaUse, wanted_t: float, *, at_any_cost: bool) -> Shortfall:
         """Explain why the catch is under ``wanted_t``. With ``at_any_cost`` every tonne was wanted, paying or not."""
         fleet = self._fleet_for(use)
@@ -71,7 +77,7 @@ class _Explainer:
         return Shortfall(use.enterprise, use.zone, wanted_t - use.catch_t, causes_t, use.species)
 
     def with_costs(self, shortfalls: list[Shortfall]) -> tuple[Shortfall, ...]:
-        """Add what it would cost to take the quotas that a plan for profit leaves, though its vessels could fish them."""
+        """Add what it would cost to take the quotas that a plan for profit leaves, though it could fish them."""
 
         def left_t(shortfall: Shortfall) -> float:
             return shortfall.causes_t.get(Cause.COST, 0.0) + shortfall.causes_t.get(Cause.UNPROVEN, 0.0)
@@ -79,13 +85,11 @@ class _Explainer:
         unpaid = [shortfall for shortfall in shortfalls if left_t(shortfall) >= 1]
         if not unpaid or not self._result.for_profit:
             return tuple(shortfalls)
-        plan = self._result.plan
-        encoding = Encoding(self._case, profit=True, earlier=plan if plan.frozen_before else None)
         uses = {(use.enterprise, use.fishery): use for use in self._result.replay.quotas}
         costed = list(shortfalls)
         for shortfall in sorted(unpaid, key=left_t, reverse=True)[:_MOST_COSTED]:
             use = uses[shortfall.enterprise, shortfall.fishery]
-            cost = cost_of_taking(encoding, self._result, use, self._fleet_for(use))
+            cost = cost_of_taking(self._for_profit, self._result, use, self._fleet_for(use))
             costed[shortfalls.index(shortfall)] = replace(shortfall, unpaid=cost)
         return tuple(costed)
 
@@ -111,8 +115,12 @@ class _Explainer:
         possible = self._possible
         each_alone_t = possible.from_today_t(case, use, fleet)
         proven_reach_t = self._result.reach_t.get((use.enterprise, use.fishery), math.inf)
-        if not at_any_cost and all(loss_per_tonne(case, vessel, use.fishery) > 0 for vessel in fleet):
-            yield Cause.COST, each_alone_t  # every day there costs more than it earns
+        if (
+            not at_any_cost
+            and each_alone_t > use.catch_t
+            and no_idle_day_pays(self._for_profit, self._result, use, fleet)
+        ):
+            yield Cause.COST, possible.from_today_t(case, use, fleet, keep_other_stints=True)
         yield Cause.UNPROVEN, min(proven_reach_t, each_alone_t)
         if not at_any_cost:
             yield Cause.COST, possible.from_today_t(case, use, fleet, keep_other_stints=True)

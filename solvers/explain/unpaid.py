@@ -10,34 +10,57 @@ from ...model.result import Result, Unpaid
 from ...model.rules.replay import TOLERANCE_T, QuotaUse, replay
 from ..dp.vessel_by_vessel import place
 from ..encoding import Encoding
+from ..years.best import YearFinder
 
 
-def loss_per_tonne(case: Case, vessel: str, fishery: str) -> float:
-    """Give the least that a tonne loses, on the vessel's best day there. It is below zero if that day pays."""
+def _loss_per_tonne(case: Case, vessel: str, fishery: str) -> float:
+    """Give what a tonne loses on the vessel's best day there. It is below zero if that day pays."""
     roads = case.fisheries[fishery].places
-    factor = max(case.factors) if case.fisheries[fishery].roads else 1.0
-    best_t = max(case.ground_rate_t(vessel, fishery, month, road, factor) for month in range(1, 13) for road in roads)
+    best_t = max(case.ground_rate_t(vessel, fishery, month, road) for month in range(1, 13) for road in roads)
     if not best_t:
         return np.inf
     return case.type_of(vessel).ground_day_cost / best_t - (case.fisheries[fishery].price or 0.0)
 
 
-def _with_quota_first(encoding: Encoding, grid: Grid, use: QuotaUse) -> Problem:
-    """Give the problem in which only that quota's days may change, and the whole of it is a floor."""
-    problem = encoding.problem
+def _with_other_stints_held(encoding: Encoding, grid: Grid, quota: int) -> Problem:
+    return encoding.problem.holding(grid, encoding.problem.quota_of == quota)
+
+
+def no_idle_day_pays(encoding: Encoding, result: Result, use: QuotaUse, fleet: list[str]) -> bool:
+    """Prove that no vessel can add to the margin in the quota's fishery while it keeps its other stints.
+
+    Each is given the best crowding factor and no cap, so the answer may be no where it could have been yes.
+    """
+    case = encoding.case
+    if case.fisheries[use.fishery].roads and list(case.factors) != sorted(case.factors, reverse=True):
+        return False  # a day that loses money might raise the other vessels' catch
+    grid = encoding.grid(result.plan)
     quota = encoding.quotas.index((use.enterprise, use.fishery))
-    floor_t = problem.quotas.floor_t.copy()
-    floor_t[quota] = problem.quotas.cap_t[quota]
-    return problem.holding(grid, problem.quota_of == quota).with_quotas(floor_t=floor_t)
+    problem = _with_other_stints_held(encoding, grid, quota)
+    is_in_fishery = problem.road_fishery == encoding.fisheries.index(use.fishery)
+    if np.append(is_in_fishery & problem.has_crowding, False)[grid].any():
+        return False  # the days that are planned there may haul less than the best factor gives
+    for vessel in map(encoding.vessels.index, fleet):
+        sea_day_gain = -problem.transit_cost[vessel]
+        ground_day_gain = problem.quotas.best_price[quota] * problem.best_day_haul_t(vessel) - problem.day_cost[vessel]
+        gain = np.where(is_in_fishery[:, None], ground_day_gain - sea_day_gain, 0.0)
+        days = np.flatnonzero(grid[vessel] != AWAY)
+        planned = gain[grid[vessel, days], days].sum() + sea_day_gain * problem.sea_days(vessel, grid[vessel])
+        if YearFinder(problem, vessel).best(gain, sea_day_gain=sea_day_gain).gain > planned + TOLERANCE_T:
+            return False
+    return True
 
 
 def cost_of_taking(encoding: Encoding, result: Result, use: QuotaUse, fleet: list[str]) -> Unpaid | None:
     """Send the vessels after the quota in their idle days, the one that loses least first, and replay that plan."""
     case = encoding.case
     grid = encoding.grid(result.plan)
-    problem = _with_quota_first(encoding, grid, use)
+    quota = encoding.quotas.index((use.enterprise, use.fishery))
+    floor_t = encoding.problem.quotas.floor_t.copy()
+    floor_t[quota] = encoding.problem.quotas.cap_t[quota]
+    problem = _with_other_stints_held(encoding, grid, quota).with_quotas(floor_t=floor_t)
     years = result.plan.by_vessel()
-    for name in sorted(fleet, key=lambda vessel: loss_per_tonne(case, vessel, use.fishery)):
+    for name in sorted(fleet, key=lambda vessel: _loss_per_tonne(case, vessel, use.fishery)):
         vessel = encoding.vessels.index(name)
         trial = grid.copy()
         trial[vessel] = AWAY

@@ -77,7 +77,7 @@ FAULTS = {
     "blank": ({"Vessels": {"C3": None}}, "Vessels!C3", "“type” is blank"),
     "unknown choice": ({"Vessels": {"F2": "летом"}}, "Vessels!F2", "before, between, after, any"),
     "long name": ({"Vessels": {"A4": "x" * 201}}, "Vessels!A4", "200 letters"),
-    "newer format": ({"Settings": {"A3": "format", "B3": 3}, "Roads": None}, "Settings!B3", "newer trawlplan"),
+    "newer format": ({"Settings": {"A3": "format", "B3": 4}, "Roads": None}, "Settings!B3", "newer trawlplan"),
     "targets reversed": ({"Settings": {"A3": "target_low", "B3": 0.99}}, "Settings!B3", "0.98"),
     "hole in crowding": ({"Crowding": [CROWDING, [1, 1], [3, 1], [4, 1]]}, "Crowding!A3", "row for 2"),
     "long crowding": ({"Crowding": [CROWDING, *([n, 1] for n in range(1, 41))]}, "Crowding!A32", "30 rows"),

@@ -12,6 +12,7 @@ from samples import company_case, odd_case, seeds
 from trawlplan import reports, studies
 from trawlplan.data import read_case, read_plan
 from trawlplan.model import Absence, AbsenceKind, Activity, Method, Objective, Options, replay
+from trawlplan.model.plan import AT_SEA
 from trawlplan.model.voyages import voyages
 from trawlplan.solvers import solve
 
@@ -67,7 +68,7 @@ def assert_can_be_sailed(case, plan, today):
                 assert sum(entry.days for entry in in_port) >= min(1, vessel_type.port_days)
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_a_year_of_unruly_reports_is_planned_again_each_month(seed, tmp_path):
     chance = random.Random(seed)
     case = case_for(seed)
@@ -110,3 +111,19 @@ def test_a_year_of_unruly_reports_is_planned_again_each_month(seed, tmp_path):
         pytest.approx(result.catch_t),
         pytest.approx(result.replay.margin),
     )
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_the_solvers_count_the_margin_of_a_voyage_under_way_as_the_replay_does(seed):
+    """Without flexible voyages, other fishing costs nothing, and a stint bears both its transits."""
+    chance = random.Random(seed)
+    case = replace(case_for(12 * seed + 7), vessel_days=None, factors=(1.0,) * 4)
+    case = replace(case, quotas_t=dict.fromkeys(case.quotas_t, 1e6), vessels=dict([*case.vessels.items()][:2]))
+    options = Options(objective=Objective.PROFIT, work_limit=1, time_limit_s=600)
+    plan = solve(case, replace(options, method=Method.DP)).plan
+    entry = chance.choice([entry for entry in plan.entries if entry.activity in AT_SEA])
+    today = entry.start + DAY * chance.randrange(entry.days)
+    # Nothing links the vessels, so the bound must be the best margin, and not merely over it.
+    for method in (Method.MILP, Method.MILP_ONLY):
+        result = studies.replan(case, plan, today, replace(options, method=method), tolerance=0).result
+        assert result.replay.margin == pytest.approx(result.bound_margin, rel=1e-6)

@@ -40,7 +40,7 @@ def test_a_call_inherits_the_plans_objective_and_warns_if_its_options_say_otherw
 def test_the_signed_plan_says_that_sardine_does_not_pay_and_what_it_would_cost():
     case = read_case(SIGNED)
     (sardine,) = studies.check(case, case.saved_plan).result().shortfalls
-    assert (sardine.species, sardine.missing_t) == ("сардина", 8000)
+    assert (sardine.species, max(sardine.causes_t, key=sardine.causes_t.get)) == ("сардина", "cost")
     assert sardine.unpaid.catch_t > 4000
     assert 0 < sardine.unpaid.loss < 0.1 * SIGNED_MARGIN
 
