@@ -73,7 +73,10 @@ class Shore(NamedTuple):
 
         Return None if they do not fit. The repair takes the first stretch between engaged days that has room for it.
         """
-        in_port_from = end - (needs.port or 0)
+        port_days = needs.port or 0
+        if needs.port is not None and not self.is_free(start, end):  # fixed days break off any that have begun
+            port_days = self.port_days
+        in_port_from = end - port_days
         if not self.is_free(in_port_from, end):
             return None
 

@@ -61,7 +61,7 @@ def route(year: Year) -> Iterator[Violation]:
     for voyage in _known_voyages(year):
         voyage_stints = stints(voyage.entries)
         if voyage_stints:
-            if not _has_fished(year, voyage):
+            if not year.has_begun(voyage):
                 stint_by_zone[voyage_stints[0].zone] = voyage_stints[0]
             stint_by_zone[voyage_stints[-1].zone] = voyage_stints[-1]
     for zone, stint in stint_by_zone.items():

@@ -10,6 +10,7 @@ from ...model.calendar.tables import FIRST_SAILING, LAST_HOME, MOST_VOYAGES, NEV
 from ...model.events import AbsenceKind
 from ...model.problem import Flags, Ints, Problem, spans
 from ..years.best import YearFinder
+from ..years.contribution import pinned_days_only
 from .indices import Indices
 
 
@@ -108,6 +109,8 @@ def with_stints_finished(problem: Problem, pasts: list[Past]) -> Problem:
         held = replace(problem, open=problem.open.copy(), pinned=problem.pinned.copy())
         held.open[vessel, problem.road_fishery != calendar.ongoing_fishery, days] = False
         held.pinned[vessel, days] = True
+        if held.overfills_a_road(pinned_days_only(held)):  # reports may have more vessels on a road than it holds
+            continue
         every_day_costs = np.full((problem.road_count, problem.day_count), -1.0)
         shortest_year = YearFinder(held, vessel).best(every_day_costs, voyages_apart=not problem.flexible)
         if shortest_year.gain > -np.inf and held.allows(vessel, shortest_year.row):

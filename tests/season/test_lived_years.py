@@ -18,6 +18,9 @@ from trawlplan.solvers import solve
 
 pytestmark = pytest.mark.usefixtures("compiled_search")
 
+RARE_SEEDS = 83, 310, 348
+"""Reports overfill a road; a dock breaks off the port days; a vessel is bound for a zone that has no transit."""
+
 
 def case_for(seed):
     if seed % 4 == 3:
@@ -68,7 +71,7 @@ def assert_can_be_sailed(case, plan, today):
                 assert sum(entry.days for entry in in_port) >= min(1, vessel_type.port_days)
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", [*seeds(20), *(pytest.param(seed, marks=pytest.mark.slow) for seed in RARE_SEEDS)])
 def test_a_year_of_unruly_reports_is_planned_again_each_month(seed, tmp_path):
     chance = random.Random(seed)
     case = case_for(seed)
