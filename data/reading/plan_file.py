@@ -84,12 +84,10 @@ def read_plan_sheets(book: Book, case: Case, findings: Findings) -> PlanFile:
 
 
 def _record_text(book: Book) -> str | None:
-    """Join the cells under the first, which only says what the sheet is."""
-    for name, read_grid in book.items():
-        if RECORD.language_of(name):
-            rows = read_grid().rows
-            return "".join(str(value).removeprefix("|") for row in sorted(rows)[1:] for value in rows[row].values())
-    return None
+    """Join the cells that start with a bar. A sheet of that name without any is the user's own."""
+    sheets = [read_grid() for name, read_grid in book.items() if RECORD.language_of(name)]
+    texts = [str(value) for grid in sheets for _row, cells in sorted(grid.rows.items()) for value in cells.values()]
+    return "".join(text[1:] for text in texts if text.startswith("|")) or None
 
 
 def _run_value(book: Book, label: Label) -> Value | None:

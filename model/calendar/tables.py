@@ -140,7 +140,7 @@ def _ready_days(shore: Shore, needs: Needs, last_landing: Sequence[int]) -> list
     """For each day home, return the first day on which the vessel can sail again."""
     ready = [NEVER] * (shore.year_days + 1)
     sails = 0  # a later day home never sails earlier, so each search goes on from the last
-    for home in range(shore.year_days + 1):
+    for home in range(max(0, shore.first_day_ashore), shore.year_days + 1):
         if home > last_landing[home] or not shore.is_free(home - 1, home):
             continue
         while sails < shore.year_days and shore.arrange(home, sails, needs) is None:

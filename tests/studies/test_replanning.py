@@ -1,6 +1,6 @@
 import random
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from samples import CASES, company_case, day, odd_case, plain_case, seeds, squid, stored
@@ -155,6 +155,23 @@ def test_any_day_of_any_plan_can_be_carried_on(seed):
         assert len(doings(result.plan, case.date_of(400))) == len(case.vessels) * case.year_days
         assert result.bound_t is None or result.catch_t <= result.bound_t
         plan = result.plan
+
+
+@pytest.mark.parametrize("seed", seeds(12, first=48))
+def test_with_nothing_new_a_plan_that_is_good_enough_is_left_alone_from_any_day(seed):
+    chance = random.Random(seed)
+    case = company_case(seed, vessels=3, flexible=seed % 3 > 0)
+    # From a date, a day ashore lies between two voyages even where the norms ask for none.
+    case = replace(
+        case, types={name: replace(kind, port_days=kind.port_days or 1) for name, kind in case.types.items()}
+    )
+    options = Options(method=Method.DP)
+    plan = solve(case, options).plan
+    for entry in chance.sample(plan.entries, min(4, len(plan.entries))):
+        first = min(entry.start + timedelta(days=chance.randrange(3)), case.date_of(364))
+        for lived in (case, logged(case, plan, first)):
+            study = replan(lived, plan, first, options, tolerance=1)
+            assert (study.changes, doings(study.result.plan, date.max)) == ((), doings(plan, date.max))
 
 
 def stopped_for_six_days(vessel, start):
