@@ -60,7 +60,9 @@ def test_every_table_adds_up_to_the_replayed_catch(sample):
     }
     assert of_catch.pop("Vessels by month and road · DP") == pytest.approx(result.baseline.catch_t, abs=1e-6)
     checked = [title for title in of_catch if title not in others and "beside" not in title]
-    assert len(checked) == (14 if case.other_fisheries else 9)
+    money = {"Margin by vessel", "Margin by month"}
+    assert money & set(checked) == (money if case.has_prices else set())
+    assert len(set(checked) - money) == (12 if case.other_fisheries else 9)
     for title in checked:
         assert of_catch[title] == pytest.approx(result.catch_t, abs=1e-6), title
 
