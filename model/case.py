@@ -61,6 +61,8 @@ class VesselType:
     max_voyages: int = 2
     daily_cap_t: float | None = None
     """The most that it can freeze on a fishing day."""
+    min_stint_days: int | None = None
+    """It replaces the case's shortest stint."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +115,7 @@ class Case:
     target_high: float = 0.98
     """The uptake at which hauling stops."""
     min_stint_days: int = 7
+    """The shortest stint of the types that do not have their own."""
     flexible_voyages: bool = False
     """A voyage may hold any number of stints, and nothing fills it but waiting."""
     road_change_gain_t: float = 0.0
@@ -172,6 +175,10 @@ class Case:
 
     def type_of(self, vessel: str) -> VesselType:
         return self.types[self.vessels[vessel].type]
+
+    def shortest_stint_days(self, vessel: str) -> int:
+        """Return the fewest days that a stint of the vessel may last."""
+        return self.type_of(vessel).min_stint_days or self.min_stint_days
 
     def transit(self, vessel: str, zone: str) -> int | None:
         """Return the days one way from the vessel's home port, or None if the case gives none."""

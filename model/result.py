@@ -126,6 +126,8 @@ class Cause(StrEnum):
     PINS = "pins"
     UNPROVEN = "unproven"
     """A better plan might still take these tonnes."""
+    SHORTEST_STINT = "shortest_stint"
+    """The shortest stint is longer than a vessel can stay on any ground."""
 
 
 class Unpaid(NamedTuple):

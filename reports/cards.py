@@ -100,6 +100,8 @@ class _CardBuilder:
         figures = [Figure(_("Endurance, days"), vessel_type.endurance_days)]
         if self._by_step or vessel_type.max_voyages != _PAPERS_VOYAGES:
             figures.append(Figure(_("Voyages at most"), vessel_type.max_voyages))
+        if vessel_type.min_stint_days:
+            figures.append(Figure(_("Shortest stint, days"), vessel_type.min_stint_days))
         figures += [
             Figure(_("In port before a voyage, days"), vessel_type.port_days),
             Figure(_("Maintenance, days"), vessel_type.maintenance_days),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from ..language import _, days_text, local
 from ..model.case import FORFEIT_UPTAKE, Case
 from ..model.rules.replay import TOLERANCE_T, QuotaUse, Replay
+from ..model.stint_clash import stint_clash
 from .fisheries import fishery_title
 from .sections import Paragraph
 from .words import percent
@@ -54,6 +55,12 @@ def spare_days_warning(case: Case, replay: Replay) -> str:
         "These spare days are planned after their quota is taken, and nothing may be hauled on them: {quotas}.",
         quotas=_listed(case, wasteful, days_and_vessels),
     )
+
+
+def stint_warnings(case: Case) -> list[str]:
+    """Name the vessels whose shortest stint keeps them from fishing, with the figures that clash."""
+    clashes = [stint_clash(case, vessel) for vessel in case.vessels]
+    return [str(clash.message) for clash in clashes if clash]
 
 
 def forfeit_warning(case: Case, replay: Replay) -> str:

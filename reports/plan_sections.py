@@ -10,7 +10,7 @@ from ..model.result import Result
 from ..model.revisions import changes_in
 from .assumed import assumed_sections
 from .baselines import baselines, how_baselines_differ
-from .cautions import as_cautions, forfeit_warning, overrun_warning, spare_days_warning
+from .cautions import as_cautions, forfeit_warning, overrun_warning, spare_days_warning, stint_warnings
 from .revision import against_approved, approved_section, changes_section, revision_name
 from .sections import Block, Chart, Drawing, Headline, Medium, Paragraph, Section
 from .stages import failure_warnings, how_it_was_made, paper_line
@@ -155,7 +155,7 @@ def _findings(case: Case, result: Result) -> list[Block]:
     blocks += as_cautions(*failure_warnings(result), spare_days_warning(case, result.replay))
     if shortfalls := _shortfalls_in_brief(case, result):
         blocks.append(Paragraph(shortfalls, title=_("What falls short, and why")))
-    blocks += as_cautions(forfeit_warning(case, result.replay))
+    blocks += as_cautions(*stint_warnings(case), forfeit_warning(case, result.replay))
     if floors := _floors_in_brief(case, result):
         blocks.append(Paragraph(floors, title=_("Floors")))
     blocks.append(Paragraph(verdict(result, case), "verdict"))

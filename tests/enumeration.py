@@ -47,15 +47,16 @@ def one_stint_years(case, vessel):
 
 def _day_by_day(case, vessel, places, days):
     """Every way to spend the days on these places or on none, with no stint too short and roads changed on a 1st."""
+    shortest = case.type_of(vessel).min_stint_days or case.min_stint_days
 
     def extended(so_far, run):
         if len(so_far) == len(days):
-            yield from [so_far] * (not run or run >= case.min_stint_days)
+            yield from [so_far] * (not run or run >= shortest)
             return
         day, last = days[len(so_far)], so_far[-1] if so_far else None
         for place in (None, *places[day]):
             same = place and last and place[:2] == last[:2]
-            if (place == last or day.day == 1) if same else (not run or run >= case.min_stint_days):
+            if (place == last or day.day == 1) if same else (not run or run >= shortest):
                 yield from extended((*so_far, place), run + 1 if same else int(bool(place)))
 
     for choice in extended((), 0):

@@ -62,6 +62,7 @@ SPECIES_LABEL = make_label(
     loosely="Объект лова|Вид ВБР|ВБР|Наименование ВБР|Вид водных биоресурсов|Водные биоресурсы|"
     "Водный биоресурс|Вид рыбы",
 )
+MIN_STINT_LABEL = Label("min_stint_days", "Минимум суток")
 VESSEL_COUNT_LABEL = make_label(
     "vessels", "Число судов", also="Количество судов", loosely="Кол-во судов|Судов|Судов на дороге|number of vessels"
 )

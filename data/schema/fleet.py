@@ -7,7 +7,18 @@ from ..tables.declaration import Column, Table
 from ..tables.labels import Label
 from ..tables.values import Choice, Date, Name, Number
 from . import ranges
-from .columns import ENTERPRISE_LABEL, PORT_WORDS, SPECIES, TYPE, TYPE_LABEL, VESSEL, VESSEL_LABEL, ZONE, make_label
+from .columns import (
+    ENTERPRISE_LABEL,
+    MIN_STINT_LABEL,
+    PORT_WORDS,
+    SPECIES,
+    TYPE,
+    TYPE_LABEL,
+    VESSEL,
+    VESSEL_LABEL,
+    ZONE,
+    make_label,
+)
 
 _DAILY_CAP_LABEL = make_label(
     "daily_cap_t", "Мощность заморозки", also="daily_cap", loosely="Заморозка|Суточная заморозка"
@@ -82,6 +93,13 @@ VESSEL_TYPES = Table(
             msg("The most that it can freeze on a fishing day. Blank: no limit."),
             optional=True,
             since=2,
+        ),
+        Column(
+            MIN_STINT_LABEL,
+            ranges.whole_days(low=1),
+            msg("The shortest stint for this type, in days. Blank: as on the Settings sheet."),
+            optional=True,
+            since=3,
         ),
     ),
     key=("type",),

@@ -7,7 +7,7 @@ from ..tables.declaration import Column, Table
 from ..tables.labels import Label
 from ..tables.values import FIRST_YEAR, LAST_YEAR, AsTyped, Choice, Name, Number, Text
 from . import ranges
-from .columns import make_label
+from .columns import MIN_STINT_LABEL, make_label
 
 FORMAT = 3
 """The newest format of workbooks and plans, which is the one written."""
@@ -42,9 +42,9 @@ SETTING_ROWS = (
         default=0.98,
     ),
     Column(
-        Label("min_stint_days", "Минимум суток"),
+        MIN_STINT_LABEL,
         ranges.whole_days(low=1),
-        msg("The shortest stint in a fishery, in days."),
+        msg("The shortest stint in a fishery, in days. A vessel type may have its own."),
         optional=True,
         default=7,
     ),

@@ -120,7 +120,7 @@ def _outlines_with_second_voyage(past: Past, voyages: list[Voyage]) -> Iterator[
     if len(past.voyages) + len(new_voyages) != 1:
         return
     zone = voyages[0].zone if voyages else past.voyages[0].zone
-    days = 2 * past.transit_days(zone) + past.case.min_stint_days
+    days = 2 * past.transit_days(zone) + past.case.shortest_stint_days(past.vessel)
     if days > past.vessel_type.endurance_days:
         return
     choices = list(past.upkeep_choices(len(voyages) + 1))

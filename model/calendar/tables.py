@@ -255,17 +255,18 @@ def calendar_of(past: Past) -> Calendar:
         afloat_until = max(past.first_day, min(past.afloat.leaves + endurance_days, int(home_by[past.first_day])))
 
     ongoing_fishery = -1
-    still_to_stay = case.min_stint_days
+    min_stint_days = case.shortest_stint_days(past.vessel)
+    still_to_stay = min_stint_days
     stint = past.ongoing_stint
     if stint:
         ongoing_fishery = list(case.fisheries).index(stint.fishery)
-        still_to_stay = max(1, case.min_stint_days - stint.days)
+        still_to_stay = max(1, min_stint_days - stint.days)
 
     # Only a day ashore shows where one of these voyages ends and the next begins.
     fewest_days_ashore = 1 if case.flexible_voyages or past.afloat else 0
     return Calendar(
         first_day=past.first_day,
-        min_stint_days=case.min_stint_days,
+        min_stint_days=min_stint_days,
         flexible=case.flexible_voyages,
         afloat_until=afloat_until,
         ongoing_fishery=ongoing_fishery,

@@ -24,8 +24,8 @@ def stint_count(year: Year) -> Iterator[Violation]:
 
 
 def shortest_stint(year: Year) -> Iterator[Violation]:
-    """A stint lasts at least ``min_stint_days``."""
-    least = year.case.min_stint_days
+    """A stint lasts at least the ``min_stint_days`` of the vessel's type, or else of the case."""
+    least = year.case.shortest_stint_days(year.vessel)
     for stint in year.stints:
         if stint.days < least:
             text = msg(

@@ -66,7 +66,7 @@ def blank_vessel_days(encoding: Encoding) -> dict[tuple[int, int], StageDays]:
             group = (case.vessels[name].enterprise, case.vessels[name].type)
             if group not in days_of_group:
                 days = first_stage_days(case, name, fishery_name, able)
-                ground_days = min(max(days.ground, case.min_stint_days), problem.day_count)
+                ground_days = min(max(days.ground, case.shortest_stint_days(name)), problem.day_count)
                 days_of_group[group] = days if ground_days == days.ground else _days_on_ground(case, name, ground_days)
             filled[vessel, fishery] = days_of_group[group]
     return filled

@@ -11,6 +11,7 @@ from ...model.plan import Plan
 from ...model.problem import Flags, Grid, Problem
 from ...model.result import Cause
 from ...model.rules.replay import QuotaUse
+from ...model.stint_clash import stint_clash
 from ..encoding import Encoding
 from ..years.best import YearFinder
 from ..years.upper_bound import most_gain
@@ -101,6 +102,8 @@ def _vessel_alone(case: Case, name: str, fishery: str, lifted: tuple[Cause, ...]
     if Cause.REPAIR in lifted:
         vessel = replace(vessel, repair_days=0)
     vessel_type = case.type_of(name)
+    if Cause.SHORTEST_STINT in lifted and stint_clash(case, name):
+        vessel_type = replace(vessel_type, min_stint_days=1)
     if Cause.ENDURANCE in lifted:
         vessel_type = replace(vessel_type, endurance_days=case.year_days)
     # A flexible voyage may have to reach the fishery by way of another.

@@ -19,7 +19,15 @@ from ..runtime.workers import Report
 from .possible_catch import PossibleCatch
 from .unpaid import cost_of_taking, no_idle_day_pays
 
-_LIFTED_LAST = (Cause.PAST, Cause.UNAVAILABLE, Cause.CLOSURES, Cause.VESSEL_DAYS, Cause.REPAIR, Cause.ENDURANCE)
+_LIFTED_LAST = (
+    Cause.PAST,
+    Cause.UNAVAILABLE,
+    Cause.CLOSURES,
+    Cause.VESSEL_DAYS,
+    Cause.REPAIR,
+    Cause.SHORTEST_STINT,
+    Cause.ENDURANCE,
+)
 """These are lifted in this order, after crowding, the other fisheries and pins."""
 _MOST_COSTED = 3
 """It takes a plan and a replay to say what an unpaid quota would cost, so only the largest few get that."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...language import Message, msg
+from ...language import Message, days_text, msg
 from ...model.case import Case, Vessel
+from ...model.stint_clash import stint_clash
 from ..encoding import Encoding
 
 
@@ -13,6 +14,9 @@ def warnings_for(case: Case) -> list[Message]:
     warnings: list[Message] = []
     fishable_quotas: set[tuple[str, str]] = set()
     for vessel, fisheries in zip(case.vessels.values(), encoding.problem.fisheries_of, strict=True):
+        if clash := stint_clash(case, vessel.name):
+            warnings.append(clash.message)
+            continue
         reachable = [encoding.fisheries[fishery] for fishery in fisheries]
         warnings.extend(_vessel_warnings(case, vessel, reachable))
         fishable_quotas.update((vessel.enterprise, fishery) for fishery in reachable)
@@ -69,12 +73,16 @@ def _why_unreachable(case: Case, vessel: Vessel, fishery: str) -> Message:
         return msg("Transit has no row from {port}", port=vessel.home_port)
     if not _has_rates(case, vessel, fishery):
         return msg("there is no catch rate for {type}", type=vessel_type.name)
-    if limit_days is not None and limit_days < case.min_stint_days:
+    stint_days = case.shortest_stint_days(vessel.name)
+    if limit_days is not None and limit_days < stint_days:
         return msg(
-            "its vessel-days ({limit}) are under the shortest stint ({least})",
-            limit=limit_days,
-            least=case.min_stint_days,
+            "its vessel-days ({limit}) are under the shortest stint ({least})", limit=limit_days, least=stint_days
         )
-    if vessel_type.endurance_days < 2 * transit_days + case.min_stint_days:
-        return msg("its endurance does not cover the transit and the shortest stint")
+    if vessel_type.endurance_days < 2 * transit_days + stint_days:
+        return msg(
+            "its endurance ({endurance}) does not cover the transits ({transits}) and the shortest stint ({least})",
+            endurance=days_text(vessel_type.endurance_days),
+            transits=days_text(2 * transit_days),
+            least=days_text(stint_days),
+        )
     return msg("its year has no room for a stint on the open days")
