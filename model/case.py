@@ -219,6 +219,9 @@ class Case:
             return None
         return Span(start=start, end=start + timedelta(days=days - 1))
 
+    def closures_for(self, vessel: str) -> list[Closure]:
+        return [closure for closure in self.closures if closure.holds_for(vessel)]
+
     def absences_of(self, vessel: str, *kinds: AbsenceKind) -> list[Absence]:
         return [absence for absence in self.absences if absence.vessel == vessel and absence.kind in kinds]
 

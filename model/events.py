@@ -39,9 +39,15 @@ class _OnRoads(Span, InFishery):
 
 @dataclass(frozen=True, kw_only=True)
 class Closure(_OnRoads):
-    """Days on which no vessel may fish on a road, or in a whole fishery."""
+    """Days on which a road, or a whole fishery, may not be fished."""
+
+    vessel: str | None = None
+    """It is closed to this vessel alone, as for want of an ice class. None stands for every vessel."""
 
     closes = released_names.closes
+
+    def holds_for(self, vessel: str) -> bool:
+        return self.vessel in (None, vessel)
 
 
 @dataclass(frozen=True, kw_only=True)

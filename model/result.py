@@ -128,6 +128,8 @@ class Cause(StrEnum):
     """A better plan might still take these tonnes."""
     SHORTEST_STINT = "shortest_stint"
     """The shortest stint is longer than a vessel can stay on any ground."""
+    VOYAGES = "voyages"
+    """With flexible voyages, ``max_voyages`` of the longest voyages do not fill the year."""
 
 
 class Unpaid(NamedTuple):

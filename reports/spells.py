@@ -151,7 +151,9 @@ def _closure_waited_for(case: Case, wait: Entry, voyage: Block) -> str:
     next_stay = next((entry for entry in voyage.entries if entry.in_stint and entry.start > wait.end), None)
     if next_stay is None:
         return ""
-    closures = [closure for closure in case.closures if closure.covers(next_stay.fishery, next_stay.road)]
+    closures = [
+        closure for closure in case.closures_for(wait.vessel) if closure.covers(next_stay.fishery, next_stay.road)
+    ]
     if all(is_closed for _part, is_closed in _cut(wait, closures)):
         return _("{place}: closed", place=place_title(case, next_stay.fishery, next_stay.road))
     return ""

@@ -13,6 +13,7 @@ CAUSE_LABELS: dict[Cause, Message] = {
     Cause.VESSEL_DAYS: msg("too few vessel-days"),
     Cause.ENDURANCE: msg("limited endurance"),
     Cause.SHORTEST_STINT: msg("the shortest stint is longer than a voyage allows"),
+    Cause.VOYAGES: msg("too few voyages allowed in the year"),
     Cause.SEASON: msg("a short season"),
     Cause.REPAIR: msg("time under repair"),
     Cause.CROWDING: msg("crowded roads"),

@@ -139,7 +139,10 @@ def company_years(case, vessel):
             for fishery in case.fisheries.values()
             for road in fishery.places
             if case.rate_t(fishery.name, case.vessels[vessel].type, day.month, road)
-            and not any(c.covers(fishery.name, road) and c.start <= day <= c.end for c in case.closures)
+            and not any(
+                c.covers(fishery.name, road) and c.start <= day <= c.end and c.vessel in (None, vessel)
+                for c in case.closures
+            )
         ]
         for day in map(case.date_of, range(case.year_days))
     }

@@ -132,7 +132,7 @@ def _report_no_roads(roads: Rows, sheets: Sheets) -> Rows:
 
 
 def _leave_out_struck_vessels(tables: Tables, findings: Findings) -> None:
-    """Drop the days and absences of vessels that are struck through, since they mean nothing.
+    """Drop the days, absences and closures of vessels that are struck through, since they mean nothing.
 
     Such a vessel's pins and its catch do mean something, and are left to be faults.
     """
@@ -142,7 +142,7 @@ def _leave_out_struck_vessels(tables: Tables, findings: Findings) -> None:
     def is_struck(row: Row) -> bool:
         return fold(row.values.get("vessel") or "-") in struck_names
 
-    for rows in (tables[schema.VESSEL_DAYS], tables[schema.UNAVAILABLE]):
+    for rows in (tables[schema.VESSEL_DAYS], tables[schema.UNAVAILABLE], tables[schema.CLOSURES]):
         left_out = [row for row in rows if is_struck(row)]
         if left_out:
             problem = msg("This vessel is struck through on “{sheet}”, so its rows are left out.", sheet=vessels.sheet)

@@ -1,17 +1,18 @@
 """Finds which fisheries a case has, and whether its rows name them. No slip of the pen may make two of one."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, KeysView
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...language import msg
 from ...model.fishery import fishery_name
 from ..faults import Fault, Findings
-from ..schema import ACTUALS, CATCH_RATES, QUOTAS, ROADS, SCENARIOS
+from ..schema import ACTUALS, CATCH_RATES, CLOSURES, QUOTAS, ROADS, SCENARIOS
 from ..tables.declaration import Table
 from ..tables.links import MOST_SUGGESTIONS, Tables, reject, respell, rows_by_name, spellings
 from ..tables.names import fold, is_slip, nearest
 from ..tables.rows import Row
-from ..tables.species import SQUID, is_slip_for, mentions_squid, species_key
+from ..tables.species import EVERY_SPECIES, SQUID, is_slip_for, mentions_squid, species_key
 
 ZoneAndSpecies = tuple[str, str | None]
 """A species of None is squid."""
@@ -58,11 +59,32 @@ def resolve_fisheries(tables: Tables, findings: Findings) -> None:
 
     _reject_slips(defining, "zone", is_slip_for_zone, findings)
 
+    _give_each_species_its_closure(tables, findings)
+
     are_all_read = all(row.has("zone", "species") for row in defining)
     if tables[CATCH_RATES].whole and tables[ROADS].whole and are_all_read:
         _check_names_differ(defining, findings)
         for table in species_tables:
             _check_fisheries_exist(table, tables, findings)
+
+
+def _give_each_species_its_closure(tables: Tables, findings: Findings) -> None:
+    """Replace each closure for all species by one for each fishery of its zone."""
+    known = _known_fisheries(tables)
+    closures = []
+    for row in tables[CLOSURES]:
+        species = row.values.get("species")
+        if not species or species in known.species or not EVERY_SPECIES.language_of(species):
+            closures.append(row)
+        elif row.values.get("road"):
+            problem = msg("A road belongs to one fishery, so it cannot be closed for all species.")
+            reject([row], "species", problem, msg("Name the species, or leave the road blank."), findings)
+        else:
+            species_there = [name for zone, name in known.fisheries if zone == row.values.get("zone")]
+            # The row of an unknown zone is kept, as one for squid, so that the zone is reported.
+            for name in species_there or [None]:
+                closures.append(replace(row, values=row.values | {"species": name}))
+    tables[CLOSURES].rows = closures
 
 
 def _is_all_squid(tables: Tables, rows: list[Row]) -> bool:

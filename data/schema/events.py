@@ -26,7 +26,20 @@ _SOME_ROADS = replace(_EACH_ROAD, listed=True)
 CLOSURES = Table(
     Label("Closures", "Запреты"),
     msg("Days on which a road, or a whole fishery, is closed."),
-    (ZONE, SPECIES, _SOME_ROADS, START, END),
+    (
+        ZONE,
+        replace(SPECIES, help=msg("Blank: squid. “all” closes every fishery of the zone.")),
+        _SOME_ROADS,
+        START,
+        END,
+        Column(
+            Label("vessel", "Судно"),
+            VESSEL.kind,
+            msg("It is closed to this vessel alone, as for want of an ice class. Blank: to every vessel."),
+            optional=True,
+            since=3,
+        ),
+    ),
     field="closures",
     record=Closure,
     optional=True,

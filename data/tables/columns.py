@@ -8,7 +8,8 @@ from ..formats.grid import Cell
 from .declaration import Column
 from .header import Header
 from .labels import MONTHS, UNIT, YEAR
-from .values import is_dash
+from .recognising import is_known
+from .values import Name, is_dash
 
 
 def choose_columns(header: Header, findings: Findings) -> dict[int, Cell]:
@@ -44,7 +45,11 @@ def _is_added_by_user(column: Column, header: Header, position: int, findings: F
     head = header.lowest_head(position)
     if column.since <= findings.known_format or "_" in head.text:
         return False
-    alike = [column.kind.resembles(cell.text) for cell in header.values(position) if not is_dash(cell.value)]
+    cells = [cell for cell in header.values(position) if not is_dash(cell.value)]
+    if isinstance(column.kind, Name) and column.kind.source:
+        alike = [is_known(column, cell.value, findings) for cell in cells]
+    else:
+        alike = [column.kind.resembles(cell.text) for cell in cells]
     if alike.count(False) <= alike.count(True):
         return False
     remedy = msg("If it should be read, each cell must hold {expected}.", expected=column.kind.expected())

@@ -14,6 +14,7 @@ SQUID = Label(
     "кальмар",
     ("кальмар командорский", "командорский кальмар", "Commander squid", "Berryteuthis|magister|командорск magister"),
 )
+EVERY_SPECIES = Label("all", "все", ("all species", "все виды"))
 COMMON = (
     SQUID,
     Label("pollock", "минтай", ("Alaska pollock", "walleye pollock")),

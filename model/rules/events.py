@@ -12,11 +12,13 @@ from .year import Violation, Year, broken
 
 
 def closures(year: Year) -> Iterator[Violation]:
-    """No stint lies on a closed road or in a closed fishery."""
-    for stay, closure in product(year.stays, year.case.closures):
+    """No stint lies on a road or in a fishery that is closed to the vessel."""
+    for stay, closure in product(year.stays, year.case.closures_for(year.vessel)):
         day = year.first_clash(closure, stay.start, stay.end)
         if day and closure.covers(stay.fishery, stay.road):
-            if stay.road is None:
+            if closure.vessel:
+                text = msg("On {day} it fishes where {zone} is closed to it.", zone=stay.fishery, day=day)
+            elif stay.road is None:
                 text = msg("{zone} is closed on {day}.", zone=stay.fishery, day=day)
             else:
                 text = msg("Road {road} of {zone} is closed on {day}.", road=stay.road, zone=stay.fishery, day=day)

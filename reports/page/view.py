@@ -7,14 +7,14 @@ from typing import Literal, NamedTuple
 
 from ...language import _, current_language
 from ...model.case import Case
-from ...model.events import AbsenceKind, Span
+from ...model.events import AbsenceKind, Closure, Span
 from ...model.plan import Block, Entry, stints
 from ...model.result import Result
 from ...model.rules.year import Violation
 from .. import legends, timeline
 from ..baselines import baselines
 from ..cards import Card, vessel_cards
-from ..fisheries import all_fisheries, fishery_title
+from ..fisheries import all_fisheries, fishery_title, place_title
 from ..legends import Swatch
 from ..spells import Kind
 from ..sums import bycatch_t, sums_by
@@ -169,10 +169,19 @@ class View:
     def vessel_strips(self, vessel: str) -> list[Strip]:
         pins = [pin for pin in self.case.pins if pin.vessel == vessel]
         absences = self.case.absences_of(vessel, AbsenceKind.ASHORE, AbsenceKind.STOPPED)
-        return self._strips("pin", _("Pinned"), pins) + self._strips("barred", _("Vessel unavailable"), absences)
+        strips = self._strips("pin", _("Pinned"), pins) + self._strips("barred", _("Vessel unavailable"), absences)
+        for closure in self.case.closures:
+            if closure.vessel == vessel:
+                place = place_title(self.case, closure.fishery, closure.road)
+                strips += self._strips("barred", _("{place}: closed", place=place), [closure])
+        return strips
+
+    @property
+    def _closures_to_all(self) -> list[Closure]:
+        return [closure for closure in self.case.closures if closure.vessel is None]
 
     def road_strips(self, fishery: str, road: str | None) -> list[Strip]:
-        closures = [closure for closure in self.case.closures if closure.covers(fishery, road)]
+        closures = [closure for closure in self._closures_to_all if closure.covers(fishery, road)]
         return self._strips("barred", _("Closed"), closures)
 
     def _strips(self, kind: StripKind, name: str, spans: Iterable[Span]) -> list[Strip]:
@@ -190,12 +199,14 @@ class View:
         meanings: dict[StripKind, str] = {}
         if self.case.pins:
             meanings["pin"] = _("Pinned")
-        if any(absence.kind != AbsenceKind.ENGAGED for absence in self.case.absences):
+        if any(closure.vessel for closure in self.case.closures):
+            meanings["barred"] = _("Vessel unavailable, or a ground closed to it")
+        elif any(absence.kind != AbsenceKind.ENGAGED for absence in self.case.absences):
             meanings["barred"] = _("Vessel unavailable")
         return meanings
 
     def road_strip_legend(self) -> dict[StripKind, str]:
-        return {"barred": _("Closed")} if self.case.closures else {}
+        return {"barred": _("Closed")} if self._closures_to_all else {}
 
     def place_legend(self, plans: Iterable[DrawnPlan]) -> list[Swatch]:
         return legends.place_legend(self.case, *(plan.result.replay for plan in plans))

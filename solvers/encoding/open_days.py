@@ -42,7 +42,9 @@ class OpenDays:
         self.open[:, :, : indices.first_day] = False
         for closure in self._case.closures:
             closed_roads = [closure.covers(*road) for road in indices.roads]
-            self.open[:, closed_roads, indices.days_to_come(closure)] = False
+            for vessel, name in enumerate(indices.vessels):
+                if closure.holds_for(name):
+                    self.open[vessel, closed_roads, indices.days_to_come(closure)] = False
         self._hold_pins()
 
     def _all_roads_but(self, road: int) -> Flags:

@@ -1,5 +1,6 @@
 """Bound what a quota's vessels could catch, each fishing alone at the best factor, with some of their limits lifted."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
@@ -104,6 +105,9 @@ def _vessel_alone(case: Case, name: str, fishery: str, lifted: tuple[Cause, ...]
     vessel_type = case.type_of(name)
     if Cause.SHORTEST_STINT in lifted and stint_clash(case, name):
         vessel_type = replace(vessel_type, min_stint_days=1)
+    if Cause.VOYAGES in lifted and case.flexible_voyages:
+        voyages_to_fill_the_year = math.ceil(case.year_days / vessel_type.endurance_days)
+        vessel_type = replace(vessel_type, max_voyages=max(vessel_type.max_voyages, voyages_to_fill_the_year))
     if Cause.ENDURANCE in lifted:
         vessel_type = replace(vessel_type, endurance_days=case.year_days)
     # A flexible voyage may have to reach the fishery by way of another.
@@ -112,6 +116,7 @@ def _vessel_alone(case: Case, name: str, fishery: str, lifted: tuple[Cause, ...]
     if Cause.VESSEL_DAYS in lifted:
         vessel_days[_NAMELESS, fishery] = None
     absences = tuple(replace(absence, vessel=_NAMELESS) for absence in case.absences if absence.vessel == name)
+    closures = tuple(replace(closure, vessel=None) for closure in case.closures_for(name))
     return replace(
         case,
         types={vessel_type.name: vessel_type},
@@ -119,5 +124,5 @@ def _vessel_alone(case: Case, name: str, fishery: str, lifted: tuple[Cause, ...]
         quotas_t={},
         vessel_days=vessel_days,
         absences=() if Cause.UNAVAILABLE in lifted else absences,
-        closures=() if Cause.CLOSURES in lifted else case.closures,
+        closures=() if Cause.CLOSURES in lifted else closures,
     )

@@ -26,6 +26,7 @@ _LIFTED_LAST = (
     Cause.VESSEL_DAYS,
     Cause.REPAIR,
     Cause.SHORTEST_STINT,
+    Cause.VOYAGES,
     Cause.ENDURANCE,
 )
 """These are lifted in this order, after crowding, the other fisheries and pins."""

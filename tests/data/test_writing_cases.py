@@ -30,6 +30,17 @@ def test_a_written_case_reads_back_equal(case, language, tmp_path):
     assert (loaded.case, loaded.warnings) == (replace(case, name="план", language=language), ())
 
 
+@LANGUAGES
+def test_a_types_shortest_stint_and_a_vessels_closure_read_back_equal(language, tmp_path):
+    case = replace(
+        WHOLE_YEAR,
+        types={**WHOLE_YEAR.types, "СТР": replace(WHOLE_YEAR.types["СТР"], min_stint_days=3)},
+        closures=(replace(WHOLE_YEAR.closures[0], vessel="Бриз"), WHOLE_YEAR.closures[1]),
+    )
+    loaded = load_case(write_case(case, tmp_path / "план.xlsx", language))
+    assert (loaded.case, loaded.warnings) == (replace(case, name="план", language=language), ())
+
+
 def test_the_largest_case_reads_back_equal_and_in_order(tmp_path):
     case = read_case(CASES / "large-240")
     assert repr(read_case(write_case(case, tmp_path / "large-240.xlsx"))) == repr(case)

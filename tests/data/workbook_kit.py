@@ -118,14 +118,7 @@ WHOLE_YEAR = replace(
     ),
     types={
         **FULL.types,
-        "СТР": replace(
-            FULL.types["СТР"],
-            max_voyages=6,
-            daily_cap_t=22.5,
-            ground_day_cost=400,
-            transit_day_cost=300,
-            min_stint_days=3,
-        ),
+        "СТР": replace(FULL.types["СТР"], max_voyages=6, daily_cap_t=22.5, ground_day_cost=400, transit_day_cost=300),
     },
     vessels={
         **FULL.vessels,

@@ -69,6 +69,7 @@ def test_a_comparison_without_a_baseline_writes_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_it_speaks_the_language_in_force_unless_told_another(tmp_path):
     with speaking("ru"):
         assert load_workbook(write_workbook(*paper(), tmp_path / "a.xlsx")).sheetnames[0] == "Сводка"
@@ -110,6 +111,7 @@ def test_the_cells_add_up_to_the_replay(written, sample):
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
+@pytest.mark.slow
 def test_nothing_that_excel_would_offer_to_repair(written, sample):
     for name, text in parts(written(sample)).items():
         root = ElementTree.fromstring(text)
@@ -200,6 +202,7 @@ def test_excel_can_sort_every_filter_and_colours_a_lone_series_alike(opened, wri
     assert 'varyColors val="0"' in chart
 
 
+@pytest.mark.slow
 def test_the_reader_knows_every_sheet_of_a_plan_workbook(written):
     for sample, language in ((company, "ru"), (eventful, "en")):
         assert [warning for warning in load_case(written(sample, language)).warnings if not warning.cell] == []
@@ -211,6 +214,7 @@ def test_a_name_in_the_calendar_leads_to_its_card(opened):
     assert [book["Cards"][place.split("!")[1]].value for place in links.values()] == list(links) == AWKWARD_NAMES
 
 
+@pytest.mark.slow
 def test_a_whole_years_card_starts_a_page_and_the_allocation_keeps_its_fishery_in_sight(opened):
     book = opened(company)
     cards = book["Cards"]

@@ -72,6 +72,7 @@ def assert_can_be_sailed(case, plan, today):
 
 
 @pytest.mark.parametrize("seed", [*seeds(20), *(pytest.param(seed, marks=pytest.mark.slow) for seed in RARE_SEEDS)])
+@pytest.mark.slow
 def test_a_year_of_unruly_reports_is_planned_again_each_month(seed, tmp_path):
     chance = random.Random(seed)
     case = case_for(seed)

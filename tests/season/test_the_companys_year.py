@@ -71,6 +71,7 @@ def test_monthly_totals_without_until_are_refused_by_their_cells(run, command):
     assert "По дату" in ran.err
 
 
+@pytest.mark.slow
 def test_monthly_totals_with_until_give_the_same_tonnes_as_the_daily_rows(tmp_path):
     workbook = load_workbook(HERE / "monthly-totals.xlsx")
     sheet = workbook["Факт"]
@@ -109,6 +110,7 @@ def test_julys_status_adds_up_the_reports_and_writes_a_chart_for_each_quota(run)
     assert Path("out.html").read_text(encoding="utf-8").count('class="chart year-lines"') == len(case.quotas_t)
 
 
+@pytest.mark.slow
 def test_a_ship_that_reports_from_the_bering_sea_gets_its_orders_from_there():
     case = read_case(HERE / "vessel-elsewhere.xlsx")
     (ship,) = [vessel for vessel in studies.status(case).vessels if vessel.vessel == "Топорок"]
@@ -119,6 +121,7 @@ def test_a_ship_that_reports_from_the_bering_sea_gets_its_orders_from_there():
     assert within(year, MID_JULY)[0].activity not in (Activity.PORT, Activity.IDLE, Activity.MAINTENANCE)
 
 
+@pytest.mark.slow
 def test_a_quota_caught_to_126_percent_is_the_first_thing_said(run):
     case = read_case(JULY)
     quota = max(studies.status(case).quotas, key=lambda quota: quota.caught_t)
@@ -203,6 +206,7 @@ def test_the_accounts_by_vessel_and_by_month_add_up_to_the_margin(run):
     assert report["by_month"][0]["cost"] == pytest.approx(january.cost)
 
 
+@pytest.mark.slow
 def test_check_and_solve_say_that_they_leave_reports_unused_and_replan_names_their_cell(run):
     path = HERE / "july-actuals.xlsx"
     assert "replayed as it was saved" in run("check", path, "--lang", "en").err
@@ -218,6 +222,7 @@ def test_a_plain_case_needs_a_plan(run):
 
 
 @pytest.mark.parametrize("saved", ["format-2-replan.xlsx", "format-2-replan.json"])
+@pytest.mark.slow
 def test_an_earlier_releases_replan_keeps_its_changes_when_it_is_saved_again(run, saved):
     def changed_rows(path):
         return [row[:5] for row in load_workbook(path)["Изменения"].values if row[0] in read_case(JULY).vessels]

@@ -60,6 +60,7 @@ def test_the_replay_holds_each_vessel_to_the_figure_of_its_type():
 
 
 @pytest.mark.parametrize("method", [Method.MILP, Method.DP])
+@pytest.mark.slow
 def test_the_boat_fishes_short_stints_and_the_ship_keeps_the_settings(method):
     case = coastal_case(2)
     result = solve(case, replace(WORK, method=method))
@@ -77,13 +78,14 @@ def test_without_it_the_warning_and_the_report_name_both_figures(tmp_path):
 
     result = solve(case, WORK)
     (shortfall,) = result.shortfalls
-    assert shortfall.causes_t == pytest.approx({Cause.SHORTEST_STINT: 200, Cause.ENDURANCE: 800})
+    assert shortfall.causes_t == pytest.approx({Cause.SHORTEST_STINT: 200, Cause.VOYAGES: 800})
 
     path = reports.write_workbook(case, result, tmp_path / "plan.xlsx")
     assert any(figures in str(value) for row in load_workbook(path).worksheets[0].values for value in row)
 
 
 @pytest.mark.parametrize("seed", seeds(8, first=300))
+@pytest.mark.slow
 def test_types_with_their_own_figures_agree_with_enumeration(seed):
     case = company_case(seed, 2, flexible=seed % 4 > 0, days=8, least=5)
     vessels = {name: replace(case.vessels[name], type=kind) for name, kind in (("V0", "big"), ("V1", "small"))}

@@ -6,7 +6,7 @@ import pytest
 from enumeration import enumerate_plans, month_span, one_stint_years, open_months, roads_of, whole_month_years
 from samples import day, odd_case, plain_case, seeds
 
-from trawlplan.model import Method, Options, UsageError, replay
+from trawlplan.model import Entry, Method, Options, Plan, UsageError, replay
 from trawlplan.model.events import Absence, Closure, Pin
 from trawlplan.model.result import Cause
 from trawlplan.solvers import solve
@@ -66,7 +66,50 @@ def test_days_agree_with_enumeration(seed):
     agree(case, one_stint_years, [Options(), DP])
 
 
+def with_closures_for_one_vessel(case):
+    """The first vessel loses a week on the first road, and the last one the whole fishery for the month's end."""
+    zone, road = roads_of(case)[0]
+    start, end = month_span(case, open_months(case)[0])
+    first, *_, last = case.vessels
+    closures = (
+        Closure(zone=zone, road=road, vessel=first, start=start, end=start + timedelta(days=6)),
+        Closure(zone=zone, vessel=last, start=end - timedelta(days=4), end=end),
+    )
+    return replace(case, closures=closures)
+
+
+def test_a_closure_for_one_vessel_binds_no_other():
+    case = with_closures_for_one_vessel(odd_case(1, vessels=3, months=1, roads=2))
+    whole_month = month_span(case, open_months(case)[0])
+
+    def is_closed(vessel, road):
+        plan = Plan((Entry.stay(vessel, *whole_month, "Z0", None, road),))
+        return any(violation.rule == "closure" for violation in replay(case, plan).violations)
+
+    closed = {(vessel, road) for vessel in case.vessels for road in "12" if is_closed(vessel, road)}
+    assert closed == {("V0", "1"), ("V2", "1"), ("V2", "2")}
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.slow
+def test_closures_for_one_vessel_agree_with_enumeration(seed):
+    case = with_closures_for_one_vessel(odd_case(seed, vessels=2, months=1, roads=2, min_stint_days=16))
+    agree(case, one_stint_years, [Options(), DP])
+    case = with_closures_for_one_vessel(odd_case(seed, vessels=3, months=3, roads=2))
+    agree(case, whole_month_years, [Options(method=Method.DP_EXACT), Options(whole_months=True)])
+
+
+def test_a_closure_is_a_cause_only_for_the_vessel_that_it_binds():
+    case = plain_case()
+    year = {"start": case.date_of(0), "end": case.date_of(case.year_days - 1)}
+    for vessel, is_a_cause in ((next(iter(case.vessels)), True), ("another", False)):
+        closed = replace(case, closures=(Closure(zone="North", vessel=vessel, **year),))
+        shortfalls = solve(closed, Options(work_limit=0.2, time_limit_s=600)).shortfalls
+        assert any(Cause.CLOSURES in shortfall.causes_t for shortfall in shortfalls) == is_a_cause
+
+
 @pytest.mark.parametrize("seed", seeds(10))
+@pytest.mark.slow
 def test_larger_plans_keep_them_too(seed):
     case = with_events(odd_case(seed, vessels=7, months=8, roads=3, zones=2), seed, longest=20)
     try:

@@ -72,6 +72,7 @@ def test_a_quota_that_a_longer_run_fills_gets_no_cause(options):
     assert result.shortfalls or result.catch_t == pytest.approx(29_400)
 
 
+@pytest.mark.slow
 def test_in_a_crowded_fishery_all_but_the_gap_has_its_cause():
     result = solve(stored("uneven-12"), Options(work_limit=0.3, time_limit_s=600))
     unproven_t = [shortfall.causes_t.get(Cause.UNPROVEN, 0.0) for shortfall in result.shortfalls]

@@ -77,7 +77,20 @@ def test_the_whole_solve_finds_and_proves_the_optimum(seed):
     assert solve(case, Options(method=Method.DP)).catch_t <= catch_t + 1e-6
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", seeds(6, first=200))
+def test_so_does_a_solve_with_a_closure_for_one_vessel(seed):
+    case = tiny_case(seed, 2, days=8)
+    closures = (*case.closures[:-1], replace(case.closures[-1], vessel="V0", end=case.date_of(364)))
+    case = replace(case, closures=closures)
+    plans = combined(case, {vessel: list(company_years(case, vessel)) for vessel in case.vessels})
+    catch_t, _days = plans.catch_and_days()
+    result = solve(case, Options(time_limit_s=120))
+    assert (result.catch_t, result.bound_t) == pytest.approx((catch_t, catch_t), abs=2e-3)
+
+
 @pytest.mark.parametrize("seed", seeds(4, first=100))
+@pytest.mark.slow
 def test_so_does_a_solve_for_profit(seed):
     case = tiny_case(seed, 2, days=8)
     case = replace(
@@ -94,6 +107,7 @@ def test_so_does_a_solve_for_profit(seed):
     assert (result.replay.margin, result.bound_margin) == pytest.approx((margin, margin), abs=0.3)
 
 
+@pytest.mark.slow
 def test_the_tiny_cases_have_voyages_of_several_stints():
     cases = [tiny_case(seed, 2, days=8) for seed in range(24)]
     plans = [(case, solve(case, Options(method=Method.DP)).plan) for case in cases]

@@ -27,6 +27,7 @@ def july(vessel, days, tonnes=25.0, road="1", zone="Z"):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_rates_powers_factors_and_their_intervals(seed):
     log = simulated_log(seed, years=8, lost=0.2)
     calibration = studies.calibrate(log)

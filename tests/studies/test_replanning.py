@@ -158,6 +158,7 @@ def test_any_day_of_any_plan_can_be_carried_on(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(12, first=48))
+@pytest.mark.slow
 def test_with_nothing_new_a_plan_that_is_good_enough_is_left_alone_from_any_day(seed):
     chance = random.Random(seed)
     case = company_case(seed, vessels=3, flexible=seed % 3 > 0)
