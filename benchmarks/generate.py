@@ -9,15 +9,29 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 from measuring import CASES
 
 from trawlplan.data import read_case, write_case
 from trawlplan.model import Case, RepairWhen, Vessel, VesselType, Zone
 
+
+class TypeNorms(NamedTuple):
+    mean_rate_t: float
+    endurance_days: int
+    port_days: int
+    maintenance_days: int
+
+
 # Published by Ivanko and Lisienko (2024): the SRTM's monthly rates and norms, and each type's season mean.
 SRTM_RATES_T = (0, 0, 0, 7.13, 16.85, 21.18, 42.31, 36.06, 29.6, 27.86, 18.91, 16.56)
-TYPES = {"SRTM": (24.1, 115, 5, 25), "STR": (12, 90, 4, 20), "TMS": (7.2, 60, 3, 15), "RS": (6, 45, 3, 12)}
+TYPES = {
+    "SRTM": TypeNorms(24.1, 115, 5, 25),
+    "STR": TypeNorms(12, 90, 4, 20),
+    "TMS": TypeNorms(7.2, 60, 3, 15),
+    "RS": TypeNorms(6, 45, 3, 12),
+}
 PORTS = ("Near port", "Far port")
 
 
@@ -38,7 +52,7 @@ def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, sha
     roads = {zone: chance.choice((2, 3, 3, 4) if z % 3 == 0 else (1, 1, 2, 3)) for z, zone in enumerate(names)}
     seasons = {zone: _season(chance, 1.0 if z == 0 else chance.uniform(0.4, 1.0)) for z, zone in enumerate(names)}
     rates_t = {
-        (zone, kind): tuple(round(rate * norms[0] / TYPES["SRTM"][0], 2) for rate in season)
+        (zone, kind): tuple(round(rate * norms.mean_rate_t / TYPES["SRTM"].mean_rate_t, 2) for rate in season)
         for zone, season in seasons.items()
         for kind, norms in TYPES.items()
     }
@@ -56,7 +70,7 @@ def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, sha
         zone_count = 2 if chance.random() < shared else 1
         fished = dict.fromkeys(chance.choices(names, list(roads.values()), k=zone_count))
         for zone in fished:
-            days = round(chance.uniform(0.4, 1.6) * TYPES[vessel.type][1] / len(fished))
+            days = round(chance.uniform(0.4, 1.6) * TYPES[vessel.type].endurance_days / len(fished))
             vessel_days[vessel.name, zone] = None if chance.random() < 0.15 else days
             day_t = 0.6 * max(rates_t[zone, vessel.type])
             quotas_t[vessel.enterprise, zone] += pressure * days * day_t * chance.uniform(0.8, 1.2)
@@ -64,8 +78,14 @@ def generate(seed: int, vessels: int, zones: int = 1, pressure: float = 1.0, sha
         year=2025 + seed % 4,
         zones={zone: Zone(name=zone, roads=tuple(str(r + 1) for r in range(n))) for zone, n in roads.items()},
         types={
-            kind: VesselType(name=kind, endurance_days=sea, port_days=port, maintenance_days=care, time_loss=0.2333)
-            for kind, (_mean, sea, port, care) in TYPES.items()
+            kind: VesselType(
+                name=kind,
+                endurance_days=norms.endurance_days,
+                port_days=norms.port_days,
+                maintenance_days=norms.maintenance_days,
+                time_loss=0.2333,
+            )
+            for kind, norms in TYPES.items()
         },
         vessels=fleet,
         rates_t=rates_t,
@@ -106,7 +126,10 @@ def like(name: str, seed: int, pressure: float = 1.0) -> Case:
 
     def strength(vessel: Vessel, zone: str) -> float:
         days = case.day_limit(vessel.name, zone)
-        return TYPES[vessel.type][0] * (TYPES[vessel.type][1] if days is None else days)
+        norms = TYPES[vessel.type]
+        if days is None:
+            days = norms.endurance_days
+        return norms.mean_rate_t * days
 
     quotas_t = defaultdict(float)
     for zone in case.zones:

@@ -64,10 +64,10 @@ def open_plan(loaded: Loaded, case_path: Path, plan_path: Path | None) -> SavedP
 def _beside_its_inputs(loaded: Loaded, saved: SavedPlan, plan_path: Path) -> SavedPlan:
     """Compare a plan workbook's inputs with the case. They also give the approved figures, if it has saved none."""
     with suppress(InputError):  # JSON and a lone Schedule have no inputs
-        own_inputs = load_case(plan_path)
-        own_plan = own_inputs.case.saved_plan
-        approved = approved_for(own_inputs.case, own_plan) if own_plan else saved.plan.approved
-        warnings = (*saved.warnings, *input_differences(loaded, own_inputs))
+        plan_file = load_case(plan_path)
+        plan_there = plan_file.case.saved_plan
+        approved = approved_for(plan_file.case, plan_there) if plan_there else saved.plan.approved
+        warnings = (*saved.warnings, *input_differences(loaded, plan_file))
         return saved._replace(plan=replace(saved.plan, approved=approved), warnings=warnings)
     return saved
 

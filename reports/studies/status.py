@@ -23,7 +23,7 @@ from ..sections import Block, Headline, Paragraph, Section, YearLines
 from ..sums import share
 from ..tables import columns
 from ..tables.table import SHARE, TONNES, Column, Figure, Format, Row, Table, Value, headline_table
-from ..tables.totals import quota_state, total_quota_t
+from ..tables.totals import quota_state, revenue_and_cost, total_quota_t
 from ..words import SMALLEST_SHOWN_T
 
 _DAY = timedelta(days=1)
@@ -88,11 +88,7 @@ def _margin_figures(case: Case, standing: Standing) -> list[Figure]:
     forecast = standing.forecast
     scale = money_scale(case, max(forecast.revenue, forecast.cost))
     money = Format(scale.decimals)
-    so_far = _(
-        "revenue {revenue}, cost {cost}",
-        revenue=money.text(standing.revenue_so_far / scale.divisor),
-        cost=money.text(standing.cost_so_far / scale.divisor),
-    )
+    so_far = revenue_and_cost(scale, standing.revenue_so_far, standing.cost_so_far)
     beside = None
     if standing.approved.margin is not None:
         change = Format(scale.decimals, signed=True).text((forecast.margin - standing.approved.margin) / scale.divisor)

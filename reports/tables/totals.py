@@ -7,7 +7,7 @@ from ...model.case import Case
 from ...model.result import Result
 from ...model.rules.replay import QuotaUse, Replay
 from ..fisheries import all_fisheries, all_species, species_name
-from ..money import money_scale
+from ..money import MoneyScale, money_scale
 from ..palette import ALARM, WARNING
 from ..sums import Sums, on_target, plan_sums, share, sums_by, under_target
 from ..words import rounded_up, target_text
@@ -89,15 +89,20 @@ def _margin_gap_figure(case: Case, result: Result) -> list[Figure]:
     return [Figure(_("A better plan gains at most"), rounded_up(result.gap, 4), Format(2, percent=True), remark)]
 
 
+def revenue_and_cost(scale: MoneyScale, revenue: float, cost: float) -> str:
+    """Write the remark that stands beside a margin, in the margin's unit."""
+    money_format = Format(scale.decimals)
+    return _(
+        "revenue {revenue}, cost {cost}",
+        revenue=money_format.text(revenue / scale.divisor),
+        cost=money_format.text(cost / scale.divisor),
+    )
+
+
 def margin_figure(case: Case, replay: Replay) -> Figure:
     scale = money_scale(case, max(replay.revenue, replay.cost))
-    money_format = Format(scale.decimals)
-    remark = _(
-        "revenue {revenue}, cost {cost}",
-        revenue=money_format.text(replay.revenue / scale.divisor),
-        cost=money_format.text(replay.cost / scale.divisor),
-    )
-    return Figure(_("Margin, {unit}", unit=scale.unit), replay.margin / scale.divisor, money_format, remark)
+    remark = revenue_and_cost(scale, replay.revenue, replay.cost)
+    return Figure(_("Margin, {unit}", unit=scale.unit), replay.margin / scale.divisor, Format(scale.decimals), remark)
 
 
 def _effort_figures(case: Case, replay: Replay) -> list[Figure]:

@@ -42,9 +42,9 @@ class OpenDays:
         self.open[:, :, : indices.first_day] = False
         for closure in self._case.closures:
             closed_roads = [closure.covers(*road) for road in indices.roads]
-            for vessel, name in enumerate(indices.vessels):
-                if closure.holds_for(name):
-                    self.open[vessel, closed_roads, indices.days_to_come(closure)] = False
+            barred_vessels = [closure.holds_for(vessel) for vessel in indices.vessels]
+            is_closed = np.logical_and.outer(barred_vessels, closed_roads)  # [vessel, road]
+            self.open[is_closed, indices.days_to_come(closure)] = False
         self._hold_pins()
 
     def _all_roads_but(self, road: int) -> Flags:
